@@ -1,0 +1,75 @@
+/** `"other"` is a FIFO, a socket or a device. */
+export type NodeType = "file" | "directory" | "link" | "other";
+
+export interface Listed {
+  readonly name: string;
+  readonly type: NodeType;
+}
+
+export interface Status {
+  readonly type: NodeType;
+  readonly size: number;
+  readonly mode: number;
+  readonly uid: number;
+  readonly gid: number;
+  readonly device: number;
+  /** Differs for an entry that was replaced. */
+  readonly identity: string;
+  readonly modifiedMs: number;
+  readonly changedMs: number;
+}
+
+/** The calls that reading needs from a runtime. Paths are absolute. */
+export interface Disk {
+  list(path: string): Listed[];
+  /** Lists a huge directory an entry at a time. */
+  iterate(path: string): Iterable<Listed>;
+  /** The bytes are valid only until the next read. A file over `maxBytes` throws `TooLarge`. */
+  read(path: string, maxBytes: number): Uint8Array;
+  listAsync(path: string): Promise<Listed[]>;
+  readAsync(path: string, maxBytes: number): Promise<Uint8Array>;
+  /** `undefined` if nothing is there. */
+  stat(path: string): Status | undefined;
+  lstat(path: string): Status | undefined;
+  realPath(path: string): string;
+  readLink(path: string): string;
+}
+
+/** A file that was refused unread. */
+export class TooLarge extends Error {
+  readonly size: number;
+
+  constructor(size: number) {
+    super(`it is too large (${size} bytes)`);
+    this.size = size;
+  }
+}
+
+export function checkSize(size: number, maxBytes: number): void {
+  if (size > maxBytes) throw new TooLarge(size);
+}
+
+let scratch: Uint8Array | undefined;
+
+/** Reads an open file to its end. Most files fit one shared buffer, and need no `fstat` and no allocation. */
+export function readToEnd<File>(
+  file: File,
+  readInto: (file: File, buffer: Uint8Array, offset: number) => number,
+  sizeOf: (file: File) => number,
+  maxBytes: number,
+): Uint8Array {
+  let buffer = scratch ??= new Uint8Array(64 * 1024);
+  let length = 0;
+  for (;;) {
+    const count = readInto(file, buffer, length);
+    checkSize(length += count, maxBytes);
+    if (count === 0) return buffer.subarray(0, length);
+    if (length === buffer.length) {
+      const size = sizeOf(file);
+      checkSize(size, maxBytes);
+      const larger = new Uint8Array(size >= length ? size + 1 : length * 2);
+      larger.set(buffer);
+      buffer = larger;
+    }
+  }
+}

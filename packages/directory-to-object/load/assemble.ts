@@ -1,0 +1,102 @@
+// From a directory's loaded entries to its value.
+import { DirobjError } from "../common/errors.ts";
+import { sliceIsOver, type Steps } from "../common/steps.ts";
+import { copyValue, isContainer, isPlainObject, type PlainObject, setOwn } from "../common/values.ts";
+import type { Contents, Entry } from "./entry.ts";
+import { mergeFunctionFor } from "./merge.ts";
+import type { Scope } from "./scope.ts";
+
+/** How many more holes than items an array may have before its names are taken for dates or ids. */
+const MOST_HOLES = 100_000;
+
+/** Whether the entry has a part in its directory's value. */
+export function contributes(entry: Entry): boolean {
+  return entry.isLoaded && !(entry.notes?.gone && entry.contents?.isHollow);
+}
+
+/** Whether the file's members are the directory's own. */
+export function isSpread(entry: Entry): boolean {
+  return entry.notes?.spread === true && isContainer(entry.value);
+}
+
+/** An empty directory or a file with no value, which never hides another entry. */
+export function isVacant(entry: Entry): boolean {
+  if (entry.value === undefined) return true;
+  return entry.contents !== undefined && (entry.contents.isHollow || Object.keys(entry.value ?? {}).length === 0);
+}
+
+function resolveClash(existing: unknown, earlier: Entry, later: Entry, scope: Scope): { value: unknown; owner: Entry } {
+  const merge = mergeFunctionFor(existing, later.value, scope.options);
+  if (merge) {
+    const { trace, observer } = scope.run.mode;
+    const value = trace || observer ? merge(copyValue(existing), copyValue(later.value)) : merge(existing, later.value);
+    return { value, owner: later };
+  }
+  const [loser, winner] = isVacant(later) ? [later, earlier] : [earlier, later];
+  const clash = `has the same key as ${winner.path}`;
+  if (scope.options.strict) {
+    scope.report(new DirobjError("CLASH", loser.path, `${clash}; remove or rename one, or give a merge function`));
+  } else scope.warn("CLASH", { path: loser.path }, `${clash}, which replaces it`);
+  return { value: winner === later ? later.value : existing, owner: winner };
+}
+
+/** With `spread`, a spread file gives its members and not itself. */
+function* collect(children: readonly Entry[], spread: boolean, scope: Scope): Steps<PlainObject> {
+  const object: PlainObject = {};
+  let owners: Map<string, Entry> | undefined;
+  let count = 0;
+  for (const child of children) {
+    if (++count % 256 === 0 && sliceIsOver()) yield 0;
+    if (!contributes(child) || (child.value === undefined && scope.run.mode.omitBlank)) continue;
+    const { key } = child;
+    if (spread && isSpread(child)) {
+      for (const [member, value] of Object.entries(child.value as PlainObject)) setOwn(object, member, value);
+    } else if (!Object.hasOwn(object, key)) setOwn(object, key, child.value ?? null);
+    else {
+      owners ??= new Map(children.filter(contributes).reverse().map((entry) => [entry.key, entry]));
+      const earlier = owners.get(key) === child ? children.find(isSpread)! : owners.get(key)!;
+      const { value, owner } = resolveClash(object[key], earlier, child, scope);
+      setOwn(object, key, value);
+      owners.set(key, owner);
+    }
+  }
+  return object;
+}
+
+export function* assembleObject(directory: Entry, contents: Contents, scope: Scope): Steps<PlainObject> {
+  const object = yield* collect(contents.children, true, scope);
+  const { embedDirectoryUrlAs } = scope.options;
+  if (embedDirectoryUrlAs) setOwn(object, embedDirectoryUrlAs, directory.url);
+  return object;
+}
+
+export function* assembleArray(contents: Contents, scope: Scope): Steps<unknown[]> {
+  const values = yield* collect(contents.children, false, scope);
+  const items = contents.children.filter((child) => contributes(child) && Object.hasOwn(values, child.key));
+  const byIndex = !contents.manifest?.isArray && !items.some((item) => /^0\d+$/.test(item.key));
+  const isIndexed = (item: Entry): boolean => byIndex && /^\d+$/.test(item.key);
+  const array: unknown[] = [];
+  const indexes = contents.indexes = new Map();
+  for (const item of byIndex ? [...items.filter(isIndexed), ...items.filter((item) => !isIndexed(item))] : items) {
+    if (indexes.has(item.key)) continue;
+    const index = isIndexed(item) ? Number(item.key) : array.length + (item.notes?.gap ?? 0);
+    if (isIndexed(item) && index > items.length + MOST_HOLES) {
+      scope.report(
+        new DirobjError("NAME", item.path, "is too large for an array index; load its directory as an object"),
+      );
+      continue;
+    }
+    indexes.set(item.key, index);
+    const value = values[item.key];
+    if (isSpread(item) && Array.isArray(value)) { for (const member of value) array.push(member); }
+    else array[index] = value;
+    if (indexes.size % 256 === 0 && sliceIsOver()) yield 0;
+  }
+  return array;
+}
+
+export function embedFileUrl(value: unknown, file: Entry, scope: Scope): unknown {
+  const { embedFileUrlAs } = scope.options;
+  if (embedFileUrlAs && isPlainObject(value)) setOwn(value, embedFileUrlAs, file.url);
+  return value;
+}

@@ -1,0 +1,44 @@
+import { DirobjError, invalidArgument, throwAll } from "../common/errors.ts";
+import { type Steps, waitFor } from "../common/steps.ts";
+import { copyValue, getOwn, toPointer } from "../common/values.ts";
+import type { SchemaIssue, StandardSchema } from "../types/schema.ts";
+import type { Layered } from "./layers.ts";
+import { placeToFix } from "./origins.ts";
+
+/** Validators quote the value that they reject, and errors must not. */
+function withoutValue(message: string, value: unknown): string {
+  if (typeof value === "string" && value !== "") {
+    const quoted = [JSON.stringify(value), `"${value}"`, `'${value}'`];
+    const redacted = quoted.reduce((text, form) => text.replaceAll(form, "this value"), message);
+    return value.length < 8 ? redacted : redacted.replaceAll(value, "this value");
+  }
+  if (typeof value !== "number" && typeof value !== "bigint") return message;
+  return message.replace(
+    /(?<=received |^)-?\d[\d.e+-]*/gi,
+    (number) => number === String(value) ? "this value" : number,
+  );
+}
+
+function describeIssue(issue: SchemaIssue, checked: unknown, layered: Layered): DirobjError[] {
+  const keys = (issue.path ?? []).map((step) => String(typeof step === "object" ? step.key : step));
+  // zod reports unknown keys on their object, but the fix is at the key.
+  const { keys: unknownKeys } = issue as { keys?: unknown };
+  const places = Array.isArray(unknownKeys) ? unknownKeys.map((key) => [...keys, String(key)]) : [keys];
+  const message = withoutValue(issue.message, keys.reduce(getOwn, checked));
+  return places.map((place) =>
+    new DirobjError(
+      "SCHEMA",
+      placeToFix(layered, place),
+      place.length > 0 ? `${toPointer(place)}: ${message}` : message,
+    )
+  );
+}
+
+/** Returns the schema's output for `value`, or throws every issue at its place in `layered`. */
+export function* validate<T>(schema: StandardSchema<T>, value: unknown, layered: Layered, sync: boolean): Steps<T> {
+  if (typeof schema?.["~standard"]?.validate !== "function") throw invalidArgument("schema", "a Standard Schema");
+  const result = yield* waitFor(schema["~standard"].validate(copyValue(value)), sync, "", "the schema");
+  if (!result.issues) return result.value;
+  throwAll(result.issues.flatMap((issue) => describeIssue(issue, value, layered)));
+  throw new DirobjError("SCHEMA", "", "the schema rejects the value");
+}

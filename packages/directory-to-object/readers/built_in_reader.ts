@@ -1,0 +1,70 @@
+import { decode, resolveEncoding } from "../common/encoding.ts";
+import { ioError } from "../common/errors.ts";
+import { Budget } from "../common/limits.ts";
+import { childUrl, displayLocation, isInside, joinPath, type Location, toUrl } from "../common/locations.ts";
+import { asyncOnly, runAsync, type Steps, wait } from "../common/steps.ts";
+import type { Listed } from "../disk/disk.ts";
+import type { ValueLoaderOptions } from "../types/options.ts";
+import type { BuiltInReader, DirectoryEntryType } from "../types/reader.ts";
+import { type Mount, type Mounter, mounters, type MountRequest } from "./source.ts";
+
+function publicType({ name, type }: Listed, { source, root }: Mount, includeSymlinks?: boolean): DirectoryEntryType {
+  if (type !== "link") return type;
+  try {
+    const target = includeSymlinks === false ? undefined : source.followLink?.(joinPath(root, name));
+    const isFollowed = target && (includeSymlinks || (target.place !== root && isInside(target.place, root)));
+    return isFollowed && target.type !== "link" ? target.type : "other";
+  } catch {
+    return "other";
+  }
+}
+
+export function requireAsync({ sync, location }: MountRequest, readerName: string): void {
+  if (sync) throw asyncOnly(displayLocation(location), `the reader "${readerName}"`);
+}
+
+/** The public face of a source. Each method opens and closes it, where a load does so once. */
+export function newBuiltInReader(name: string, mounter: Mounter): BuiltInReader {
+  function* visit<T>(
+    location: Location,
+    type: "file" | "directory",
+    options: ValueLoaderOptions,
+    use: (mount: Mount) => Steps<T>,
+  ): Steps<T> {
+    options.signal?.throwIfAborted();
+    let mount: Mount | undefined;
+    try {
+      mount = yield* mounter({ location, type, options, budget: new Budget(), sync: false });
+      return yield* use(mount);
+    } catch (error) {
+      options.signal?.throwIfAborted();
+      throw ioError(error, "read", displayLocation(location));
+    } finally {
+      yield* wait(mount?.close?.());
+    }
+  }
+
+  const reader: BuiltInReader = {
+    name,
+    readBinaryFromFile: (location, options = {}) =>
+      runAsync(visit(location, "file", options, function* ({ source, root }) {
+        return new Uint8Array(yield* wait(source.readBytes(root, Infinity)));
+      })),
+    async readTextFromFile(location, options = {}) {
+      const bytes = await reader.readBinaryFromFile(location, options);
+      return decode(bytes, displayLocation(location), options.encoding && resolveEncoding(options.encoding)).text;
+    },
+    readDirectoryContents: (location, options = {}) =>
+      runAsync(visit(location, "directory", options, function* (mount) {
+        const url = toUrl(location);
+        const entries = (yield* mount.source.list(mount.root)).entries.map((entry) => ({
+          name: entry.name,
+          type: publicType(entry, mount, options.includeSymlinks),
+          url: childUrl(url, entry.name),
+        }));
+        return { entries };
+      })),
+  };
+  mounters.set(reader, mounter);
+  return Object.freeze(reader);
+}

@@ -1,0 +1,27 @@
+import { toUrl } from "../common/locations.ts";
+import { type Steps, wait } from "../common/steps.ts";
+import type { ValueLoaderOptions } from "../types/options.ts";
+import type { FileSystemReader } from "../types/reader.ts";
+import { requireAsync } from "./built_in_reader.ts";
+import { type Mount, mounters, type MountRequest, type Source } from "./source.ts";
+
+/** Reads through a reader's public methods. Its places are URLs. */
+export function newCustomSource(reader: FileSystemReader, options: ValueLoaderOptions): Source {
+  const { signal, encoding, includeSymlinks } = options;
+  return {
+    waits: true,
+    *list(place) {
+      const contents = yield* wait(reader.readDirectoryContents(new URL(place), { signal, includeSymlinks }));
+      return { entries: contents.entries, inner: contents.innerFileSystemReader, dispose: () => contents.dispose?.() };
+    },
+    readBytes: (place) => reader.readBinaryFromFile(new URL(place), { signal }),
+    readText: (place) => reader.readTextFromFile(new URL(place), { signal, encoding }),
+  };
+}
+
+export function* mount(reader: FileSystemReader, request: MountRequest): Steps<Mount> {
+  const mounter = mounters.get(reader);
+  if (mounter) return yield* mounter(request);
+  requireAsync(request, reader.name);
+  return { source: newCustomSource(reader, request.options), root: toUrl(request.location).href };
+}

@@ -1,0 +1,74 @@
+import { DirobjError, systemCode, systemError } from "../common/errors.ts";
+import { displayLocation, toPath } from "../common/locations.ts";
+import { asyncOnly, sliceIsOver, type Steps, wait } from "../common/steps.ts";
+import type { Disk, Listed } from "../disk/disk.ts";
+import { localDisk } from "../disk/local_disk.ts";
+import { runtimeName } from "../disk/runtime.ts";
+import type { BuiltInReader } from "../types/reader.ts";
+import { newBuiltInReader } from "./built_in_reader.ts";
+import type { LinkTarget, Listing, Mount, MountRequest, Source } from "./source.ts";
+
+/** The size of a directory of some 15,000 entries, about what one time slice can list. */
+const HUGE_DIRECTORY_BYTES = 384 * 1024;
+
+function* listInSlices(disk: Disk, path: string): Steps<Listing> {
+  if ((disk.stat(path)?.size ?? 0) < HUGE_DIRECTORY_BYTES) return { entries: disk.list(path) };
+  const entries: Listed[] = [];
+  for (const entry of disk.iterate(path)) {
+    if (entries.push(entry) % 256 === 0 && sliceIsOver()) yield 0;
+  }
+  return { entries };
+}
+
+function followLink(disk: Disk, path: string): LinkTarget | undefined {
+  const status = disk.stat(path);
+  return status && { place: disk.realPath(path), type: status.type };
+}
+
+export function newDiskSource(disk: Disk, io: "sync" | "async" = "sync"): Source {
+  const waits = io === "async";
+  return {
+    waits,
+    *list(path) {
+      return waits ? { entries: yield* wait(disk.listAsync(path)) } : yield* listInSlices(disk, path);
+    },
+    readBytes: waits ? disk.readAsync : disk.read,
+    followLink: (path) => followLink(disk, path),
+  };
+}
+
+/** Whether Deno's sandbox refused a call. */
+export function isOutsideSandbox(error: unknown): boolean {
+  return error instanceof Error && error.name === "NotCapable" && systemCode(error) === undefined;
+}
+
+// deno-lint-ignore require-yield -- the disk never has to wait, but other mounters do
+function* mountDisk({ location, type, options, sync }: MountRequest): Steps<Mount> {
+  if (sync && options.io === "async") throw asyncOnly(displayLocation(location), 'io: "async"');
+  const path = toPath(location);
+  const disk = localDisk();
+  const target = followLink(disk, path);
+  if (!target) throw systemError("ENOENT");
+  if (target.type !== type) {
+    throw new DirobjError("IO", displayLocation(location), `cannot read: not a ${type}`);
+  }
+  return { source: newDiskSource(disk, options.io), root: target.place, onDisk: type === "directory" };
+}
+
+export const diskReader: BuiltInReader = newBuiltInReader(`${runtimeName} file system`, mountDisk);
+
+/**
+ * This runtime's file system, on Deno, Node or Bun. Elsewhere it fails when used, not when made.
+ *
+ * @example
+ * ```ts
+ * import { newFileSystemReader } from "@dirobj/directory-to-object/factories";
+ * import assert from "node:assert/strict";
+ *
+ * const { entries } = await newFileSystemReader().readDirectoryContents("examples/configuration/config");
+ * assert(entries.some((entry) => entry.name === "title.txt"));
+ * ```
+ */
+export function newFileSystemReader(): BuiltInReader {
+  return diskReader;
+}

@@ -1,0 +1,56 @@
+import type { Budget } from "../common/limits.ts";
+import type { Location } from "../common/locations.ts";
+import type { Maybe, Steps } from "../common/steps.ts";
+import type { Listed, NodeType } from "../disk/disk.ts";
+import type { ValueLoaderOptions } from "../types/options.ts";
+import type { FileSystemReader } from "../types/reader.ts";
+
+export interface Listing {
+  /** An entry with no `url` is at its directory's place, a slash, and its name. */
+  readonly entries: readonly (Listed & { readonly url?: URL })[];
+  readonly inner?: FileSystemReader | undefined;
+  readonly dispose?: (() => Maybe<void>) | undefined;
+}
+
+export interface LinkTarget {
+  readonly place: string;
+  readonly type: NodeType;
+}
+
+/**
+ * A reader as the walker sees it. A place is a string that only the source
+ * understands, such as a real path; unlike a URL it costs nothing to make.
+ */
+export interface Source {
+  /** Whether calls really wait, and so gain from running at once. */
+  readonly waits: boolean;
+  list(place: string): Steps<Listing>;
+  /** The bytes may be overwritten by the next read. */
+  readBytes(place: string, maxBytes: number): Maybe<Uint8Array>;
+  /** Present if the source does its own decoding. */
+  readText?(place: string): Maybe<string>;
+  /** `undefined` if the link dangles. */
+  followLink?(place: string): LinkTarget | undefined;
+}
+
+/** A source, opened at one location for one call. */
+export interface Mount {
+  readonly source: Source;
+  readonly root: string;
+  /** Whether a store may be changing it. */
+  readonly onDisk?: boolean;
+  close?(): Maybe<void>;
+}
+
+export interface MountRequest {
+  readonly location: Location;
+  readonly type: "file" | "directory";
+  readonly options: ValueLoaderOptions;
+  readonly budget: Budget;
+  readonly sync: boolean;
+}
+
+export type Mounter = (request: MountRequest) => Steps<Mount>;
+
+/** The readers of this package, each with its direct way in. */
+export const mounters: WeakMap<FileSystemReader, Mounter> = new WeakMap();

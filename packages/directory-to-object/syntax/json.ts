@@ -1,0 +1,49 @@
+import type { PlainObject } from "../common/values.ts";
+import type { Format, ParseContext } from "./format.ts";
+import { jsonTree } from "./json_tree.ts";
+import { treeToValue } from "./tree.ts";
+
+/** The number of keys written in a JSON text. It checks the depth before `JSON.parse` spends memory on it. */
+function countWrittenKeys(text: string, context: ParseContext): number {
+  const maxDepth = context.budget.limits.depth;
+  let keys = 0;
+  let depth = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code === 0x22) {
+      while (++index < text.length) {
+        const inner = text.charCodeAt(index);
+        if (inner === 0x22) break;
+        if (inner === 0x5c) index++;
+      }
+    } else if (code === 0x3a) keys++;
+    else if (code === 0x5b || code === 0x7b) {
+      if (++depth > maxDepth) context.budget.checkDepth(depth, context.path);
+    } else if (code === 0x5d || code === 0x7d) depth--;
+  }
+  return keys;
+}
+
+/** The number of keys in a parsed value, or NaN if a number in it may have been rounded. */
+function countParsedKeys(value: unknown): number {
+  if (typeof value === "number") return Math.abs(value) > Number.MAX_SAFE_INTEGER ? NaN : 0;
+  if (typeof value !== "object" || value === null) return 0;
+  let keys = 0;
+  if (Array.isArray(value)) { for (const item of value) keys += countParsedKeys(item); }
+  else for (const key in value) keys += 1 + countParsedKeys((value as PlainObject)[key]);
+  return keys;
+}
+
+/** `JSON.parse`, but a text that it rejects, rounds or drops a key from is read again with positions. */
+export function parseJson(text: string, context: ParseContext): unknown {
+  const written = countWrittenKeys(text, context);
+  try {
+    const value: unknown = JSON.parse(text);
+    if (countParsedKeys(value) === written) return value;
+  } catch {
+    // Each runtime words this error differently, and quotes the content.
+  }
+  return treeToValue(jsonTree(text, context), context);
+}
+
+export const jsonFormat: Format = { name: "JSON", extensions: [".json"], parse: parseJson, tree: jsonTree };

@@ -1,0 +1,85 @@
+import type { Warning } from "../common/errors.ts";
+import type { Limits } from "../common/limits.ts";
+import type { ValueLoader } from "./loader.ts";
+import type { FileSystemReader, WithOptionalSignal } from "./reader.ts";
+import type { StandardSchema } from "./schema.ts";
+
+/** Combines two values that have the same key. */
+export type MergeFn<T> = (existing: T, next: T) => T;
+
+/** How far a load or a store has come. */
+export interface Progress {
+  /** A load only reads. A store compares with the old files, then writes. */
+  readonly phase: "read" | "compare" | "write";
+  /** The file just finished. */
+  readonly path: string;
+  /** Files finished in this phase. */
+  readonly done: number;
+  /** Files known in this phase. While reading, it grows as directories are listed. */
+  readonly total: number;
+}
+
+/** Options that bear on a single file. */
+export interface FileValueLoaderOptions extends WithOptionalSignal {
+  /** Where to read from. Default: this runtime's file system. */
+  fileSystemReader?: FileSystemReader | undefined;
+  /** The encoding of files that have no BOM and are not UTF-8, such as `"windows-1252"`. Default: an error. */
+  encoding?: string | undefined;
+  /** Keeps the line ends of text files as they are. Default `false`. */
+  exactText?: boolean | undefined;
+  /** What an integer that a double would change becomes. Default `"number"`, with a warning. */
+  bigIntegers?: "number" | "bigint" | "error" | undefined;
+  /** Makes an error of an entry that no loader takes, and of a repeated key. Default `false`. */
+  strict?: boolean | undefined;
+  /** Bounds on depth, entries and bytes. */
+  limits?: Limits | undefined;
+  /** Hears of possible loss of data. The default prints to the console. */
+  onWarning?: ((warning: Warning) => void) | undefined;
+}
+
+/** Options of a loader. */
+export interface ValueLoaderOptions extends FileValueLoaderOptions {
+  /** `true` follows every link and `false` none. By default, one that leaves the root is an error. */
+  includeSymlinks?: boolean | undefined;
+  /** Loads entries whose names start with a dot. Default `false`. */
+  includeHidden?: boolean | undefined;
+  /** Globs of entries to pass over. One with no slash matches at any depth. */
+  ignore?: string | readonly string[] | undefined;
+  /** Combines two arrays with one key. By default the later replaces the earlier. */
+  arrayMergeFunction?: MergeFn<unknown[]> | undefined;
+  /** Combines two objects with one key. By default layers merge deeply, and entries of one directory clash. */
+  objectMergeFunction?: MergeFn<Record<string, unknown>> | undefined;
+  /** Turns a name, less its extension, into a key. Default: decode `%XX` escapes. */
+  propertyNameDecoder?: ((name: string) => string) | undefined;
+  /** A property that gets each directory's `URL`. */
+  embedDirectoryUrlAs?: string | undefined;
+  /** A property that gets the file's `URL`, where the file holds an object. */
+  embedFileUrlAs?: string | undefined;
+  /** `"async"` reads a slow mounted disk concurrently. The default, `"sync"`, is much faster on a local one. */
+  io?: "sync" | "async" | undefined;
+  /** The most calls in flight to readers that wait, over the whole tree. Default 32. */
+  concurrency?: number | undefined;
+  /** Called after each file. */
+  onProgress?: ((progress: Progress) => void) | undefined;
+  /** Called with the path of each entry that was not ignored and yet not loaded. */
+  onSkip?: ((path: string) => void) | undefined;
+}
+
+/** Options of a whole load. */
+export interface LoadOptions<T = unknown> extends ValueLoaderOptions {
+  /** The loaders to ask, in order. Default: `defaultLoaders`. */
+  loaders?: Iterable<ValueLoader<unknown>> | undefined;
+  /** Validates the value, and gives the result its type. */
+  schema?: StandardSchema<T> | undefined;
+}
+
+/** One of several directories that load over each other. */
+export interface Layer {
+  /** Its path or URL. */
+  directory: string | URL;
+  /** Whether it may be missing. Default `false`. */
+  optional?: boolean | undefined;
+}
+
+/** A directory, or layers with the later ones over the earlier. */
+export type Directories = string | URL | readonly (string | URL | Layer)[];
