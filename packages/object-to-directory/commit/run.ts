@@ -1,0 +1,79 @@
+import {
+  asyncOnly,
+  displayLocation,
+  type Location,
+  mergeOptions,
+  printWarning,
+  type Steps,
+  wait,
+} from "@dirobj/directory-to-object/internal";
+import { diskWriter } from "../disk/disk_writer.ts";
+import { type DirectoryForm, extensionsOf, type Form, type Handler, type Writers } from "../plan/handler.ts";
+import { Planner } from "../plan/planner.ts";
+import { Slot } from "../plan/slot.ts";
+import type { ValueStorageHandler } from "../types/handler.ts";
+import type { StoreReport, ValueStorageHandlerOptions } from "../types/options.ts";
+import type { DirectoryCreator, FileWriter } from "../types/writer.ts";
+import type { Changes } from "./changes.ts";
+import { storeThrough } from "./custom_target.ts";
+import { storeOnDisk } from "./disk_target.ts";
+import { type Job, targets } from "./job.ts";
+
+/** A handler's own writers come before the call's, and those before the runtime's. */
+export function resolveWriters(own: Writers | undefined, call: Writers): [FileWriter, DirectoryCreator] {
+  const { fileWriter = diskWriter, directoryCreator } = own ?? call;
+  return [
+    fileWriter,
+    directoryCreator ?? ("createDirectory" in fileWriter ? fileWriter as FileWriter & DirectoryCreator : diskWriter),
+  ];
+}
+
+export interface StoreRequest {
+  readonly path: string;
+  readonly destination: Location;
+  readonly value: unknown;
+  readonly writers: Writers | undefined;
+  readonly options: ValueStorageHandlerOptions;
+  readonly sync: boolean;
+  formOf(root: Slot): DirectoryForm;
+  /** The public face of a handler, for one that must be called on its own. */
+  expose(handler: Handler): ValueStorageHandler;
+}
+
+/** Delivers a finished store's warnings, and runs its handlers that do their own I/O. */
+export function* conclude({ ledger, report }: Changes, options: ValueStorageHandlerOptions): Steps<StoreReport> {
+  for (const warning of ledger.warnings) (options.onWarning ?? printWarning)(warning);
+  for (const store of options.dryRun ? [] : ledger.deferred) {
+    options.signal?.throwIfAborted();
+    yield* wait(store());
+  }
+  return report;
+}
+
+/** Stores a container as the directory at `destination`. */
+export function* runStore(request: StoreRequest, defaults?: ValueStorageHandlerOptions): Steps<StoreReport> {
+  const { destination, sync } = request;
+  const options = mergeOptions(defaults, request.options);
+  options.signal?.throwIfAborted();
+  const [writer, creator] = resolveWriters(request.writers, options);
+  function divert(handler: Handler): Form | undefined {
+    if (handler.writers === request.writers) return undefined;
+    const [itsWriter, itsCreator] = resolveWriters(handler.writers, options);
+    return itsWriter === writer && itsCreator === creator
+      ? undefined
+      : { kind: "custom", handler: request.expose(handler) };
+  }
+  const job: Job = {
+    destination,
+    options,
+    *plan(view) {
+      const root = Slot.root(request.path, destination, request.value, view.room);
+      const form = request.formOf(root);
+      const planner = new Planner({ view, extensions: extensionsOf(form.handlers), options, sync, divert });
+      return { root: yield* planner.planDirectory(root, form, "", view.exists, options), ledger: planner.ledger };
+    },
+  };
+  const direct = writer === diskWriter && creator === diskWriter ? storeOnDisk : targets.get(writer);
+  if (!direct && sync) throw asyncOnly(displayLocation(destination), `the writer "${writer.name}"`);
+  return yield* conclude(yield* direct ? direct(job) : storeThrough(writer, creator, job), options);
+}

@@ -1,0 +1,125 @@
+import { diskWriter } from "../disk/disk_writer.ts";
+import { type DirectoryForm, extensionsOf, type Handler, type Writers } from "../plan/handler.ts";
+import type {
+  ArrayToDirectoryHandlerOptions,
+  AutoHandlerOptions,
+  CustomFileValueHandlerOptions,
+  FileValueHandlerOptions,
+  HandlerBuilder,
+  JsonFileValueHandlerOptions,
+  ObjectToDirectoryHandlerOptions,
+} from "../types/builder.ts";
+import type { FluentHandler } from "../types/handler.ts";
+import type { DirectoryCreator, FileWriter } from "../types/writer.ts";
+import { newAutoHandler } from "./auto.ts";
+import { bytesForm, customForm, dataHandler, fileForm, fileHandler, jsonForm, renderText } from "./file_forms.ts";
+import { toFluent, toHandler } from "./fluent.ts";
+import { describeType, isBytes, isRecord, valueError } from "./normalize.ts";
+
+function directoryHandler(
+  name: string,
+  takes: (value: unknown) => boolean,
+  options: ArrayToDirectoryHandlerOptions,
+): Handler {
+  const handlers = Array.from(options.handlers, toHandler);
+  const form: DirectoryForm = {
+    kind: "directory",
+    handlers,
+    keyProperty: options.keyProperty,
+    defaults: options.defaultOptions,
+  };
+  return {
+    name,
+    extensions: extensionsOf(handlers),
+    accepts: ({ value }) => takes(value),
+    form({ value, path }) {
+      if (!takes(value)) throw valueError(path, [], `the handler "${name}" cannot store ${describeType(value)}`);
+      return form;
+    },
+  };
+}
+
+/** An object with `toJSON` is not yet what it will be stored as. */
+function isFinalRecord(value: unknown): boolean {
+  return isRecord(value) && typeof value.toJSON !== "function";
+}
+
+/**
+ * Makes handlers that write through the given writers.
+ *
+ * @example
+ * ```ts
+ * import { DefaultHandlerBuilder } from "@dirobj/object-to-directory/factories";
+ * import { newMemoryWriter } from "@dirobj/object-to-directory/writers";
+ * import assert from "node:assert/strict";
+ *
+ * const writer = newMemoryWriter();
+ * await new DefaultHandlerBuilder(writer).jsonFile().storeValue("/port", new URL("memory:/port"), 80);
+ * assert.equal(writer.files.get("port.json"), "80");
+ * ```
+ */
+export class DefaultHandlerBuilder implements HandlerBuilder {
+  readonly #writers: Writers | undefined;
+
+  /** Each writer defaults to the call's, and that to this runtime's. */
+  constructor(fileWriter?: FileWriter, directoryCreator?: DirectoryCreator) {
+    const isCustom = (fileWriter ?? diskWriter) !== diskWriter || (directoryCreator ?? diskWriter) !== diskWriter;
+    this.#writers = isCustom ? { fileWriter, directoryCreator } : undefined;
+  }
+
+  #finish(handler: Handler): FluentHandler {
+    return toFluent({ ...handler, writers: this.#writers });
+  }
+
+  /** See {@linkcode HandlerBuilder.auto}. */
+  auto(options: AutoHandlerOptions = {}): FluentHandler {
+    return toFluent(newAutoHandler(options, options.file && toHandler(options.file), this.#writers));
+  }
+
+  /** See {@linkcode HandlerBuilder.textFile}. */
+  textFile({ extension = ".txt", name = "text file" }: FileValueHandlerOptions = {}): FluentHandler {
+    return this.#finish(fileHandler(name, fileForm(extension, renderText), ({ value }) => typeof value === "string"));
+  }
+
+  /** See {@linkcode HandlerBuilder.binaryFile}. */
+  binaryFile({ extension = ".bin", name = "binary file" }: FileValueHandlerOptions = {}): FluentHandler {
+    return this.#finish(fileHandler(name, bytesForm(extension), ({ value }) => isBytes(value)));
+  }
+
+  /** See {@linkcode HandlerBuilder.jsonFile}. */
+  jsonFile({ extension = ".json", name = "JSON file", compact }: JsonFileValueHandlerOptions = {}): FluentHandler {
+    return this.#finish(dataHandler(name, jsonForm(extension, compact ? "" : "  ")));
+  }
+
+  /** See {@linkcode HandlerBuilder.customFile}. */
+  customFile(
+    { serializer, extension = "", name = "custom file", canStoreValue }: CustomFileValueHandlerOptions,
+  ): FluentHandler {
+    const handler = this.#finish(fileHandler(name, customForm(extension, serializer), () => true));
+    return canStoreValue ? handler.when(canStoreValue) : handler;
+  }
+
+  /** See {@linkcode HandlerBuilder.objectToDirectory}. */
+  objectToDirectory(options: ObjectToDirectoryHandlerOptions): FluentHandler {
+    return this.#finish(directoryHandler(options.name ?? "object to directory", isFinalRecord, options));
+  }
+
+  /** See {@linkcode HandlerBuilder.arrayToDirectory}. */
+  arrayToDirectory(options: ArrayToDirectoryHandlerOptions): FluentHandler {
+    return this.#finish(directoryHandler(options.name ?? "array to directory", Array.isArray, options));
+  }
+}
+
+/**
+ * Makes handlers.
+ *
+ * @example
+ * ```ts
+ * import { Handlers } from "@dirobj/object-to-directory";
+ * import assert from "node:assert/strict";
+ *
+ * const perPath = Handlers.jsonFile().whenPathMatches("/paths/*");
+ * assert(perPath.canStoreValue("/paths/%2Fpets", new URL("file:///api/paths/%252Fpets"), {}));
+ * ```
+ */
+export const Handlers: HandlerBuilder = new DefaultHandlerBuilder();

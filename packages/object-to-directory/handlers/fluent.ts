@@ -1,0 +1,97 @@
+// Between the handlers that users see and write, and those that the planner drives.
+import {
+  compileGlob,
+  invalidArgument,
+  type Location,
+  matchEvery,
+  matchSome,
+  type PathTest,
+  runAsync,
+  toUrl,
+} from "@dirobj/directory-to-object/internal";
+import { writeData } from "../commit/custom_target.ts";
+import { resolveWriters, runStore } from "../commit/run.ts";
+import type { Handler } from "../plan/handler.ts";
+import { Slot } from "../plan/slot.ts";
+import type { FluentHandler, ValueStorageHandler } from "../types/handler.ts";
+import type { ValueStorageHandlerOptions } from "../types/options.ts";
+
+const builtIn = new WeakMap<object, Handler>();
+
+export function toHandler(custom: ValueStorageHandler): Handler {
+  const known = builtIn.get(custom);
+  if (known) return known;
+  if (typeof custom?.canStoreValue !== "function" || typeof custom.storeValue !== "function") {
+    throw invalidArgument("handlers", "a list of handlers, such as [Handlers.jsonFile()]");
+  }
+  return {
+    name: custom.name,
+    extensions: [],
+    accepts: (slot) => custom.canStoreValue(slot.path, slot.url, slot.value),
+    form: () => ({ kind: "custom", handler: custom }),
+  };
+}
+
+async function storeAlone(
+  handler: Handler,
+  path: string,
+  destination: Location,
+  value: unknown,
+  options: ValueStorageHandlerOptions,
+): Promise<void> {
+  options.signal?.throwIfAborted();
+  const slot = Slot.root(path, destination, value);
+  const form = handler.form(slot);
+  const { writers } = handler;
+  if (form.kind === "custom") return await form.handler.storeValue(path, slot.url, value, options);
+  if (form.kind === "directory") {
+    const request = { path, destination, value: slot.value, writers, options, sync: false, expose: toFluent };
+    await runAsync(runStore({ ...request, formOf: () => form }, form.defaults));
+    return;
+  }
+  const { data } = await form.render(slot);
+  const url = new URL(toUrl(destination));
+  url.pathname += encodeURIComponent(form.extension);
+  if (!options.dryRun) {
+    await writeData(resolveWriters(writers, options)[0], url, data, { signal: options.signal, mode: options.mode });
+  }
+}
+
+export function toFluent(handler: Handler): FluentHandler {
+  const narrow = (condition: (slot: Slot) => boolean): FluentHandler =>
+    toFluent({ ...handler, rootForm: undefined, accepts: (slot) => handler.accepts(slot) && condition(slot) });
+  const whenPath = (test: PathTest): FluentHandler => narrow((slot) => test(slot.path));
+  const fluent: FluentHandler = {
+    name: handler.name,
+    canStoreValue: (path, url, value) => handler.accepts(Slot.root(path, url, value)),
+    storeValue: (path, destination, value, options = {}) => storeAlone(handler, path, destination, value, options),
+    withName: (name) => toFluent({ ...handler, name }),
+    when: (predicate) => narrow((slot) => predicate(slot.path, slot.url, slot.value)),
+    whenPathMatches: (glob) => whenPath(compileGlob(glob)),
+    whenPathMatchesEvery: (globs) => whenPath(matchEvery(globs)),
+    whenPathMatchesSome: (globs) => whenPath(matchSome(globs)),
+    whenIsArray: () => narrow(({ value }) => Array.isArray(value)),
+    whenIsObject: () => narrow(({ value }) => typeof value === "object" && value !== null && !Array.isArray(value)),
+    // deno-lint-ignore valid-typeof -- the caller names the type
+    whenIsTypeOf: (type) => narrow(({ value }) => typeof value === type),
+    whenIsInstanceOf: (type) => narrow(({ value }) => value instanceof type),
+  };
+  builtIn.set(fluent, handler);
+  return Object.freeze(fluent);
+}
+
+/**
+ * Gives a handler of your own the fluent methods. A fluent handler is returned as it is.
+ *
+ * @example
+ * ```ts
+ * import { makeFluent } from "@dirobj/object-to-directory/utility";
+ * import assert from "node:assert/strict";
+ *
+ * const discard = makeFluent({ name: "discard", canStoreValue: () => true, storeValue: () => Promise.resolve() });
+ * assert(!discard.whenPathMatches("/cache").canStoreValue("/title", new URL("file:///title"), "Harbour"));
+ * ```
+ */
+export function makeFluent(handler: ValueStorageHandler): FluentHandler {
+  return builtIn.has(handler) ? handler as FluentHandler : toFluent(toHandler(handler));
+}

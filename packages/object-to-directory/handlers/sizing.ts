@@ -1,0 +1,61 @@
+// Whether a container is large enough to be a directory. docs/storing.md states these rules.
+import { isContainer, type PlainObject } from "@dirobj/directory-to-object/internal";
+import type { Slot } from "../plan/slot.ts";
+
+const KIB = 1024;
+/** A container with this many members is a collection, whose members are records that people want whole. */
+const COLLECTION_SIZE = 16;
+const MOST_SHORT_VALUES = 100;
+const MOST_SHORT_VALUES_AT_ROOT = 1000;
+const SHORT = 200;
+
+export function isLongString(value: string): boolean {
+  return value.length > SHORT || value.includes("\n");
+}
+
+/** About the length of the value as compact JSON. It stops counting past `enough`, so a cycle ends too. */
+function sizeOf(value: unknown, enough: number): number {
+  const pending = [value];
+  let size = 0;
+  while (pending.length > 0 && size <= enough) {
+    const next = pending.pop();
+    if (!isContainer(next)) {
+      size += typeof next === "string" ? next.length + 3 : 5;
+      continue;
+    }
+    size += 2;
+    for (const key of Object.keys(next)) {
+      if ((size += Array.isArray(next) ? 1 : key.length + 3) > enough) break;
+      pending.push((next as PlainObject)[key]);
+    }
+  }
+  return size;
+}
+
+/** A scalar, or a row of them, that nobody wants a file for. */
+function isShort(value: unknown): boolean {
+  if (typeof value === "string") return value.length <= SHORT;
+  return !isContainer(value) || (Array.isArray(value) && !value.some(isContainer) && sizeOf(value, SHORT) <= SHORT);
+}
+
+function isMostlyShort(container: object, most: number): boolean {
+  const keys = Object.keys(container);
+  if (keys.length <= most) return false;
+  const short = keys.reduce((count, key) => count + Number(isShort((container as PlainObject)[key])), 0);
+  return short > most && short * 2 > keys.length;
+}
+
+/** The root is always a directory, but not always one with a file for each member. */
+export function isListOfShortValues(root: object): boolean {
+  return isMostlyShort(root, MOST_SHORT_VALUES_AT_ROOT);
+}
+
+export function isLarge({ value, level, parent }: Slot): boolean {
+  const isRecord = parent !== undefined &&
+    (Array.isArray(parent.value) || (level > 2 && parent.size >= COLLECTION_SIZE));
+  const threshold = isRecord || level > 3 ? 1024 * KIB : level === 3 ? 8 * KIB : 2 * KIB;
+  // A big collection deep down deserves a directory sooner than a big record does.
+  const isCollection = !isRecord && level > 3 && Object.keys(value as object).length >= COLLECTION_SIZE;
+  const enough = isCollection ? 32 * KIB : threshold;
+  return sizeOf(value, enough) > enough && !isMostlyShort(value as object, MOST_SHORT_VALUES);
+}

@@ -1,0 +1,10 @@
+/**
+ * The types of handlers, writers and their options.
+ *
+ * @module
+ */
+export type { ErrorCode, Progress, Warning, WithOptionalSignal } from "@dirobj/directory-to-object/interfaces";
+export type * from "./types/builder.ts";
+export type * from "./types/handler.ts";
+export type * from "./types/options.ts";
+export type * from "./types/writer.ts";

@@ -1,0 +1,61 @@
+import type { Maybe, Notes } from "@dirobj/directory-to-object/internal";
+import type { FileData } from "../disk/writable_disk.ts";
+import type { ValueStorageHandler } from "../types/handler.ts";
+import type { ValueStorageHandlerOptions } from "../types/options.ts";
+import type { DirectoryCreator, FileWriter } from "../types/writer.ts";
+import type { Slot } from "./slot.ts";
+
+export interface Rendered {
+  readonly data: FileData;
+  readonly notes?: Notes | undefined;
+  /** Whether a file with other bytes still holds the same value, and can be left as a person saved it. */
+  readonly matches?: ((oldText: string) => boolean) | undefined;
+}
+
+export interface FileForm {
+  readonly kind: "file";
+  readonly extension: string;
+  render(slot: Slot): Maybe<Rendered>;
+}
+
+export interface DirectoryForm {
+  readonly kind: "directory";
+  readonly handlers: readonly Handler[];
+  readonly keyProperty?: string | undefined;
+  readonly defaults?: ValueStorageHandlerOptions | undefined;
+  /** An array's items keep the names that they have in the destination. */
+  readonly keepsItemNames?: boolean;
+  /** Whether a directory that has no layout yet keeps all its members in one file, and the handler of that file. */
+  readonly spread?: { readonly isWanted: () => boolean; readonly handler: Handler };
+}
+
+/** A handler that does its own I/O, once the plan is committed. */
+export interface CustomForm {
+  readonly kind: "custom";
+  readonly handler: ValueStorageHandler;
+}
+
+/** What a value becomes. */
+export type Form = FileForm | DirectoryForm | CustomForm;
+
+export interface Writers {
+  readonly fileWriter?: FileWriter | undefined;
+  readonly directoryCreator?: DirectoryCreator | undefined;
+}
+
+/** A handler as the planner sees it. */
+export interface Handler {
+  readonly name: string;
+  /** Of the files that it, and handlers within it, write. No other kind is ever removed. */
+  readonly extensions: readonly string[];
+  /** Its builder's, if they are not the runtime's. */
+  readonly writers?: Writers | undefined;
+  accepts(slot: Slot): boolean;
+  form(slot: Slot): Form;
+  /** The form of the root, for a handler that has a say in it. */
+  rootForm?: ((slot: Slot) => DirectoryForm) | undefined;
+}
+
+export function extensionsOf(handlers: readonly Handler[]): string[] {
+  return [...new Set(handlers.flatMap((handler) => handler.extensions))];
+}

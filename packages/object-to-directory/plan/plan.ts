@@ -1,0 +1,44 @@
+import type { Warning } from "@dirobj/directory-to-object/interfaces";
+import type { FileData } from "../disk/writable_disk.ts";
+import type { Rendered } from "./handler.ts";
+
+export interface PlannedFile {
+  readonly kind: "file";
+  /** Below the destination. */
+  readonly path: string;
+  readonly data: FileData;
+  readonly mode?: number | undefined;
+  readonly matches?: Rendered["matches"];
+  /** What has its name now. */
+  readonly existing?: "file" | "link" | undefined;
+  /** The path of the file whose mode it takes over, if that has another name. */
+  readonly successorOf?: string | undefined;
+}
+
+export interface PlannedDirectory {
+  readonly kind: "directory";
+  readonly path: string;
+  readonly exists: boolean;
+  readonly children: readonly Planned[];
+}
+
+export type Planned = PlannedFile | PlannedDirectory;
+
+/** Everything in a plan but the files to write. */
+export class Ledger {
+  /** Entries to take out, each a file or a whole directory. */
+  readonly remove: string[] = [];
+  /** The same, file by file. */
+  readonly removed: string[] = [];
+  readonly stale: string[] = [];
+  readonly skipped: string[] = [];
+  readonly warnings: Warning[] = [];
+  /** The calls to handlers that do their own I/O. */
+  readonly deferred: (() => Promise<void>)[] = [];
+}
+
+/** What the destination should hold, worked out in memory. */
+export interface Plan {
+  readonly root: PlannedDirectory;
+  readonly ledger: Ledger;
+}

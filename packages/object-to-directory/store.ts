@@ -1,0 +1,80 @@
+import { invalidArgument, type Location, runAsync, runSync, type Steps } from "@dirobj/directory-to-object/internal";
+import { runStore } from "./commit/run.ts";
+import { Handlers } from "./handlers/builder.ts";
+import { toFluent, toHandler } from "./handlers/fluent.ts";
+import { applyToJson, describeType, isRecord, valueError } from "./handlers/normalize.ts";
+import type { ValueStorageHandler } from "./types/handler.ts";
+import type { StoreReport, ValueStorageHandlerOptions } from "./types/options.ts";
+
+/** The third argument of a store: its handlers or, if there are none, its options. */
+export type HandlersOrOptions = Iterable<ValueStorageHandler> | ValueStorageHandler | ValueStorageHandlerOptions;
+
+function* store(
+  destination: Location,
+  given: unknown,
+  third: HandlersOrOptions | undefined,
+  fourth: ValueStorageHandlerOptions | undefined,
+  sync: boolean,
+): Steps<StoreReport> {
+  if (typeof (third ?? {}) !== "object") throw invalidArgument("handlers", "a list of handlers");
+  const listed = third && (Symbol.iterator in third ? third : "storeValue" in third ? [third] : undefined);
+  const handlers = Array.from(listed ?? [Handlers.auto()], toHandler);
+  const options = { ...(listed ? {} : third), ...fourth };
+  const value = applyToJson(given, "");
+  if (!Array.isArray(value) && !isRecord(value)) {
+    throw valueError("", [], `only an object or an array can be a directory, not ${describeType(value)}`);
+  }
+  const [first] = handlers;
+  return yield* runStore({
+    path: "",
+    destination,
+    value,
+    options,
+    sync,
+    writers: handlers.every((handler) => handler.writers === first?.writers) ? first?.writers : undefined,
+    formOf: (root) => first?.rootForm?.(root) ?? { kind: "directory", handlers },
+    expose: toFluent,
+  });
+}
+
+/**
+ * Stores an object or an array as a directory, all or nothing, and touches only the files that must change.
+ * With no handlers it uses `Handlers.auto()`, and the options may take their place.
+ *
+ * @example
+ * ```ts
+ * import { storeObjectToDirectory } from "@dirobj/object-to-directory";
+ * import assert from "node:assert/strict";
+ *
+ * const report = await storeObjectToDirectory("harbour", { port: 80, title: "Harbour" }, { dryRun: true });
+ * assert.deepEqual(report.created, ["port.json", "title.txt"]);
+ * ```
+ */
+export function storeObjectToDirectory(
+  destination: string | URL,
+  value: unknown,
+  handlers?: HandlersOrOptions,
+  options?: ValueStorageHandlerOptions,
+): Promise<StoreReport> {
+  return runAsync(store(destination, value, handlers, options, false));
+}
+
+/**
+ * {@linkcode storeObjectToDirectory}, blocking. An async-only writer, handler or serializer is an error.
+ *
+ * @example
+ * ```ts
+ * import { storeObjectToDirectorySync } from "@dirobj/object-to-directory";
+ * import assert from "node:assert/strict";
+ *
+ * assert.deepEqual(storeObjectToDirectorySync("harbour", { port: 80 }, { dryRun: true }).created, ["port.json"]);
+ * ```
+ */
+export function storeObjectToDirectorySync(
+  destination: string | URL,
+  value: unknown,
+  handlers?: HandlersOrOptions,
+  options?: ValueStorageHandlerOptions,
+): StoreReport {
+  return runSync(store(destination, value, handlers, options, true));
+}

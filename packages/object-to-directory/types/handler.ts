@@ -1,0 +1,51 @@
+import type { ValueStorageHandlerOptions } from "./options.ts";
+
+/** Decides whether a handler takes a value. */
+export type CanStoreValueFunc = (pathInSource: string, destinationUrl: URL, value: unknown) => boolean;
+
+/**
+ * Stores values. Handlers are asked in order, and the first to accept a value stores it.
+ * `pathInSource` is a `/` before each key, as in `/paths/%2Fpets`. `destinationUrl` has no extension yet.
+ */
+export interface ValueStorageHandler {
+  /** Names the handler in messages. */
+  readonly name: string;
+  /** Whether it takes this value. */
+  canStoreValue(pathInSource: string, destinationUrl: URL, value: unknown): boolean;
+  /** Stores the value. The directory that holds `destinationUrl` exists. */
+  storeValue(
+    pathInSource: string,
+    destinationUrl: URL,
+    value: unknown,
+    options?: ValueStorageHandlerOptions,
+  ): Promise<void>;
+}
+
+/** A handler with modifiers. Each returns a new frozen handler, and conditions add up. */
+export interface FluentHandler extends ValueStorageHandler {
+  /** Stores the value, at a path or a URL. */
+  storeValue(
+    pathInSource: string,
+    destination: string | URL,
+    value: unknown,
+    options?: ValueStorageHandlerOptions,
+  ): Promise<void>;
+  /** Gives it another name. */
+  withName(name: string): FluentHandler;
+  /** Takes only values that `predicate` accepts. */
+  when(predicate: CanStoreValueFunc): FluentHandler;
+  /** Takes only values whose path matches the glob. */
+  whenPathMatches(glob: string): FluentHandler;
+  /** Takes only values whose path matches all of the globs. */
+  whenPathMatchesEvery(globs: Iterable<string>): FluentHandler;
+  /** Takes only values whose path matches one of the globs. */
+  whenPathMatchesSome(globs: Iterable<string>): FluentHandler;
+  /** Takes only arrays. */
+  whenIsArray(): FluentHandler;
+  /** Takes only objects: not arrays, and not `null`. */
+  whenIsObject(): FluentHandler;
+  /** Takes only values with this `typeof`. */
+  whenIsTypeOf(type: string): FluentHandler;
+  /** Takes only instances of this class. */
+  whenIsInstanceOf(type: abstract new (...args: never[]) => unknown): FluentHandler;
+}
