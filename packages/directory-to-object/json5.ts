@@ -1,0 +1,26 @@
+/**
+ * The loader for JSON5.
+ *
+ * @module
+ */
+import { formatLoader } from "./load/builder.ts";
+import { json5Format } from "./syntax/json_dialects.ts";
+import type { FileLoaderBuildOptions } from "./types/builder.ts";
+import type { FluentLoader } from "./types/loader.ts";
+
+/**
+ * Loads `.json5` files.
+ *
+ * @example
+ * ```ts
+ * import { json5Loader } from "@dirobj/directory-to-object/json5";
+ * import { newMemoryReader } from "@dirobj/directory-to-object/readers";
+ * import assert from "node:assert/strict";
+ *
+ * const fileSystemReader = newMemoryReader({ "fan.json5": "{ mask: 0xFF }" });
+ * assert.deepEqual(await json5Loader().loadFile("fan.json5", { fileSystemReader }), { mask: 255 });
+ * ```
+ */
+export function json5Loader<T = unknown>(options: FileLoaderBuildOptions = {}): FluentLoader<T> {
+  return formatLoader(json5Format, options);
+}
