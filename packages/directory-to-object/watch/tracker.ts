@@ -1,0 +1,194 @@
+// Keeps one layer's loaded tree in step with the file system's events.
+import type { FSWatcher } from "node:fs";
+import { ioError, systemCode } from "../common/errors.ts";
+import { WORK_NAME } from "../common/journal.ts";
+import { joinPath, splitPath } from "../common/locations.ts";
+import { MANIFEST_NAME } from "../common/manifest.ts";
+import { localDisk } from "../disk/local_disk.ts";
+import { builtin } from "../disk/runtime.ts";
+import { findCommitted } from "../load/consistency.ts";
+import type { Entry } from "../load/entry.ts";
+import type { Observer } from "../load/scope.ts";
+
+/** Past this many events at once the system may have dropped some, so nothing that was loaded is trusted. */
+const MOST_EVENTS = 4096;
+
+/** A watched directory, and the entries whose values come from it. */
+interface Post {
+  readonly watcher: FSWatcher;
+  readonly identity: string | undefined;
+  /** The names that events came for; `null` if the system did not say. */
+  readonly names: Set<string | null>;
+}
+
+function identityOf(path: string): string | undefined {
+  try {
+    return localDisk().stat(path)?.identity;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Marks an entry, and so everything above it, to be loaded again. */
+function invalidate(entry: Entry | undefined): void {
+  for (; entry; entry = entry.parent) entry.isLoaded = false;
+}
+
+export class Tracker implements Observer {
+  root: Entry | undefined;
+  readonly #path: string;
+  readonly #onEvent: () => void;
+  readonly #posts = new Map<string, Post>();
+  /** Every directory and link that a load has visited. Other files are found through their directories. */
+  readonly #visited = new Set<Entry>();
+  #eventCount = 0;
+  #rootState = "";
+  #isClosed = false;
+
+  constructor(path: string, onEvent: () => void) {
+    this.#path = path;
+    this.#onEvent = onEvent;
+  }
+
+  visit(entry: Entry): void {
+    this.#visited.add(entry);
+    if (entry.type === "directory") this.#watch(entry.place);
+    if (entry.isLink) this.#watch(splitPath(entry.place)[0]);
+  }
+
+  #watch(path: string): void {
+    if (this.#posts.has(path) || this.#isClosed) return;
+    const names = new Set<string | null>();
+    const note = (name: string | null): void => {
+      this.#eventCount++;
+      names.add(name);
+      this.#onEvent();
+    };
+    try {
+      const identity = identityOf(path);
+      const watcher = builtin("node:fs").watch(path, (_, name) => note(name ?? null)).on("error", () => note(null));
+      this.#posts.set(path, { watcher, identity, names });
+    } catch (error) {
+      if (systemCode(error) === "ENOSPC") {
+        throw ioError(new Error("the system's limit on watches is reached"), "watch", path);
+      }
+      // The load that follows says why a directory cannot be read.
+      if (!["ENOENT", "ENOTDIR", "EACCES"].includes(systemCode(error) ?? "")) throw ioError(error, "watch", path);
+    }
+  }
+
+  /** What no event tells: the root being replaced or relinked, and a killed store's commit. */
+  #readRootState(): string {
+    try {
+      const real = localDisk().realPath(this.#path);
+      return `${real} ${identityOf(real)} ${findCommitted(localDisk(), real)}`;
+    } catch {
+      return "missing";
+    }
+  }
+
+  get hasRootChanged(): boolean {
+    return this.#readRootState() !== this.#rootState;
+  }
+
+  forgetAll(): void {
+    this.root = undefined;
+    this.#visited.clear();
+  }
+
+  /** Marks as changed whatever the events so far may have changed. */
+  absorbEvents(): void {
+    const state = this.#readRootState();
+    if (state !== this.#rootState || this.#eventCount > MOST_EVENTS) this.forgetAll();
+    const replaced = new Set<string>();
+    for (const [path, post] of [...this.#posts].sort(([a], [b]) => a.length - b.length)) {
+      if (!this.root || this.#wasReplaced(path, post, replaced)) replaced.add(path);
+    }
+    for (const entry of this.#visited) {
+      if (entry.isLink) this.#checkLink(entry, replaced);
+      if (entry.type === "directory") this.#checkDirectory(entry, replaced);
+    }
+    for (const path of replaced) this.#unwatch(path);
+    for (const post of this.#posts.values()) post.names.clear();
+    this.#rootState = state;
+    this.#eventCount = 0;
+  }
+
+  /** Whether the watcher is left with a directory that is no longer the one at `path`. */
+  #wasReplaced(path: string, post: Post, replaced: Set<string>): boolean {
+    const [parent, name] = splitPath(path);
+    // An event under the directory's own name is how the system says that it has gone.
+    if (post.names.has(null) || (post.names.has(name) && identityOf(joinPath(path, name)) === undefined)) return true;
+    const isSuspect = post.names.size > 0 || this.#posts.get(parent)?.names.has(name) !== false;
+    return replaced.has(parent) || (isSuspect && identityOf(path) !== post.identity);
+  }
+
+  #checkLink(link: Entry, replaced: Set<string>): void {
+    const [directory, name] = splitPath(link.place);
+    const holder = link.parent!;
+    let target: string | undefined;
+    try {
+      target = localDisk().realPath(joinPath(holder.place, link.name));
+    } catch {
+      // It dangles now, which the new listing will find.
+    }
+    if (target !== link.place && holder.contents) holder.contents.isCurrent = false;
+    if (target !== link.place || replaced.has(directory) || this.#posts.get(directory)?.names.has(name)) {
+      invalidate(link);
+    }
+  }
+
+  #checkDirectory(directory: Entry, replaced: Set<string>): void {
+    const { contents, place } = directory;
+    const post = this.#posts.get(place);
+    if (!post || replaced.has(place)) {
+      directory.contents = undefined;
+      return invalidate(directory);
+    }
+    if (post.names.size === 0 || !contents) return;
+    invalidate(directory);
+    const unknown = new Set(post.names);
+    for (const child of contents.children) {
+      if (!unknown.delete(child.name)) continue;
+      if (child.type !== "directory") child.isLoaded = false;
+      if (child.isLink || localDisk().lstat(joinPath(place, child.name))?.type !== child.type) {
+        contents.isCurrent = false;
+      }
+    }
+    // An editor's temporary file has come and gone, and is no reason to list a large directory again.
+    const isNews = (name: string): boolean =>
+      name === MANIFEST_NAME || (name !== WORK_NAME && localDisk().lstat(joinPath(place, name)) !== undefined);
+    if ([...unknown].some((name) => isNews(name!))) contents.isCurrent = false;
+  }
+
+  /** Stops following entries that the last load dropped from the tree. */
+  prune(): void {
+    const live = new Map<Entry, Set<Entry>>();
+    const isLive = (entry: Entry): boolean => {
+      const { parent } = entry;
+      if (!parent) return entry === this.root;
+      if (!live.has(parent)) {
+        const children = isLive(parent) ? parent.contents?.children ?? [] : [];
+        live.set(parent, new Set(children.filter((child) => child.isLink || child.type === "directory")));
+      }
+      return live.get(parent)!.has(entry);
+    };
+    const needed = new Set<string>();
+    for (const entry of this.#visited) {
+      if (!isLive(entry)) this.#visited.delete(entry);
+      else if (entry.isLink) needed.add(splitPath(entry.place)[0]);
+      if (this.#visited.has(entry)) needed.add(entry.place);
+    }
+    for (const path of this.#posts.keys()) if (!needed.has(path)) this.#unwatch(path);
+  }
+
+  #unwatch(path: string): void {
+    this.#posts.get(path)?.watcher.close();
+    this.#posts.delete(path);
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    for (const path of this.#posts.keys()) this.#unwatch(path);
+  }
+}

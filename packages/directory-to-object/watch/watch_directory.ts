@@ -1,0 +1,129 @@
+import { diffValues } from "../common/diff.ts";
+import { DirobjError, invalidArgument, ioError } from "../common/errors.ts";
+import { toPath } from "../common/locations.ts";
+import { runAsync, sleep } from "../common/steps.ts";
+import { toLayers } from "../load/layers.ts";
+import { load } from "../load/load.ts";
+import { diskReader } from "../readers/disk_reader.ts";
+import type { Directories, LoadOptions } from "../types/options.ts";
+import { Alarm } from "./alarm.ts";
+import { Tracker } from "./tracker.ts";
+
+const ROOT_POLL_MS = 250;
+
+/** Options of {@linkcode watchDirectory}. `signal` ends the watch quietly. */
+export interface WatchOptions<T = unknown> extends LoadOptions<T> {
+  /** How long the directory must be quiet before it is read, so that a save in several steps is one update. Default 100. */
+  settleMs?: number | undefined;
+}
+
+/** A new value, or the reason why there is none for now. */
+export type WatchUpdate<T> =
+  | {
+    /** Shares its unchanged parts with earlier values, so treat it as read-only. */
+    readonly value: T;
+    /** JSON Pointers to what differs from the last value; `[""]` the first time. */
+    readonly changed: string[];
+    readonly error?: undefined;
+  }
+  | { readonly error: DirobjError; readonly value?: undefined; readonly changed?: undefined };
+
+async function* updates<T>(
+  directories: Directories,
+  options: WatchOptions<T>,
+  stop: AbortController,
+): AsyncGenerator<WatchUpdate<T>, void> {
+  const { settleMs = 100, fileSystemReader = diskReader } = options;
+  if (fileSystemReader !== diskReader) {
+    throw invalidArgument("fileSystemReader", "left out: only the disk can be watched");
+  }
+  if (!(settleMs >= 0)) throw invalidArgument("settleMs", "0 or more");
+  if (options.signal?.aborted) return;
+  const { signal } = stop;
+  const loadOptions = { ...options, signal, loaders: options.loaders && [...options.loaders] };
+  const alarm = new Alarm(settleMs);
+  const trackers = toLayers(directories).map(({ directory }) => new Tracker(toPath(directory), () => alarm.ring()));
+  const poll = setInterval(() => {
+    if (!alarm.isRinging && trackers.some((tracker) => tracker.hasRootChanged)) alarm.ring();
+  }, ROOT_POLL_MS);
+  const abort = (): void => stop.abort();
+  options.signal?.addEventListener("abort", abort);
+  // Not in `finally`: a consumer that aborts may never ask for another update.
+  signal.addEventListener("abort", () => {
+    options.signal?.removeEventListener("abort", abort);
+    clearInterval(poll);
+    alarm.close();
+    for (const tracker of trackers) tracker.close();
+  });
+
+  async function refresh(trustCache: boolean): Promise<{ value: T } | { error: DirobjError }> {
+    try {
+      for (const tracker of trackers) {
+        if (!trustCache) tracker.forgetAll();
+        tracker.absorbEvents();
+      }
+      return await runAsync(load(directories, loadOptions, { sync: false }, trackers));
+    } catch (error) {
+      if (error instanceof DirobjError && error.code === "INVALID_ARGUMENT") throw error;
+      return { error: ioError(error, "load", "") };
+    } finally {
+      for (const tracker of trackers) tracker.prune();
+    }
+  }
+
+  let last: { value: T } | undefined;
+  let lastError: string | undefined;
+  try {
+    for (let disturbances = 0; !signal.aborted; await alarm.settled()) {
+      const isFresh = !last && !lastError || disturbances >= 2;
+      const outcome = await refresh(!isFresh);
+      // Lets late events in. If any came, what was reused may be older than what was read.
+      await sleep(0);
+      await sleep(0);
+      if (signal.aborted) return;
+      disturbances = alarm.isRinging && !isFresh ? disturbances + 1 : 0;
+      if (disturbances > 0) continue;
+      if ("error" in outcome) {
+        if (outcome.error.message !== lastError) yield { error: outcome.error };
+        lastError = outcome.error.message;
+        continue;
+      }
+      const changed = last ? diffValues(last.value, outcome.value).map(({ pointer }) => pointer) : [""];
+      const isNews = changed.length > 0 || lastError !== undefined;
+      [last, lastError] = [{ value: outcome.value }, undefined];
+      if (isNews) yield { value: outcome.value, changed };
+    }
+  } finally {
+    stop.abort();
+  }
+}
+
+/**
+ * Gives a directory's value now, and again after each change. A load that fails gives `{ error }`, and the watch
+ * goes on. `break`, or the `signal`, ends it.
+ *
+ * @example
+ * ```ts
+ * import { watchDirectory } from "@dirobj/directory-to-object/watch";
+ * import assert from "node:assert/strict";
+ *
+ * for await (const { value } of watchDirectory("examples/configuration/config")) {
+ *   assert.equal(value?.title, "Harbour reports");
+ *   break;
+ * }
+ * ```
+ */
+export function watchDirectory<T = Record<string, unknown>>(
+  directory: Directories,
+  options: WatchOptions<T> = {},
+): AsyncGenerator<WatchUpdate<T>, void> {
+  const stop = new AbortController();
+  const generator = updates(directory, options, stop);
+  const finish = generator.return.bind(generator);
+  // A generator's own `return` would queue behind a `next` that is waiting for a change.
+  generator.return = (value) => {
+    stop.abort();
+    return finish(value);
+  };
+  return generator;
+}
