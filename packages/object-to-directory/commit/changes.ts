@@ -1,5 +1,14 @@
 // Compares a plan with the destination.
-import { decode, sameBytes, sliceIsOver, type Steps, tryDecode } from "@dirobj/directory-to-object/internal";
+import type { Warning } from "@dirobj/directory-to-object/interfaces";
+import {
+  decode,
+  newWarning,
+  sameBytes,
+  sliceIsOver,
+  type Steps,
+  toLineFeeds,
+  tryDecode,
+} from "@dirobj/directory-to-object/internal";
 import type { Ledger, Plan, Planned, PlannedFile } from "../plan/plan.ts";
 import type { View } from "../plan/view.ts";
 import type { StoreReport, ValueStorageHandlerOptions } from "../types/options.ts";
@@ -10,9 +19,12 @@ export class Changes {
   readonly put: Planned[] = [];
   readonly ledger: Ledger;
   readonly report: StoreReport;
+  /** The plan's, and those of the comparison. */
+  readonly warnings: Warning[];
 
   constructor(ledger: Ledger) {
     this.ledger = ledger;
+    this.warnings = [...ledger.warnings];
     this.report = {
       created: [],
       updated: [],
@@ -39,20 +51,28 @@ export function filesIn(node: Planned, files: PlannedFile[] = []): PlannedFile[]
   return files;
 }
 
-function isUpToDate({ path, data, matches }: PlannedFile, view: View): boolean {
-  if (typeof data !== "string") {
-    const old = view.read(path, data.length);
-    return old !== undefined && sameBytes(old, data);
-  }
-  // Room for another encoding and a person's layout, but not for reading a huge file that cannot match.
-  const old = view.read(path, data.length * 16 + 2 ** 20);
-  if (old === undefined) return false;
-  if (tryDecode(old, "utf-8") === data) return true;
+/** Asks about the old file's text. One that cannot be decoded or parsed answers no. */
+function holds(question: ((text: string) => boolean) | undefined, old: Uint8Array | undefined): boolean {
   try {
-    return matches?.(decode(old, path).text) ?? false;
+    return question !== undefined && old !== undefined && question(toLineFeeds(decode(old, "").text));
   } catch {
     return false;
   }
+}
+
+function compareFile(file: PlannedFile, view: View, changes: Changes): void {
+  const { path, data } = file;
+  // A text gets room for another encoding and a person's layout, but a huge file that cannot match is not read.
+  const old = view.read(path, typeof data === "string" ? data.length * 16 + 2 ** 20 : data.length);
+  const isSame = old !== undefined &&
+    (typeof data === "string" ? tryDecode(old, "utf-8") === data : sameBytes(old, data));
+  if (isSame || holds(file.matches, old)) return void changes.report.unchanged.push(path);
+  changes.add(file);
+  if (holds(file.hasComments, old)) changes.warnings.push(commentsDropped(path));
+}
+
+export function commentsDropped(path: string): Warning {
+  return newWarning("COMMENTS", path, "is written anew, which drops its comments");
 }
 
 /** With `onlyWhether`, it stops at the first difference. */
@@ -72,8 +92,7 @@ export function* compare(
       if (node.kind === "directory" && node.exists) yield* visit(node.children);
       else if (node.kind === "directory" || node.existing !== "file") changes.add(node);
       else {
-        if (isUpToDate(node, view)) changes.report.unchanged.push(node.path);
-        else changes.add(node);
+        compareFile(node, view, changes);
         options.onProgress?.({ phase: "compare", path: node.path, done: ++done, total });
       }
       if (sliceIsOver()) yield 0;

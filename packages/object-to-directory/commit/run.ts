@@ -41,8 +41,11 @@ export interface StoreRequest {
 }
 
 /** Delivers a finished store's warnings, and runs its handlers that do their own I/O. */
-export function* conclude({ ledger, report }: Changes, options: ValueStorageHandlerOptions): Steps<StoreReport> {
-  for (const warning of ledger.warnings) (options.onWarning ?? printWarning)(warning);
+export function* conclude(
+  { ledger, report, warnings }: Changes,
+  options: ValueStorageHandlerOptions,
+): Steps<StoreReport> {
+  for (const warning of warnings) (options.onWarning ?? printWarning)(warning);
   for (const store of options.dryRun ? [] : ledger.deferred) {
     options.signal?.throwIfAborted();
     yield* wait(store());

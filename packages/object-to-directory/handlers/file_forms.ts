@@ -7,7 +7,6 @@ import {
   sameValue,
   textModeFor,
   textToString,
-  toLineFeeds,
 } from "@dirobj/directory-to-object/internal";
 import type { FileForm, Handler, Rendered } from "../plan/handler.ts";
 import type { Slot } from "../plan/slot.ts";
@@ -65,7 +64,7 @@ export function jsonForm(extension: string, indent: string): FileForm {
   return fileForm(extension, (slot) => {
     const data = stringifyJson(slot.value, slot, indent);
     // git and editors change line ends, and that is no reason to write.
-    return { data, matches: (old) => toLineFeeds(old).trimEnd() === data };
+    return { data, matches: (old) => old.trimEnd() === data };
   });
 }
 

@@ -47,6 +47,11 @@ export function describeType(value: unknown): string {
   return `${/^[aeio]/i.test(name) ? "an" : "a"} ${name}`;
 }
 
+/** A number that `JSON.stringify` cannot write: a bigint, -0, NaN or an infinity. */
+export function isBeyondJson(value: unknown): boolean {
+  return typeof value === "number" ? !Number.isFinite(value) || Object.is(value, -0) : typeof value === "bigint";
+}
+
 /** What a format can hold besides JSON's values and bigints. */
 export interface Allowances {
   /** As messages call it. */
@@ -58,7 +63,6 @@ export interface Allowances {
 /** Reduces a value to plain data, sharing what needs no change, or fails where something would be lost. */
 export class Normalizer {
   sawBytes = false;
-  /** A bigint or -0, which `JSON.stringify` cannot write. */
   sawExactNumber = false;
   readonly #origin: { readonly path: string };
   readonly #allowances: Allowances;
@@ -85,7 +89,7 @@ export class Normalizer {
       throw this.#cannotHold(String(value));
     }
     if (typeof value === "number" || typeof value === "bigint") {
-      this.sawExactNumber ||= typeof value === "bigint" || Object.is(value, -0);
+      this.sawExactNumber ||= isBeyondJson(value);
       return value;
     }
     if (!Array.isArray(value) && !isRecord(value)) {

@@ -9,6 +9,7 @@ export interface PlannedFile {
   readonly data: FileData;
   readonly mode?: number | undefined;
   readonly matches?: Rendered["matches"];
+  readonly hasComments?: Rendered["hasComments"];
   /** What has its name now. */
   readonly existing?: "file" | "link" | undefined;
   /** The path of the file whose mode it takes over, if that has another name. */

@@ -155,7 +155,7 @@ export class Planner implements Surveyor {
   ): Steps<[PlannedFile, Notes | undefined]> {
     this.#checkLength(path, slot);
     const pending = form.render(slot);
-    const { data, notes, matches } = isThenable(pending)
+    const { data, notes, matches, hasComments } = isThenable(pending)
       ? yield* waitFor(pending, this.#settings.sync, slot.path, "its serializer")
       : pending;
     const existing = reused?.type as PlannedFile["existing"];
@@ -164,7 +164,16 @@ export class Planner implements Surveyor {
     const successorOf = former && path.slice(0, path.lastIndexOf("/") + 1) + former.name;
     const isReadTheSameWay = notes?.text === reused?.notes?.text;
     return [
-      { kind: "file", path, data, mode, existing, successorOf, matches: isReadTheSameWay ? matches : undefined },
+      {
+        kind: "file",
+        path,
+        data,
+        mode,
+        existing,
+        successorOf,
+        hasComments,
+        matches: isReadTheSameWay ? matches : undefined,
+      },
       notes,
     ];
   }

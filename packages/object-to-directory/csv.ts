@@ -1,0 +1,38 @@
+/**
+ * The handlers for CSV and TSV.
+ *
+ * @module
+ */
+import { newCsvEmitter } from "./syntax/csv.ts";
+import { formatHandler } from "./syntax/emitter.ts";
+import type { FileValueHandlerOptions } from "./types/builder.ts";
+import type { FluentHandler } from "./types/handler.ts";
+
+/** Options of {@linkcode csvHandler} and {@linkcode tsvHandler}. */
+export interface CsvHandlerOptions extends FileValueHandlerOptions {
+  /** The character between cells. Default: a comma for CSV, a tab for TSV. */
+  separator?: string | undefined;
+}
+
+/**
+ * Stores arrays of objects of strings as `.csv` files. An apostrophe keeps a spreadsheet from running a cell.
+ *
+ * @example
+ * ```ts
+ * import { csvHandler } from "@dirobj/object-to-directory/csv";
+ * import { newMemoryWriter } from "@dirobj/object-to-directory/writers";
+ * import assert from "node:assert/strict";
+ *
+ * const fileWriter = newMemoryWriter();
+ * await csvHandler().storeValue("/fan", "/fan", [{ speed: "=A1" }], { fileWriter });
+ * assert.equal(fileWriter.files.get("fan.csv"), "speed\n'=A1\n");
+ * ```
+ */
+export function csvHandler(options: CsvHandlerOptions = {}): FluentHandler {
+  return formatHandler(newCsvEmitter("CSV", options.separator), options);
+}
+
+/** {@linkcode csvHandler}, for `.tsv` files. */
+export function tsvHandler(options: CsvHandlerOptions = {}): FluentHandler {
+  return formatHandler(newCsvEmitter("TSV", options.separator), options);
+}

@@ -1,0 +1,27 @@
+/**
+ * The handler for dotenv files.
+ *
+ * @module
+ */
+import { formatHandler } from "./syntax/emitter.ts";
+import { dotenvEmitter } from "./syntax/dotenv.ts";
+import type { FileValueHandlerOptions } from "./types/builder.ts";
+import type { FluentHandler } from "./types/handler.ts";
+
+/**
+ * Stores objects of strings as `.env` files.
+ *
+ * @example
+ * ```ts
+ * import { dotenvHandler } from "@dirobj/object-to-directory/dotenv";
+ * import { newMemoryWriter } from "@dirobj/object-to-directory/writers";
+ * import assert from "node:assert/strict";
+ *
+ * const fileWriter = newMemoryWriter();
+ * await dotenvHandler().storeValue("/fan", "/fan", { SPEED: "2" }, { fileWriter });
+ * assert.equal(fileWriter.files.get("fan.env"), "SPEED=2\n");
+ * ```
+ */
+export function dotenvHandler(options: FileValueHandlerOptions = {}): FluentHandler {
+  return formatHandler(dotenvEmitter, options);
+}

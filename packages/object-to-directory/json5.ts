@@ -1,0 +1,27 @@
+/**
+ * The handler for JSON5.
+ *
+ * @module
+ */
+import { formatHandler } from "./syntax/emitter.ts";
+import { json5Emitter } from "./syntax/json_dialects.ts";
+import type { FileValueHandlerOptions } from "./types/builder.ts";
+import type { FluentHandler } from "./types/handler.ts";
+
+/**
+ * Stores any value as a `.json5` file, NaN and the infinities too.
+ *
+ * @example
+ * ```ts
+ * import { json5Handler } from "@dirobj/object-to-directory/json5";
+ * import { newMemoryWriter } from "@dirobj/object-to-directory/writers";
+ * import assert from "node:assert/strict";
+ *
+ * const fileWriter = newMemoryWriter();
+ * await json5Handler().storeValue("/fan", "/fan", Infinity, { fileWriter });
+ * assert.equal(fileWriter.files.get("fan.json5"), "Infinity\n");
+ * ```
+ */
+export function json5Handler(options: FileValueHandlerOptions = {}): FluentHandler {
+  return formatHandler(json5Emitter, options);
+}

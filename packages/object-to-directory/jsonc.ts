@@ -1,0 +1,27 @@
+/**
+ * The handler for JSONC.
+ *
+ * @module
+ */
+import { formatHandler } from "./syntax/emitter.ts";
+import { jsoncEmitter } from "./syntax/json_dialects.ts";
+import type { FileValueHandlerOptions } from "./types/builder.ts";
+import type { FluentHandler } from "./types/handler.ts";
+
+/**
+ * Stores any value as a `.jsonc` file. One that holds the value already keeps its comments.
+ *
+ * @example
+ * ```ts
+ * import { jsoncHandler } from "@dirobj/object-to-directory/jsonc";
+ * import { newMemoryWriter } from "@dirobj/object-to-directory/writers";
+ * import assert from "node:assert/strict";
+ *
+ * const fileWriter = newMemoryWriter();
+ * await jsoncHandler().storeValue("/fan", "/fan", 2, { fileWriter });
+ * assert.equal(fileWriter.files.get("fan.jsonc"), "2\n");
+ * ```
+ */
+export function jsoncHandler(options: FileValueHandlerOptions = {}): FluentHandler {
+  return formatHandler(jsoncEmitter, options);
+}

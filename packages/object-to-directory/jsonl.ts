@@ -1,0 +1,27 @@
+/**
+ * The handler for JSON Lines.
+ *
+ * @module
+ */
+import { formatHandler } from "./syntax/emitter.ts";
+import { jsonlEmitter } from "./syntax/jsonl.ts";
+import type { FileValueHandlerOptions } from "./types/builder.ts";
+import type { FluentHandler } from "./types/handler.ts";
+
+/**
+ * Stores arrays as `.jsonl` files, an item a line.
+ *
+ * @example
+ * ```ts
+ * import { jsonlHandler } from "@dirobj/object-to-directory/jsonl";
+ * import { newMemoryWriter } from "@dirobj/object-to-directory/writers";
+ * import assert from "node:assert/strict";
+ *
+ * const fileWriter = newMemoryWriter();
+ * await jsonlHandler().storeValue("/fan", "/fan", [1, 2], { fileWriter });
+ * assert.equal(fileWriter.files.get("fan.jsonl"), "1\n2\n");
+ * ```
+ */
+export function jsonlHandler(options: FileValueHandlerOptions = {}): FluentHandler {
+  return formatHandler(jsonlEmitter, options);
+}

@@ -1,0 +1,27 @@
+/**
+ * The handler for TOML.
+ *
+ * @module
+ */
+import { formatHandler } from "./syntax/emitter.ts";
+import { tomlEmitter } from "./syntax/toml.ts";
+import type { FileValueHandlerOptions } from "./types/builder.ts";
+import type { FluentHandler } from "./types/handler.ts";
+
+/**
+ * Stores objects as `.toml` files, in their own key order. A `null` in one is an error.
+ *
+ * @example
+ * ```ts
+ * import { tomlHandler } from "@dirobj/object-to-directory/toml";
+ * import { newMemoryWriter } from "@dirobj/object-to-directory/writers";
+ * import assert from "node:assert/strict";
+ *
+ * const fileWriter = newMemoryWriter();
+ * await tomlHandler().storeValue("/fan", "/fan", { speed: 2 }, { fileWriter });
+ * assert.equal(fileWriter.files.get("fan.toml"), "speed = 2\n");
+ * ```
+ */
+export function tomlHandler(options: FileValueHandlerOptions = {}): FluentHandler {
+  return formatHandler(tomlEmitter, options);
+}
