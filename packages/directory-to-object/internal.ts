@@ -33,3 +33,5 @@ export * from "./syntax/csv_guard.ts";
 export * from "./syntax/format.ts";
 export * from "./syntax/json.ts";
 export * from "./syntax/tree.ts";
+export { newBuiltInReader } from "./readers/built_in_reader.ts";
+export { newOverlaySource } from "./readers/overlay_source.ts";

@@ -91,3 +91,8 @@ export function firstDifference(first: unknown, second: unknown): string[] | und
 export function sameValue(first: unknown, second: unknown): boolean {
   return compare(first, second, [], () => false);
 }
+
+/** Like `sameValue`, whatever the order of keys. */
+export function sameData(first: unknown, second: unknown): boolean {
+  return compare(first, second, [], (_, kind) => kind === "reordered");
+}

@@ -6,12 +6,25 @@ type Mode = "jsonc" | "json5";
 
 const isComment = ({ type }: { type: string }): boolean => type.endsWith("Comment");
 
+/** JSON5 allows `null`, `true` and `false` as keys, but the parser does not. It gets `_ull`, and `toNode` undoes that. */
+function maskLiteralKeys(text: string): string {
+  if (!/\b(?:null|true|false)\s*[:/]/.test(text)) return text;
+  const characters = text.split("");
+  const tokens = tokenize(text, { mode: "json5", ranges: true }).filter((token) => !isComment(token));
+  for (const [index, { type, range }] of tokens.entries()) {
+    if ((type === "Null" || type === "Boolean") && tokens[index + 1]?.type === "Colon") characters[range![0]] = "_";
+  }
+  return characters.join("");
+}
+
 function toNode(node: ValueNode, text: string, context: ParseContext): SyntaxNode {
   const [start, end] = node.range!;
   switch (node.type) {
     case "Object": {
       const members = node.members.map(({ name, value, range }) => ({
-        key: name.type === "String" ? name.value : name.name,
+        key: name.type === "String"
+          ? name.value
+          : name.name.replace(/^_/, text[range![0]] === "\\" ? "_" : text[range![0]]!),
         start: range![0],
         node: toNode(value, text, context),
       }));
@@ -48,7 +61,11 @@ function newDialect(name: string, mode: Mode): Format {
     let document: DocumentNode;
     try {
       if (/^\s*(?:\/|$)/.test(text) && tokenize(text, { mode }).every(isComment)) return undefined;
-      document = parse(text, { mode, ranges: true, allowTrailingCommas: true });
+      document = parse(mode === "json5" ? maskLiteralKeys(text) : text, {
+        mode,
+        ranges: true,
+        allowTrailingCommas: true,
+      });
     } catch (error) {
       const { offset, message } = error as { offset?: number; message: string };
       if (offset === undefined) throw error;

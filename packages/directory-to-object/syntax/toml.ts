@@ -61,6 +61,7 @@ function tomlTree(text: string, context: ParseContext): SyntaxNode {
     if (statement.type === "TOMLKeyValue") addPair(root, statement);
     else {
       const table = tableAt(root, statement.resolvedKey, statement.range[0]);
+      table.header = { start: statement.range[0], end: statement.key.range[1] };
       for (const pair of statement.body) addPair(table, pair);
     }
   }

@@ -11,6 +11,8 @@ export interface SyntaxNode {
   readonly value?: unknown;
   /** Laid out by lines, not between brackets. */
   readonly block?: boolean;
+  /** Of a TOML table that has a `[header]`: where that is. */
+  header?: { readonly start: number; readonly end: number };
 }
 
 export interface Member {

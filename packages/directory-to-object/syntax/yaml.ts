@@ -6,12 +6,12 @@ import {
   intCoreTag,
   mergeTag,
   NOT_RESOLVED,
-  parseEvents,
   type ScalarTagDefinition,
   YAMLException,
 } from "js-yaml";
 import { isPlainObject, type PlainObject, setOwn } from "../common/values.ts";
 import type { Format, ParseContext } from "./format.ts";
+import { readEvents } from "./yaml_events.ts";
 import { yamlTree } from "./yaml_tree.ts";
 
 /** Keeps the digits of a large integer, as a key too. `bigIntegers` is applied afterwards, to values alone. */
@@ -121,7 +121,7 @@ function restate(error: unknown, context: ParseContext): unknown {
 }
 
 function documentEvents(text: string, context: ParseContext): Event[] | undefined {
-  return onlyDocument(parseEvents(text, { maxDepth: context.budget.limits.depth + 3 }), text, context);
+  return onlyDocument(readEvents(text, context.budget.limits.depth + 3), text, context);
 }
 
 export const yamlFormat: Format = {
@@ -145,7 +145,7 @@ export const yamlFormat: Format = {
   hasComments(text) {
     let offset = 0;
     const hasCommentBefore = (end: number): boolean => /(?:^|\s)#/.test(text.slice(offset, end));
-    for (const event of parseEvents(text, { maxDepth: Infinity })) {
+    for (const event of readEvents(text, Infinity)) {
       if (event.type !== EVENT_ID.SCALAR || event.valueStart < 0) continue;
       if (hasCommentBefore(event.valueStart)) return true;
       offset = event.valueEnd;

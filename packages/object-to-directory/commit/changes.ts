@@ -72,7 +72,7 @@ function compareFile(file: PlannedFile, view: View, changes: Changes): void {
 }
 
 export function commentsDropped(path: string): Warning {
-  return newWarning("COMMENTS", path, "is written anew, which drops its comments");
+  return newWarning("COMMENTS", path, "loses comments, as the new value cannot be written around them");
 }
 
 /** With `onlyWhether`, it stops at the first difference. */

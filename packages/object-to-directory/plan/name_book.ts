@@ -9,7 +9,9 @@ import {
   isReservedName,
   isStorableName,
   MANIFEST_NAME,
+  type Notes,
   stripExtension,
+  unescapeStem,
 } from "@dirobj/directory-to-object/internal";
 
 const LONGEST_NAME = 255;
@@ -56,6 +58,15 @@ function canSpell(key: string): boolean {
 export function usualStem(key: string, { encode, portable }: Naming): string {
   if (encode) return encode(key);
   return canSpell(key) ? escapeKey(key, portable) : `${prefixOf(key, portable)}~${hash(key)}`;
+}
+
+/** Adds the key to the notes, if its stem does not spell it. */
+export function withKeyNote(
+  notes: Notes | undefined,
+  { key, stem }: { key: string; stem: string },
+  naming: Naming,
+): Notes | undefined {
+  return naming.encode || unescapeStem(stem) === key ? notes : { ...notes, key };
 }
 
 /** Other spellings of a key, then names that only the manifest can tie to it. */

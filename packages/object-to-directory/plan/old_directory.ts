@@ -42,6 +42,8 @@ export interface Surveyor {
   readonly view: View;
   readonly extensions: readonly string[];
   readonly ignore: PathTest | undefined;
+  /** Which paths are its own, for a caller that knows better than their names do. */
+  readonly owns?: (path: string) => boolean;
 }
 
 function describe({ name, type }: Listed, path: string, manifest: Manifest | undefined, surveyor: Surveyor): OldEntry {
@@ -52,7 +54,8 @@ function describe({ name, type }: Listed, path: string, manifest: Manifest | und
   const isIgnored = isIgnoredName(name) || (surveyor.ignore?.(`/${joinPath(path, name)}`) ?? false);
   // A handler with no extension must not make every file its own.
   const isOfOtherKind = !isDirectory && stem === name && name.includes(".") && !notes;
-  const isOwned = ownStem !== undefined && type !== "other" && !isIgnored && !isOfOtherKind;
+  const isOwned = surveyor.owns?.(joinPath(path, name)) ??
+    (ownStem !== undefined && type !== "other" && !isIgnored && !isOfOtherKind);
   return { name, type, stem, key: notes?.key ?? unescapeStem(stem), notes, isIgnored, isOwned, isTaken: false };
 }
 

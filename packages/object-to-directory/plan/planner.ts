@@ -16,7 +16,6 @@ import {
   type PathTest,
   sliceIsOver,
   type Steps,
-  unescapeStem,
   waitFor,
 } from "@dirobj/directory-to-object/internal";
 import { CYCLE, describeType, valueError } from "../handlers/normalize.ts";
@@ -25,7 +24,7 @@ import type { DirectoryForm, FileForm, Form, Handler } from "./handler.ts";
 import { settleLeftover, warnOfReplacedLink } from "./leftovers.ts";
 import { type Line, planManifest } from "./manifest.ts";
 import { listMembers, type Member, spreadMember } from "./members.ts";
-import { fitsIn, NameBook, type Naming } from "./name_book.ts";
+import { fitsIn, NameBook, type Naming, withKeyNote } from "./name_book.ts";
 import { NO_OLD_DIRECTORY, type OldDirectory, type OldEntry, surveyDirectory, type Surveyor } from "./old_directory.ts";
 import { Ledger, type Planned, type PlannedDirectory, type PlannedFile } from "./plan.ts";
 import type { Slot } from "./slot.ts";
@@ -239,9 +238,7 @@ export class Planner implements Surveyor {
         children.push(planned[0]);
         notes = planned[1];
       }
-      if (!isArray && !naming.encode && slot.stem !== slot.key && unescapeStem(slot.stem) !== slot.key) {
-        notes = { ...notes, key: slot.key };
-      }
+      if (!isArray) notes = withKeyNote(notes, slot, naming);
       if (member.index > nextIndex) notes = { ...notes, gap: member.index - nextIndex };
       if (spread) notes = { ...notes, spread: true };
       if (site.emptied.has(slot.stem)) notes = { ...notes, gone: true };

@@ -52,15 +52,20 @@ function firstLoss(format: Format, text: string, value: unknown): string[] | und
   }
 }
 
+/** The text for prepared data, once it is known to read back the same. */
+export function emit(emitter: Emitter, plain: unknown, path: string): string {
+  const text = emitter.write(plain);
+  const loss = firstLoss(emitter.format, text, plain);
+  if (loss) throw valueError(path, loss, `would not read back the same from ${emitter.format.name}; store it as JSON`);
+  return checkEncodable(text, path);
+}
+
 export function emitterForm(emitter: Emitter, extension: string): FileForm {
   const { format } = emitter;
   return fileForm(extension, (slot) => {
     const plain = prepare(emitter, slot.value, slot);
-    const data = emitter.write(plain);
-    const loss = firstLoss(format, data, plain);
-    if (loss) throw valueError(slot.path, loss, `would not read back the same from ${format.name}; store it as JSON`);
     return {
-      data: checkEncodable(data, slot.path),
+      data: emit(emitter, plain, slot.path),
       matches: (old) => sameValue(read(format, old), plain),
       hasComments: format.hasComments,
     };

@@ -1,0 +1,7 @@
+/**
+ * Edits a directory from code, and keeps what people wrote in it. Importing this loads every format's parser.
+ *
+ * @module
+ */
+export { editDirectory } from "./edit/edit_directory.ts";
+export type { EditFunction, EditOptions, FileChange } from "./edit/options.ts";

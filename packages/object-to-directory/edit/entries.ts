@@ -1,0 +1,34 @@
+// Questions about the tree that a load has left.
+import { type Entry, joinPath, MANIFEST_NAME } from "@dirobj/directory-to-object/internal";
+
+/** The entry and everything below it. */
+export function* entriesIn(entry: Entry): Generator<Entry> {
+  yield entry;
+  for (const child of entry.contents?.children ?? []) yield* entriesIn(child);
+}
+
+/** Where the entry itself is. A link's `place` is its target's. */
+export function ownPlace(entry: Entry): string {
+  return entry.parent ? joinPath(entry.parent.place, entry.name) : entry.place;
+}
+
+/** One file that a load has read. `bytes` is `undefined` if a custom loader did the reading. */
+export interface FileRead {
+  readonly place: string;
+  readonly path: string;
+  readonly bytes: Uint8Array | undefined;
+}
+
+export function* filesRead(root: Entry): Generator<FileRead> {
+  for (const entry of entriesIn(root)) {
+    const { contents, place, path } = entry;
+    if (entry.type === "file") yield { place, path, bytes: entry.content?.bytes };
+    else if (contents?.manifestContent) {
+      yield {
+        place: joinPath(place, MANIFEST_NAME),
+        path: joinPath(path, MANIFEST_NAME),
+        bytes: contents.manifestContent.bytes,
+      };
+    }
+  }
+}

@@ -1,0 +1,87 @@
+// The checks between an edit's plan and its commit.
+import {
+  diffValues,
+  DirobjError,
+  type Entry,
+  joinPath,
+  loadLayers,
+  memoryTree,
+  newBuiltInReader,
+  newOverlaySource,
+  runSync,
+  sameBytes,
+  sliceIsOver,
+  type Source,
+  type Steps,
+  wait,
+} from "@dirobj/directory-to-object/internal";
+import { type Changes, filesIn } from "../commit/changes.ts";
+import { entriesIn, filesRead, ownPlace } from "./entries.ts";
+import type { EditOptions } from "./options.ts";
+
+function conflict(path: string, what: string): DirobjError {
+  return new DirobjError(
+    "CONFLICT",
+    path,
+    `was ${what} after the directory was read, so nothing was written; try again`,
+  );
+}
+
+export function* checkUnchanged(root: Entry, source: Source): Steps<void> {
+  for (const { place, path, bytes } of filesRead(root)) {
+    let isSame: boolean;
+    try {
+      isSame = !bytes || sameBytes(yield* wait(source.readBytes(place, bytes.length)), bytes);
+    } catch {
+      isSame = false;
+    }
+    if (!isSame) throw conflict(path, "changed or removed");
+    if (sliceIsOver()) yield 0;
+  }
+}
+
+function withChanges(base: Source, root: string, changes: Changes): Source {
+  const files = changes.put.flatMap((node) => filesIn(node));
+  const tree = memoryTree(new Map(files.map(({ path, data }) => [joinPath(root, path), data])));
+  const placeOf = (path: string): string => path.startsWith("/") ? path : `/${path}`;
+  return newOverlaySource(base, root, {
+    remove: changes.ledger.remove.map((path) => joinPath(root, path)),
+    put: changes.put.map(({ path }) => joinPath(root, path)),
+    typeAt: (path) => tree.get(path)!.type,
+    list: (path) => runSync(tree.list(placeOf(path))).entries,
+    read: (path, maxBytes) => tree.readBytes(placeOf(path), maxBytes) as Uint8Array,
+  });
+}
+
+/**
+ * Loads the tree as it will be. That catches what no one file shows: two links to one file,
+ * a new name that the loaders pass over, and a file that somebody has added meanwhile.
+ */
+export function* checkOutcome(
+  root: Entry,
+  source: Source,
+  changes: Changes,
+  value: unknown,
+  options: EditOptions,
+): Steps<void> {
+  const mount = { source: withChanges(source, root.place, changes), root: root.place };
+  const fileSystemReader = newBuiltInReader("edited tree", () => wait(mount));
+  const quiet = { ...options, fileSystemReader, onWarning() {}, onProgress: undefined, onSkip: undefined };
+  const edited = yield* loadLayers(root.url, quiet, { sync: false, trace: true });
+
+  const known = new Set([
+    ...Array.from(entriesIn(root), ownPlace),
+    ...changes.report.created.map((path) => joinPath(root.place, path)),
+  ]);
+  for (const entry of entriesIn(edited.roots[0]!)) {
+    if (entry.type === "file" && !known.has(ownPlace(entry))) throw conflict(entry.path, "added");
+  }
+  const keepsStale = changes.report.stale.length > 0;
+  const wrong = diffValues(value, edited.value).find(({ kind }) =>
+    kind !== "reordered" && !(keepsStale && kind === "added")
+  );
+  if (!wrong) return;
+  const reason = "would not load back as edited, so nothing was written; " +
+    "look for two links to one file, or a new name that the loaders pass over";
+  throw new DirobjError("PATCH", wrong.pointer, reason);
+}

@@ -1,0 +1,59 @@
+// Rebuilds a YAML collection that is laid out by lines. Each member keeps the comments above it.
+import type { Member, SyntaxNode } from "@dirobj/directory-to-object/internal";
+import { commentsStart, lineEnd, lineStart } from "./lines.ts";
+import type { Item } from "./members.ts";
+
+export function columnOf(text: string, offset: number): number {
+  return offset - lineStart(text, offset);
+}
+
+/** Where the collection's text starts: at the comments above its first member, if those come after `floor`. */
+export function blockStart(text: string, node: SyntaxNode, floor: number): number {
+  const { start } = node.members[0]!;
+  return lineStart(text, start) < floor ? start : commentsStart(text, start, floor);
+}
+
+/** The whole lines above each member. */
+export function leadsOf(text: string, node: SyntaxNode, start: number): Map<Member, string> {
+  let offset = start;
+  return new Map(node.members.map((member) => {
+    const lead = text.slice(offset, Math.max(offset, lineStart(text, member.start)));
+    offset = lineEnd(text, member.node.end) + 1;
+    return [member, lead];
+  }));
+}
+
+/** The text from `start` to the end of the node's last line. `write` gives a member from its key or dash on. */
+export function rebuildBlock(
+  text: string,
+  node: SyntaxNode,
+  start: number,
+  items: readonly Item[],
+  write: (item: Item) => string,
+): string {
+  const indent = " ".repeat(columnOf(text, node.members[0]!.start));
+  const leads = leadsOf(text, node, start);
+  const kept = new Set(items.map((item) => item.old));
+  let orphans = "";
+  for (const [member, lead] of leads) {
+    if (kept.has(member)) [orphans] = ["", leads.set(member, orphans + lead)];
+    else if (lead.includes("#")) orphans += lead;
+  }
+
+  const predecessors = new Map(node.members.map((member, index) => [member, node.members[index - 1]]));
+  let endsInBlockScalar = false;
+  // A comment that is indented as far as a block scalar above it would become part of that.
+  const outdent = (lead: string): string =>
+    endsInBlockScalar ? lead.replace(/^ +(?=#)/gm, (spaces) => spaces.slice(0, indent.length)) : lead;
+  let result = "";
+  for (const [index, item] of items.entries()) {
+    const lead = item.old ? leads.get(item.old)! : "";
+    const isUndisturbed = item.old && predecessors.get(item.old) === items[index - 1]?.old;
+    const body = write(item);
+    result += `${isUndisturbed ? lead : outdent(lead)}${indent}${body}\n`;
+    endsInBlockScalar = /\s[|>][-+\d]*(?: +#.*)?\n/.test(body);
+  }
+  result = (result + outdent(orphans)).slice(0, -1);
+  // After a dash, the first line is begun already.
+  return start === lineStart(text, start) ? result : result.trimStart();
+}
