@@ -35,3 +35,5 @@ export * from "./syntax/json.ts";
 export * from "./syntax/tree.ts";
 export { newBuiltInReader } from "./readers/built_in_reader.ts";
 export { newOverlaySource } from "./readers/overlay_source.ts";
+export { withCallback } from "./snapshot/callbacks.ts";
+export type { Attributes, Snapshot } from "./snapshot/model.ts";

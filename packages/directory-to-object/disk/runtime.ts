@@ -4,6 +4,7 @@ import { DirobjError } from "../common/errors.ts";
 // none, and on Deno the first such import takes longer than a small load.
 
 interface Builtins {
+  "node:buffer": typeof import("node:buffer");
   "node:child_process": typeof import("node:child_process");
   "node:fs": typeof import("node:fs");
   "node:path": typeof import("node:path");

@@ -43,9 +43,9 @@ export class ParseContext {
   }
 
   /** For reading a text that was loaded or written already: exact, and with no warnings. */
-  static quiet(text: string, bigIntegers: FileValueLoaderOptions["bigIntegers"] = "bigint"): ParseContext {
+  static quiet(text: string, bigIntegers: FileValueLoaderOptions["bigIntegers"] = "bigint", path = ""): ParseContext {
     const budget = new Budget({ depth: Infinity, entries: Infinity, fileBytes: Infinity, totalBytes: Infinity });
-    return new ParseContext("", text, { options: { bigIntegers }, budget, warn() {} });
+    return new ParseContext(path, text, { options: { bigIntegers }, budget, warn() {} });
   }
 
   get budget(): Budget {

@@ -6,7 +6,6 @@ import {
   localDisk,
   type Location,
   newDiskSource,
-  platform,
   readConsistently,
   type Source,
   splitPath,
@@ -15,14 +14,13 @@ import {
   WORK_NAME,
 } from "@dirobj/directory-to-object/internal";
 import { syncDirectory, tryTo, writableDisk } from "../disk/local_writable_disk.ts";
-import { byteLength } from "../plan/name_book.ts";
+import { byteLength, LONGEST_PATH } from "../plan/name_book.ts";
 import type { Plan } from "../plan/plan.ts";
 import { View } from "../plan/view.ts";
 import { type Changes, compare } from "./changes.ts";
 import type { Job } from "./job.ts";
 import { transact } from "./transaction.ts";
 
-const LONGEST_PATH = platform === "linux" ? 4095 : platform.startsWith("win") ? 32_000 : 1023;
 /** What the stage adds to a path. */
 const STAGE_BYTES = 48;
 

@@ -77,6 +77,8 @@ export function replaceAtomically(path: string, make: (temporary: string) => voi
 /** Never follows a link. */
 export function* removeTree(path: string, type: NodeType = "directory"): Steps<void> {
   if (type !== "directory") return writableDisk().removeFile(path);
+  // Nothing can be taken out of a read-only directory.
+  if (((localDisk().lstat(path)?.mode ?? 0o700) & 0o700) !== 0o700) tryTo(() => writableDisk().changeMode(path, 0o700));
   for (const entry of localDisk().list(path)) {
     yield* removeTree(joinPath(path, entry.name), entry.type);
     if (sliceIsOver()) yield 0;

@@ -10,11 +10,13 @@ import {
   isStorableName,
   MANIFEST_NAME,
   type Notes,
+  platform,
   stripExtension,
   unescapeStem,
 } from "@dirobj/directory-to-object/internal";
 
-const LONGEST_NAME = 255;
+export const LONGEST_NAME = 255;
+export const LONGEST_PATH: number = platform === "linux" ? 4095 : platform.startsWith("win") ? 32_000 : 1023;
 const LONGEST_PREFIX = 96;
 const encoder = new TextEncoder();
 

@@ -1,0 +1,19 @@
+import { runAsync, type Steps } from "../common/steps.ts";
+import type { Callback } from "./model.ts";
+
+/** Serves a function whose last arguments are options, a callback, both or neither. */
+export function withCallback<Options, T>(
+  second: Options | Callback<T> | undefined,
+  third: Callback<T> | undefined,
+  work: (options: Partial<Options>) => Steps<T>,
+): Promise<T> | undefined {
+  const [options, callback] = typeof second === "function" ? [undefined, second as Callback<T>] : [second, third];
+  const result = runAsync(work(options ?? {}));
+  if (!callback) return result;
+  // Outside the promise, so that what the callback throws is its own error and not a second call.
+  result.then(
+    (value) => queueMicrotask(() => callback(null, value)),
+    (error) => queueMicrotask(() => callback(error, undefined as T)),
+  );
+  return undefined;
+}

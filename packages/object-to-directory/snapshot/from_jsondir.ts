@@ -1,0 +1,126 @@
+// Turns a jsondir tree into a snapshot, or says what is wrong with it.
+import {
+  type Attributes,
+  type Budget,
+  isPlainObject,
+  joinPath,
+  type PlainObject,
+  type Snapshot,
+} from "@dirobj/directory-to-object/internal";
+import { isBytes, isRecord, toBytes } from "../handlers/normalize.ts";
+import { newAccounts } from "./accounts.ts";
+import { chargeNode, checkName, checkTarget, encodeText, invalid } from "./check.ts";
+import { parseMode } from "./modes.ts";
+
+const TYPES = new Map<unknown, Snapshot["type"]>([
+  ...["-", "f", "file"].map((name) => [name, "file"] as const),
+  ...["d", "dir", "directory"].map((name) => [name, "directory"] as const),
+  ...["l", "symlink"].map((name) => [name, "link"] as const),
+]);
+const LETTERS = { file: "-", directory: "d", link: "l" };
+const INHERITABLE = ["-mode", "-umask", "-owner", "-group"];
+const ATTRIBUTES = ["-type", "-path", "-name", "-content", "-dest", "-inherit", ...INHERITABLE];
+
+/** What an attribute that is a function gets. */
+interface Subject {
+  name: string;
+  path: string;
+  type: string;
+}
+
+export function evaluate(attribute: unknown, subject: Subject): unknown {
+  return typeof attribute === "function" ? attribute({ ...subject }) : attribute;
+}
+
+function childKeys(node: PlainObject): string[] {
+  return Object.keys(node).filter((key) => !key.startsWith("-") && node[key] !== undefined);
+}
+
+/** Bytes that have been through `JSON.stringify` count too. */
+function toContent(content: unknown, path: string): Uint8Array {
+  if (typeof content === "string") return encodeText(content, path);
+  if (isBytes(content)) return toBytes(content);
+  const list = isPlainObject(content) && content.type === "Buffer" ? content.data : content;
+  const isByte = ([key, byte]: [string, unknown], index: number): boolean =>
+    key === String(index) && byte === (Number(byte) & 255);
+  if (
+    typeof list === "object" && list !== null && Object.entries(list).length > 0 && Object.entries(list).every(isByte)
+  ) return new Uint8Array(Object.values(list));
+  throw invalid(path, '"-content" must be a string or bytes');
+}
+
+function bequest(node: PlainObject, inherited: PlainObject, subject: Subject): PlainObject {
+  const given = evaluate(node["-inherit"], subject) ?? false;
+  const names = typeof given === "boolean"
+    ? (given ? INHERITABLE : [])
+    : [given].flat().map((name) => String(name).replace(/^-?/, "-"));
+  if (!names.every((name) => INHERITABLE.includes(name))) {
+    throw invalid(subject.path, '"-inherit" must list mode, umask, owner or group');
+  }
+  const own = names.filter((name) => node[name] !== undefined);
+  return {
+    ...inherited,
+    ...(own.includes("-umask") && { "-mode": undefined }),
+    ...Object.fromEntries(own.map((name) => [name, node[name]])),
+  };
+}
+
+export class JsondirConverter {
+  readonly #budget: Budget;
+  readonly #idOf = newAccounts();
+
+  constructor(budget: Budget) {
+    this.#budget = budget;
+  }
+
+  #attributes(node: PlainObject, inherited: PlainObject, subject: Subject): Attributes {
+    const { path, type } = subject;
+    const get = (name: string): unknown => evaluate(node[name] ?? inherited[name], subject);
+    const mode = node["-mode"] === undefined && node["-umask"] !== undefined ? undefined : get("-mode");
+    const umask = get("-umask");
+    const masked = umask === undefined ? undefined : (type === "d" ? 0o777 : 0o666) & ~parseMode(umask, "-umask", path);
+    return {
+      mode: mode === undefined ? masked : parseMode(mode, "-mode", path),
+      uid: this.#idOf("user", get("-owner"), path),
+      gid: this.#idOf("group", get("-group"), path),
+    };
+  }
+
+  /** Below the root, `-path` is passed over, so that a tree which was read can be written elsewhere. */
+  convert(node: unknown, key: string, directory: string, inherited: PlainObject, depth: number): Snapshot {
+    const isRoot = depth === 0;
+    const subject = { name: key, path: joinPath(directory, key), type: "" };
+    if (!isRecord(node)) throw invalid(subject.path, "must be an object, with children and attributes as its keys");
+    const unknown = Object.keys(node).find((name) => name.startsWith("-") && !ATTRIBUTES.includes(name));
+    if (unknown) {
+      throw invalid(subject.path, `"${unknown}" is no attribute; give a name that starts with "-" as "-name"`);
+    }
+    const keys = childKeys(node);
+    const isDirectory = keys.length > 0 || (isRoot && node["-path"] === undefined);
+    subject.type = node["-dest"] !== undefined ? "l" : isDirectory ? "d" : "-";
+    const type = TYPES.get(evaluate(node["-type"], subject) ?? subject.type);
+    if (!type) throw invalid(subject.path, `"-type" must be one of ${[...TYPES.keys()].join(", ")}`);
+    subject.type = LETTERS[type];
+    const name = subject.name = isRoot ? key : checkName(evaluate(node["-name"], subject) ?? key, directory);
+    const path = subject.path = joinPath(directory, name);
+    chargeNode(this.#budget, depth, path);
+
+    const content = evaluate(node["-content"], subject);
+    const target = evaluate(node["-dest"], subject);
+    if (
+      (type !== "directory" && keys.length > 0) || (type !== "file" && content !== undefined) ||
+      (type !== "link" && target !== undefined)
+    ) {
+      throw invalid(path, 'only a directory has children, only a file "-content", and only a link "-dest"');
+    }
+    const common = { name, ...this.#attributes(node, inherited, subject) };
+    const passedOn = bequest(node, inherited, subject);
+    if (type === "link") return { ...common, type, target: checkTarget(target, path) };
+    if (type === "directory") {
+      return { ...common, type, children: keys.map((key) => this.convert(node[key], key, path, passedOn, depth + 1)) };
+    }
+    const bytes = toContent(content ?? "", path);
+    this.#budget.spendBytes(bytes.length, path);
+    return { ...common, type, bytes };
+  }
+}

@@ -1,0 +1,62 @@
+import {
+  Budget,
+  ioError,
+  localDisk,
+  type Location,
+  splitPath,
+  type Steps,
+  toPath,
+  withCallback,
+} from "@dirobj/directory-to-object/internal";
+import type { Callback, JsondirNode, SnapshotOptions } from "@dirobj/directory-to-object/jsondir";
+import { evaluate, JsondirConverter } from "./from_jsondir.ts";
+import { writeSnapshot } from "./write.ts";
+
+/** Options of {@linkcode json2dir}. */
+export interface Json2dirOptions extends SnapshotOptions {
+  /** Replaces files and links that are there. Default `false`: they are kept. */
+  overwrite?: boolean | undefined;
+  /** Removes the root first, unless it holds the working directory. Default `false`. */
+  nuke?: boolean | undefined;
+}
+
+/** The caller chose the root, so it may be a link to a directory. */
+function followRoot(root: string): string {
+  try {
+    return localDisk().stat(root)?.type === "directory" ? localDisk().realPath(root) : root;
+  } catch (error) {
+    throw ioError(error, "write", root);
+  }
+}
+
+function* write(tree: JsondirNode, { overwrite = false, nuke, limits, signal }: Json2dirOptions): Steps<void> {
+  const root = toPath((evaluate(tree?.["-path"], { name: "", path: ".", type: "d" }) ?? ".") as Location);
+  const [parent, name] = splitPath(root);
+  const snapshot = new JsondirConverter(new Budget(limits)).convert(tree, name, parent, {}, 0);
+  const place = snapshot.type === "directory" && !nuke ? followRoot(root) : root;
+  yield* writeSnapshot(snapshot, place, root, { overwrite, clears: nuke, signal });
+}
+
+/**
+ * Writes a tree at its root's `-path`. All of it is checked before any of it is written.
+ *
+ * @example
+ * ```ts
+ * import { json2dir } from "@dirobj/object-to-directory/jsondir";
+ * import assert from "node:assert/strict";
+ *
+ * await assert.rejects(json2dir({ "-path": "site", "../index.html": { "-content": "Hello" } }), { code: "NAME" });
+ * ```
+ */
+export function json2dir(tree: JsondirNode, options?: Json2dirOptions): Promise<void>;
+/** Writes a tree, and calls back. */
+export function json2dir(tree: JsondirNode, callback: Callback<void>): void;
+/** Writes a tree with options, and calls back. */
+export function json2dir(tree: JsondirNode, options: Json2dirOptions | undefined, callback: Callback<void>): void;
+export function json2dir(
+  tree: JsondirNode,
+  options?: Json2dirOptions | Callback<void>,
+  callback?: Callback<void>,
+): Promise<void> | void {
+  return withCallback<Json2dirOptions, void>(options, callback, (options) => write(tree, options));
+}

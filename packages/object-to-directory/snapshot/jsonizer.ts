@@ -1,0 +1,120 @@
+import {
+  Budget,
+  invalidArgument,
+  joinPath,
+  jsonFormat,
+  type Location,
+  ParseContext,
+  parseText,
+  runSync,
+  type Steps,
+  stripBom,
+  toPath,
+  withCallback,
+} from "@dirobj/directory-to-object/internal";
+import type { Callback, JsonizerNode, SnapshotOptions } from "@dirobj/directory-to-object/jsonizer";
+import { fromJsonizer } from "./from_jsonizer.ts";
+import { writeSnapshot } from "./write.ts";
+
+function* writeObject(node: unknown, saveIn: Location, saveRootAs = "", options: SnapshotOptions = {}): Steps<void> {
+  const snapshot = fromJsonizer(node, "", new Budget(options.limits), 0, saveRootAs);
+  const root = joinPath(toPath(saveIn), snapshot.name);
+  yield* writeSnapshot(snapshot, root, snapshot.name, { overwrite: true, signal: options.signal });
+}
+
+function* writeJson(json: string, saveIn: Location, saveRootAs?: string, options?: SnapshotOptions): Steps<void> {
+  if (typeof json !== "string") throw invalidArgument("json", "a string");
+  const text = stripBom(json);
+  yield* writeObject(
+    parseText(jsonFormat, text, ParseContext.quiet(text, "number", "snapshot")),
+    saveIn,
+    saveRootAs,
+    options,
+  );
+}
+
+/**
+ * Writes a tree into the directory `saveIn`, under the name `saveRootAs` or, if that is `""`, its own.
+ * Directories merge and files are replaced. All of it is checked before any of it is written.
+ *
+ * @example
+ * ```ts
+ * import { createDirectoryFromObject } from "@dirobj/object-to-directory/jsonizer";
+ * import assert from "node:assert/strict";
+ *
+ * const logo = { name: "logo.png", type: "binary", content: "not Base64" } as const;
+ * await assert.rejects(createDirectoryFromObject(logo, "site", ""), { code: "VALUE" });
+ * ```
+ */
+export function createDirectoryFromObject(
+  node: JsonizerNode,
+  saveIn: string | URL,
+  saveRootAs?: string,
+  options?: SnapshotOptions,
+): Promise<void>;
+/** Writes a tree, and calls back. */
+export function createDirectoryFromObject(
+  node: JsonizerNode,
+  saveIn: string | URL,
+  saveRootAs: string,
+  callback: Callback<void>,
+): void;
+export function createDirectoryFromObject(
+  node: JsonizerNode,
+  saveIn: Location,
+  saveRootAs?: string,
+  last?: SnapshotOptions | Callback<void>,
+): Promise<void> | void {
+  return withCallback<SnapshotOptions, void>(
+    last,
+    undefined,
+    (options) => writeObject(node, saveIn, saveRootAs, options),
+  );
+}
+
+/** {@linkcode createDirectoryFromObject}, blocking. */
+export function createDirectoryFromObjectSync(
+  node: JsonizerNode,
+  saveIn: string | URL,
+  saveRootAs?: string,
+  options?: SnapshotOptions,
+): void {
+  runSync(writeObject(node, saveIn, saveRootAs, options));
+}
+
+/** {@linkcode createDirectoryFromObject}, for a tree as JSON. */
+export function createDirectoryFromJson(
+  json: string,
+  saveIn: string | URL,
+  saveRootAs?: string,
+  options?: SnapshotOptions,
+): Promise<void>;
+/** Writes a tree that is given as JSON, and calls back. */
+export function createDirectoryFromJson(
+  json: string,
+  saveIn: string | URL,
+  saveRootAs: string,
+  callback: Callback<void>,
+): void;
+export function createDirectoryFromJson(
+  json: string,
+  saveIn: Location,
+  saveRootAs?: string,
+  last?: SnapshotOptions | Callback<void>,
+): Promise<void> | void {
+  return withCallback<SnapshotOptions, void>(
+    last,
+    undefined,
+    (options) => writeJson(json, saveIn, saveRootAs, options),
+  );
+}
+
+/** {@linkcode createDirectoryFromJson}, blocking. */
+export function createDirectoryFromJsonSync(
+  json: string,
+  saveIn: string | URL,
+  saveRootAs?: string,
+  options?: SnapshotOptions,
+): void {
+  runSync(writeJson(json, saveIn, saveRootAs, options));
+}
