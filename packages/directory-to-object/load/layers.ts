@@ -7,7 +7,7 @@ import { defaultLoaders } from "./builder.ts";
 import type { Entry } from "./entry.ts";
 import { toLoader } from "./fluent.ts";
 import { mergeLayers } from "./merge.ts";
-import type { Mode, Observer } from "./scope.ts";
+import { mergeOptions, type Mode, type Observer } from "./scope.ts";
 import { loadTree } from "./tree.ts";
 import { newDirectoryLoader } from "./walk.ts";
 
@@ -41,12 +41,12 @@ export function* loadLayers(
   });
   const roots: Entry[] = [];
   let problems: DirobjError[] = [];
-  for (const [index, { directory, optional }] of toLayers(directories).entries()) {
+  for (const [index, { directory, optional, fileSystemReader }] of toLayers(directories).entries()) {
     const shown = displayLocation(directory);
     const anchor = { location: directory, path: Array.isArray(directories) ? shown : "", relativePath: "" };
     try {
       const layerMode = { ...mode, omitBlank: roots.length > 0, observer: observers?.[index] };
-      roots.push(yield* loadTree(loader, anchor, "directory", options, layerMode));
+      roots.push(yield* loadTree(loader, anchor, "directory", mergeOptions(options, { fileSystemReader }), layerMode));
     } catch (error) {
       if (!(error instanceof DirobjError) || error.code === "INVALID_ARGUMENT") throw error;
       if (!(optional && error.code === "NOT_FOUND" && error.path === shown)) problems = problems.concat(error.errors);

@@ -79,6 +79,8 @@ export interface Layer {
   directory: string | URL;
   /** Whether it may be missing. Default `false`. */
   optional?: boolean | undefined;
+  /** Where to read this layer from. Default: the call's reader. */
+  fileSystemReader?: FileSystemReader | undefined;
 }
 
 /** A directory, or layers with the later ones over the earlier. */

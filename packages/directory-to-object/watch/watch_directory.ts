@@ -33,8 +33,9 @@ async function* updates<T>(
   options: WatchOptions<T>,
   stop: AbortController,
 ): AsyncGenerator<WatchUpdate<T>, void> {
-  const { settleMs = 100, fileSystemReader = diskReader } = options;
-  if (fileSystemReader !== diskReader) {
+  const { settleMs = 100 } = options;
+  const layers = toLayers(directories);
+  if ([options, ...layers].some(({ fileSystemReader = diskReader }) => fileSystemReader !== diskReader)) {
     throw invalidArgument("fileSystemReader", "left out: only the disk can be watched");
   }
   if (!(settleMs >= 0)) throw invalidArgument("settleMs", "0 or more");
@@ -42,7 +43,7 @@ async function* updates<T>(
   const { signal } = stop;
   const loadOptions = { ...options, signal, loaders: options.loaders && [...options.loaders] };
   const alarm = new Alarm(settleMs);
-  const trackers = toLayers(directories).map(({ directory }) => new Tracker(toPath(directory), () => alarm.ring()));
+  const trackers = layers.map(({ directory }) => new Tracker(toPath(directory), () => alarm.ring()));
   const poll = setInterval(() => {
     if (!alarm.isRinging && trackers.some((tracker) => tracker.hasRootChanged)) alarm.ring();
   }, ROOT_POLL_MS);

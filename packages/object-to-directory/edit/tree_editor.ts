@@ -87,10 +87,17 @@ export class TreeEditor {
   }
 
   /** Removes the entries that hold nothing now, and returns the lines of those that stay all the same. */
-  *#clear(directory: Entry, path: string, old: OldDirectory, all: readonly Placed[], book: NameBook): Steps<Line[]> {
+  *#clear(
+    directory: Entry,
+    isArray: boolean,
+    path: string,
+    old: OldDirectory,
+    all: readonly Placed[],
+    book: NameBook,
+  ): Steps<Line[]> {
     const children = new Map(directory.contents!.children.map((child) => [child.name, child]));
     const byOldKey = new Map(all.map((placed) => [placed.part.entry?.key, placed]));
-    const mayRemove = this.#options.prune !== false || Array.isArray(directory.value);
+    const mayRemove = this.#options.prune !== false || Array.isArray(directory.value) || isArray;
     const bystanders: Line[] = [];
     for (const entry of old.entries) {
       const child = children.get(entry.name);
@@ -157,10 +164,10 @@ export class TreeEditor {
     const fresh = all.filter((placed) => !placed.stays);
     const handlers = fresh.length > 0 ? handlersIn(directory, this.#options.layout) : [];
     const book = new NameBook(namingFor(this.#options, extensionsOf(handlers)));
-    const bystanders = yield* this.#clear(directory, path, old, all, book);
+    const isArray = Array.isArray(slot.value);
+    const bystanders = yield* this.#clear(directory, isArray, path, old, all, book);
     for (const placed of fresh) yield* this.#create(placed, path, handlers, book);
 
-    const isArray = Array.isArray(slot.value);
     const lines = all.map(({ slot, notes, part }) => ({
       stem: slot.stem,
       key: slot.key,

@@ -30,7 +30,7 @@ export class YamlPass {
     this.#lost = lost;
     this.#allFlow = allFlow;
     this.#layout = {
-      indent: /^( *)[^\s#-].*:\n\1( +)[^\s#-]/m.exec(text)?.[2]!.length ?? 2,
+      indent: /^( *)[^\s#-].*:\n\1( +)[^\s#-]/m.exec(text)?.[2]?.length ?? 2,
       seqNoIndent: /^( *)[^\s#-].*:\n\1- /m.test(text),
     };
   }

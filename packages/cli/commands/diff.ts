@@ -1,0 +1,40 @@
+import { loadObjectFromDirectory } from "@dirobj/directory-to-object";
+import { type Difference, diffValues } from "@dirobj/directory-to-object/utility";
+import { Failure, PROBLEM, WRONG_USE } from "../failure.ts";
+import { formatOfFile } from "../io/format_names.ts";
+import { preview } from "../io/preview.ts";
+import { readDocument } from "../io/read_document.ts";
+import { archiveAt, kindAt, layersOf, loadOptions, type SourceFlags } from "../io/sources.ts";
+import { paint, printLines, visible } from "../io/terminal.ts";
+
+async function read(path: string, flags: SourceFlags): Promise<unknown> {
+  const kind = kindAt(path);
+  const isArchive = kind === "file" && (archiveAt(path) !== undefined || (flags.fromZip && !formatOfFile(path)));
+  const isDocument = path === "-" || (kind ? kind !== "directory" && !isArchive : formatOfFile(path) !== undefined);
+  if (isDocument) return (await readDocument(path, { ...flags, fromZip: false })).value;
+  return await loadObjectFromDirectory(await layersOf([path], flags), loadOptions(flags));
+}
+
+function describe({ pointer, kind, before, after }: Difference): string {
+  const place = visible(pointer) || "(root)";
+  if (kind === "added") return paint(`+ ${place}: ${preview(after)}`, "green");
+  if (kind === "removed") return paint(`- ${place}: ${preview(before)}`, "red");
+  return paint(
+    `~ ${place}: ${kind === "changed" ? `${preview(before)} -> ${preview(after)}` : "its keys are in another order"}`,
+    "yellow",
+  );
+}
+
+export async function diff(
+  a: string,
+  b: string | undefined,
+  flags: SourceFlags & { ignoreOrder?: boolean },
+): Promise<number> {
+  if (b === undefined && flags.rev === undefined) {
+    throw new Failure("diff needs two things to compare, or one and --rev", WRONG_USE);
+  }
+  const differences = diffValues(await read(a, flags), await read(b ?? a, { ...flags, rev: undefined }))
+    .filter(({ kind }) => kind !== "reordered" || !flags.ignoreOrder);
+  await printLines(differences.map(describe));
+  return differences.length > 0 ? PROBLEM : 0;
+}

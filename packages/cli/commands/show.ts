@@ -1,0 +1,67 @@
+// The command line of @scroogieboy/directory-to-object-cli.
+import { Loaders, loadObjectFromDirectory, type ValueLoader } from "@dirobj/directory-to-object";
+import { jsoncLoader } from "@dirobj/directory-to-object/jsonc";
+import { yamlLoader } from "@dirobj/directory-to-object/yaml";
+import { union } from "es-toolkit/array";
+import { merge } from "es-toolkit/object";
+import { inspect } from "node:util";
+import { loadOptions, readerFor, type SourceFlags } from "../io/sources.ts";
+import { tell } from "../io/terminal.ts";
+import { stringify, writeOutput } from "../io/write_document.ts";
+
+const LOADERS = {
+  binary: Loaders.binaryFile,
+  json: Loaders.jsonFile,
+  jsonc: jsoncLoader,
+  text: Loaders.textFile,
+  yaml: yamlLoader,
+  xml: (options: { extension: string }): ValueLoader<unknown> =>
+    Loaders.customFile({
+      ...options,
+      name: "XML file",
+      parser: async (text) => (await import("../io/xml.ts")).parseXml(text),
+    }),
+};
+
+interface ShowFlags extends SourceFlags, Partial<Record<keyof typeof LOADERS, string[]>> {
+  nodefaults?: boolean;
+  embedDir?: string;
+  embedFile?: string;
+  mergeObjects?: boolean;
+  mergeArrays?: boolean;
+  format: "inspect" | "json";
+  colors?: boolean;
+  output?: string;
+  verbose?: boolean;
+}
+
+/** Bytes as `JSON.stringify` gives them: an object with a key for each. */
+function spellOutBytes(value: unknown): unknown {
+  if (value instanceof Uint8Array) return { ...value };
+  if (typeof value !== "object" || value === null || value instanceof URL) return value;
+  if (Array.isArray(value)) return value.map(spellOutBytes);
+  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, spellOutBytes(member)]));
+}
+
+export async function show(directory: string, flags: ShowFlags): Promise<void> {
+  const chosen = Object.entries(LOADERS).flatMap(([kind, newLoader]) =>
+    (flags[kind as keyof typeof LOADERS] ?? []).map((extension) => newLoader({ extension }))
+  );
+  const value = await loadObjectFromDirectory(directory, {
+    ...loadOptions(flags),
+    loaders: [...chosen, ...flags.nodefaults ? [] : Loaders.defaults()],
+    fileSystemReader: await readerFor(directory, flags),
+    embedDirectoryUrlAs: flags.embedDir,
+    embedFileUrlAs: flags.embedFile,
+    objectMergeFunction: flags.mergeObjects ? merge : undefined,
+    arrayMergeFunction: flags.mergeArrays ? union : undefined,
+    ...(flags.verbose &&
+      { onProgress: ({ path }) => tell(`loaded ${path}`), onSkip: (path) => tell(`skipped ${path}`) }),
+  });
+  const text = flags.format === "json"
+    ? await stringify(spellOutBytes(value), "json")
+    : `${
+      inspect(value, { depth: null, maxArrayLength: null, maxStringLength: null, colors: flags.colors === true })
+    }\n`;
+  await writeOutput(text, flags.output);
+}

@@ -1,0 +1,89 @@
+// A JSON Schema file, as the Standard Schema that the library takes.
+import { type OutputUnit, type Schema, type SchemaDraft, Validator } from "@cfworker/json-schema";
+import type { SchemaIssue, StandardSchema } from "@dirobj/directory-to-object";
+import { parsePointer } from "@dirobj/directory-to-object/utility";
+import { Failure, WRONG_USE } from "../failure.ts";
+import { readDocument } from "./read_document.ts";
+
+/** Their errors only say that a part of the value has errors of its own. */
+const WRAPPERS =
+  /^(?:\$ref|\$recursiveRef|allOf|if|dependentSchemas|(?:\w*P|p)roperties|(?:prefixI|additionalI|unevaluatedI|i)tems)$/;
+
+const isWithin = (inner: string, outer: string): boolean => inner === outer || inner.startsWith(`${outer}/`);
+
+/** The validator knows no bigints, and looks keys up with `in`. */
+function toInstance(value: unknown): unknown {
+  if (typeof value === "bigint") return Number(value);
+  if (Array.isArray(value)) return value.map(toInstance);
+  if (typeof value !== "object" || value === null) return value;
+  return Object.setPrototypeOf(
+    Object.fromEntries(Object.entries(value).map(([key, member]) => [key, toInstance(member)])),
+    null,
+  );
+}
+
+/** Of a choice, only the one branch that has the value's type is worth reporting, or else the choice itself. */
+function narrowChoices(errors: readonly OutputUnit[]): OutputUnit[] {
+  const dropped = new Set<OutputUnit>();
+  for (const choice of errors.filter(({ keyword }) => keyword === "anyOf" || keyword === "oneOf")) {
+    const inner = errors.filter((error) =>
+      error.keywordLocation.startsWith(`${choice.keywordLocation}/`) &&
+      isWithin(error.instanceLocation, choice.instanceLocation)
+    );
+    const branchOf = (error: OutputUnit): number =>
+      parseInt(error.keywordLocation.slice(choice.keywordLocation.length + 1));
+    const branches = new Set(inner.map(branchOf));
+    for (const error of inner) {
+      if (error.keyword === "type" && error.instanceLocation === choice.instanceLocation) {
+        branches.delete(branchOf(error));
+      }
+    }
+    const [only] = branches.size === 1 && !/\([1-9]\d* matches/.test(choice.error) ? branches : [];
+    for (const error of inner) if (branchOf(error) !== only) dropped.add(error);
+    if (only !== undefined) dropped.add(choice);
+  }
+  return errors.filter((error) => !dropped.has(error));
+}
+
+function toIssues(errors: readonly OutputUnit[]): SchemaIssue[] {
+  const causes = narrowChoices(errors).filter(({ keyword }) => /^m(?:in|ax)/.test(keyword) || !WRAPPERS.test(keyword));
+  // A known key with a bad value is reported as an unknown key as well.
+  const isEcho = (error: OutputUnit): boolean =>
+    error.keyword === "false" &&
+    causes.some((other) =>
+      other !== error && isWithin(other.instanceLocation, error.instanceLocation) &&
+      (other.keyword !== "false" || other.instanceLocation !== error.instanceLocation)
+    );
+  return causes.filter((error) => !isEcho(error)).map(({ keyword, error, instanceLocation }) => ({
+    message: keyword === "false" ? "The schema does not allow this key." : error,
+    path: parsePointer(decodeURI(instanceLocation.slice(1))),
+  }));
+}
+
+function draftOf({ $schema = "" }: Schema): SchemaDraft {
+  return /draft-0[34]/.test($schema)
+    ? "4"
+    : /draft-0[67]/.test($schema)
+    ? "7"
+    : $schema.includes("2019")
+    ? "2019-09"
+    : "2020-12";
+}
+
+export async function readSchema(path: string): Promise<StandardSchema> {
+  const { value } = await readDocument(path, {});
+  const unusable = (reason: string): Failure => new Failure(`${path}: is no usable JSON Schema: ${reason}`, WRONG_USE);
+  if (typeof value !== "boolean" && (typeof value !== "object" || value === null || Array.isArray(value))) {
+    throw unusable("it is not an object");
+  }
+  const schema = toInstance(value) as Schema;
+  function validate(instance: unknown): { value: unknown } | { issues: SchemaIssue[] } {
+    try {
+      const { valid, errors } = new Validator(schema, draftOf(schema), false).validate(toInstance(instance));
+      return valid ? { value: instance } : { issues: toIssues(errors) };
+    } catch (error) {
+      throw unusable((error as Error).message.split("\n")[0]!);
+    }
+  }
+  return { "~standard": { validate } };
+}

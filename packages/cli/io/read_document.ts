@@ -1,0 +1,44 @@
+import type { BuiltInReader, FluentLoader } from "@dirobj/directory-to-object";
+import { newFileSystemReader } from "@dirobj/directory-to-object/factories";
+import { allLoaders } from "@dirobj/directory-to-object/formats";
+import { newMemoryReader } from "@dirobj/directory-to-object/readers";
+import { makeFluent } from "@dirobj/directory-to-object/utility";
+import { createReadStream } from "node:fs";
+import process from "node:process";
+import { buffer } from "node:stream/consumers";
+import { Failure, WRONG_USE } from "../failure.ts";
+import { type FormatName, formatOfFile } from "./format_names.ts";
+import { kindAt, loadOptions, readerFor, type SourceFlags } from "./sources.ts";
+
+export function loaderOf(format: FormatName): FluentLoader<unknown> {
+  const entry = { name: `file.${format}`, type: "file", url: new URL("file:///"), relativePath: "" } as const;
+  return makeFluent(allLoaders.find((loader) => loader.canLoadValue(entry))!);
+}
+
+/** A file, or what standard input or a pipe gave, as a place that a reader can read again. */
+export async function openFile(
+  path: string,
+  flags: SourceFlags,
+): Promise<{ name: string; reader: BuiltInReader; isStream: boolean }> {
+  if (path !== "-" && kindAt(path) !== "stream") {
+    return { name: path, reader: await readerFor(path, flags) ?? newFileSystemReader(), isStream: false };
+  }
+  const bytes = await buffer(path === "-" ? process.stdin : createReadStream(path));
+  return { name: "<stdin>", reader: newMemoryReader({ "<stdin>": bytes }), isStream: true };
+}
+
+export interface Document {
+  readonly value: unknown;
+  readonly text: string;
+  readonly format: FormatName;
+}
+
+/** A stream has no extension. It is JSON if it opens with a bracket, and else YAML. */
+export async function readDocument(path: string, flags: SourceFlags & { from?: FormatName }): Promise<Document> {
+  const { name, reader, isStream } = await openFile(path, flags);
+  const text = await reader.readTextFromFile(name, { encoding: flags.encoding });
+  const format = flags.from ?? formatOfFile(path) ?? (isStream ? /^\s*[[{]/.test(text) ? "json" : "yaml" : undefined);
+  if (!format) throw new Failure(`${path}: its extension names no format that dirobj reads`, WRONG_USE);
+  const options = { ...loadOptions(flags), fileSystemReader: reader };
+  return { value: await loaderOf(format).loadFile(name, options), text, format };
+}

@@ -1,0 +1,71 @@
+// From flags and arguments to what a load needs.
+import type { BuiltInReader, Layer, LoadOptions } from "@dirobj/directory-to-object";
+import { allLoaders } from "@dirobj/directory-to-object/formats";
+import { statSync } from "node:fs";
+import { dirname } from "node:path";
+import { Failure, WRONG_USE } from "../failure.ts";
+import { onProgress, onWarning } from "./terminal.ts";
+
+export interface LoadFlags {
+  ignore?: string[];
+  strict?: boolean;
+  encoding?: string;
+  followLinks?: boolean;
+}
+
+export interface SourceFlags extends LoadFlags {
+  rev?: string | undefined;
+  fromZip?: boolean;
+  optional?: string[];
+}
+
+export function loadOptions({ ignore, strict, encoding, followLinks }: LoadFlags): LoadOptions {
+  return {
+    loaders: allLoaders,
+    bigIntegers: "bigint",
+    ignore,
+    strict,
+    encoding,
+    includeSymlinks: followLinks,
+    onWarning,
+    onProgress,
+  };
+}
+
+/** What is at `path`, links followed. */
+export function kindAt(path: string): "directory" | "file" | "stream" | undefined {
+  try {
+    const status = statSync(path);
+    return status.isDirectory() ? "directory" : status.isFile() ? "file" : "stream";
+  } catch {
+    return undefined;
+  }
+}
+
+/** The kind of archive that `path` names or runs through, as `site.zip/config` does. */
+export function archiveAt(path: string): "zip" | "tar" | undefined {
+  const kind = kindAt(path);
+  if (kind === undefined) return dirname(path) === path ? undefined : archiveAt(dirname(path));
+  if (kind !== "file") return undefined;
+  return /\.zip$/i.test(path) ? "zip" : /\.(?:tar|tgz|tar\.gz)$/i.test(path) ? "tar" : undefined;
+}
+
+export async function readerFor(path: string, { rev, fromZip }: SourceFlags): Promise<BuiltInReader | undefined> {
+  const archive = fromZip && kindAt(path) !== "directory" ? "zip" : archiveAt(path);
+  if (rev === undefined && !archive) return undefined;
+  if (rev !== undefined && archive) throw new Failure(`${path}: --rev cannot read an archive`, WRONG_USE);
+  const { newGitReader, newTarReader, newZipReader } = await import("@dirobj/directory-to-object/readers");
+  return rev !== undefined ? newGitReader(rev) : archive === "zip" ? newZipReader() : newTarReader();
+}
+
+/** Always layers, so that every path in a message starts with its directory and an editor can open it. */
+export function layersOf(directories: readonly string[], flags: SourceFlags): Promise<Layer[]> {
+  const { optional = [] } = flags;
+  return Promise.all(
+    [...directories, ...optional.filter((path) => !directories.includes(path))].map(async (directory) => ({
+      directory,
+      optional: optional.includes(directory),
+      fileSystemReader: await readerFor(directory, flags),
+    })),
+  );
+}

@@ -1,0 +1,88 @@
+// Standard output, which carries data, and standard error, which carries all else.
+import type { Progress, Warning } from "@dirobj/directory-to-object";
+import process from "node:process";
+import { Failure } from "../failure.ts";
+
+const COLOURS = { red: 31, green: 32, yellow: 33, cyan: 36 };
+const BAR_DELAY_MS = 300;
+const BAR_INTERVAL_MS = 50;
+const BAR_WIDTH = 24;
+
+export type Colour = keyof typeof COLOURS;
+
+function isTerminal(stream: "stdout" | "stderr"): boolean {
+  return process[stream].isTTY === true && process.env.TERM !== "dumb";
+}
+
+export function paint(text: string, colour: Colour | undefined, stream: "stdout" | "stderr" = "stdout"): string {
+  return colour && isTerminal(stream) && !process.env.NO_COLOR ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text;
+}
+
+/** Makes control characters visible, so that a name cannot drive the terminal. */
+export function visible(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+let nextBarAt = performance.now() + BAR_DELAY_MS;
+let isBarShown = false;
+
+export function clearProgress(): void {
+  if (isBarShown) process.stderr.write("\r\x1b[K");
+  isBarShown = false;
+}
+
+function drawProgress({ phase, done, total }: Progress): void {
+  if (performance.now() < nextBarAt) return;
+  nextBarAt = performance.now() + BAR_INTERVAL_MS;
+  const bar = "#".repeat(Math.round(BAR_WIDTH * Math.min(1, done / total))).padEnd(BAR_WIDTH, ".");
+  process.stderr.write(`\r\x1b[K${phase} [${bar}] ${done}/${total}`);
+  isBarShown = true;
+}
+
+export const onProgress: ((progress: Progress) => void) | undefined = isTerminal("stderr") ? drawProgress : undefined;
+
+// A failed write is reported to its own callback; without a listener it would end the process too.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+/** One line on standard error. */
+export function tell(message: string, kind?: "error" | "warning"): void {
+  clearProgress();
+  const label = kind ? `${paint(`${kind}:`, kind === "error" ? "red" : "yellow", "stderr")} ` : "";
+  process.stderr.write(`${label}${visible(message)}\n`);
+}
+
+/** The library names its options, and a user of the command knows flags. */
+export function inFlags(message: string): string {
+  return message
+    .replace('set the "encoding" option', "pass --encoding")
+    .replace(/set "includeSymlinks" to true.*/, "pass --follow-links to follow it, or --ignore to skip it")
+    .replace('add one, ignore it or turn "strict" off', "pass --ignore, or leave out --strict")
+    .replace('"prune" removes it', "--prune removes it");
+}
+
+export function onWarning({ message }: Warning): void {
+  tell(inFlags(message), "warning");
+}
+
+/** Writes data whole. Returns `false` if its reader has gone, as `head` does. */
+export function print(data: string | Uint8Array): Promise<boolean> {
+  clearProgress();
+  return new Promise((resolve, reject) => {
+    function finish(error?: unknown): void {
+      if (!error || /EPIPE|ERR_STREAM_DESTROYED/.test(String((error as { code?: string }).code))) resolve(!error);
+      else reject(new Failure(`cannot write to standard output: ${(error as Error).message}`));
+    }
+    try {
+      process.stdout.write(data, finish);
+    } catch (error) {
+      finish(error);
+    }
+  });
+}
+
+export function printLines(lines: readonly string[]): Promise<boolean> {
+  return print(lines.map((line) => `${line}\n`).join(""));
+}
