@@ -3,6 +3,7 @@ import { DirobjError } from "../common/errors.ts";
 // Nothing here imports a `node:` module: the package must load where there are
 // none, and on Deno the first such import takes longer than a small load.
 
+/** @internal */
 interface Builtins {
   "node:buffer": typeof import("node:buffer");
   "node:child_process": typeof import("node:child_process");
@@ -24,6 +25,7 @@ export const runtimeName: "Deno" | "Bun" | "Node" = globals.Deno ? "Deno" : glob
 export const platform: string = globals.Deno?.build.os ?? globals.process?.platform ?? "unknown";
 export const isWindows: boolean = platform === "windows" || platform === "win32";
 
+/** @internal Left out of the declarations, whose users may have no types for Node. */
 export function builtin<Id extends keyof Builtins>(id: Id): Builtins[Id] {
   const module = globals.process?.getBuiltinModule?.(id);
   if (module) return module as Builtins[Id];

@@ -9,6 +9,7 @@ import { readSnapshot, resolveRoot } from "./read.ts";
 
 /** A file, a link or a directory. Keys that start with `-` are its attributes, and the others its children. */
 export interface JsondirNode {
+  /** An attribute or a child. */
   // deno-lint-ignore no-explicit-any -- programs reach into a tree as they would in JavaScript
   [key: string]: any;
 }

@@ -1,0 +1,75 @@
+// Compiles the packages to JavaScript and type declarations. It runs on Node too, for installs from git.
+import { build } from "esbuild";
+import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { type Package, packages } from "./packages.ts";
+import { run } from "./run.ts";
+
+const DECLARATIONS = ".cache/declarations";
+
+export function rewriteFiles(directory: string, pattern: RegExp, rewrite: (text: string) => string): void {
+  for (
+    const name of readdirSync(directory, { recursive: true, encoding: "utf8" }).filter((name) => pattern.test(name))
+  ) {
+    writeFileSync(join(directory, name), rewrite(readFileSync(join(directory, name), "utf8")));
+  }
+}
+
+export function withJsExtensions(code: string): string {
+  return code.replace(/(?<=(?:from |import\(|import )"\.\.?\/[^"]*)\.ts"/g, '.js"');
+}
+
+function emitDeclarations(): void {
+  const entries = packages.filter(({ folder }) => folder !== "cli").flatMap(({ folder, name, exports }) =>
+    Object.entries(exports).map(([subpath, file]) =>
+      [name + subpath.slice(1), [`../packages/${folder}/${file}`]] as const
+    )
+  );
+  const compilerOptions = {
+    declaration: true,
+    emitDeclarationOnly: true,
+    // `deno check` has done that, with Deno's own types at hand.
+    noCheck: true,
+    stripInternal: true,
+    strict: true,
+    allowImportingTsExtensions: true,
+    module: "nodenext",
+    target: "es2023",
+    types: ["node"],
+    rootDir: "../packages",
+    outDir: `../${DECLARATIONS}`,
+    paths: Object.fromEntries(entries),
+  };
+  rmSync(DECLARATIONS, { recursive: true, force: true });
+  mkdirSync(DECLARATIONS, { recursive: true });
+  writeFileSync(
+    ".cache/declarations.json",
+    JSON.stringify({ compilerOptions, files: entries.flatMap(([, files]) => files) }),
+  );
+  run("node", ["node_modules/typescript/bin/tsc", "--project", ".cache/declarations.json"]);
+  rewriteFiles(DECLARATIONS, /\.d\.ts$/, withJsExtensions);
+}
+
+async function bundle({ folder, exports }: Package, outdir: string): Promise<void> {
+  await build({
+    entryPoints: Object.values(exports).map((file) => `packages/${folder}/${file}`),
+    outdir,
+    bundle: true,
+    splitting: true,
+    packages: "external",
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    chunkNames: "chunks/[name]-[hash]",
+    logLevel: "warning",
+  });
+}
+
+/** Leaves each package in a folder of its own below `target`. */
+export async function compile(target: string): Promise<void> {
+  rmSync(target, { recursive: true, force: true });
+  emitDeclarations();
+  for (const each of packages) await bundle(each, join(target, each.folder));
+  cpSync(DECLARATIONS, target, { recursive: true });
+  chmodSync(join(target, "cli/mod.js"), 0o755);
+}

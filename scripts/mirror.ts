@@ -1,0 +1,32 @@
+// Node 20 runs no TypeScript, and neither it nor Bun knows a Deno workspace. So both get a
+// mirror of the tests and the examples in JavaScript, beside the packages as they are shipped.
+import { transformSync } from "esbuild";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { withJsExtensions } from "./compile.ts";
+import { buildNpmPackages } from "./npm_packages.ts";
+import { packages } from "./packages.ts";
+
+export const MIRROR = ".cache/mirror";
+export const BUN = "node_modules/bun/bin/bun.exe";
+
+export const testFolders: readonly string[] = [...packages.map(({ folder }) => `packages/${folder}/tests`), "tests"];
+
+export function filesBelow(folder: string): string[] {
+  return readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) =>
+    `${folder}/${name.replaceAll("\\", "/")}`
+  ).sort();
+}
+
+export async function buildMirror(): Promise<void> {
+  rmSync(MIRROR, { recursive: true, force: true });
+  for (const folder of [...testFolders, "examples"]) {
+    cpSync(folder, join(MIRROR, folder), { recursive: true, filter: (path) => !path.endsWith(".ts") });
+    for (const path of filesBelow(folder).filter((path) => path.endsWith(".ts"))) {
+      const { code } = transformSync(readFileSync(path, "utf8"), { loader: "ts", format: "esm", target: "node20" });
+      writeFileSync(join(MIRROR, path.replace(/\.ts$/, ".js")), withJsExtensions(code));
+    }
+  }
+  writeFileSync(join(MIRROR, "package.json"), '{ "type": "module" }');
+  await buildNpmPackages(join(MIRROR, "node_modules/@dirobj"));
+}

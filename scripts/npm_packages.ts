@@ -1,0 +1,36 @@
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { compile } from "./compile.ts";
+import { type Package, packages } from "./packages.ts";
+
+function manifestOf({ folder, name, version, exports, imports }: Package): object {
+  const { description, license, engines } = JSON.parse(readFileSync("package.json", "utf8"));
+  const dependencies = Object.entries(imports).map((
+    [dependency, specifier],
+  ) => [dependency, specifier.split("@").at(-1)]);
+  const entries = Object.entries(exports).map(([subpath, file]) => {
+    const stem = file.replace(/\.ts$/, "");
+    return [subpath, folder === "cli" ? `${stem}.js` : { types: `${stem}.d.ts`, default: `${stem}.js` }];
+  });
+  return {
+    name,
+    version,
+    description,
+    license,
+    engines,
+    type: "module",
+    exports: Object.fromEntries(entries),
+    ...(folder === "cli" ? { bin: { dirobj: "mod.js" } } : { types: "mod.d.ts", sideEffects: false }),
+    dependencies: Object.fromEntries(dependencies),
+  };
+}
+
+/** Leaves each package below `target` as npm would install it. */
+export async function buildNpmPackages(target: string): Promise<void> {
+  await compile(target);
+  for (const each of packages) {
+    writeFileSync(join(target, each.folder, "package.json"), JSON.stringify(manifestOf(each), undefined, 2));
+    cpSync(`packages/${each.folder}/README.md`, join(target, each.folder, "README.md"));
+    cpSync("LICENSE", join(target, each.folder, "LICENSE"));
+  }
+}

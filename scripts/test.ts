@@ -1,0 +1,43 @@
+// Runs one suite on Deno, Node and Bun, then the checks that need no second runtime.
+// `deno task test node edit` runs only on Node, and only the files whose paths hold "edit".
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { buildMirror, BUN, filesBelow, MIRROR, testFolders } from "./mirror.ts";
+import { run } from "./run.ts";
+
+const RUNTIMES = ["deno", "node", "bun"];
+const chosen = RUNTIMES.filter((name) => Deno.args.includes(name));
+const words = Deno.args.filter((word) => !RUNTIMES.includes(word));
+const files = testFolders.flatMap(filesBelow)
+  .filter((path) => path.endsWith("_test.ts") && !path.startsWith("tests/std/"))
+  .filter((path) => words.length === 0 || words.some((word) => path.includes(word)));
+if (files.length === 0) throw new Error("no test file matches");
+const mirrored = files.filter((path) => !path.startsWith("tests/once/")).map((path) =>
+  `./${MIRROR}/${path.replace(/\.ts$/, ".js")}`
+);
+
+const denoTest = [Deno.execPath(), "test", "-A", "--no-check"];
+const docExamples = [...denoTest, "--doc", "--ignore=packages/*/tests,**/*.md", "packages"];
+const suites: Record<string, string[][]> = {
+  deno: [[...denoTest, "--parallel", ...files], ...words.length > 0 ? [] : [docExamples]],
+  node: mirrored.length > 0 ? [["node", "--test", "--test-concurrency=2", "--test-reporter=spec", ...mirrored]] : [],
+  bun: mirrored.length > 0 ? [[BUN, "test", "--timeout=180000", ...mirrored]] : [],
+};
+
+await buildMirror();
+const scratch = mkdtempSync(join(tmpdir(), "dirobj-"));
+const failed: string[] = [];
+for (const runtime of chosen.length > 0 ? chosen : RUNTIMES) {
+  console.log(`\n=== ${runtime} ===`);
+  try {
+    for (const [command, ...args] of suites[runtime]!) {
+      run(command!, args, { env: { DIROBJ_RUNTIME: runtime, DIROBJ_SCRATCH: scratch } });
+    }
+  } catch {
+    failed.push(runtime);
+  }
+}
+rmSync(scratch, { recursive: true, force: true });
+console.log(failed.length > 0 ? `\nFailed on ${failed.join(", ")}.` : "\nAll passed.");
+Deno.exit(failed.length > 0 ? 1 : 0);
