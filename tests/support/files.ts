@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import process from "node:process";
 
-const base = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "dirobj-")));
+const base = fs.realpathSync(fs.mkdtempSync(join(process.env.DIROBJ_SCRATCH ?? tmpdir(), "dirobj-")));
 process.on("exit", () => fs.rmSync(base, { recursive: true, force: true }));
 let count = 0;
 

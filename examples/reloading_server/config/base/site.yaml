@@ -1,0 +1,2 @@
+greeting: Welcome aboard
+maxVisitors: 100

@@ -1,0 +1,3 @@
+# Depths are in metres.
+name: North quay
+depth: 7.5
