@@ -3,9 +3,9 @@ import { DirobjError } from "./errors.ts";
 /**
  * Work that both the sync and the async entry points can drive. It yields a
  * promise to get its result, or a number of milliseconds to sleep, where 0 only
- * offers the event loop a turn.
+ * offers the event loop a turn, or steps to be run on a stack of their own.
  */
-export type Steps<T> = Generator<PromiseLike<unknown> | number, T, unknown>;
+export type Steps<T> = Generator<PromiseLike<unknown> | number | { readonly detached: Steps<unknown> }, T, unknown>;
 
 /** The result of a part that may or may not have to wait. */
 export type Maybe<T> = T | PromiseLike<T>;
@@ -30,6 +30,17 @@ export function* wait<T>(value: Maybe<T>): Steps<T> {
   return (isThenable(value) ? yield value : value) as T;
 }
 
+const LEVELS_PER_STACK = 32;
+
+function* detach<T>(detached: Steps<T>): Steps<T> {
+  return (yield { detached }) as T;
+}
+
+/** For a walker's recursion: each `yield*` takes stack, which a deep tree would use up. */
+export function atDepth<T>(depth: number, steps: Steps<T>): Steps<T> {
+  return depth % LEVELS_PER_STACK === LEVELS_PER_STACK - 1 ? detach(steps) : steps;
+}
+
 export function asyncOnly(path: string, part: string): DirobjError {
   return new DirobjError("ASYNC_ONLY", path, `${part} is async-only; call the function without "Sync"`);
 }
@@ -46,14 +57,21 @@ export function* waitFor<T>(value: Maybe<T>, sync: boolean, path: string, part: 
 export function runSync<T>(steps: Steps<T>): T {
   let step = steps.next();
   while (!step.done) {
-    if (typeof step.value === "number") {
-      if (step.value > 0) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, step.value);
-      startSlice();
-      step = steps.next();
-    } else {
-      step.value.then(undefined, () => {});
-      step = steps.throw(asyncOnly("", "a part of this call"));
+    let result: unknown;
+    try {
+      if (typeof step.value === "number") {
+        if (step.value > 0) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, step.value);
+        startSlice();
+      } else if ("detached" in step.value) result = runSync(step.value.detached);
+      else {
+        step.value.then(undefined, () => {});
+        throw asyncOnly("", "a part of this call");
+      }
+    } catch (error) {
+      step = steps.throw(error);
+      continue;
     }
+    step = steps.next(result);
   }
   return step.value;
 }
@@ -80,7 +98,7 @@ export async function continueAsync<T>(steps: Steps<T>): Promise<T> {
       if (typeof step.value === "number") {
         await sleep(step.value);
         startSlice();
-      } else result = await step.value;
+      } else result = await ("detached" in step.value ? continueAsync(step.value.detached) : step.value);
     } catch (error) {
       step = steps.throw(error);
       continue;

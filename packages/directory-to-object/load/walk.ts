@@ -1,7 +1,7 @@
 // The one walker, which every way of loading drives.
 import { forEachConcurrently } from "../common/concurrency.ts";
 import { ioError } from "../common/errors.ts";
-import { sliceIsOver, type Steps, wait } from "../common/steps.ts";
+import { atDepth, sliceIsOver, type Steps, wait } from "../common/steps.ts";
 import { mount, newCustomSource } from "../readers/custom_source.ts";
 import type { Listing, Mount } from "../readers/source.ts";
 import type { ValueLoaderOptions } from "../types/options.ts";
@@ -42,7 +42,7 @@ function* loadChild(entry: Entry, scope: Scope): Steps<void> {
   if (entry.isLink) run.mode.observer?.visit(entry);
   if (entry.type === "directory") {
     // Not caught: the directory reports its own problems, and what it throws ends the load.
-    entry.value = yield* loadWith(entry.loader!, entry, scope);
+    entry.value = yield* atDepth(entry.depth, loadWith(entry.loader!, entry, scope));
     entry.isLoaded = problems.length === problemCount;
     return;
   }

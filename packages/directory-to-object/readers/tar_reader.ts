@@ -42,7 +42,8 @@ const unpackTar: Unpacker = async (bytes, tree, budget, signal) => {
     )
   ) {
     signal?.throwIfAborted();
-    const { name, type = "file", linkname = "" } = header;
+    const { type = "file", linkname = "" } = header;
+    const name = header.name.replace(/^\.\//, "");
     count++;
     budget.spendEntries(1, name);
     budget.spendBytes(header.size, name);

@@ -2,7 +2,7 @@ import { DirobjError, ioError, newWarning, printWarning, systemError } from "../
 import { Budget } from "../common/limits.ts";
 import { displayLocation, joinPath, type Location, splitPath, toPath } from "../common/locations.ts";
 import { sortInSlices } from "../common/order.ts";
-import { sliceIsOver, type Steps } from "../common/steps.ts";
+import { atDepth, sliceIsOver, type Steps } from "../common/steps.ts";
 import { TooLarge } from "../disk/disk.ts";
 import { localDisk } from "../disk/local_disk.ts";
 import type { Snapshot, SnapshotOptions } from "./model.ts";
@@ -41,7 +41,7 @@ export function* readSnapshot(location: Location, withBytes: boolean, options: S
     const children: Snapshot[] = [];
     for (const name of yield* sortInSlices(names, compareCodePoints)) {
       options.signal?.throwIfAborted();
-      const child = yield* read(joinPath(place, name), joinPath(path, name), depth + 1);
+      const child = yield* atDepth(depth, read(joinPath(place, name), joinPath(path, name), depth + 1));
       if (child) children.push(child);
       else {(options.onWarning ?? printWarning)(
           newWarning("UNSUPPORTED", joinPath(path, name), "is a FIFO, a socket or a device, and is left out"),

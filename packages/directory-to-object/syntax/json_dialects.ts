@@ -6,15 +6,17 @@ type Mode = "jsonc" | "json5";
 
 const isComment = ({ type }: { type: string }): boolean => type.endsWith("Comment");
 
-/** JSON5 allows `null`, `true` and `false` as keys, but the parser does not. It gets `_ull`, and `toNode` undoes that. */
-function maskLiteralKeys(text: string): string {
-  if (!/\b(?:null|true|false)\s*[:/]/.test(text)) return text;
-  const characters = text.split("");
-  const tokens = tokenize(text, { mode: "json5", ranges: true }).filter((token) => !isComment(token));
-  for (const [index, { type, range }] of tokens.entries()) {
-    if ((type === "Null" || type === "Boolean") && tokens[index + 1]?.type === "Colon") characters[range![0]] = "_";
-  }
-  return characters.join("");
+/** A string or a comment, which is passed over, or else something that `maskForParser` changes. */
+const JSON5_GAPS =
+  /"(?:\\[^]|[^"\\])*"?|'(?:\\[^]|[^'\\])*'?|\/\/.*|\/\*[^]*?(?:\*\/|$)|(?<![\w$])(null|true|false)(?=\s*:)|([-+])\.(?=\d)/g;
+
+/**
+ * JSON5 allows `-.5`, and `null`, `true` and `false` as keys, but the parser does not.
+ * It gets stand-ins of the same length, and `toNode` reads what is really written there.
+ */
+function maskForParser(text: string): string {
+  if (!/(?:null|true|false)\s*:|[-+]\.\d/.test(text)) return text;
+  return text.replace(JSON5_GAPS, (match, key, sign) => key ? `_${key.slice(1)}` : sign ? `${sign}1` : match);
 }
 
 function toNode(node: ValueNode, text: string, context: ParseContext): SyntaxNode {
@@ -56,12 +58,12 @@ function toNode(node: ValueNode, text: string, context: ParseContext): SyntaxNod
   }
 }
 
-function newDialect(name: string, mode: Mode): Format {
+function newDialect(name: string, mode: Mode, mask = (text: string): string => text): Format {
   function tree(text: string, context: ParseContext): SyntaxNode | undefined {
     let document: DocumentNode;
     try {
-      if (/^\s*(?:\/|$)/.test(text) && tokenize(text, { mode }).every(isComment)) return undefined;
-      document = parse(mode === "json5" ? maskLiteralKeys(text) : text, {
+      if (/^\s*(?:\/|$)/.test(text) && tokenize(mask(text), { mode }).every(isComment)) return undefined;
+      document = parse(mask(text), {
         mode,
         ranges: true,
         allowTrailingCommas: true,
@@ -86,9 +88,9 @@ function newDialect(name: string, mode: Mode): Format {
       return root && treeToValue(root, context);
     },
     tree,
-    hasComments: (text) => tokenize(text, { mode }).some(isComment),
+    hasComments: (text) => tokenize(mask(text), { mode }).some(isComment),
   };
 }
 
 export const jsoncFormat: Format = newDialect("JSONC", "jsonc");
-export const json5Format: Format = newDialect("JSON5", "json5");
+export const json5Format: Format = newDialect("JSON5", "json5", maskForParser);

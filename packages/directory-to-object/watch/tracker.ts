@@ -96,8 +96,8 @@ export class Tracker implements Observer {
     this.#visited.clear();
   }
 
-  /** Marks as changed whatever the events so far may have changed. */
-  absorbEvents(): void {
+  /** Marks as changed whatever the events so far may have changed. Returns whether it closed a watcher. */
+  absorbEvents(): boolean {
     const state = this.#readRootState();
     if (state !== this.#rootState || this.#eventCount > MOST_EVENTS) this.forgetAll();
     const replaced = new Set<string>();
@@ -112,6 +112,7 @@ export class Tracker implements Observer {
     for (const post of this.#posts.values()) post.names.clear();
     this.#rootState = state;
     this.#eventCount = 0;
+    return replaced.size > 0;
   }
 
   /** Whether the watcher is left with a directory that is no longer the one at `path`. */

@@ -10,6 +10,8 @@ import { Alarm } from "./alarm.ts";
 import { Tracker } from "./tracker.ts";
 
 const ROOT_POLL_MS = 250;
+/** On Deno, a watcher that is opened while an old one of the same path is still closing hears nothing. */
+const CLOSING_MS = 10;
 
 /** Options of {@linkcode watchDirectory}. `signal` ends the watch quietly. */
 export interface WatchOptions<T = unknown> extends LoadOptions<T> {
@@ -59,10 +61,8 @@ async function* updates<T>(
 
   async function refresh(trustCache: boolean): Promise<{ value: T } | { error: DirobjError }> {
     try {
-      for (const tracker of trackers) {
-        if (!trustCache) tracker.forgetAll();
-        tracker.absorbEvents();
-      }
+      if (!trustCache) { for (const tracker of trackers) tracker.forgetAll(); }
+      if (trackers.filter((tracker) => tracker.absorbEvents()).length > 0) await sleep(CLOSING_MS);
       return await runAsync(load(directories, loadOptions, { sync: false }, trackers));
     } catch (error) {
       if (error instanceof DirobjError && error.code === "INVALID_ARGUMENT") throw error;

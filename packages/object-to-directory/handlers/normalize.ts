@@ -28,6 +28,14 @@ export function valueError(path: string, keys: readonly string[], reason: string
   return new DirobjError("VALUE", path + keys.map((key) => `/${encodePathElement(key)}`).join("") || "/", reason);
 }
 
+export function tooDeep(path: string): DirobjError {
+  return new DirobjError(
+    "LIMIT",
+    path || "/",
+    `is nested more than ${DEFAULT_LIMITS.depth} levels deep, which a load would refuse`,
+  );
+}
+
 export const CYCLE = "refers to a value that holds it, a cycle; no file can hold that";
 
 /** Applies `toJSON` once. A Buffer has one, but stays bytes. An invalid date has one that gives `null`, a loss. */
@@ -98,10 +106,7 @@ export class Normalizer {
       return toBytes(value);
     }
     if (this.#ancestors.includes(value)) throw this.#fail(CYCLE);
-    if (this.#ancestors.push(value) > DEFAULT_LIMITS.depth) {
-      const reason = `is nested more than ${DEFAULT_LIMITS.depth} levels deep, which a load would refuse`;
-      throw new DirobjError("LIMIT", this.#origin.path || "/", reason);
-    }
+    if (this.#ancestors.push(value) > DEFAULT_LIMITS.depth) throw tooDeep(this.#origin.path);
     const result = Array.isArray(value) ? this.#normalizeArray(value) : this.#normalizeRecord(value);
     this.#ancestors.pop();
     return result;

@@ -132,7 +132,7 @@ export class YamlPass {
     const lines = text.slice(floor, node.start).split("\n");
     if (node.kind === "scalar" && /[|>]/.test(text[node.start] ?? "")) {
       lines.push(lines.pop() + text.slice(node.start, lineEnd(text, node.start)));
-    } else if (!node.block) lines.push(lines.pop() + text.slice(node.end, lineEnd(text, node.end)));
+    } else if (!node.block) lines.push(lines.pop()!.trimEnd() + text.slice(node.end, lineEnd(text, node.end)));
     else if (isSameKind(node, after)) {
       lines.push(...[...leadsOf(text, node, node.members[0]!.start).values()].join("").split("\n"));
     }

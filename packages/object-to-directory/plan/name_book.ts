@@ -58,7 +58,11 @@ function canSpell(key: string): boolean {
 
 /** The stem that a key gets unless something is in its way. */
 export function usualStem(key: string, { encode, portable }: Naming): string {
-  if (encode) return encode(key);
+  if (encode) {
+    const stem = encode(key);
+    if (typeof stem !== "string") throw nameError(key, stem, "is not a string");
+    return stem;
+  }
   return canSpell(key) ? escapeKey(key, portable) : `${prefixOf(key, portable)}~${hash(key)}`;
 }
 
@@ -129,7 +133,7 @@ export class NameBook {
     const { encode, portable } = this.#naming;
     if (encode) {
       const name = stem + (extension ?? "");
-      const isLegal = typeof stem === "string" && stem !== "." && stem !== ".." && stem !== "" &&
+      const isLegal = stem !== "." && stem !== ".." && stem !== "" &&
         !stem.includes("\\") &&
         isStorableName(name) && !hasLoneSurrogate(name) && fitsIn(name, LONGEST_NAME);
       if (!isLegal) throw nameError(slot.path, name, "is not a legal name for one entry of a directory");

@@ -1,7 +1,9 @@
 // The one walker for storing. It only reads: what it returns is a plan.
 import {
   asyncOnly,
+  atDepth,
   compileIgnore,
+  DEFAULT_LIMITS,
   DirobjError,
   hasExtension,
   isIgnoredName,
@@ -18,7 +20,7 @@ import {
   type Steps,
   waitFor,
 } from "@dirobj/directory-to-object/internal";
-import { CYCLE, describeType, valueError } from "../handlers/normalize.ts";
+import { CYCLE, describeType, tooDeep, valueError } from "../handlers/normalize.ts";
 import type { ValueStorageHandlerOptions } from "../types/options.ts";
 import type { DirectoryForm, FileForm, Form, Handler } from "./handler.ts";
 import { settleLeftover, warnOfReplacedLink } from "./leftovers.ts";
@@ -199,6 +201,7 @@ export class Planner implements Surveyor {
     outer: ValueStorageHandlerOptions,
   ): Steps<PlannedDirectory> {
     this.#checkLength(`${path}/.dirobj`, directory);
+    if (directory.level > DEFAULT_LIMITS.depth) throw tooDeep(directory.path);
     for (let above = directory.parent; above; above = above.parent) {
       if (above.value === directory.value) throw valueError(directory.path, [], CYCLE);
     }
@@ -232,7 +235,9 @@ export class Planner implements Surveyor {
         if (this.#settings.sync) throw asyncOnly(slot.path, `the handler "${inner.handler.name}"`);
         this.ledger.deferred.push(() => inner.handler.storeValue(slot.path, slot.url, slot.value, options));
       } else if (inner.kind === "directory") {
-        children.push(yield* this.planDirectory(slot, inner, childPath, reused !== undefined, options));
+        children.push(
+          yield* atDepth(slot.level, this.planDirectory(slot, inner, childPath, reused !== undefined, options)),
+        );
       } else {
         const planned = yield* this.planFile(slot, inner, childPath, reused, options.mode);
         children.push(planned[0]);
