@@ -6,4 +6,4 @@
 export { DirobjError } from "@dirobj/directory-to-object";
 export { Handlers } from "./handlers/builder.ts";
 export type * from "./interfaces.ts";
-export { type HandlersOrOptions, storeObjectToDirectory, storeObjectToDirectorySync } from "./store.ts";
+export { type HandlersOrOptions, storeObjectToDirectory, storeObjectToDirectorySync } from "./commit/store.ts";

@@ -1,10 +1,10 @@
 import { invalidArgument, type Location, runAsync, runSync, type Steps } from "@dirobj/directory-to-object/internal";
-import { runStore } from "./commit/run.ts";
-import { Handlers } from "./handlers/builder.ts";
-import { toFluent, toHandler } from "./handlers/fluent.ts";
-import { applyToJson, describeType, isRecord, valueError } from "./handlers/normalize.ts";
-import type { ValueStorageHandler } from "./types/handler.ts";
-import type { StoreReport, ValueStorageHandlerOptions } from "./types/options.ts";
+import { runStore } from "./run.ts";
+import { Handlers } from "../handlers/builder.ts";
+import { toFluent, toHandler } from "../handlers/fluent.ts";
+import { applyToJson, describeType, isRecord, valueError } from "../handlers/normalize.ts";
+import type { ValueStorageHandler } from "../types/handler.ts";
+import type { StoreReport, ValueStorageHandlerOptions } from "../types/options.ts";
 
 /** The third argument of a store: its handlers or, if there are none, its options. */
 export type HandlersOrOptions = Iterable<ValueStorageHandler> | ValueStorageHandler | ValueStorageHandlerOptions;

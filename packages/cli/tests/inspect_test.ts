@@ -1,0 +1,86 @@
+// check, diff, get and explain.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { commandIn, commitAll, isWindows, writeTree } from "./support.ts";
+
+const places = ({ stdout }) => stdout.trimEnd().split("\n").map((line) => /^\S+(?: \/\S*)?/.exec(line)[0]);
+
+test("check lists every problem as file:line:column", () => {
+  const dirobj = commandIn(
+    writeTree({
+      "c/a.json": '{\n"k" 1}',
+      "c/b.txt": new Uint8Array([255]),
+      "c/d.yml": "1",
+      "c/d.json": "1",
+      "ok/a.json": "1",
+    }),
+  );
+  assert.deepEqual(places(dirobj(1, "check c")), ["c/d.json:1:1:", "c/a.json:2:5:", "c/b.txt:1:1:"]);
+  assert.deepEqual(dirobj(0, "check ok"), { status: 0, stdout: "", stderr: "no problems\n" });
+});
+
+test("check --schema puts each problem, once, where it should be fixed", () => {
+  const db = {
+    required: ["host", "constructor"],
+    additionalProperties: false,
+    properties: {
+      port: { type: "integer" },
+      id: { type: "integer" },
+      tls: { anyOf: [{ type: "null" }, { $ref: "#/$defs/tls" }] },
+    },
+  };
+  const schema = { properties: { db }, $defs: { tls: { type: "object", properties: { "a b/c": { minimum: 3 } } } } };
+  const dirobj = commandIn(writeTree({
+    "base/db.yaml": "port: 1\nid: 9007199254740993\ntls:\n  a b/c: 1\n",
+    "top/db.toml": 'port = "CANARY77"\nprot = 1',
+    "schema.json": JSON.stringify(schema),
+    "bad.json": '{"$ref": "other.json"}',
+  }));
+  const result = dirobj(1, "check base top --schema schema.json");
+  assert.deepEqual(places(result), [
+    "top/db.toml:1:1: /db:",
+    "top/db.toml:1:1: /db:",
+    "top/db.toml:1:8: /db/port:",
+    "base/db.yaml:4:10: /db/tls/a",
+    "top/db.toml:2:8: /db/prot:",
+  ]);
+  assert.doesNotMatch(result.stdout, /CANARY/);
+  dirobj(2, "check base --schema bad.json");
+});
+
+test("diff compares directories, files and revisions by value", () => {
+  const home = writeTree({
+    "c/a.json": '{"x": 1, "y": [1]}',
+    "same.yaml": "a: {x: 1, y: [1]}",
+    "order.json": '{"a": {"y": [1], "x": 1}}',
+  });
+  const dirobj = commandIn(home);
+  assert.equal(dirobj(0, "diff c same.yaml").stdout, "");
+  assert.equal(dirobj(1, "diff c order.json").stdout, "~ /a: its keys are in another order\n");
+  dirobj(0, "diff c order.json --ignore-order");
+  commitAll(home);
+  writeTree({ "c/a.json": '{"x": "2", "z": {"k": [null]}}' }, home);
+  assert.equal(dirobj(1, "diff --rev HEAD c").stdout, '~ /a/x: 1 -> "2"\n- /a/y: [1]\n+ /a/z: {"k": [null]}\n');
+  dirobj(2, "diff c");
+});
+
+test("get prints one value, and explain says where it is from", () => {
+  const dirobj = commandIn(writeTree({ "base/db.yaml": "a/b: x\nport: 1", "top/db/port.json": "9007199254740993" }));
+  assert.deepEqual(["get base /db/a~1b", "get base /db/a~1b --raw"].map((line) => dirobj(0, line).stdout), [
+    '"x"\n',
+    "x\n",
+  ]);
+  assert.match(dirobj(1, "get base /db/toString").stderr, /no such value/);
+  dirobj(2, "get base db");
+  assert.equal(
+    dirobj(0, "explain base top /db/port").stdout,
+    "/db/port = 9007199254740993\n  from top/db/port.json:1:1\n  over base/db.yaml:2:7\n",
+  );
+});
+
+test("control characters in names are escaped", { skip: isWindows }, () => {
+  const dirobj = commandIn(writeTree({ "c/\x1b[2J.md": "", "c/\x1b]0.json": "1", "d/\x07.json": "{", "e/": "" }));
+  assert.match(dirobj(0, "pack c").stderr, /c\/\\u001b\[2J\.md/);
+  assert.equal(dirobj(1, "diff c e").stdout, "- /\\u001b]0: 1\n");
+  assert.match(dirobj(1, "check d").stdout, /^d\/\\u0007\.json:1:2/);
+});

@@ -1,0 +1,71 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { test } from "node:test";
+import {
+  cliScript,
+  commandIn,
+  commandLine,
+  commitAll,
+  exec,
+  git,
+  isWindows,
+  readText,
+  startScript,
+  tool,
+  until,
+  writeTree,
+} from "./support.ts";
+
+test("pack says what it skipped, and takes --ignore, --strict and --format", () => {
+  const dirobj = commandIn(writeTree({ "c/a.yml": "1", "c/README.md": "", "c/b.json": "{" }));
+  assert.match(dirobj(1, "pack c").stderr, /error: c\/b\.json:1:2: /);
+  const { stdout, stderr } = dirobj(0, "pack c --ignore b.json --format yaml");
+  assert.deepEqual([stdout, stderr], ["a: 1\n", "skipped c/README.md: no format has this extension\n"]);
+  assert.match(dirobj(1, "pack c --ignore b.json --strict").stderr, /c\/README\.md: /);
+});
+
+test("pack -o goes by the extension, keeps the old file on failure, and is not packed into itself", () => {
+  const home = writeTree({ "c/a.json": "1" });
+  const dirobj = commandIn(home);
+  for (const _ of [1, 2]) dirobj(0, "pack c -o c/all.toml");
+  writeTree({ "c/a.json": "null" }, home);
+  assert.match(dirobj(1, "pack c -o c/all.toml").stderr, /\/a: TOML cannot hold null/);
+  assert.equal(readText(home, "c/all.toml"), "a = 1\n");
+  dirobj(2, "pack c -o all.docx");
+});
+
+test("a large output arrives whole through a slow pipe, and a closed pipe is quiet", { skip: isWindows }, () => {
+  const [command, args] = commandLine(cliScript, ["pack", writeTree({ "a.txt": "x".repeat(5_000_000) })]);
+  const piped = (reader) => exec("sh", ["-c", `{ "$@"; echo "exit $?" >&2; } | ${reader}`, "sh", command, ...args]);
+  assert.deepEqual(Object.values(piped("(sleep 0.5; wc -c | tr -d ' ')")), [0, "5000014\n", "exit 0\n"]);
+  assert.deepEqual(Object.values(piped("head -c 1")), [0, "{", "exit 0\n"]);
+});
+
+test("layers, archives and revisions are packed", { skip: isWindows }, () => {
+  const home = writeTree({ "base/db.yaml": "a: 1\nb: 1", "top/db.toml": "b = 2" });
+  const pack = (line) => JSON.parse(commandIn(home)(0, `pack ${line}`).stdout).db;
+  tool(join(home, "base"), "zip", "-qr", "../base.data", ".");
+  tool(home, "tar", "czf", "all.tgz", "base");
+  commitAll(home);
+  git(home, "tag", "v1");
+  writeTree({ "base/db.yaml": "a: 5" }, home);
+  assert.deepEqual(pack("base top --optional missing"), { a: 5, b: 2 });
+  for (const line of ["all.tgz/base top", "-Z base.data top", "--rev v1 base top"]) {
+    assert.deepEqual(pack(line), { a: 1, b: 2 });
+  }
+});
+
+test("pack --watch follows changes, and outlives a broken save", async () => {
+  const home = writeTree({ "c/a.json": "1" });
+  const running = startScript(cliScript, ["pack", "c", "--watch", "-o", "out.yaml"], { cwd: home });
+  try {
+    await running.waitFor(/watching/);
+    writeTree({ "c/a.json": "{" }, home);
+    await running.waitFor(/error: c\/a\.json:1:2/);
+    assert.equal(readText(home, "out.yaml"), "a: 1\n");
+    writeTree({ "c/a.json": "2" }, home);
+    await until(() => readText(home, "out.yaml") === "a: 2\n");
+  } finally {
+    await running.stop();
+  }
+});

@@ -1,0 +1,83 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import process from "node:process";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import {
+  cliScript,
+  commandIn,
+  commandLine,
+  exec,
+  isWindows,
+  link,
+  readText,
+  readTree,
+  tool,
+  writeTree,
+} from "./support.ts";
+
+test("help has examples, and wrong use is exit code 2 with a suggestion", () => {
+  const dirobj = commandIn(writeTree({}));
+  assert.match(dirobj(0, "--help").stdout, /Examples:\n {2}dirobj unpack/);
+  assert.match(dirobj(0, "pack --help").stdout, /--watch[^]*Example:/);
+  assert.match(dirobj(0, "--version").stdout, /^\d+\.\d+\.\d+\n$/);
+  assert.match(dirobj(2, "pakc dir").stderr, /Did you mean pack\?/);
+  for (const line of ["", "pack", "pack . --stirct", "pack . --format xls", "pack . --encoding klingon"]) {
+    assert.equal(dirobj(2, line).stdout, "");
+  }
+  for (const line of ["pack missing", "./missing", "unpack missing.json out", "pack . -o missing/a.json"]) {
+    assert.match(dirobj(1, line).stderr, /no such file/);
+  }
+});
+
+test("colour appears on a terminal, unless NO_COLOR is set", { skip: process.platform !== "linux" }, () => {
+  const line = commandLine(cliScript, ["pack", "missing"]).flat().map((word) => `'${word}'`).join(" ");
+  const { NO_COLOR: _, ...env } = process.env;
+  const onTerminal = (more) =>
+    exec("script", ["-qec", line, "/dev/null"], { env: { ...env, TERM: "xterm", ...more }, input: "" }).stdout;
+  assert(onTerminal({}).includes("\x1b[31merror:"));
+  assert.match(onTerminal({ NO_COLOR: "1" }), /^error: missing/);
+});
+
+test("the bare form takes every flag of the original command", () => {
+  const home = writeTree({
+    "c/a.txt": "x",
+    "c/b.raw": "\x01",
+    "c/c.data": "[1]",
+    "c/c.yml": "[1, 2]",
+    "c/d.conf": '{"k": 1} // note',
+    "c/d.xml": '<pet id="7">Rex</pet>',
+    "c/e.md": "y",
+    "bad/a.xml": "<a>\n<b></a>",
+  });
+  const dirobj = commandIn(home);
+  assert.equal(dirobj(0, "c").stdout, "{ a: 'x' }\n");
+  assert(dirobj(0, "-c c").stdout.includes("\x1b[32m'x'"));
+  const all = dirobj(0, "c -n -b .raw -j .data -y .yml -J .conf -x .xml -t .md -m -M -f json -v");
+  assert.deepEqual(JSON.parse(all.stdout), {
+    b: { 0: 1 },
+    c: [1, 2],
+    d: { k: 1, pet: { "#text": "Rex", "@id": "7" } },
+    e: "y",
+  });
+  assert.match(all.stderr, /loaded b\.raw[^]*skipped a\.txt/);
+  dirobj(0, "c --nodefaults --jsonc .conf --embed-dir dir --embed-file file --format json --output out");
+  const url = (path) => pathToFileURL(join(home, path)).href;
+  assert.deepEqual(JSON.parse(readText(home, "out")), { d: { k: 1, file: url("c/d.conf") }, dir: url("c") });
+  assert.match(dirobj(1, "bad -x .xml").stderr, /a\.xml:2:\d+: /);
+  if (isWindows) return;
+  tool(join(home, "c"), "zip", "-q", "../c.pack", "a.txt");
+  assert.equal(dirobj(0, "-Z c.pack").stdout, "{ a: 'x' }\n");
+});
+
+test("snapshot then restore copies a tree", { skip: isWindows }, () => {
+  const files = { ".a": "\0", "d/": "", l: link("gone") };
+  const [source, home] = [writeTree(files), writeTree({})];
+  const dirobj = commandIn(home);
+  dirobj(0, "restore - deep/copy", dirobj(0, ["snapshot", source]).stdout);
+  assert.deepEqual(readTree(join(home, "deep/copy")), files);
+  assert.match(
+    dirobj(1, "restore - other", '{"name": "x", "type": "directory", "content": [{"name": ".."}]}').stderr,
+    /not a legal name/,
+  );
+});
