@@ -14,7 +14,7 @@ function packagesReachedFrom(url, seen = new Set()) {
     /^(?:import|export) type [^;]*;/gm,
     "",
   );
-  return Array.from(code.matchAll(/(?:from |import\()"([^"]+)"/g)).flatMap(([, specifier]) =>
+  return Array.from(code.matchAll(/(?:from |(?<!typeof )import\()"([^"]+)"/g)).flatMap(([, specifier]) =>
     specifier.startsWith(".") ? packagesReachedFrom(new URL(specifier, url), seen) : [specifier]
   );
 }

@@ -4,7 +4,11 @@ import { XMLParser, XMLValidator } from "fast-xml-parser";
 export function parseXml(text: string): unknown {
   const verdict = XMLValidator.validate(text);
   if (verdict !== true) {
-    throw Object.assign(new SyntaxError("ill-formed XML"), { line: verdict.err.line, column: verdict.err.col ?? 1 });
+    // Defined, not assigned: on Bun an error has hidden properties of these names already.
+    throw Object.defineProperties(new SyntaxError("ill-formed XML"), {
+      line: { value: verdict.err.line, enumerable: true },
+      column: { value: verdict.err.col ?? 1, enumerable: true },
+    });
   }
   return new XMLParser({
     ignoreAttributes: false,

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import process from "node:process";
 import { test } from "node:test";
 import {
   cliScript,
@@ -66,6 +67,8 @@ test("Ctrl-C leaves the old tree whole", { skip: isWindows }, async () => {
   const home = writeTree({ "in.json": JSON.stringify(value), "out/old.json": "1" });
   const running = startScript(cliScript, ["unpack", "in.json", "out", "--depth", "2"], { cwd: home });
   await until(() => existsSync(join(home, "out/.dirobj-store")));
-  assert.equal(await running.stop("SIGINT"), 130, running.output);
+  // Not `child.kill`, after which Deno reports the signal in place of the exit code.
+  process.kill(running.child.pid, "SIGINT");
+  assert.deepEqual([await running.closed, running.output], [130, "error: interrupted; nothing was changed\n"]);
   assert.deepEqual([readdirSync(join(home, "out")), readText(home, "out/old.json")], [["old.json"], "1"]);
 });

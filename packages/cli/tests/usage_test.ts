@@ -32,9 +32,11 @@ test("help has examples, and wrong use is exit code 2 with a suggestion", () => 
 
 test("colour appears on a terminal, unless NO_COLOR is set", { skip: process.platform !== "linux" }, () => {
   const line = commandLine(cliScript, ["pack", "missing"]).flat().map((word) => `'${word}'`).join(" ");
-  const { NO_COLOR: _, ...env } = process.env;
   const onTerminal = (more) =>
-    exec("script", ["-qec", line, "/dev/null"], { env: { ...env, TERM: "xterm", ...more }, input: "" }).stdout;
+    exec("script", ["-qec", line, "/dev/null"], {
+      env: { ...process.env, NO_COLOR: "", TERM: "xterm", ...more },
+      input: "",
+    }).stdout;
   assert(onTerminal({}).includes("\x1b[31merror:"));
   assert.match(onTerminal({ NO_COLOR: "1" }), /^error: missing/);
 });
