@@ -2,6 +2,7 @@ import { diffValues } from "../common/diff.ts";
 import { DirobjError, invalidArgument, ioError } from "../common/errors.ts";
 import { toPath } from "../common/locations.ts";
 import { runAsync, sleep } from "../common/steps.ts";
+import { runtimeName } from "../disk/runtime.ts";
 import { toLayers } from "../load/layers.ts";
 import { load } from "../load/load.ts";
 import { diskReader } from "../readers/disk_reader.ts";
@@ -12,6 +13,8 @@ import { Tracker } from "./tracker.ts";
 const ROOT_POLL_MS = 250;
 /** On Deno, a watcher that is opened while an old one of the same path is still closing hears nothing. */
 const CLOSING_MS = 10;
+/** Bun drops an event that comes within 2 ms of one like it, so a read must wait that long. */
+const LEAST_SETTLE_MS = runtimeName === "Bun" ? 3 : 0;
 
 /** Options of {@linkcode watchDirectory}. `signal` ends the watch quietly. */
 export interface WatchOptions<T = unknown> extends LoadOptions<T> {
@@ -44,7 +47,7 @@ async function* updates<T>(
   if (options.signal?.aborted) return;
   const { signal } = stop;
   const loadOptions = { ...options, signal, loaders: options.loaders && [...options.loaders] };
-  const alarm = new Alarm(settleMs);
+  const alarm = new Alarm(Math.max(settleMs, LEAST_SETTLE_MS));
   const trackers = layers.map(({ directory }) => new Tracker(toPath(directory), () => alarm.ring()));
   const poll = setInterval(() => {
     if (!alarm.isRinging && trackers.some((tracker) => tracker.hasRootChanged)) alarm.ring();

@@ -1,0 +1,1 @@
+// The start-up time that any program has.

@@ -1,0 +1,94 @@
+// Loads and stores, beside the floor and the peers.
+import { loadObjectFromDirectory } from "@dirobj/directory-to-object";
+import { yamlLoader } from "@dirobj/directory-to-object/yaml";
+import { storeObjectToDirectory } from "@dirobj/object-to-directory";
+import { yamlHandler } from "@dirobj/object-to-directory/yaml";
+import { load as parseYaml } from "js-yaml";
+import assert from "node:assert/strict";
+import { rmSync } from "node:fs";
+import { newPath, stamps } from "../support/files.ts";
+import { exec } from "../support/runtime.ts";
+import { forgetRequiredFiles, loaders, storers } from "./contenders.ts";
+import { loadFloor } from "./floor.ts";
+import { race, report } from "./measure.ts";
+import { newTree, newValue } from "./trees.ts";
+
+const OURS = ["floor", "dirobj sync", "dirobj async"];
+const only = (contenders, names) =>
+  names ? Object.fromEntries(names.map((name) => [name, contenders[name]])) : contenders;
+
+export function raceLoads({ root, value }, rounds, names) {
+  const prepare = () => (forgetRequiredFiles(), root);
+  return race(only(loaders, names), rounds, { prepare, check: (loaded) => assert.deepEqual(loaded, value) });
+}
+
+export async function raceStores({ value, levels }, rounds, names) {
+  const entries = Object.entries(only(storers, names)).map((
+    [name, store],
+  ) => [name, (root) => store(root, value, levels)]);
+  const roots = [];
+  const figures = await race(Object.fromEntries(entries), rounds, {
+    // Nothing is removed meanwhile, and nothing is left to write back: either would slow the next contender.
+    prepare: () => (exec("sync", []), roots[roots.push(newPath()) - 1]),
+    check: (_, root) => assert.deepEqual(loadFloor(root), value),
+  });
+  for (const root of roots) rmSync(root, { recursive: true });
+  return figures;
+}
+
+export async function load() {
+  report("load 20 files", await raceLoads(newTree(20), 201));
+  report("load 10,000 files", await raceLoads(newTree(10_000), 15));
+}
+
+export async function store() {
+  report("store 20 files", await raceStores(newValue(20), 41));
+  report("store 10,000 files", await raceStores(newValue(10_000), 9));
+}
+
+export async function unchanged() {
+  const { root, value } = newTree(10_000);
+  const before = stamps(root);
+  const again = (name) => [name, () => storers[name](root, value)];
+  report(
+    "store 10,000 files again",
+    await race({ "load floor": () => loadFloor(root), ...Object.fromEntries(OURS.slice(1).map(again)) }, 15),
+  );
+  assert.deepEqual(stamps(root), before);
+}
+
+export async function scale() {
+  const names = ["floor", "dirobj async"];
+  let base;
+  for (
+    const [label, files, isFlat] of [["10,000", 10_000, false], ["100,000", 100_000, false], [
+      "100,000 flat",
+      100_000,
+      true,
+    ]]
+  ) {
+    const tree = newTree(files, isFlat);
+    const rounds = files > 10_000 ? 3 : 9;
+    const figures = { load: await raceLoads(tree, rounds + 2, names), store: await raceStores(tree, rounds, names) };
+    base ??= figures;
+    for (const [work, times] of files > 10_000 ? Object.entries(figures) : []) {
+      const growth = (name) => `${(times[name].ms / 10 / base[work][name].ms).toFixed(2)}×`;
+      report(`${work} ${label}`, {
+        ...times,
+        "per file, against 10,000:": growth("dirobj async"),
+        "the floor's:": growth("floor"),
+      });
+    }
+    rmSync(tree.root, { recursive: true });
+  }
+}
+
+export async function yaml() {
+  const [{ value }, root] = [newValue(2000), newPath()];
+  await storeObjectToDirectory(root, value, [yamlHandler().whenPathMatches("/*/*")]);
+  const contenders = {
+    floor: () => loadFloor(root, parseYaml),
+    "dirobj async": () => loadObjectFromDirectory(root, { loaders: [yamlLoader()] }),
+  };
+  report("load 2,000 YAML files", await race(contenders, 15, { check: (loaded) => assert.deepEqual(loaded, value) }));
+}
