@@ -1,7 +1,7 @@
 // Compiles the packages to JavaScript and type declarations. It runs on Node too, for installs from git.
-import { build } from "esbuild";
+import { build, type Plugin } from "esbuild";
 import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { type Package, packages } from "./packages.ts";
 import { run } from "./run.ts";
 
@@ -50,9 +50,38 @@ function emitDeclarations(): void {
   rewriteFiles(DECLARATIONS, /\.d\.ts$/, withJsExtensions);
 }
 
+/** Importing picomatch takes longer than a small load, so it is bundled, and evaluated at the first glob. */
+const lazyPicomatch: Plugin = {
+  name: "lazy picomatch",
+  setup(build) {
+    build.onResolve({ filter: /^picomatch$/ }, ({ path }) => ({ path, namespace: "lazy" }));
+    build.onLoad({ filter: /./, namespace: "lazy" }, () => ({
+      resolveDir: "node_modules/picomatch",
+      contents: `/*! picomatch\n${readFileSync("node_modules/picomatch/LICENSE", "utf8")}*/
+        export default (...args) => require("./index.js")(...args);`,
+    }));
+  },
+};
+
+/** Each file costs a start-up a millisecond. With every entry point reaching all of the core, that is one chunk. */
+function coreInOneChunk(entryPoints: readonly string[]): Plugin {
+  const paths = new Set(entryPoints.map((path) => resolve(path)));
+  return {
+    name: "core in one chunk",
+    setup(build) {
+      build.onLoad(
+        { filter: /\.ts$/ },
+        ({ path }) =>
+          paths.has(path) ? { loader: "ts", contents: `${readFileSync(path, "utf8")}import "./mod.ts";` } : undefined,
+      );
+    },
+  };
+}
+
 async function bundle({ folder, exports }: Package, outdir: string): Promise<void> {
+  const entryPoints = Object.values(exports).map((file) => `packages/${folder}/${file}`);
   await build({
-    entryPoints: Object.values(exports).map((file) => `packages/${folder}/${file}`),
+    entryPoints,
     outdir,
     bundle: true,
     splitting: true,
@@ -62,6 +91,7 @@ async function bundle({ folder, exports }: Package, outdir: string): Promise<voi
     target: "node20",
     chunkNames: "chunks/[name]-[hash]",
     logLevel: "warning",
+    plugins: [lazyPicomatch, coreInOneChunk(entryPoints)],
   });
 }
 

@@ -6,10 +6,12 @@ import { watchDirectory } from "@dirobj/directory-to-object/watch";
 import { storeObjectToDirectory } from "@dirobj/object-to-directory";
 import assert from "node:assert/strict";
 import { rmSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import process from "node:process";
 import { failure } from "../support/checks.ts";
 import { newPath } from "../support/files.ts";
 import { hostileTrees } from "../support/hostile.ts";
-import { exec, pause, runScript, script } from "../support/runtime.ts";
+import { exec, pause, runScript, runtime, script } from "../support/runtime.ts";
 import { longestHold, median, race, report } from "./measure.ts";
 import { newTree, newValue } from "./trees.ts";
 
@@ -51,14 +53,18 @@ export function memory() {
 
 export async function startup() {
   const { root } = newTree(20);
-  const start = (name) => () => runScript(script(`tests/bench/${name}`), [], { cwd: root });
-  const times = await race({ empty: start("empty"), dirobj: start("import_and_load") }, 31, {
+  const start = (program, ...flags) => () => exec(process.execPath, [...flags, program], { cwd: root });
+  const built = (name) =>
+    start(resolve(`.cache/mirror/tests/bench/${name}.js`), ...runtime === "deno" ? ["run", "-A", "--quiet"] : []);
+  const contenders = { empty: built("empty"), dirobj: built("import_and_load") };
+  if (runtime === "deno") {
+    contenders["from source"] = start(script("tests/bench/import_and_load"), "run", "-A", "--quiet");
+  }
+  const { empty, ...times } = await race(contenders, 41, {
     check: ({ status, stderr }) => assert.equal(status, 0, stderr),
   });
-  report("import and load 20 files", {
-    "empty process": `${times.empty.ms.toFixed(0)} ms`,
-    dirobj: `+${(times.dirobj.ms - times.empty.ms).toFixed(0)} ms`,
-  });
+  const extra = Object.entries(times).map(([name, { ms }]) => [name, `+${(ms - empty.ms).toFixed(0)} ms`]);
+  report("import and load 20 files", { "empty process": `${empty.ms.toFixed(0)} ms`, ...Object.fromEntries(extra) });
 }
 
 export async function watch() {

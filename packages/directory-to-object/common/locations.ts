@@ -11,7 +11,7 @@ function asUrl(location: Location): URL | undefined {
 }
 
 export function joinPath(directory: string, name: string): string {
-  return directory === "" ? name : directory.endsWith("/") ? directory + name : `${directory}/${name}`;
+  return directory === "" ? name : directory[directory.length - 1] === "/" ? directory + name : `${directory}/${name}`;
 }
 
 /** Splits at the last `/`. The parent of a lone name is `""`. */

@@ -77,8 +77,11 @@ export function foldName(name: string): string {
 }
 
 export function hasExtension(name: string, extension: string): boolean {
-  return name.endsWith(extension) ||
-    (name.length >= extension.length && name.slice(-extension.length).toLowerCase() === extension.toLowerCase());
+  if (name.endsWith(extension)) return true;
+  // Most names fail at the dot, which has no other case.
+  const start = name.length - extension.length;
+  if (start < 0 || (extension[0] === "." && name[start] !== ".")) return false;
+  return name.slice(start).toLowerCase() === extension.toLowerCase();
 }
 
 /** The name less the longest of `extensions` that it has, or `undefined` if it has none. */

@@ -11,6 +11,8 @@ export type Steps<T> = Generator<PromiseLike<unknown> | number | { readonly deta
 export type Maybe<T> = T | PromiseLike<T>;
 
 const SLICE_MS = 8;
+/** Lets a small call end without a pause even while its code is being compiled. On Deno the first pause takes 10 ms. */
+const FIRST_SLICE_MS = 14;
 let sliceEnd = 0;
 
 /** Whether the event loop is due a turn: `if (sliceIsOver()) yield 0`. */
@@ -19,7 +21,7 @@ export function sliceIsOver(): boolean {
 }
 
 function startSlice(): void {
-  sliceEnd = performance.now() + SLICE_MS;
+  sliceEnd = performance.now() + (sliceEnd === 0 ? FIRST_SLICE_MS : SLICE_MS);
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {

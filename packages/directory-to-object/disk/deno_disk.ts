@@ -40,14 +40,16 @@ export function newDenoDisk(): Disk {
     *iterate(path) {
       for (const entry of Deno.readDirSync(path)) yield toListed(entry);
     },
-    read(path, maxBytes) {
+    read(path, maxBytes, readsInFull) {
       const file = Deno.openSync(path);
       try {
-        return readToEnd(file, readInto, sizeOf, maxBytes);
+        return readToEnd(file, readInto, sizeOf, maxBytes, readsInFull);
       } finally {
         file.close();
       }
     },
+    // `statfs` would need --allow-sys. A major device number means a disk of this machine.
+    readsInFull: (_, { device }) => Deno.build.os === "linux" && (device & 0xfff00) !== 0,
     listAsync: (path) => Array.fromAsync(Deno.readDir(path), toListed),
     async readAsync(path, maxBytes) {
       checkSize((await Deno.stat(path)).size, maxBytes);

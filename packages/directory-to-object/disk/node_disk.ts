@@ -2,7 +2,10 @@ import type { Dirent, Stats } from "node:fs";
 import { systemCode } from "../common/errors.ts";
 import { withSlashes } from "../common/locations.ts";
 import { checkSize, type Disk, type Listed, type NodeType, readToEnd, type Status } from "./disk.ts";
-import { builtin } from "./runtime.ts";
+import { builtin, platform } from "./runtime.ts";
+
+/** ext4, XFS, Btrfs, F2FS, tmpfs and overlayfs, as `statfs` numbers them. */
+const LOCAL_FILE_SYSTEMS = new Set([0xef53, 0x58465342, 0x9123683e, 0xf2f52010, 0x01021994, 0x794c7630]);
 
 function typeOf(entry: Dirent | Stats): NodeType {
   return entry.isFile() ? "file" : entry.isDirectory() ? "directory" : entry.isSymbolicLink() ? "link" : "other";
@@ -48,14 +51,15 @@ export function newNodeDisk(): Disk {
         directory.closeSync();
       }
     },
-    read(path, maxBytes) {
+    read(path, maxBytes, readsInFull) {
       const fd = fs.openSync(path, readFlags);
       try {
-        return readToEnd(fd, readInto, sizeOf, maxBytes);
+        return readToEnd(fd, readInto, sizeOf, maxBytes, readsInFull);
       } finally {
         fs.closeSync(fd);
       }
     },
+    readsInFull: (directory) => platform === "linux" && LOCAL_FILE_SYSTEMS.has(fs.statfsSync(directory).type >>> 0),
     listAsync: async (path) => (await fs.promises.readdir(path, { withFileTypes: true })).map(toListed),
     async readAsync(path, maxBytes) {
       checkSize((await fs.promises.stat(path)).size, maxBytes);

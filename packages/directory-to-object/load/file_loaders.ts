@@ -1,11 +1,11 @@
 import { DirobjError } from "../common/errors.ts";
-import { isThenable, type Steps, waitFor } from "../common/steps.ts";
+import { isThenable, type Steps, wait, waitFor } from "../common/steps.ts";
 import { textToString, toLineFeeds } from "../common/text.ts";
 import { type Format, ParseContext, parseText } from "../syntax/format.ts";
 import type { StringParserFunc } from "../types/builder.ts";
 import type { Entry } from "./entry.ts";
 import { Loader } from "./loader.ts";
-import { readBytes, readText } from "./read.ts";
+import { readBytes, readText, type Text } from "./read.ts";
 import type { Scope } from "./scope.ts";
 
 export const textLoader: Loader = new Loader({
@@ -14,7 +14,7 @@ export const textLoader: Loader = new Loader({
   defaultExtensions: [".txt"],
   *load(file, scope) {
     const listedMode = file.notes?.text;
-    const content = yield* readText(file, scope, listedMode === "exact");
+    const content = yield* wait(readText(file, scope, listedMode === "exact"));
     if (scope.run.mode.trace) file.content = { ...content, format: "text" };
     return textToString(content.text, scope.options.exactText ? "exact" : listedMode);
   },
@@ -25,7 +25,7 @@ export const bytesLoader: Loader = new Loader({
   type: "file",
   defaultExtensions: [".bin"],
   *load(file, scope) {
-    const bytes = new Uint8Array(yield* readBytes(file, scope));
+    const bytes = yield* wait(readBytes(file, scope));
     if (scope.run.mode.trace) file.content = { bytes, format: "bytes" };
     return bytes;
   },
@@ -42,7 +42,8 @@ export function newFormatLoader(format: Format): Loader {
     defaultExtensions: format.extensions,
     format,
     *load(file, scope) {
-      const content = yield* readText(file, scope);
+      const pending = readText(file, scope);
+      const content = (scope.source.waits ? yield pending as Promise<Text> : pending) as Text;
       if (scope.run.mode.trace) file.content = { ...content, format };
       const text = toLineFeeds(content.text);
       return parseText(format, text, new ParseContext(file.path, text, scope));
@@ -73,7 +74,7 @@ function parserError(cause: unknown, file: Entry, text: string): DirobjError {
 
 export function newParserLoader(parser: StringParserFunc): Loader {
   function* load(file: Entry, scope: Scope): Steps<unknown> {
-    const content = yield* readText(file, scope);
+    const content = yield* wait(readText(file, scope));
     if (scope.run.mode.trace) file.content = content;
     let result: unknown;
     try {

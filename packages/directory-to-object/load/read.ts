@@ -1,7 +1,7 @@
 // The walker's calls to its source, under the limits and the concurrency cap.
 import { decode, tryDecode } from "../common/encoding.ts";
 import { DirobjError, ioError, systemCode } from "../common/errors.ts";
-import { continueAsync, type Steps, wait } from "../common/steps.ts";
+import { continueAsync, type Maybe, type Steps, wait } from "../common/steps.ts";
 import { stripBom } from "../common/text.ts";
 import { TooLarge } from "../disk/disk.ts";
 import type { Listing } from "../readers/source.ts";
@@ -26,37 +26,51 @@ export function* listDirectory(directory: Entry, scope: Scope): Steps<Listing> {
   }
 }
 
-/** The bytes must be used or copied before the next step. */
-export function* readBytes(file: Entry, scope: Scope): Steps<Uint8Array> {
-  const { source, budget, run } = scope;
-  let bytes: Uint8Array;
+/** Hands what `call` reads to `use`. These are plain functions, not steps, as they run for every file. */
+function read<Raw, T>(
+  file: Entry,
+  scope: Scope,
+  call: (file: Entry, scope: Scope) => Maybe<Raw>,
+  use: (raw: Raw) => T,
+): Maybe<T> {
+  if (scope.source.waits) {
+    return scope.run.gate(() => call(file, scope)).then(use, (error) => Promise.reject(readError(error, file, scope)));
+  }
+  let raw: Raw;
   try {
-    bytes = (source.waits
-      ? yield run.gate(() =>
-        source.readBytes(file.place, budget.bytesLeft)
-      )
-      : source.readBytes(file.place, budget.bytesLeft)) as Uint8Array;
+    raw = call(file, scope) as Raw;
   } catch (error) {
     throw readError(error, file, scope);
   }
-  budget.spendBytes(bytes.length, file.path);
-  return bytes;
+  return use(raw);
 }
 
+const callForBytes = (file: Entry, { source, budget }: Scope): Maybe<Uint8Array> =>
+  source.readBytes(file.place, budget.bytesLeft);
+const callForText = (file: Entry, { source }: Scope): Maybe<string> => source.readText!(file.place);
+
+export function readBytes(file: Entry, scope: Scope): Maybe<Uint8Array> {
+  return read(file, scope, callForBytes, (bytes) => {
+    scope.budget.spendBytes(bytes.length, file.path);
+    return new Uint8Array(bytes);
+  });
+}
+
+export type Text = Content & { readonly text: string };
+
 /** With `verbatim`, the file is UTF-8 that a store wrote, and a BOM or a NUL in it is content. */
-export function* readText(file: Entry, scope: Scope, verbatim = false): Steps<Content & { text: string }> {
-  if (!scope.source.readText || verbatim) {
-    const bytes = yield* readBytes(file, scope);
+export function readText(file: Entry, scope: Scope, verbatim = false): Maybe<Text> {
+  const { path } = file;
+  if (scope.source.readText && !verbatim) {
+    return read(file, scope, callForText, (text) => {
+      scope.budget.spendBytes(text.length, path);
+      return { text: stripBom(text) };
+    });
+  }
+  return read(file, scope, callForBytes, (bytes) => {
+    scope.budget.spendBytes(bytes.length, path);
     const exact = verbatim ? tryDecode(bytes, "utf-8") : undefined;
-    const decoded = exact === undefined ? decode(bytes, file.path, scope.encoding) : { text: exact, encoding: "utf-8" };
+    const decoded = exact === undefined ? decode(bytes, path, scope.encoding) : { text: exact, encoding: "utf-8" };
     return scope.run.mode.keepBytes ? { ...decoded, bytes: new Uint8Array(bytes) } : decoded;
-  }
-  let text: string;
-  try {
-    text = yield* wait(scope.run.gate(() => scope.source.readText!(file.place)));
-  } catch (error) {
-    throw readError(error, file, scope);
-  }
-  scope.budget.spendBytes(text.length, file.path);
-  return { text: stripBom(text) };
+  });
 }

@@ -3,7 +3,7 @@ import { DirobjError } from "../common/errors.ts";
 import { MANIFEST_NAME, parseManifest } from "../common/manifest.ts";
 import { stripExtension, unescapeStem } from "../common/names.ts";
 import { compareNatural, compareUnits, sortInSlices } from "../common/order.ts";
-import { isThenable, sliceIsOver, type Steps, waitFor } from "../common/steps.ts";
+import { isThenable, sliceIsOver, type Steps, wait, waitFor } from "../common/steps.ts";
 import type { Listing } from "../readers/source.ts";
 import { type Contents, Entry } from "./entry.ts";
 import { listedBytesLoader } from "./file_loaders.ts";
@@ -25,7 +25,7 @@ function* readManifest(listing: Listing, directory: Entry, contents: Contents, s
   const problem = listed.type === "link" ? resolveLink(file, scope) : undefined;
   if (problem) throw problem;
   if (file.type !== "file") throw new DirobjError("MANIFEST", file.path, "must be a regular file");
-  const content = yield* readText(file, scope);
+  const content = yield* wait(readText(file, scope));
   contents.manifest = yield* parseManifest(content.text, file.path);
   if (scope.run.mode.keepBytes) contents.manifestContent = content;
 }

@@ -1,18 +1,17 @@
 import { DirobjError, systemCode, systemError } from "../common/errors.ts";
 import { displayLocation, toPath } from "../common/locations.ts";
 import { asyncOnly, sliceIsOver, type Steps, wait } from "../common/steps.ts";
-import type { Disk, Listed } from "../disk/disk.ts";
+import type { Disk, Listed, Status } from "../disk/disk.ts";
 import { localDisk } from "../disk/local_disk.ts";
 import { runtimeName } from "../disk/runtime.ts";
 import type { BuiltInReader } from "../types/reader.ts";
 import { newBuiltInReader } from "./built_in_reader.ts";
-import type { LinkTarget, Listing, Mount, MountRequest, Source } from "./source.ts";
+import type { Listing, Mount, MountRequest, Source } from "./source.ts";
 
 /** The size of a directory of some 15,000 entries, about what one time slice can list. */
 const HUGE_DIRECTORY_BYTES = 384 * 1024;
 
 function* listInSlices(disk: Disk, path: string): Steps<Listing> {
-  if ((disk.stat(path)?.size ?? 0) < HUGE_DIRECTORY_BYTES) return { entries: disk.list(path) };
   const entries: Listed[] = [];
   for (const entry of disk.iterate(path)) {
     if (entries.push(entry) % 256 === 0 && sliceIsOver()) yield 0;
@@ -20,20 +19,33 @@ function* listInSlices(disk: Disk, path: string): Steps<Listing> {
   return { entries };
 }
 
-function followLink(disk: Disk, path: string): LinkTarget | undefined {
-  const status = disk.stat(path);
-  return status && { place: disk.realPath(path), type: status.type };
-}
-
 export function newDiskSource(disk: Disk, io: "sync" | "async" = "sync"): Source {
   const waits = io === "async";
+  let device: number | undefined;
+  let readsInFull = false;
+
+  /** What is known of the first file system holds until the walk meets another. */
+  function stat(path: string): Status | undefined {
+    const status = disk.stat(path);
+    if (device === undefined && status?.type === "directory") {
+      [device, readsInFull] = [status.device, disk.readsInFull(path, status)];
+    } else readsInFull &&= status?.device === device;
+    return status;
+  }
+
   return {
     waits,
     *list(path) {
-      return waits ? { entries: yield* wait(disk.listAsync(path)) } : yield* listInSlices(disk, path);
+      if (waits) return { entries: yield* wait(disk.listAsync(path)) };
+      return (stat(path)?.size ?? 0) < HUGE_DIRECTORY_BYTES
+        ? { entries: disk.list(path) }
+        : yield* listInSlices(disk, path);
     },
-    readBytes: waits ? disk.readAsync : disk.read,
-    followLink: (path) => followLink(disk, path),
+    readBytes: waits ? disk.readAsync : (path, maxBytes) => disk.read(path, maxBytes, readsInFull),
+    followLink(path) {
+      const status = stat(path);
+      return status && { place: disk.realPath(path), type: status.type };
+    },
   };
 }
 
@@ -46,13 +58,13 @@ export function isOutsideSandbox(error: unknown): boolean {
 function* mountDisk({ location, type, options, sync }: MountRequest): Steps<Mount> {
   if (sync && options.io === "async") throw asyncOnly(displayLocation(location), 'io: "async"');
   const path = toPath(location);
-  const disk = localDisk();
-  const target = followLink(disk, path);
+  const source = newDiskSource(localDisk(), options.io);
+  const target = source.followLink!(path);
   if (!target) throw systemError("ENOENT");
   if (target.type !== type) {
     throw new DirobjError("IO", displayLocation(location), `cannot read: not a ${type}`);
   }
-  return { source: newDiskSource(disk, options.io), root: target.place, onDisk: type === "directory" };
+  return { source, root: target.place, onDisk: type === "directory" };
 }
 
 export const diskReader: BuiltInReader = newBuiltInReader(`${runtimeName} file system`, mountDisk);

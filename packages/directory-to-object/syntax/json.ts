@@ -24,6 +24,12 @@ function countWrittenKeys(text: string, context: ParseContext): number {
   return keys;
 }
 
+function countColons(text: string): number {
+  let count = 0;
+  for (let index = text.indexOf(":"); index >= 0; index = text.indexOf(":", index + 1)) count++;
+  return count;
+}
+
 /** The number of keys in a parsed value, or NaN if a number in it may have been rounded. */
 function countParsedKeys(value: unknown): number {
   if (typeof value === "number") return Math.abs(value) > Number.MAX_SAFE_INTEGER ? NaN : 0;
@@ -36,10 +42,15 @@ function countParsedKeys(value: unknown): number {
 
 /** `JSON.parse`, but a text that it rejects, rounds or drops a key from is read again with positions. */
 export function parseJson(text: string, context: ParseContext): unknown {
-  const written = countWrittenKeys(text, context);
+  const mayBeTooDeep = text.length > 2 * context.budget.limits.depth;
+  const written = mayBeTooDeep ? countWrittenKeys(text, context) : undefined;
   try {
     const value: unknown = JSON.parse(text);
-    if (countParsedKeys(value) === written) return value;
+    const parsed = countParsedKeys(value);
+    // Colons are quicker to count, and there is one for each key if no string holds any.
+    if (parsed === (written ?? countColons(text)) || parsed === (written ?? countWrittenKeys(text, context))) {
+      return value;
+    }
   } catch {
     // Each runtime words this error differently, and quotes the content.
   }
