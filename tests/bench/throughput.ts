@@ -57,29 +57,25 @@ export async function unchanged() {
   assert.deepEqual(stamps(root), before);
 }
 
+async function raceBoth(files, isFlat, rounds) {
+  const [tree, names] = [newTree(files, isFlat), ["floor", "dirobj async"]];
+  const figures = { load: await raceLoads(tree, rounds + 2, names), store: await raceStores(tree, rounds, names) };
+  rmSync(tree.root, { recursive: true });
+  return figures;
+}
+
 export async function scale() {
-  const names = ["floor", "dirobj async"];
-  let base;
-  for (
-    const [label, files, isFlat] of [["10,000", 10_000, false], ["100,000", 100_000, false], [
-      "100,000 flat",
-      100_000,
-      true,
-    ]]
-  ) {
-    const tree = newTree(files, isFlat);
-    const rounds = files > 10_000 ? 3 : 9;
-    const figures = { load: await raceLoads(tree, rounds + 2, names), store: await raceStores(tree, rounds, names) };
-    base ??= figures;
-    for (const [work, times] of files > 10_000 ? Object.entries(figures) : []) {
-      const growth = (name) => `${(times[name].ms / 10 / base[work][name].ms).toFixed(2)}×`;
-      report(`${work} ${label}`, {
-        ...times,
+  for (const [shape, isFlat] of [["", false], [" flat", true]]) {
+    const [small, large] = [await raceBoth(10_000, isFlat, 9), await raceBoth(100_000, isFlat, 3)];
+    for (const work of ["load", "store"]) {
+      const growth = (name) => `${(large[work][name].ms / 10 / small[work][name].ms).toFixed(2)}×`;
+      if (isFlat) report(`${work} 10,000 flat`, small[work]);
+      report(`${work} 100,000${shape}`, {
+        ...large[work],
         "per file, against 10,000:": growth("dirobj async"),
         "the floor's:": growth("floor"),
       });
     }
-    rmSync(tree.root, { recursive: true });
   }
 }
 

@@ -8,6 +8,7 @@ const COLLECTION_SIZE = 16;
 const MOST_SHORT_VALUES = 100;
 const MOST_SHORT_VALUES_AT_ROOT = 1000;
 const SHORT = 200;
+const MEMBERS_JUDGED = 4096;
 
 export function isLongString(value: string): boolean {
   return value.length > SHORT || value.includes("\n");
@@ -39,7 +40,7 @@ function isShort(value: unknown): boolean {
 }
 
 function isMostlyShort(container: object, most: number): boolean {
-  const keys = Object.keys(container);
+  const keys = Object.keys(container).slice(0, MEMBERS_JUDGED);
   if (keys.length <= most) return false;
   const short = keys.reduce((count, key) => count + Number(isShort((container as PlainObject)[key])), 0);
   return short > most && short * 2 > keys.length;

@@ -67,6 +67,7 @@ export function* listMembers(directory: Slot, form: DirectoryForm, old: OldDirec
   const timesUsed = new Map(oldStems.map((stem) => [stem, 1]));
   const room = directory.room - (directory.parent ? byteLength(directory.stem) + 1 : 0);
   const members: Member[] = [];
+  if (sliceIsOver()) yield 0;
   for (const key of Object.keys(container)) {
     const value = container[key];
     const index = isArray ? Number(key) : 0;
