@@ -1,4 +1,3 @@
-import { hasComments } from "@dirobj/directory-to-object/formats";
 import { type AutoHandlerOptions, Handlers, storeObjectToDirectory } from "@dirobj/object-to-directory";
 import { readdirSync } from "node:fs";
 import { Failure } from "../failure.ts";
@@ -34,11 +33,11 @@ function checkRelated(old: object, value: object, directory: string, { force, pr
 }
 
 export async function unpack(file: string, directory: string, flags: UnpackFlags): Promise<void> {
-  const { value, text, format } = await readDocument(file, flags);
+  const { value, hasComments } = await readDocument(file, flags);
   if (typeof value !== "object" || value === null) {
     throw new Failure(`${file}: only an object or an array can be unpacked`);
   }
-  if (hasComments(`.${format}`, text)) tell(`${file}: has comments, which are not carried over`, "warning");
+  if (hasComments) tell(`${file}: has comments, which are not carried over`, "warning");
 
   const { depth, split, prune = false, dryRun } = flags;
   const layout: AutoHandlerOptions = { depth, split, file: flags.format && await leafHandler(flags.format) };

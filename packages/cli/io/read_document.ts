@@ -1,6 +1,6 @@
 import type { BuiltInReader, FluentLoader } from "@dirobj/directory-to-object";
 import { newFileSystemReader } from "@dirobj/directory-to-object/factories";
-import { allLoaders } from "@dirobj/directory-to-object/formats";
+import { allLoaders, hasComments } from "@dirobj/directory-to-object/formats";
 import { newMemoryReader } from "@dirobj/directory-to-object/readers";
 import { makeFluent } from "@dirobj/directory-to-object/utility";
 import { createReadStream } from "node:fs";
@@ -10,7 +10,7 @@ import { Failure, WRONG_USE } from "../failure.ts";
 import { type FormatName, formatOfFile } from "./format_names.ts";
 import { kindAt, loadOptions, readerFor, type SourceFlags } from "./sources.ts";
 
-export function loaderOf(format: FormatName): FluentLoader<unknown> {
+function loaderOf(format: FormatName): FluentLoader<unknown> {
   const entry = { name: `file.${format}`, type: "file", url: new URL("file:///"), relativePath: "" } as const;
   return makeFluent(allLoaders.find((loader) => loader.canLoadValue(entry))!);
 }
@@ -29,16 +29,22 @@ export async function openFile(
 
 export interface Document {
   readonly value: unknown;
-  readonly text: string;
-  readonly format: FormatName;
+  readonly hasComments: boolean;
 }
 
 /** A stream has no extension. It is JSON if it opens with a bracket, and else YAML. */
 export async function readDocument(path: string, flags: SourceFlags & { from?: FormatName }): Promise<Document> {
   const { name, reader, isStream } = await openFile(path, flags);
-  const text = await reader.readTextFromFile(name, { encoding: flags.encoding });
-  const format = flags.from ?? formatOfFile(path) ?? (isStream ? /^\s*[[{]/.test(text) ? "json" : "yaml" : undefined);
-  if (!format) throw new Failure(`${path}: its extension names no format that dirobj reads`, WRONG_USE);
-  const options = { ...loadOptions(flags), fileSystemReader: reader };
-  return { value: await loaderOf(format).loadFile(name, options), text, format };
+  const named = flags.from ?? formatOfFile(path);
+  if (!named && !isStream) throw new Failure(`${path}: its extension names no format that dirobj reads`, WRONG_USE);
+  // JSON has no comments to look for, and may be too large to decode twice for nothing.
+  const text = named === "json" ? "" : await reader.readTextFromFile(name, { encoding: flags.encoding });
+  const format = named ?? (/^\s*[[{]/.test(text) ? "json" : "yaml");
+  const value = await loaderOf(format).loadFile(name, { ...loadOptions(flags), fileSystemReader: reader });
+  return {
+    value,
+    get hasComments() {
+      return hasComments(`.${format}`, text);
+    },
+  };
 }
