@@ -50,7 +50,12 @@ function recordReads(disk: Disk, source: Source): { source: Source; stillHold():
     },
     *stillHold() {
       for (const check of checks) {
-        if (!check()) return false;
+        try {
+          if (!check()) return false;
+        } catch {
+          // It went away between two calls.
+          return false;
+        }
         if (sliceIsOver()) yield 0;
       }
       return true;

@@ -6,10 +6,17 @@ import type { Format, ParseContext } from "./format.ts";
 const SEPARATORS = [",", ";", "\t"];
 const SEPARATOR_LINE = /^\n*"?sep=([^\n"])"?[,;\t]*(?:\n|$)/i;
 const ROWS_SAMPLED = 50;
+const TITLE_ROWS = 5;
 
 interface Row {
   readonly cells: string[];
   readonly offset: number;
+}
+
+/** Whether it was typed with a space after each separator, which is then no part of the cell. */
+function isSpaced(text: string, delimiter: string): boolean {
+  const [, ...later] = /\S.*/.exec(text)?.[0].split(delimiter) ?? [];
+  return delimiter !== "\t" && later.length > 0 && later.every((name) => name.startsWith(" "));
 }
 
 /** A row of nothing but separators and spaces is blank; one with a quoted empty cell is not. */
@@ -22,6 +29,7 @@ function readRows(text: string, start: number, delimiter: string, most = Infinit
       delimiter,
       record_delimiter: "\n",
       raw: true,
+      ltrim: isSpaced(text.slice(start), delimiter),
       relax_column_count: true,
       on_record(found) {
         const { record: cells, raw } = found as unknown as { record: string[]; raw: string };
@@ -62,11 +70,12 @@ function detectSeparator(text: string, usual: string): string {
   return best.separator;
 }
 
-function checkHeader([header, next]: readonly Row[], context: ParseContext): void {
+function checkHeader(rows: readonly Row[], context: ParseContext): void {
+  const [header] = rows;
   const { cells, offset } = header!;
   const filled = (row: Row): number => row.cells.filter((cell) => cell !== "").length;
-  if (next && filled(header!) === 1 && cells[0] !== "" && filled(next) > 1) {
-    const reason = "this looks like a title above the header, or the next row has more cells than there are columns; " +
+  if (filled(header!) === 1 && cells[0] !== "" && rows.slice(1, TITLE_ROWS + 1).some((row) => filled(row) > 1)) {
+    const reason = "this looks like a title above the header, or a later row has more cells than there are columns; " +
       "the first row must name every column";
     throw context.error(offset, reason);
   }

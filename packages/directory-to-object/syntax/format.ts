@@ -108,6 +108,21 @@ export class ParseContext {
   }
 }
 
+/** Faults that come from a merge or from pasting, and that a parser reports as something else. */
+function likelyCause(text: string, line: number | undefined, context: ParseContext): DirobjError | undefined {
+  const conflict = text.search(/^<{7} /m);
+  if (conflict >= 0) return context.error(conflict, "has git conflict markers; finish the merge");
+  if (/^\s*```/.test(text)) {
+    return context.error(text.indexOf("`"), "starts with a Markdown code fence; remove the fences");
+  }
+  const upToError = text.split("\n", line ?? 0).join("\n");
+  // YAML takes such a line for a string, and fails on the next.
+  const space = /^( *(?:[\w.-]+ *[:=]?)?)[\u00a0\u200b\u202f\u3000]/m.exec(upToError.split("\n").slice(-2).join("\n"));
+  if (!space) return undefined;
+  const offset = upToError.length - space.input.length + space.index + space[1]!.length;
+  return context.error(offset, "a non-breaking or invisible space; type an ordinary one");
+}
+
 /** Parses, and names the causes that every format shares. */
 export function parseText(format: Format, text: string, context: ParseContext): unknown {
   try {
@@ -121,8 +136,7 @@ export function parseText(format: Format, text: string, context: ParseContext): 
       );
     }
     if (!(error instanceof DirobjError)) throw new DirobjError("PARSE", context.path, `is not valid ${format.name}`);
-    const conflict = error.code === "PARSE" ? text.search(/^<{7} /m) : -1;
     context.shift = 0;
-    throw conflict < 0 ? error : context.error(conflict, "has git conflict markers; finish the merge");
+    throw (error.code === "PARSE" ? likelyCause(text, error.line, context) : undefined) ?? error;
   }
 }

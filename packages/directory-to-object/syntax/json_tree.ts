@@ -31,6 +31,9 @@ export function jsonTree(text: string, context: ParseContext): SyntaxNode {
     }
     if (/^\/[/*]|^#/.test(next)) return context.error(offset, `a comment, ${USE_JSONC}`);
     if (/^['‘’“”]/.test(next)) return context.error(offset, `expected ${what}; JSON has only straight double quotes`);
+    if (/^(?:NaN|-?Infinity)/.test(text.slice(offset, offset + 9))) {
+      return context.error(offset, "JSON has no NaN and no Infinity; write null, or use JSON5");
+    }
     if (/^[\s\u200b]/.test(next)) {
       return context.error(offset, `expected ${what}, not a non-breaking or invisible space`);
     }

@@ -5,6 +5,12 @@ export const jsonlFormat: Format = {
   name: "JSON Lines",
   extensions: [".jsonl", ".ndjson"],
   parse(text, context) {
+    if (/^\s*[[{][ \t]*\n/.test(text)) {
+      throw context.error(
+        text.search(/\S/),
+        "this is JSON over several lines, and JSON Lines has one value a line; name it .json",
+      );
+    }
     const values: unknown[] = [];
     for (const line of text.split("\n")) {
       if (/[^ \t\r]/.test(line)) values.push(parseJson(line, context));

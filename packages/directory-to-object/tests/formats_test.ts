@@ -28,6 +28,8 @@ const VALUES = [
   ["a.csv", "sep=|\na|b\n007|2\n", [{ a: "007", b: "2" }]],
   ["a.csv", "a,b,,\n\n,,,\n1,2,,\n", [{ a: "1", b: "2" }]],
   ["a.csv", "", []],
+  ["a.csv", 'a, b\n1, "2, 3"\n', [{ a: "1", b: "2, 3" }]],
+  ["a.csv", "a,b\n1, 2\n", [{ a: "1", b: " 2" }]],
 ];
 
 for (const [name, text, value] of VALUES) {
@@ -41,6 +43,12 @@ const ERRORS = [
   ["v.json", "", /is empty/],
   ["v.json", '{\n<<<<<<< CANARY77\n"a": 1}', /^v\.json:2:1: has git conflict markers/],
   ["v.json", "1e999", /too large/],
+  ["v.yaml", "a:\u00a0CANARY77\nb: 1", /^v\.yaml:1:3: a non-breaking/],
+  ["v.json", "[NaN]", /^v\.json:1:2: JSON has no NaN/],
+  ["v.toml", "```toml\nCANARY77 = 1\n```", /^v\.toml:1:1: .*Markdown/],
+  ["v.toml", "a = 1\nCANARY77 =\u00a01", /^v\.toml:2:11: a non-breaking/],
+  ["v.jsonl", '[\n  "CANARY77"\n]', /one value a line/],
+  ["v.csv", "CANARY77\nby: me\na,b\n1,2\n3,4", /^v\.csv:1:1: .*title above the header/],
   ["v.jsonc", '{"pin": CANARY77}', /^v\.jsonc:1:9: /],
   ["v.json5", "{pin: CANARY77}", /^v\.json5:1:\d+: /],
   ["v.jsonl", '1\n{"pin": CANARY77}', /^v\.jsonl:2:9: /],

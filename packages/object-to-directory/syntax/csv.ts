@@ -26,7 +26,7 @@ export function newCsvEmitter(name: "CSV" | "TSV", separator?: string): Emitter 
     // Quotes keep a row of blanks from being skipped, and a cell from suggesting another separator.
     const quoting = cells.every((cell) => cell.trim() === "")
       ? { quoted: true, quoted_empty: true }
-      : { quoted_match: /[,;\t\r]|^\ufeff/ };
+      : { quoted_match: /[,;\t\r]|^\s/ };
     return stringify([cells.map(guardCell)], { delimiter, ...quoting });
   }
   return {
