@@ -1,0 +1,57 @@
+// Runs the manual's samples, each in a new directory that holds the files which they speak of.
+import assert from "node:assert/strict";
+import { cpSync, existsSync, readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { test } from "node:test";
+import { packages } from "../../scripts/packages.ts";
+import { readText, writeTree } from "../support/files.ts";
+import { cliScript, commitAll, git, runScript, tool } from "../support/runtime.ts";
+
+const PAGES = [
+  "README.md",
+  ...packages.map(({ folder }) => `packages/${folder}/README.md`),
+  ...readdirSync("docs").map((name) => `docs/${name}`),
+];
+
+function newPlayground() {
+  const cwd = writeTree({
+    "base/db.yaml": "host: localhost\n# PostgreSQL's own\nport: 5432\n",
+    "production/db.toml": "port = 6432\n",
+    "secrets/password": "plum\n",
+    "petstore.yaml": readText("node_modules/@readme/oas-examples/3.0/yaml/petstore.yaml"),
+  });
+  cpSync("examples/configuration/config", join(cwd, "config"), { recursive: true });
+  tool(cwd, "tar", "czf", "site.tgz", "config");
+  commitAll(cwd);
+  git(cwd, "tag", "v1.2");
+  return cwd;
+}
+
+function runProgram(code) {
+  // Inside the checkout, where its imports resolve.
+  const program = join(writeTree({ "sample.ts": code }, join(Deno.cwd(), ".cache/docs")), "sample.ts");
+  const { status, stderr } = runScript(program, [], { cwd: newPlayground(), flags: ["-A", "--check"] });
+  assert.deepEqual([status, stderr], [0, ""]);
+}
+
+function runSession(transcript) {
+  const cwd = newPlayground();
+  for (const [, line, expected] of transcript.matchAll(/^\$ dirobj (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
+    const { stdout, stderr } = runScript(cliScript, line.split(" "), { cwd });
+    assert.equal(stdout + stderr, expected, line);
+  }
+}
+
+for (const page of PAGES) {
+  const text = readText(page);
+  for (const { 1: language, 2: code, index } of text.matchAll(/^```(ts|console)\n([^]*?)^```/gm)) {
+    test(`the sample at ${page}:${text.slice(0, index).split("\n").length} runs`, () =>
+      (language === "ts" ? runProgram : runSession)(code));
+  }
+
+  test(`the files that ${page} names are there`, () => {
+    const linked = Array.from(text.matchAll(/\]\((?!https?:|#)([^)#]+)/g), ([, path]) => join(dirname(page), path));
+    const named = Array.from(text.matchAll(/`((?:packages|tests|scripts)\/[^`]*)`/g), ([, path]) => path);
+    assert.deepEqual([...linked, ...named].filter((path) => !existsSync(path)), []);
+  });
+}
