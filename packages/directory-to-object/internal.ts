@@ -23,7 +23,7 @@ export { contributes, isSpread, isVacant } from "./load/assemble.ts";
 export { formatOf } from "./load/builder.ts";
 export { readConsistently } from "./load/consistency.ts";
 export type { Content, Contents, Entry } from "./load/entry.ts";
-export { type Layered, loadLayers } from "./load/layers.ts";
+export { loadLayers } from "./load/layers.ts";
 export { validate } from "./load/schema.ts";
 export { mergeOptions } from "./load/scope.ts";
 export { newDiskSource } from "./readers/disk_reader.ts";

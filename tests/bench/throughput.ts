@@ -17,12 +17,12 @@ const OURS = ["floor", "dirobj sync", "dirobj async"];
 const only = (contenders, names) =>
   names ? Object.fromEntries(names.map((name) => [name, contenders[name]])) : contenders;
 
-export function raceLoads({ root, value }, rounds, names) {
+function raceLoads({ root, value }, rounds, names) {
   const prepare = () => (forgetRequiredFiles(), root);
   return race(only(loaders, names), rounds, { prepare, check: (loaded) => assert.deepEqual(loaded, value) });
 }
 
-export async function raceStores({ value, levels }, rounds, names) {
+async function raceStores({ value, levels }, rounds, names) {
   const entries = Object.entries(only(storers, names)).map((
     [name, store],
   ) => [name, (root) => store(root, value, levels)]);

@@ -8,7 +8,7 @@ const base = fs.realpathSync(fs.mkdtempSync(join(process.env.DIROBJ_SCRATCH ?? t
 process.on("exit", () => fs.rmSync(base, { recursive: true, force: true }));
 let count = 0;
 
-export class Link {
+class Link {
   constructor(target) {
     this.target = target;
   }

@@ -43,7 +43,7 @@ export const texts = fc.oneof(
 export const recordOf = (values, keys = texts) =>
   fc.array(fc.tuple(keys, values), { maxLength: 5 }).map(Object.fromEntries);
 
-export function valuesOf(scalars, keys = texts) {
+function valuesOf(scalars, keys = texts) {
   return fc.letrec((tie) => ({
     value: fc.oneof(
       { maxDepth: 3 },

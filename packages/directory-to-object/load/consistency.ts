@@ -19,7 +19,7 @@ export function findCommitted(disk: Disk, root: string): string | undefined {
 }
 
 /** Changes when the entry is written, replaced or, for a directory, has its own entries changed. */
-export function stampOf(disk: Disk, path: string): string {
+function stampOf(disk: Disk, path: string): string {
   try {
     const status = disk.stat(path);
     return status ? `${status.identity} ${status.size} ${status.modifiedMs} ${status.changedMs}` : "";

@@ -17,7 +17,7 @@ const builtIn = new WeakMap<object, Loader>();
 /** The loads that entries were handed out by, so that a loader which wraps ours stays within their limits and root. */
 const handedOut = new WeakMap<DirectoryEntryInContext, { entry: Entry; scope: Scope }>();
 
-export function exposeEntry({ name, type, url, relativePath }: Entry): DirectoryEntryInContext {
+function exposeEntry({ name, type, url, relativePath }: Entry): DirectoryEntryInContext {
   return { name, type, url, relativePath };
 }
 

@@ -1,0 +1,148 @@
+import { InvalidArgumentError, type Option } from "commander";
+import {
+  editFlags,
+  flag,
+  formatFlag,
+  layerFlags,
+  loadFlags,
+  outputFlag,
+  repeatable,
+  sourceFlags,
+  zipFlag,
+} from "./flags.ts";
+
+export interface CommandSpec {
+  readonly usage: string;
+  /** The operands as help shows them, where the parser cannot express them. */
+  readonly operands?: string;
+  readonly summary: string;
+  readonly example: string;
+  readonly flags: readonly Option[];
+  /** Imports the command's code, which gets the operands and then the flags, and may return an exit code. */
+  load(): Promise<(...args: never[]) => Promise<number | void>>;
+}
+
+function parseDepth(text: string): number {
+  if (!/^(?:\d+|inf(?:inity)?|all)$/i.test(text)) throw new InvalidArgumentError("Give a whole number or Infinity.");
+  return /\d/.test(text) ? Number(text) : Infinity;
+}
+
+const LOADER_LETTERS = { b: "binary", j: "json", J: "jsonc", t: "text", x: "xml", y: "yaml" };
+
+export const COMMANDS: readonly CommandSpec[] = [
+  {
+    usage: "unpack <file> <dir>",
+    summary: 'split a document ("-" is standard input) into a directory, or update one',
+    example: "unpack openapi.yaml api --format yaml --split /paths",
+    flags: [
+      formatFlag("--format <format>", "the format of new files (default: that of their siblings, or json)"),
+      formatFlag("--from <format>", "the format of the document (default: by its extension)"),
+      flag("--depth <levels>", "make directories of this many levels; <dir> is the first").argParser(parseDepth),
+      repeatable("--split <glob>", "make directories of these containers"),
+      flag("--prune", "remove the files of keys that the document lacks"),
+      flag("--dry-run", "say what would change, and change nothing"),
+      flag("--force", "write into a directory that shares nothing with the document"),
+      ...loadFlags,
+    ],
+    load: async () => (await import("./commands/unpack.ts")).unpack,
+  },
+  {
+    usage: "pack <dir...>",
+    summary: "print a directory, an archive or layers of them as one document",
+    example: "pack base production -o config.yaml",
+    flags: [
+      outputFlag,
+      formatFlag("--format <format>", "the format to write (default: by the file's extension, or json)"),
+      flag("--watch", "pack again after each change"),
+      ...layerFlags,
+    ],
+    load: async () => (await import("./commands/pack.ts")).pack,
+  },
+  {
+    usage: "check <dir...>",
+    summary: "list every problem as file:line:column: message",
+    example: "check config --schema schema.json",
+    flags: [flag("--schema <file>", "validate against this JSON Schema"), ...layerFlags],
+    load: async () => (await import("./commands/check.ts")).check,
+  },
+  {
+    usage: "diff <a> [b]",
+    summary: "list the differences between two directories, archives or files",
+    example: "diff api openapi.json",
+    flags: [
+      flag("--ignore-order", "do not count the order of keys"),
+      flag("--rev <revision>", "read <a> as of this git revision; [b] defaults to <a> as it is today"),
+      zipFlag,
+      ...loadFlags,
+    ],
+    load: async () => (await import("./commands/diff.ts")).diff,
+  },
+  {
+    usage: "get <dir> <pointer>",
+    summary: "print one value, by JSON Pointer",
+    example: "get api /paths/~1pets/get/summary --raw",
+    flags: [
+      formatFlag("--format <format>", "the format to print (default: json)"),
+      flag("--raw", "print a string without quotes"),
+      ...sourceFlags,
+    ],
+    load: async () => (await import("./commands/query.ts")).get,
+  },
+  {
+    usage: "explain <dir...>",
+    operands: "<dir...> <pointer>",
+    summary: "say which file and line give the value at a pointer, which comes last",
+    example: "explain base production /db/port",
+    flags: layerFlags,
+    load: async () => (await import("./commands/query.ts")).explain,
+  },
+  {
+    usage: "set <dir> <pointer> <value>",
+    summary: "change one value in place; it is JSON, or else a string",
+    example: "set config /db/port 5433",
+    flags: [flag("--string", "take the value as a string even if it is JSON"), ...editFlags],
+    load: async () => (await import("./commands/set.ts")).set,
+  },
+  {
+    usage: "unset <dir> <pointer>",
+    summary: "remove one value in place",
+    example: "unset config /db/password",
+    flags: editFlags,
+    load: async () => (await import("./commands/set.ts")).unset,
+  },
+  {
+    usage: "snapshot <dir>",
+    summary: "print a tree's exact files, bytes and links as JSON",
+    example: "snapshot site -o site.json",
+    flags: [outputFlag],
+    load: async () => (await import("./commands/snapshot.ts")).snapshot,
+  },
+  {
+    usage: "restore <file> <dir>",
+    summary: 'write a snapshot ("-" is standard input) as <dir>',
+    example: "restore site.json site",
+    flags: [],
+    load: async () => (await import("./commands/snapshot.ts")).restore,
+  },
+  {
+    usage: "show <dir>",
+    summary: 'print a directory with the loaders that you choose; "show" may be left out',
+    example: "config -y .yaml -t .md -f json",
+    flags: [
+      ...Object.entries(LOADER_LETTERS).map(([letter, kind]) =>
+        repeatable(`-${letter}, --${kind} <extension>`, `load such files as ${kind}`)
+      ),
+      flag("-n, --nodefaults", "do not load .txt and .json unless asked to"),
+      flag("-e, --embed-dir <key>", "give each directory's URL this key"),
+      flag("-E, --embed-file <key>", "give each file's URL this key"),
+      flag("-m, --merge-objects", "merge objects that have the same key"),
+      flag("-M, --merge-arrays", "unite arrays that have the same key"),
+      flag("-f, --format <format>", "how to print").choices(["inspect", "json"]).default("inspect"),
+      flag("-c, --colors", "colour the inspect format"),
+      flag("-v, --verbose", "name each file that is loaded or skipped"),
+      outputFlag,
+      ...sourceFlags,
+    ],
+    load: async () => (await import("./commands/show.ts")).show,
+  },
+];
