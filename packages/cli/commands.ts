@@ -27,7 +27,7 @@ function parseDepth(text: string): number {
   return /\d/.test(text) ? Number(text) : Infinity;
 }
 
-const LOADER_LETTERS = { b: "binary", j: "json", J: "jsonc", t: "text", x: "xml", y: "yaml" };
+const LOADER_LETTERS = { b: "binary", j: "json", x: "xml", y: "yaml" };
 
 export const COMMANDS: readonly CommandSpec[] = [
   {
@@ -100,7 +100,11 @@ export const COMMANDS: readonly CommandSpec[] = [
     usage: "set <dir> <pointer> <value>",
     summary: "change one value in place; it is JSON, or else a string",
     example: "set config /db/port 5433",
-    flags: [flag("--string", "take the value as a string even if it is JSON"), ...editFlags],
+    flags: [
+      flag("--string", "take the value as a string even if it is JSON"),
+      flag("--json", "take the value as JSON even where a string was").conflicts("string"),
+      ...editFlags,
+    ],
     load: async () => (await import("./commands/set.ts")).set,
   },
   {

@@ -1,6 +1,6 @@
 // The flags that several commands share.
-import { Option } from "commander";
-import { FORMAT_NAMES } from "./io/format_names.ts";
+import { InvalidArgumentError, Option } from "commander";
+import { FORMAT_NAMES, formatOfFile } from "./io/format_names.ts";
 
 export function flag(names: string, description: string): Option {
   return new Option(names, description);
@@ -11,7 +11,11 @@ export function repeatable(names: string, description: string): Option {
 }
 
 export function formatFlag(names: string, description: string): Option {
-  return flag(names, description).choices(FORMAT_NAMES);
+  return flag(names, description).choices(FORMAT_NAMES).argParser((name) => {
+    const format = formatOfFile(`.${name}`);
+    if (!format) throw new InvalidArgumentError(`Allowed choices are ${FORMAT_NAMES.join(", ")}.`);
+    return format;
+  });
 }
 
 export const outputFlag: Option = flag("-o, --output <file>", "write to a file, atomically");
@@ -22,6 +26,8 @@ export const loadFlags: Option[] = [
   flag("--strict", "make errors of skipped files and repeated keys"),
   flag("--encoding <label>", "read files that are not Unicode in this encoding, such as windows-1252"),
   flag("--follow-links", "follow links that leave the directory"),
+  repeatable("-t, --text <extension>", 'load such files as text; "" means all'),
+  repeatable("-J, --jsonc <extension>", "load such files as JSONC, as tsconfig.json needs"),
 ];
 
 export const sourceFlags: Option[] = [flag("--rev <revision>", "read as of this git revision"), zipFlag, ...loadFlags];

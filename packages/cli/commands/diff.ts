@@ -4,15 +4,16 @@ import { Failure, PROBLEM, WRONG_USE } from "../failure.ts";
 import { formatOfFile } from "../io/format_names.ts";
 import { preview } from "../io/preview.ts";
 import { readDocument } from "../io/read_document.ts";
-import { archiveAt, kindAt, layersOf, loadOptions, type SourceFlags } from "../io/sources.ts";
-import { paint, printLines, visible } from "../io/terminal.ts";
+import { archiveAt, globsOf, kindAt, layersOf, loadOptions, type SourceFlags } from "../io/sources.ts";
+import { paint, printLines, tell, visible } from "../io/terminal.ts";
 
-async function read(path: string, flags: SourceFlags): Promise<unknown> {
+async function read(path: string, other: string, flags: SourceFlags): Promise<unknown> {
   const kind = kindAt(path);
   const isArchive = kind === "file" && (archiveAt(path) !== undefined || (flags.fromZip && !formatOfFile(path)));
   const isDocument = path === "-" || (kind ? kind !== "directory" && !isArchive : formatOfFile(path) !== undefined);
   if (isDocument) return (await readDocument(path, { ...flags, fromZip: false })).value;
-  return await loadObjectFromDirectory(await layersOf([path], flags), loadOptions(flags));
+  const ignore = [...flags.ignore ?? [], ...formatOfFile(other) ? globsOf(other, [path]) : []];
+  return await loadObjectFromDirectory(await layersOf([path], flags), { ...loadOptions(flags), ignore });
 }
 
 function describe({ pointer, kind, before, after }: Difference): string {
@@ -33,8 +34,11 @@ export async function diff(
   if (b === undefined && flags.rev === undefined) {
     throw new Failure("diff needs two things to compare, or one and --rev", WRONG_USE);
   }
-  const differences = diffValues(await read(a, flags), await read(b ?? a, { ...flags, rev: undefined }))
+  const differences = diffValues(await read(a, b ?? a, flags), await read(b ?? a, a, { ...flags, rev: undefined }))
     .filter(({ kind }) => kind !== "reordered" || !flags.ignoreOrder);
   await printLines(differences.map(describe));
+  if (differences[0] && differences.every(({ kind }) => kind === "reordered")) {
+    tell("only the order differs; --ignore-order accepts that");
+  }
   return differences.length > 0 ? PROBLEM : 0;
 }

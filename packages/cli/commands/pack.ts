@@ -1,10 +1,11 @@
 import { DirobjError, type Layer, loadObjectFromDirectory, type LoadOptions } from "@dirobj/directory-to-object";
-import { isAbsolute, relative, sep } from "node:path";
 import { Failure, WRONG_USE } from "../failure.ts";
 import { type FormatName, formatOfFile } from "../io/format_names.ts";
-import { layersOf, loadOptions, type SourceFlags } from "../io/sources.ts";
+import { readDocument } from "../io/read_document.ts";
+import { globsOf, kindAt, layersOf, loadOptions, type SourceFlags } from "../io/sources.ts";
 import { inFlags, tell } from "../io/terminal.ts";
 import { isStandardOutput, stringify, writeOutput } from "../io/write_document.ts";
+import { hasMember, isContainer } from "../pointers.ts";
 
 interface PackFlags extends SourceFlags {
   output?: string;
@@ -12,13 +13,13 @@ interface PackFlags extends SourceFlags {
   watch?: boolean;
 }
 
-/** Globs for the output where it lies inside a directory, so that it is not packed into itself. */
-function globsOf(output: string | undefined, directories: readonly string[]): string[] {
-  if (isStandardOutput(output)) return [];
-  const paths = directories.map((directory) => relative(directory, output).replaceAll(sep, "/"));
-  return paths.filter((path) => !path.startsWith("../") && !isAbsolute(path)).map((path) =>
-    `/${path.replace(/[^\w/.\x80-\uffff-]/g, "\\$&")}`
-  );
+/** The output's place may hold an earlier pack. Any other file there is one of the sources, and must not be lost. */
+async function checkIsEarlierPack(output: string, value: unknown, format: FormatName): Promise<void> {
+  if (kindAt(output) !== "file") return;
+  const { value: old } = await readDocument(output, { from: format });
+  const keys = isContainer(old) ? Object.keys(old) : [""];
+  if (keys.filter((key) => hasMember(value, key)).length * 2 >= keys.length) return;
+  throw new Failure(`${output}: is inside the directory and is no earlier pack of it; remove it, or write elsewhere`);
 }
 
 async function packOnChange(
@@ -51,16 +52,22 @@ export async function pack(directories: string[], flags: PackFlags): Promise<voi
     throw new Failure(`${output}: its extension names no format that dirobj writes; pass --format`, WRONG_USE);
   }
   const layers = await layersOf(directories, flags);
+  const ownGlobs = isStandardOutput(output) ? [] : globsOf(output, directories);
   const skipped = new Set<string>();
   const options: LoadOptions = {
     ...loadOptions(flags),
-    ignore: [...flags.ignore ?? [], ...globsOf(output, directories)],
+    ignore: [...flags.ignore ?? [], ...ownGlobs],
     onSkip(path) {
       if (!skipped.has(path)) tell(`skipped ${path}: no format has this extension`);
       skipped.add(path);
     },
   };
-  const write = async (value: unknown): Promise<boolean> => await writeOutput(await stringify(value, format), output);
+  let mustCheck = ownGlobs.length > 0;
+  async function write(value: unknown): Promise<boolean> {
+    if (mustCheck) await checkIsEarlierPack(output!, value, format);
+    mustCheck = false;
+    return await writeOutput(await stringify(value, format), output);
+  }
   if (flags.watch) await packOnChange(layers, options, write);
   else await write(await loadObjectFromDirectory(layers, options));
 }

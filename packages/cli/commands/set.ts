@@ -14,6 +14,7 @@ interface EditFlags extends LoadFlags {
   dryRun?: boolean;
   schema?: string;
   string?: boolean;
+  json?: boolean;
 }
 
 async function edit(directory: string, change: EditFunction<unknown>, flags: EditFlags): Promise<void> {
@@ -31,14 +32,23 @@ async function edit(directory: string, change: EditFunction<unknown>, flags: Edi
   summarize(directory, report, dryRun);
 }
 
-async function parseValue(text: string): Promise<unknown> {
+async function parseValue(text: string, mustBeJson: boolean): Promise<unknown> {
   const fileSystemReader = newMemoryReader({ value: text });
   try {
     return await Loaders.jsonFile().loadFile("value", { fileSystemReader, bigIntegers: "bigint", strict: true });
   } catch (error) {
-    if (!/^\s*[[{"]/.test(text)) return text;
-    throw new Failure(`${(error as Error).message}; pass --string if it is not meant as JSON`, WRONG_USE);
+    if (!mustBeJson && !/^\s*[[{"]/.test(text)) return text;
+    throw new Failure(
+      `${(error as Error).message.replace(/[;,] .*/, "")}; pass --string if it is not meant as JSON`,
+      WRONG_USE,
+    );
   }
+}
+
+/** A version such as "1.9" set to 1.10 must not become the number 1.1. */
+function staysString(old: unknown, text: string, parsed: unknown): boolean {
+  if (typeof old !== "string" || !["number", "bigint", "boolean"].includes(typeof parsed)) return false;
+  return String(parsed) !== text || /^(?:-?[\d.]+|true|false)$/.test(old);
 }
 
 /** In an array, `-` or the next index appends. */
@@ -61,13 +71,14 @@ function splitPointer(pointer: string): [parents: string[], key: string] {
 
 export async function set(directory: string, pointer: string, text: string, flags: EditFlags): Promise<void> {
   const [parents, key] = splitPointer(pointer);
-  const value = flags.string ? text : await parseValue(text);
+  const value = flags.string ? text : await parseValue(text, flags.json === true);
   await edit(directory, (root) => {
     const parent = parents.reduce(
       (at, step) => (hasMember(at, step) ? at[step] : undefined) ?? assign(at, step, {}, pointer),
       root,
     );
-    assign(parent, key, value, pointer);
+    const old = hasMember(parent, key) ? parent[key] : undefined;
+    assign(parent, key, !flags.json && staysString(old, text, value) ? text : value, pointer);
   }, flags);
 }
 

@@ -1,6 +1,8 @@
-import { createDirectoryFromJson, directoryToJson } from "@dirobj/object-to-directory/jsonizer";
+import { Loaders } from "@dirobj/directory-to-object";
+import { createDirectoryFromObject, directoryToJson, type JsonizerNode } from "@dirobj/object-to-directory/jsonizer";
 import { realpathSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
+import { Failure } from "../failure.ts";
 import { openFile } from "../io/read_document.ts";
 import { kindAt } from "../io/sources.ts";
 import { onWarning, tell } from "../io/terminal.ts";
@@ -16,8 +18,18 @@ export async function snapshot(directory: string, { output }: { output?: string 
 }
 
 export async function restore(file: string, directory: string): Promise<void> {
+  if ((kindAt(directory) ?? "directory") !== "directory") {
+    throw new Failure(`${directory}: is there already, and is not a directory`);
+  }
   const { name, reader } = await openFile(file, {});
+  const node = await Loaders.jsonFile<JsonizerNode>().loadFile(name, {
+    fileSystemReader: reader,
+    limits: { fileBytes: Infinity, depth: Infinity },
+  });
+  if (typeof node?.type !== "string" || node.content === undefined) {
+    throw new Failure(`${name}: is not a snapshot; "dirobj unpack" splits a document`);
+  }
   const place = placeOf(directory);
-  await createDirectoryFromJson(await reader.readTextFromFile(name), dirname(place), basename(place));
+  await createDirectoryFromObject(node, dirname(place), basename(place));
   tell(`${directory}: restored`);
 }

@@ -4,7 +4,7 @@ import { Failure } from "../failure.ts";
 import type { FormatName } from "../io/format_names.ts";
 import { interruptibly } from "../io/interrupt.ts";
 import { readDocument } from "../io/read_document.ts";
-import { kindAt, type LoadFlags, loadOptions } from "../io/sources.ts";
+import { globsOf, kindAt, type LoadFlags, loadOptions } from "../io/sources.ts";
 import { summarize } from "../io/summary.ts";
 import { tell } from "../io/terminal.ts";
 import { handlerOf } from "../io/write_document.ts";
@@ -43,7 +43,14 @@ export async function unpack(file: string, directory: string, flags: UnpackFlags
   const layout: AutoHandlerOptions = { depth, split, file: flags.format && await leafHandler(flags.format) };
   const isFresh = kindAt(directory) !== "directory" || readdirSync(directory).every((name) => name.startsWith("."));
   const report = await interruptibly(async (signal) => {
-    const options = { ...loadOptions(flags), portableNames: true, prune, dryRun, signal };
+    const options = {
+      ...loadOptions(flags),
+      ignore: [...flags.ignore ?? [], ...globsOf(file, [directory])],
+      portableNames: true,
+      prune,
+      dryRun,
+      signal,
+    };
     if (isFresh) return await storeObjectToDirectory(directory, value, [Handlers.auto(layout)], options);
     const { editDirectory } = await import("@dirobj/object-to-directory/edit");
     return await editDirectory(directory, (old) => {

@@ -1,8 +1,17 @@
 // A JSON Schema file, as the Standard Schema that the library takes.
-import { type OutputUnit, type Schema, type SchemaDraft, Validator } from "@cfworker/json-schema";
+import {
+  type OutputUnit,
+  type Schema,
+  schemaArrayKeyword,
+  type SchemaDraft,
+  schemaKeyword,
+  schemaMapKeyword,
+  Validator,
+} from "@cfworker/json-schema";
 import type { SchemaIssue, StandardSchema } from "@dirobj/directory-to-object";
 import { parsePointer } from "@dirobj/directory-to-object/utility";
 import { Failure, WRONG_USE } from "../failure.ts";
+import { isContainer } from "../pointers.ts";
 import { readDocument } from "./read_document.ts";
 
 /** Their errors only say that a part of the value has errors of its own. */
@@ -60,6 +69,27 @@ function toIssues(errors: readonly OutputUnit[]): SchemaIssue[] {
   }));
 }
 
+const TYPES = ["array", "boolean", "integer", "null", "number", "object", "string"];
+
+/** The validator takes a schema on trust, and would blame the data for these common slips. */
+function findFault(schema: unknown): string | undefined {
+  if (!isContainer(schema)) return undefined;
+  if (Array.isArray(schema)) return schema.map(findFault).find(Boolean);
+  const { type = [], required = [] } = schema;
+  if (![type].flat().every((name) => TYPES.includes(name as string))) {
+    return `a "type" is not one of ${TYPES.join(", ")}`;
+  }
+  if (typeof required === "string") return 'a "required" is not a list';
+  const inner = Object.keys(schema).flatMap((keyword) =>
+    Object.hasOwn(schemaMapKeyword, keyword)
+      ? Object.values(schema[keyword] ?? {})
+      : Object.hasOwn(schemaKeyword, keyword) || Object.hasOwn(schemaArrayKeyword, keyword)
+      ? [schema[keyword]]
+      : []
+  );
+  return findFault(inner);
+}
+
 function draftOf({ $schema = "" }: Schema): SchemaDraft {
   return /draft-0[34]/.test($schema)
     ? "4"
@@ -76,13 +106,15 @@ export async function readSchema(path: string): Promise<StandardSchema> {
   if (typeof value !== "boolean" && (typeof value !== "object" || value === null || Array.isArray(value))) {
     throw unusable("it is not an object");
   }
+  const fault = findFault(value);
+  if (fault) throw unusable(fault);
   const schema = toInstance(value) as Schema;
   function validate(instance: unknown): { value: unknown } | { issues: SchemaIssue[] } {
     try {
       const { valid, errors } = new Validator(schema, draftOf(schema), false).validate(toInstance(instance));
       return valid ? { value: instance } : { issues: toIssues(errors) };
     } catch (error) {
-      throw unusable((error as Error).message.split("\n")[0]!);
+      throw unusable((error as Error).message.replace(/ +Absolute URI.*|\n.*/s, ""));
     }
   }
   return { "~standard": { validate } };

@@ -34,6 +34,9 @@ export interface Document {
 
 /** A stream has no extension. It is JSON if it opens with a bracket, and else YAML. */
 export async function readDocument(path: string, flags: SourceFlags & { from?: FormatName }): Promise<Document> {
+  if (kindAt(path) === "directory") {
+    throw new Failure(`${path}: is a directory, where a document was expected`, WRONG_USE);
+  }
   const { name, reader, isStream } = await openFile(path, flags);
   const named = flags.from ?? formatOfFile(path);
   if (!named && !isStream) throw new Failure(`${path}: its extension names no format that dirobj reads`, WRONG_USE);

@@ -1,9 +1,11 @@
 // From flags and arguments to what a load needs.
-import type { BuiltInReader, Layer, LoadOptions } from "@dirobj/directory-to-object";
+import { type BuiltInReader, type Layer, Loaders, type LoadOptions } from "@dirobj/directory-to-object";
 import { allLoaders } from "@dirobj/directory-to-object/formats";
+import { jsoncLoader } from "@dirobj/directory-to-object/jsonc";
 import { statSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, isAbsolute, relative, sep } from "node:path";
 import { Failure, WRONG_USE } from "../failure.ts";
+import { formatOfFile } from "./format_names.ts";
 import { onProgress, onWarning } from "./terminal.ts";
 
 export interface LoadFlags {
@@ -11,6 +13,8 @@ export interface LoadFlags {
   strict?: boolean;
   encoding?: string;
   followLinks?: boolean;
+  text?: string[];
+  jsonc?: string[];
 }
 
 export interface SourceFlags extends LoadFlags {
@@ -19,9 +23,13 @@ export interface SourceFlags extends LoadFlags {
   optional?: string[];
 }
 
-export function loadOptions({ ignore, strict, encoding, followLinks }: LoadFlags): LoadOptions {
+export function loadOptions({ ignore, strict, encoding, followLinks, text = [], jsonc = [] }: LoadFlags): LoadOptions {
   return {
-    loaders: allLoaders,
+    loaders: [
+      ...text.map((extension) => Loaders.textFile({ extension })),
+      ...jsonc.map((extension) => jsoncLoader({ extension })),
+      ...allLoaders,
+    ],
     bigIntegers: "bigint",
     ignore,
     strict,
@@ -30,6 +38,14 @@ export function loadOptions({ ignore, strict, encoding, followLinks }: LoadFlags
     onWarning,
     onProgress,
   };
+}
+
+/** The globs of a document where it lies inside one of the directories, of whose value it is no part. */
+export function globsOf(file: string, directories: readonly string[]): string[] {
+  const paths = directories.map((directory) => relative(directory, file).replaceAll(sep, "/"));
+  return paths.filter((path) => !/^(?:\.\.(?:\/|$)|$)/.test(path) && !isAbsolute(path)).map((path) =>
+    `/${path.replace(/[^\w/.\x80-\uffff-]/g, "\\$&")}`
+  );
 }
 
 /** What is at `path`, links followed. */
@@ -61,6 +77,8 @@ export async function readerFor(path: string, { rev, fromZip }: SourceFlags): Pr
 /** Always layers, so that every path in a message starts with its directory and an editor can open it. */
 export function layersOf(directories: readonly string[], flags: SourceFlags): Promise<Layer[]> {
   const { optional = [] } = flags;
+  const document = directories.find((path) => kindAt(path) === "file" && formatOfFile(path) && !flags.fromZip);
+  if (document) throw new Failure(`${document}: is a file, not a directory; "dirobj unpack" makes one of it`);
   return Promise.all(
     [...directories, ...optional.filter((path) => !directories.includes(path))].map(async (directory) => ({
       directory,

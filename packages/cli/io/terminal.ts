@@ -60,6 +60,11 @@ export function inFlags(message: string): string {
     .replace('set the "encoding" option', "pass --encoding")
     .replace(/set "includeSymlinks" to true.*/, "pass --follow-links to follow it, or --ignore to skip it")
     .replace('add one, ignore it or turn "strict" off', "pass --ignore, or leave out --strict")
+    .replace(
+      "remove it, or make this a JSONC file (.jsonc)",
+      "remove it, or read this as JSONC: rename it, or pass --jsonc .json",
+    )
+    .replace(/(?<=holds only (?:a string|strings), not a (?:number|boolean|bigint)).*/, '; with "set", pass --string')
     .replace('"prune" removes it', "--prune removes it");
 }
 

@@ -46,6 +46,9 @@ test("check --schema puts each problem, once, where it should be fixed", () => {
   ]);
   assert.doesNotMatch(result.stdout, /CANARY/);
   dirobj(2, "check base --schema bad.json");
+  for (const slip of ['{"properties": {"db": {"type": "strng"}}}', '{"allOf": [{"required": "db"}]}']) {
+    dirobj(2, "check base --schema -", slip);
+  }
 });
 
 test("diff compares directories, files and revisions by value", () => {

@@ -69,3 +69,17 @@ test("pack --watch follows changes, and outlives a broken save", async () => {
     await running.stop();
   }
 });
+
+test("a document inside the directory is no part of it, and a source file is never packed over", () => {
+  const home = writeTree({ "c/db.yaml": "port: 1\n", "c/t.txt": "hi" });
+  const dirobj = commandIn(home);
+  assert.match(dirobj(1, "pack c -o c/db.yaml").stderr, /no earlier pack/);
+  for (const line of ["pack c -o c/all.json", "diff c c/all.json", "unpack c/all.json c --prune"]) dirobj(0, line);
+  assert.deepEqual(JSON.parse(readText(home, "c/all.json")), { db: { port: 1 }, t: "hi" });
+});
+
+test("--text and --jsonc read other files", () => {
+  const dirobj = commandIn(writeTree({ "c/tsconfig.json": "[1] // note", "c/a.md": "x" }));
+  assert.match(dirobj(1, "pack c").stderr, /--jsonc \.json/);
+  assert.equal(dirobj(0, "pack c --jsonc .json --text .md --format yml").stdout, "a: x\ntsconfig:\n  - 1\n");
+});

@@ -40,3 +40,11 @@ test("a dry run shows the diff, and a mistake changes nothing", () => {
   );
   assert.deepEqual(readTree(home), FILES);
 });
+
+test("a string that looks like a number stays a string, unless --json", () => {
+  const home = writeTree({ "p.toml": 'a = "1.9"\nb = "1.9"\nc = "auto"\n', "db.env": "PORT=1\n" });
+  const dirobj = commandIn(home);
+  for (const line of ["set . /p/a 1.10", "set . /p/b 2 --json", "set . /p/c 3", "set . /db/PORT 2"]) dirobj(0, line);
+  assert.match(dirobj(1, "set . /db/NEW 2").stderr, /--string/);
+  assert.deepEqual(readTree(home), { "p.toml": 'a = "1.10"\nb = 2\nc = 3\n', "db.env": "PORT=2\n" });
+});

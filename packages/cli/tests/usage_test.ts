@@ -78,6 +78,8 @@ test("snapshot then restore copies a tree", { skip: isWindows }, () => {
   const dirobj = commandIn(home);
   dirobj(0, "restore - deep/copy", dirobj(0, ["snapshot", source]).stdout);
   assert.deepEqual(readTree(join(home, "deep/copy")), files);
+  assert.match(dirobj(1, "restore - deep/copy/.a", "{}").stderr, /not a directory/);
+  assert.match(dirobj(1, "restore - other", "{}").stderr, /not a snapshot/);
   assert.match(
     dirobj(1, "restore - other", '{"name": "x", "type": "directory", "content": [{"name": ".."}]}').stderr,
     /not a legal name/,

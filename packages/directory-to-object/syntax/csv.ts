@@ -2,6 +2,7 @@ import { CsvError, parse } from "csv-parse/sync";
 import { type PlainObject, setOwn } from "../common/values.ts";
 import { unguardCell } from "./csv_guard.ts";
 import type { Format, ParseContext } from "./format.ts";
+import { recordsNode, scalarNode } from "./tree.ts";
 
 const SEPARATORS = [",", ";", "\t"];
 const SEPARATOR_LINE = /^\n*"?sep=([^\n"])"?[,;\t]*(?:\n|$)/i;
@@ -11,6 +12,7 @@ const TITLE_ROWS = 5;
 interface Row {
   readonly cells: string[];
   readonly offset: number;
+  readonly length: number;
 }
 
 /** Whether it was typed with a space after each separator, which is then no part of the cell. */
@@ -33,7 +35,10 @@ function readRows(text: string, start: number, delimiter: string, most = Infinit
       relax_column_count: true,
       on_record(found) {
         const { record: cells, raw } = found as unknown as { record: string[]; raw: string };
-        if (raw.replaceAll(delimiter, "").trim() !== "" && rows.push({ cells, offset }) >= most) throw enough;
+        if (
+          raw.replaceAll(delimiter, "").trim() !== "" &&
+          rows.push({ cells, offset, length: raw.replace(/\n$/, "").length }) >= most
+        ) throw enough;
         offset += raw.length;
         return null;
       },
@@ -103,6 +108,17 @@ export function newCsvFormat(name: "CSV" | "TSV", separator?: string): Format {
     name,
     separatorOf,
     extensions: [`.${name.toLowerCase()}`],
+    records(text) {
+      const [, ...rows] = readRows(text, SEPARATOR_LINE.exec(text)?.[0].length ?? 0, separatorOf(text));
+      return recordsNode(
+        "array",
+        rows.map(({ cells, offset, length }, at) => ({
+          key: String(at),
+          start: offset,
+          node: scalarNode(cells, offset, offset + length),
+        })),
+      );
+    },
     parse(text, context) {
       const delimiter = separatorOf(text);
       let rows: Row[];

@@ -1,6 +1,7 @@
 import dotenv from "dotenv";
 import { type PlainObject, setOwn } from "../common/values.ts";
 import type { Format, ParseContext } from "./format.ts";
+import { recordsNode, scalarNode } from "./tree.ts";
 
 // dotenv passes over what it cannot read and drops repeated names, so it is handed one assignment at a time.
 const NAME = /[ \t]*(?:export[ \t]+)?([\w.-]+)(?:[ \t]*=|:(?=[ \t]))[ \t]*/y;
@@ -10,7 +11,10 @@ const UNQUOTED = /[^#\n]*/y;
 interface Assignment {
   readonly name: string;
   readonly written: string;
+  /** Of its line. */
   readonly offset: number;
+  /** Of its value. */
+  readonly start: number;
 }
 
 function split(
@@ -56,11 +60,13 @@ function split(
     else if (/\S$/.test(take(UNQUOTED)![0].slice(-1)) && text[offset] === "#") {
       throw fail(offset, "a # in an unquoted value, which some readers take for a comment; quote the value");
     }
-    assignments.push({ name, written: text.slice(start, offset), offset: lineStart });
+    assignments.push({ name, written: text.slice(start, offset), offset: lineStart, start });
     takeLineEnd();
   }
   return { assignments, hasComments };
 }
+
+const plainError = (_: number, reason: string): Error => new Error(reason);
 
 export const dotenvFormat: Format = {
   name: "dotenv",
@@ -73,5 +79,14 @@ export const dotenvFormat: Format = {
     }
     return variables;
   },
-  hasComments: (text) => split(text, (_, reason) => new Error(reason)).hasComments,
+  records: (text) =>
+    recordsNode(
+      "object",
+      split(text, plainError).assignments.map(({ name, written, offset, start }) => ({
+        key: name,
+        start: offset,
+        node: scalarNode(undefined, start, start + written.trimEnd().length),
+      })),
+    ),
+  hasComments: (text) => split(text, plainError).hasComments,
 };

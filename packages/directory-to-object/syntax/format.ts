@@ -12,6 +12,8 @@ export interface Format {
   parse(text: string, context: ParseContext): unknown;
   /** Where each value stands, in a text that parses. */
   tree?(text: string, context: ParseContext): SyntaxNode | undefined;
+  /** Of a format with a record a line: where each stands, from the start of its line. */
+  records?(text: string): SyntaxNode;
   hasComments?(text: string): boolean;
   /** Of a table: the character between its cells. */
   separatorOf?(text: string): string;

@@ -1,5 +1,6 @@
 import type { Format } from "./format.ts";
 import { parseJson } from "./json.ts";
+import { recordsNode, scalarNode } from "./tree.ts";
 
 export const jsonlFormat: Format = {
   name: "JSON Lines",
@@ -17,5 +18,16 @@ export const jsonlFormat: Format = {
       context.shift += line.length + 1;
     }
     return values;
+  },
+  records(text) {
+    const lines = [...text.matchAll(/[^\n]+/g)].filter(([line]) => /[^ \t\r]/.test(line));
+    return recordsNode(
+      "array",
+      lines.map(({ 0: line, index: start }, at) => ({
+        key: String(at),
+        start,
+        node: scalarNode(undefined, start, start + line.length),
+      })),
+    );
   },
 };

@@ -53,3 +53,8 @@ export function findNode(root: SyntaxNode, keys: readonly string[]): SyntaxNode 
   }
   return node;
 }
+
+/** The root of a text that is one record after another. */
+export function recordsNode(kind: "object" | "array", members: Member[]): SyntaxNode {
+  return { kind, start: 0, end: members.at(-1)?.node.end ?? 0, members, block: true };
+}

@@ -108,9 +108,13 @@ function onlyDocument(events: Event[], text: string, context: ParseContext): Eve
   return found === undefined ? undefined : found === 0 && end === events.length ? events : events.slice(found, end);
 }
 
-function restate(error: unknown, context: ParseContext): unknown {
+function restate(error: unknown, text: string, context: ParseContext): unknown {
   if (!(error instanceof YAMLException)) return error;
   if (error.reason.includes("maxDepth")) return context.budget.exceeded("depth", context.path);
+  if (error.reason.includes("complex keys")) {
+    const reason = "a key that is itself a list or a mapping; quote a text that starts with {{";
+    return context.error(Math.max(0, text.search(/(?<=[:-] +)\{\{/)), reason);
+  }
   // Some reasons end by quoting a tag or a name from the file.
   const reason = error.reason.startsWith("duplicated mapping key")
     ? "this key is repeated; remove one of the two"
@@ -135,7 +139,7 @@ export const yamlFormat: Format = {
       const [value] = constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: -1 });
       return hasAliases || /\d{16}|0x[\da-fA-F]{14}/.test(text) ? settle(value, text, context, 1) : value;
     } catch (error) {
-      throw restate(error, context);
+      throw restate(error, text, context);
     }
   },
   tree(text, context) {

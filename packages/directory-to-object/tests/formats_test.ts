@@ -44,6 +44,7 @@ const ERRORS = [
   ["v.json", '{\n<<<<<<< CANARY77\n"a": 1}', /^v\.json:2:1: has git conflict markers/],
   ["v.json", "1e999", /too large/],
   ["v.yaml", "a:\u00a0CANARY77\nb: 1", /^v\.yaml:1:3: a non-breaking/],
+  ["v.yaml", "a: 1\nb: {{ CANARY77 }}", /^v\.yaml:2:4: .*quote a text that starts with \{\{/],
   ["v.json", "[NaN]", /^v\.json:1:2: JSON has no NaN/],
   ["v.toml", "```toml\nCANARY77 = 1\n```", /^v\.toml:1:1: .*Markdown/],
   ["v.toml", "a = 1\nCANARY77 =\u00a01", /^v\.toml:2:11: a non-breaking/],

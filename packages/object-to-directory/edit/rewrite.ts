@@ -57,19 +57,21 @@ function rewriteData(
   const { emitter, patcher } = writingOf(format, old);
   if (emitter.takes?.(slot.value) === false) return undefined;
   const value = prepare(emitter, slot.value, slot);
-  let mayDropComments = !patcher;
+  let mayDropComments = false;
   const document: Document = {
     text: old,
-    tree: (text) => format.tree!(text, ParseContext.quiet(text)),
+    tree: (text) => format.records?.(text) ?? format.tree!(text, ParseContext.quiet(text)),
     parse: (text) => parseText(format, text, ParseContext.quiet(text, options.bigIntegers)) ?? null,
     mayDropComments: () => void (mayDropComments = true),
   };
-  const text = withLineEndsOf(
-    content.text!,
-    patcher?.(document, file.value ?? null, value) ?? emit(emitter, value, slot.path),
-  );
-  if (patcher && !holds(document, toLineFeeds(text), value)) {
-    throw new DirobjError("PATCH", file.path, "cannot be changed in place to hold the new value; change it by hand");
+  let text = withLineEndsOf(content.text!, patcher(document, file.value ?? null, value));
+  if (!holds(document, toLineFeeds(text), value)) {
+    if (!format.records) {
+      throw new DirobjError("PATCH", file.path, "cannot be changed in place to hold the new value; change it by hand");
+    }
+    // A table whose columns change is written whole.
+    text = withLineEndsOf(content.text!, emit(emitter, value, slot.path));
+    mayDropComments = true;
   }
   return {
     data: encodeLike(content, text, file.path),

@@ -28,6 +28,7 @@ import type { View } from "../plan/view.ts";
 import { entriesIn, ownPlace } from "./entries.ts";
 import type { EditOptions } from "./options.ts";
 import { type Part, partsOf } from "./parts.ts";
+import { planCopy, takeRenamed } from "./renames.ts";
 import { rewriteFile } from "./rewrite.ts";
 import { handlersIn } from "./siblings.ts";
 
@@ -124,7 +125,7 @@ export class TreeEditor {
       options,
       sync: false,
     });
-    const naming = namingFor(options, planner.extensions);
+    const { naming } = book;
     const form = planner.chooseForm(slot, handlers);
     if (form?.kind !== "file" && form?.kind !== "directory") {
       throw new DirobjError("UNSUPPORTED", slot.path, "an edit cannot use a handler that does its own I/O");
@@ -139,6 +140,16 @@ export class TreeEditor {
     const successorOf = entry?.type === "file" ? joinPath(path, entry.name) : undefined;
     this.put.set(target, node.kind === "file" ? { ...node, successorOf } : node);
     placed.notes = isItem ? notes : withKeyNote(notes, slot, naming);
+  }
+
+  #rename(entry: Entry, placed: Placed, path: string, book: NameBook): void {
+    const { slot } = placed;
+    const extension = entry.contents ? undefined : entry.name.slice(entry.stem.length);
+    slot.stem ||= usualStem(slot.key, book.naming);
+    slot.stem = book.claim(slot, extension, false);
+    const target = joinPath(path, slot.stem + (extension ?? ""));
+    this.put.set(target, planCopy(entry, joinPath(path, entry.name), target));
+    placed.notes = withKeyNote(undefined, slot, book.naming);
   }
 
   #place(part: Part, directory: Slot): Placed {
@@ -166,7 +177,18 @@ export class TreeEditor {
     const book = new NameBook(namingFor(this.#options, extensionsOf(handlers)));
     const isArray = Array.isArray(slot.value);
     const bystanders = yield* this.#clear(directory, isArray, path, old, all, book);
-    for (const placed of fresh) yield* this.#create(placed, path, handlers, book);
+    const dropped = new Set(
+      isArray
+        ? []
+        : directory.contents!.children.filter((child) =>
+          contributes(child) && !isSpread(child) && !Object.hasOwn(slot.value as object, child.key)
+        ),
+    );
+    for (const placed of fresh) {
+      const renamed = takeRenamed(dropped, placed.part.value);
+      if (renamed) this.#rename(renamed, placed, path, book);
+      else yield* this.#create(placed, path, handlers, book);
+    }
 
     const lines = all.map(({ slot, notes, part }) => ({
       stem: slot.stem,

@@ -157,8 +157,9 @@ class TomlPatch {
       else this.#remove(node, start);
     }
     const entries = Object.entries(after);
+    const prefersInline = dotted > 0 || table.members.some(({ node }) => node.kind === "object" && !node.block);
     const isPair = ([key, value]: [string, unknown]): boolean =>
-      staying.has(key) ? isWrittenByPairs(staying.get(key)!) : dotted > 0 || !canBeSection(value);
+      staying.has(key) ? isWrittenByPairs(staying.get(key)!) : prefersInline || !canBeSection(value);
     const lastPair = entries.findLastIndex(isPair);
     const hasSection = path.length === 0 || table.header !== undefined || dotted > 0;
     const ownEnd = lastOffset(table, !hasSection);
@@ -182,6 +183,10 @@ class TomlPatch {
         );
         header = "";
       }
+    }
+    // The first pairs of a file are set off from its first section.
+    if (path.length === 0 && !firstPair && lastPair >= 0 && staying.size > 0) {
+      this.#insert(pairsAt, "\n", PAIR_RANK + 1);
     }
   }
 }

@@ -1,11 +1,11 @@
 // One pass over a YAML text, which changes the places where two values differ.
 import { isContainer, type Member, sameValue, type SyntaxNode } from "@dirobj/directory-to-object/internal";
-import type { DumpOptions } from "js-yaml";
+import { CORE_SCHEMA, type DumpOptions } from "js-yaml";
 import { writeYaml } from "../syntax/yaml.ts";
 import { isEmptyFlow, rebuildFlow } from "./flow.ts";
 import { hang, lineEnd } from "./lines.ts";
 import { isSameKind, type Item, matchMembers } from "./members.ts";
-import { blockStart, columnOf, leadsOf, rebuildBlock } from "./yaml_block.ts";
+import { blockStart, columnOf, leadsOf, rebuildBlock } from "./block.ts";
 
 export const ANCHOR = /&[^\s,[\]{}]+/;
 const ALIASES = /\*[^\s,[\]{}]+/g;
@@ -59,10 +59,13 @@ export class YamlPass {
     );
   }
 
-  /** A string takes the quotes of the one that it replaces. */
-  #quoting(value: unknown, replaced?: SyntaxNode): DumpOptions {
-    const quote = replaced?.kind === "scalar" && typeof value === "string" ? this.#text[replaced.start] : "";
-    return quote === '"' || quote === "'" ? { forceQuotes: true, quoteStyle: quote === '"' ? "double" : "single" } : {};
+  /** A string takes the quotes of the one that it replaces or follows. */
+  #quoting(value: unknown, model?: SyntaxNode): DumpOptions {
+    if (typeof model?.value !== "string" || typeof value !== "string") return {};
+    const first = this.#text[model.start]!;
+    if (first === '"' || first === "'") return { forceQuotes: true, quoteStyle: first === '"' ? "double" : "single" };
+    // A bare `on` or date was meant for readers of YAML 1.1, and they should get the new value's type too.
+    return !/[|>]/.test(first) && writeYaml(model.value).startsWith('"') ? { schema: CORE_SCHEMA } : {};
   }
 
   #writeFlow(value: unknown, replaced?: SyntaxNode): string {
@@ -74,7 +77,9 @@ export class YamlPass {
   }
 
   #newFlowMember(parent: SyntaxNode, { key, value }: Item): string {
-    return parent.kind === "array" ? this.#writeFlow(value) : this.#writeFlow({ [key]: value }).slice(1, -1);
+    return parent.kind === "array"
+      ? this.#writeFlow(value, parent.members.at(-1)?.node)
+      : this.#writeFlow({ [key]: value }).slice(1, -1);
   }
 
   /** With its later lines not yet indented. */
@@ -168,7 +173,14 @@ export class YamlPass {
       return text.slice(old.start, lineEnd(text, old.node.end));
     }
     if (!old || !this.#hasIndicator(parent, old)) {
-      return hang(this.#newBlockMember(parent, item), " ".repeat(columnOf(text, parent.members[0]!.start)));
+      return hang(
+        this.#newBlockMember(
+          parent,
+          item,
+          parent.kind === "array" ? this.#quoting(value, parent.members.at(-1)!.node) : {},
+        ),
+        " ".repeat(columnOf(text, parent.members[0]!.start)),
+      );
     }
     const patched = this.#patchCollection(old.node, old.afterIndicator!, before, value);
     return patched === undefined

@@ -97,12 +97,12 @@ function* numbered(label: string, portable: boolean): Generator<string, never> {
 
 /** The names in one directory. */
 export class NameBook {
-  readonly #naming: Naming;
+  readonly naming: Naming;
   readonly #names = new Set([MANIFEST_NAME]);
   readonly #stems = new Set<string>();
 
   constructor(naming: Naming) {
-    this.#naming = naming;
+    this.naming = naming;
   }
 
   reserve(name: string, stem?: string): void {
@@ -115,7 +115,7 @@ export class NameBook {
     const name = stem + (extension ?? "");
     const [foldedName, foldedStem] = [foldName(name), foldName(stem)];
     if (this.#names.has(foldedName) || this.#stems.has(foldedStem) || !fitsIn(name, LONGEST_NAME)) return false;
-    const { encode, portable, extensions } = this.#naming;
+    const { encode, portable, extensions } = this.naming;
     if (!encode) {
       if (isReservedName(name) || (portable && isRefusedByWindows(stem))) return false;
       const isAmbiguous = extension !== undefined && stem.includes(".") &&
@@ -130,7 +130,7 @@ export class NameBook {
   /** Takes a stem for the slot's key: the one it has if that is free. */
   claim(slot: { key: string; stem: string; path: string }, extension: string | undefined, isItem: boolean): string {
     const { key, stem } = slot;
-    const { encode, portable } = this.#naming;
+    const { encode, portable } = this.naming;
     if (encode) {
       const name = stem + (extension ?? "");
       const isLegal = stem !== "." && stem !== ".." && stem !== "" &&
@@ -142,7 +142,7 @@ export class NameBook {
     if (encode && !isItem) {
       throw nameError(slot.path, stem, "is taken, at least where letter case and accents are ignored");
     }
-    const usual = usualStem(key, this.#naming);
+    const usual = usualStem(key, this.naming);
     if (!isItem && this.#tryClaim(usual, extension)) return usual;
     const candidates = isItem ? numbered(key, portable) : alternatives(key, portable);
     for (;;) {

@@ -20,19 +20,24 @@ function check(name: string, rows: readonly PlainObject[], refuse: Refuse): void
   }
 }
 
+export function writeRow(cells: string[], delimiter: string): string {
+  // Quotes keep a row of blanks from being skipped, and a cell from suggesting another separator.
+  const quoting = cells.every((cell) => cell.trim() === "")
+    ? { quoted: true, quoted_empty: true }
+    : { quoted_match: /[,;\t\r]|^\s/ };
+  return stringify([cells], { delimiter, ...quoting });
+}
+
 export function newCsvEmitter(name: "CSV" | "TSV", separator?: string): Emitter {
   const delimiter = separator ?? (name === "CSV" ? "," : "\t");
-  function writeRow(cells: string[]): string {
-    // Quotes keep a row of blanks from being skipped, and a cell from suggesting another separator.
-    const quoting = cells.every((cell) => cell.trim() === "")
-      ? { quoted: true, quoted_empty: true }
-      : { quoted_match: /[,;\t\r]|^\s/ };
-    return stringify([cells.map(guardCell)], { delimiter, ...quoting });
-  }
   return {
     format: formatOf((name === "CSV" ? csvLoader : tsvLoader)({ separator })),
     takes: (value) => Array.isArray(value) && value.every(isRecord),
     check: (rows: PlainObject[], refuse) => check(name, rows, refuse),
-    write: (rows: Row[]) => rows[0] ? [Object.keys(rows[0]), ...rows.map(Object.values)].map(writeRow).join("") : "",
+    write: (rows: Row[]) =>
+      rows[0]
+        ? [Object.keys(rows[0]), ...rows.map(Object.values)].map((cells) => writeRow(cells.map(guardCell), delimiter))
+          .join("")
+        : "",
   };
 }

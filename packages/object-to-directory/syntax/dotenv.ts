@@ -4,7 +4,7 @@ import { describeType, isRecord } from "../handlers/normalize.ts";
 import type { Emitter } from "./emitter.ts";
 
 /** dotenv has no escape for a quote, so the choice of quotes has to do. */
-function writeValue(value: string): string {
+export function writeValue(value: string): string {
   if (/^[\w./:@,+=%-]*$/.test(value)) return value;
   // A backslash would hide the closing quote.
   if (/^(?![\s"'`])[^#\r\n]*\\$/.test(value)) return value;

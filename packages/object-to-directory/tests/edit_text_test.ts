@@ -74,6 +74,25 @@ const EDITS = [
   ["toml", "a.b = 1\n", (v) => v.a.c = 2, "a.b = 1\na.c = 2\n"],
   ["toml", "[[s]]\nn = 1 # one\n", (v) => v.s.unshift({ n: 0 }), "[[s]]\nn = 0\n\n[[s]]\nn = 1 # one\n"],
   ["csv", "sep=;\r\na;b\r\n1;2\r\n", (v) => v[0].b = "3", "sep=;\r\na;b\r\n1;3\r\n"],
+  ["csv", 'a,b\n"+49",=A1\n=A2,x\n', (v) => v[1].b = "=A3", `a,b\n"+49",=A1\n=A2,'=A3\n`],
+  ["csv", "a,b\n1,2\n", (v) => v.pop(), "a,b\n"],
+  ["csv", "a;b\n1;2\n", (v) => v[0].c = "3", "a;b;c\n1;2;3\n"],
+  [
+    "env",
+    '# c\nexport A=a # why\nexport B="${A}/x"\nC=1',
+    (v) => (v.A = "b", v.B += "y", delete v.C, v.D = "d d"),
+    `# c\nexport A=b # why\nexport B="\${A}/xy"\nD='d d'`,
+  ],
+  ["env", "# c", (v) => v.A = "1", "# c\nA=1\n"],
+  ["jsonl", '{"a": 1.0}\n\n2\n', (v) => v[1] = 3, '{"a": 1.0}\n\n3\n'],
+  ["yaml", "a: 1\n\n# b\nb: 2\n", (v) => (delete v.a, v.a = 1, v.c = 3), "# b\nb: 2\n\na: 1\n\nc: 3\n"],
+  ["yaml", 'd: 2020-01-01\nl: ["a"]\n', (v) => (v.d = "2021-02-02", v.l.push("b")), 'd: 2021-02-02\nl: ["a", "b"]\n'],
+  [
+    "toml",
+    "[deps]\na = { v = 1 }\n",
+    (v) => (v.deps.b = { v: 2 }, v.top = 1),
+    "top = 1\n\n[deps]\na = { v = 1 }\nb = { v = 2 }\n",
+  ],
   ["jsonl", "1\n", (v) => v.push(2), "1\n2\n"],
 ];
 
@@ -103,11 +122,10 @@ test("a file in a code page stays in it, or the edit fails", async () => {
   assert.deepEqual(new Uint8Array(readFileSync(join(root, "a.yaml"))), latin1("# café\nk: 5 \x80\n"));
 });
 
-test("a format that is written whole warns if that drops comments", async () => {
-  const root = writeTree({ "a.env": "# note\nK=1\n", "b.env": "K=1\n" });
+test("a change that cannot keep the comments warns", async () => {
+  const root = writeTree({ "a.toml": "[[t]]\nk = 1 # note\n", "b.toml": "[[t]]\nk = 1\n" });
   const { messages, onWarning } = newWarnings();
-  await editDirectory(root, ({ a, b }) => void (a.K = b.K = "2"), { onWarning });
-  assert.deepEqual([readText(root, "a.env"), messages.map((message) => message.slice(0, 21))], ["K=2\n", [
-    "a.env: loses comments",
-  ]]);
+  await editDirectory(root, ({ a, b }) => void (a.t.push(2), b.t.push(2)), { onWarning });
+  assert.equal(readText(root, "a.toml"), "t = [{ k = 1 }, 2]\n");
+  assert.match(messages.join("\n"), /^a\.toml: loses comments.*$/);
 });

@@ -75,6 +75,12 @@ test("a deleted key takes its files with it, and only those", async () => {
   assert.deepEqual([listTree(root), load(root)], [[".dirobj", "d/NOTES.md", "f.yaml"], { f: { now: "an object" } }]);
 });
 
+test("a renamed key takes its files along, as they are", async () => {
+  const root = writeTree({ "a.yaml": "x: 1 # c\n", "b/c.toml": "# d\n" });
+  await editDirectory(root, ({ a, b }) => ({ e: a, f: b }));
+  assert.deepEqual(readTree(root), { "e.yaml": "x: 1 # c\n", "f/c.toml": "# d\n" });
+});
+
 test("inserting into an array directory renames no other item", async () => {
   const root = newPath();
   await storeObjectToDirectory(root, [{ n: 1 }, { n: 2 }, { n: 3 }]);

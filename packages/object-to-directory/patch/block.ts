@@ -1,7 +1,9 @@
-// Rebuilds a YAML collection that is laid out by lines. Each member keeps the comments above it.
+// Rebuilds a collection that is laid out by lines. Each member keeps the comments above it.
 import type { Member, SyntaxNode } from "@dirobj/directory-to-object/internal";
 import { commentsStart, lineEnd, lineStart } from "./lines.ts";
 import type { Item } from "./members.ts";
+
+const BLANK_LINES = /^(?: *\n)*/;
 
 export function columnOf(text: string, offset: number): number {
   return offset - lineStart(text, offset);
@@ -45,12 +47,24 @@ export function rebuildBlock(
   // A comment that is indented as far as a block scalar above it would become part of that.
   const outdent = (lead: string): string =>
     endsInBlockScalar ? lead.replace(/^ +(?=#)/gm, (spaces) => spaces.slice(0, indent.length)) : lead;
+  // The first member has no blank line above it, wherever it came from, and a new one is set off like its neighbour.
+  function blanksAt(index: number, { old }: Item): string {
+    const [first] = node.members;
+    const model = index === 0
+      ? first
+      : old && old !== first
+      ? old
+      : node.members[Math.min(index, node.members.length - 1)];
+    return BLANK_LINES.exec(leads.get(model!)!)![0];
+  }
   let result = "";
   for (const [index, item] of items.entries()) {
     const lead = item.old ? leads.get(item.old)! : "";
     const isUndisturbed = item.old && predecessors.get(item.old) === items[index - 1]?.old;
     const body = write(item);
-    result += `${isUndisturbed ? lead : outdent(lead)}${indent}${body}\n`;
+    result += `${
+      isUndisturbed ? lead : blanksAt(index, item) + outdent(lead.replace(BLANK_LINES, ""))
+    }${indent}${body}\n`;
     endsInBlockScalar = /\s[|>][-+\d]*(?: +#.*)?\n/.test(body);
   }
   result = (result + outdent(orphans)).slice(0, -1);
