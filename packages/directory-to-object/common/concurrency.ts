@@ -1,4 +1,4 @@
-import { continueAsync, type Maybe, type Steps } from "./steps.ts";
+import { continueAsync, type Maybe, sliceIsOver, type Steps } from "./steps.ts";
 
 /** Runs a call once there is room for it. */
 export type Gate = <T>(call: () => Maybe<T>) => Promise<T>;
@@ -19,6 +19,12 @@ export function newGate(size: number): Gate {
   };
 }
 
+/** A reader whose promises settle at once would otherwise never let a timer or an abort through. */
+function* inTurn(steps: Steps<void>): Steps<void> {
+  if (sliceIsOver()) yield 0;
+  yield* steps;
+}
+
 /** Works on up to `width` items at once. After a failure it lets the started ones end, then throws. */
 export async function forEachConcurrently<T>(
   items: readonly T[],
@@ -29,7 +35,7 @@ export async function forEachConcurrently<T>(
   let next = 0;
   async function worker(): Promise<void> {
     while (next < items.length && failures.length === 0) {
-      await continueAsync(work(items[next++]!)).catch((error) => failures.push(error));
+      await continueAsync(inTurn(work(items[next++]!))).catch((error) => failures.push(error));
     }
   }
   await Promise.all(Array.from({ length: Math.min(width, items.length) }, worker));

@@ -97,6 +97,5 @@ export function* assembleArray(contents: Contents, scope: Scope): Steps<unknown[
 
 export function embedFileUrl(value: unknown, file: Entry, scope: Scope): unknown {
   const { embedFileUrlAs } = scope.options;
-  if (embedFileUrlAs && isPlainObject(value)) setOwn(value, embedFileUrlAs, file.url);
-  return value;
+  return embedFileUrlAs && isPlainObject(value) ? { ...value, [embedFileUrlAs]: file.url } : value;
 }

@@ -32,7 +32,7 @@ function adoptEntry(entry: DirectoryEntryInContext): Entry {
 export function toLoader(custom: ValueLoader<unknown>): Loader {
   const known = builtIn.get(custom);
   if (known) return known;
-  if (typeof custom?.canLoadValue !== "function" || typeof custom.loadValue !== "function") {
+  if ([custom?.canLoadValue, custom?.computeKey, custom?.loadValue].some((method) => typeof method !== "function")) {
     throw invalidArgument("loaders", "a list of loaders, such as [Loaders.jsonFile()]");
   }
   return new Loader({

@@ -2,7 +2,7 @@ import { DirobjError, ioError } from "../common/errors.ts";
 import { isInside, joinPath } from "../common/locations.ts";
 import { sliceIsOver, type Steps } from "../common/steps.ts";
 import { isOutsideSandbox } from "../readers/disk_reader.ts";
-import type { LinkTarget } from "../readers/source.ts";
+import { linkCycle, type LinkTarget } from "../readers/source.ts";
 import type { Entry } from "./entry.ts";
 import type { Scope } from "./scope.ts";
 
@@ -77,13 +77,7 @@ function tryFollow(place: string, scope: Scope): LinkTarget | undefined {
 /** Refuses, before walking it, a link to a directory that loops or that multiplies past the limit. */
 export function* checkDirectoryLink(link: Entry, scope: Scope): Steps<void> {
   for (let above = link.parent; above; above = above.parent) {
-    if (isInside(above.place, link.place)) {
-      throw new DirobjError(
-        "LINK",
-        link.path,
-        "this link leads back to a directory above it, a cycle; remove or ignore it",
-      );
-    }
+    if (isInside(above.place, link.place)) throw linkCycle(link.path);
   }
   if ((yield* weigh(link.place, link.relativePath, link.depth, scope)) > scope.budget.entriesLeft) {
     throw scope.budget.exceeded("entries", link.path, "links here lead to ");

@@ -48,7 +48,7 @@ export function* loadTree(
     root.loader = loader;
     if (mode.observer) mode.observer.root = root;
     root.value = yield* loader.load(root, scope);
-    if (type === "file") embedFileUrl(root.value, root, scope);
+    if (type === "file") root.value = embedFileUrl(root.value, root, scope);
     return { root, scope };
   }
 

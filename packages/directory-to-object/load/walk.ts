@@ -3,6 +3,7 @@ import { forEachConcurrently } from "../common/concurrency.ts";
 import { ioError } from "../common/errors.ts";
 import { atDepth, sliceIsOver, type Steps, wait } from "../common/steps.ts";
 import { mount, newCustomSource } from "../readers/custom_source.ts";
+import { diskReader } from "../readers/disk_reader.ts";
 import type { Listing, Mount } from "../readers/source.ts";
 import type { ValueLoaderOptions } from "../types/options.ts";
 import type { FileSystemReader } from "../types/reader.ts";
@@ -31,7 +32,13 @@ function* loadThrough(reader: FileSystemReader, entry: Entry, loader: Loader, sc
   }
 }
 
-export function loadWith(loader: Loader, entry: Entry, scope: Scope, reader = loader.reader): Steps<unknown> {
+/** A loader's fixed reader or, where neither the call nor anything above names one, its builder's. */
+function readerOf(loader: Loader, { options, reader }: Scope): FileSystemReader | undefined {
+  return loader.reader ??
+    (options.fileSystemReader || reader !== diskReader ? undefined : loader.parts.defaults?.fileSystemReader);
+}
+
+export function loadWith(loader: Loader, entry: Entry, scope: Scope, reader = readerOf(loader, scope)): Steps<unknown> {
   return reader && reader !== scope.reader ? loadThrough(reader, entry, loader, scope) : loader.load(entry, scope);
 }
 

@@ -2,21 +2,34 @@ import { decode, resolveEncoding } from "../common/encoding.ts";
 import { ioError } from "../common/errors.ts";
 import { Budget } from "../common/limits.ts";
 import { childUrl, displayLocation, isInside, joinPath, type Location, toUrl } from "../common/locations.ts";
-import { asyncOnly, runAsync, type Steps, wait } from "../common/steps.ts";
+import { asyncOnly, continueAsync, type Steps, wait } from "../common/steps.ts";
 import type { Listed } from "../disk/disk.ts";
 import type { ValueLoaderOptions } from "../types/options.ts";
-import type { BuiltInReader, DirectoryEntryType } from "../types/reader.ts";
-import { type Mount, type Mounter, mounters, type MountRequest } from "./source.ts";
+import type { BuiltInReader, DirectoryEntryType, ReadDirectoryContentsOptions } from "../types/reader.ts";
+import { linkCycle, type LinkTarget, type Mount, type Mounter, mounters, type MountRequest } from "./source.ts";
 
-function publicType({ name, type }: Listed, { source, root }: Mount, includeSymlinks?: boolean): DirectoryEntryType {
+/** In the options that a load gives a custom reader. If that hands them on to one of ours, links follow the load's root. */
+export const WALK: unique symbol = Symbol("the load that this listing is part of");
+
+interface ListOptions extends ReadDirectoryContentsOptions {
+  [WALK]?: { root?: string };
+}
+
+function publicType({ name, type }: Listed, { source, root: here }: Mount, options: ListOptions): DirectoryEntryType {
   if (type !== "link") return type;
+  const { includeSymlinks, [WALK]: walk } = options;
+  let target: LinkTarget | undefined;
   try {
-    const target = includeSymlinks === false ? undefined : source.followLink?.(joinPath(root, name));
-    const isFollowed = target && (includeSymlinks || (target.place !== root && isInside(target.place, root)));
-    return isFollowed && target.type !== "link" ? target.type : "other";
+    target = includeSymlinks === false ? undefined : source.followLink?.(joinPath(here, name));
   } catch {
     return "other";
   }
+  if (!target || target.type === "link" || !(includeSymlinks || isInside(target.place, walk?.root ?? here))) {
+    return "other";
+  }
+  if (!isInside(here, target.place)) return target.type;
+  if (walk) throw linkCycle(joinPath(here, name));
+  return includeSymlinks ? target.type : "other";
 }
 
 export function requireAsync({ sync, location }: MountRequest, readerName: string): void {
@@ -47,19 +60,20 @@ export function newBuiltInReader(name: string, mounter: Mounter): BuiltInReader 
   const reader: BuiltInReader = {
     name,
     readBinaryFromFile: (location, options = {}) =>
-      runAsync(visit(location, "file", options, function* ({ source, root }) {
+      continueAsync(visit(location, "file", options, function* ({ source, root }) {
         return new Uint8Array(yield* wait(source.readBytes(root, Infinity)));
       })),
     async readTextFromFile(location, options = {}) {
       const bytes = await reader.readBinaryFromFile(location, options);
       return decode(bytes, displayLocation(location), options.encoding && resolveEncoding(options.encoding)).text;
     },
-    readDirectoryContents: (location, options = {}) =>
-      runAsync(visit(location, "directory", options, function* (mount) {
+    readDirectoryContents: (location, options: ListOptions = {}) =>
+      continueAsync(visit(location, "directory", options, function* (mount) {
         const url = toUrl(location);
+        if (options[WALK]) options[WALK].root ??= mount.root;
         const entries = (yield* mount.source.list(mount.root)).entries.map((entry) => ({
           name: entry.name,
-          type: publicType(entry, mount, options.includeSymlinks),
+          type: publicType(entry, mount, options),
           url: childUrl(url, entry.name),
         }));
         return { entries };

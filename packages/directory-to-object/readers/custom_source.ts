@@ -2,16 +2,17 @@ import { toUrl } from "../common/locations.ts";
 import { type Steps, wait } from "../common/steps.ts";
 import type { ValueLoaderOptions } from "../types/options.ts";
 import type { FileSystemReader } from "../types/reader.ts";
-import { requireAsync } from "./built_in_reader.ts";
+import { requireAsync, WALK } from "./built_in_reader.ts";
 import { type Mount, mounters, type MountRequest, type Source } from "./source.ts";
 
 /** Reads through a reader's public methods. Its places are URLs. */
 export function newCustomSource(reader: FileSystemReader, options: ValueLoaderOptions): Source {
   const { signal, encoding, includeSymlinks } = options;
+  const listOptions = { signal, includeSymlinks, [WALK]: {} };
   return {
     waits: true,
     *list(place) {
-      const contents = yield* wait(reader.readDirectoryContents(new URL(place), { signal, includeSymlinks }));
+      const contents = yield* wait(reader.readDirectoryContents(new URL(place), listOptions));
       return { entries: contents.entries, inner: contents.innerFileSystemReader, dispose: () => contents.dispose?.() };
     },
     readBytes: (place) => reader.readBinaryFromFile(new URL(place), { signal }),

@@ -1,3 +1,4 @@
+import { DirobjError } from "../common/errors.ts";
 import type { Budget } from "../common/limits.ts";
 import type { Location } from "../common/locations.ts";
 import type { Maybe, Steps } from "../common/steps.ts";
@@ -15,6 +16,10 @@ export interface Listing {
 export interface LinkTarget {
   readonly place: string;
   readonly type: NodeType;
+}
+
+export function linkCycle(path: string): DirobjError {
+  return new DirobjError("LINK", path, "this link leads back to a directory above it, a cycle; remove or ignore it");
 }
 
 /**

@@ -11,7 +11,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
-import { failure, load, pause, testEachWay, writeTree } from "./support.ts";
+import { failure, link, load, pause, testEachWay, writeTree } from "./support.ts";
 
 const entry = (name, type = "file") => ({ name, type, url: new URL(`file:///${name}`), relativePath: `/${name}` });
 const { textFile, jsonFile, binaryFile, customFile, directoryAsArray, directoryAsObject } = Loaders;
@@ -171,4 +171,36 @@ test("a reader that waits is read concurrently, under one cap for the tree, in t
   const value = await load(new URL("memory:/"), { fileSystemReader, concurrency: 7 });
   assert.equal(most, 7);
   assert.equal(JSON.stringify(value), JSON.stringify(await load("/", { fileSystemReader: memory })));
+});
+
+test("a builder's reader serves its loaders inside a directory on disk", async () => {
+  const builder = newLoaderBuilder({ ...newFileSystemReader(), readTextFromFile: () => Promise.resolve("decrypted") });
+  const loaders = [builder.textFile({ extension: ".enc" }), textFile()];
+  assert.deepEqual(await load({ "sub/a.enc": "x", "b.txt": "y" }, { loaders }), { b: "y", sub: { a: "decrypted" } });
+});
+
+test("a reader that wraps ours follows links inside the root, and names a cycle", async () => {
+  const options = { fileSystemReader: { ...newFileSystemReader() } };
+  assert.deepEqual(await load({ "a/b.txt": "1", "c/b.txt": link("../a/b.txt") }, options), {
+    a: { b: "1" },
+    c: { b: "1" },
+  });
+  await failure(
+    load({ "p/q/up": link("../../p") }, { ...options, includeSymlinks: true }),
+    "LINK",
+    /p\/q\/up: .*cycle/,
+  );
+});
+
+test("a load can be aborted although its reader never really waits", async () => {
+  const readDirectoryContents = (url) =>
+    Promise.resolve({ entries: ["a", "b"].map((name) => ({ name, type: "directory", url })) });
+  const options = {
+    fileSystemReader: { name: "endless", readDirectoryContents },
+    concurrency: 1,
+    signal: AbortSignal.timeout(1),
+  };
+  await assert.rejects(load(new URL("endless:/"), { ...options, limits: { depth: Infinity } }), {
+    name: "TimeoutError",
+  });
 });

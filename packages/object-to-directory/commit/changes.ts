@@ -39,6 +39,16 @@ export class Changes {
     return this.put.length === 0 && this.ledger.remove.length === 0;
   }
 
+  /** Once all is added: a file that is removed and made again was updated. */
+  finishReport(): void {
+    const { report } = this;
+    if (report.removed.length === 0) return;
+    const [created, removed] = [new Set(report.created), new Set(report.removed)];
+    report.updated = [...report.updated, ...report.created.filter((path) => removed.has(path))];
+    report.created = report.created.filter((path) => !removed.has(path));
+    report.removed = [...removed].filter((path) => !created.has(path));
+  }
+
   add(node: Planned): void {
     this.put.push(node);
     for (const file of filesIn(node)) this.report[file.existing ? "updated" : "created"].push(file.path);
@@ -99,5 +109,6 @@ export function* compare(
     }
   }
   yield* visit(plan.root.children);
+  changes.finishReport();
   return changes;
 }

@@ -60,7 +60,7 @@ export function* runStore(request: StoreRequest, defaults?: ValueStorageHandlerO
   options.signal?.throwIfAborted();
   const [writer, creator] = resolveWriters(request.writers, options);
   function divert(handler: Handler): Form | undefined {
-    if (handler.writers === request.writers) return undefined;
+    if (handler.doesOwnIo || handler.writers === request.writers) return undefined;
     const [itsWriter, itsCreator] = resolveWriters(handler.writers, options);
     return itsWriter === writer && itsCreator === creator
       ? undefined
@@ -72,7 +72,14 @@ export function* runStore(request: StoreRequest, defaults?: ValueStorageHandlerO
     *plan(view) {
       const root = Slot.root(request.path, destination, request.value, view.room);
       const form = request.formOf(root);
-      const planner = new Planner({ view, extensions: extensionsOf(form.handlers), options, sync, divert });
+      const planner = new Planner({
+        view,
+        extensions: extensionsOf(form.handlers),
+        options,
+        sync,
+        divert,
+        rootPath: root.path,
+      });
       return { root: yield* planner.planDirectory(root, form, "", view.exists, options), ledger: planner.ledger };
     },
   };

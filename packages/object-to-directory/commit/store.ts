@@ -3,11 +3,18 @@ import { runStore } from "./run.ts";
 import { Handlers } from "../handlers/builder.ts";
 import { toFluent, toHandler } from "../handlers/fluent.ts";
 import { applyToJson, describeType, isRecord, valueError } from "../handlers/normalize.ts";
+import type { Handler, Writers } from "../plan/handler.ts";
 import type { ValueStorageHandler } from "../types/handler.ts";
 import type { StoreReport, ValueStorageHandlerOptions } from "../types/options.ts";
 
 /** The third argument of a store: its handlers or, if there are none, its options. */
 export type HandlersOrOptions = Iterable<ValueStorageHandler> | ValueStorageHandler | ValueStorageHandlerOptions;
+
+/** The writers of the handlers' builder, which then make the directories too. With any handler of the disk's, the disk does. */
+function sharedWriters(handlers: readonly Handler[]): Writers | undefined {
+  const builtIn = handlers.filter((handler) => !handler.doesOwnIo);
+  return builtIn.every((handler) => handler.writers) ? builtIn[0]?.writers : undefined;
+}
 
 function* store(
   destination: Location,
@@ -31,7 +38,7 @@ function* store(
     value,
     options,
     sync,
-    writers: handlers.every((handler) => handler.writers === first?.writers) ? first?.writers : undefined,
+    writers: sharedWriters(handlers),
     formOf: (root) => first?.rootForm?.(root) ?? { kind: "directory", handlers },
     expose: toFluent,
   });

@@ -31,12 +31,7 @@ import { outcomeOf } from "./outcome.ts";
 import { TreeEditor } from "./tree_editor.ts";
 import { checkOutcome, checkUnchanged } from "./verify.ts";
 
-/** Completes the report: a file that is removed and made again was updated, and every other one is unchanged. */
-function completeReport({ report }: Changes, root: Entry): void {
-  const [created, removed] = [new Set(report.created), new Set(report.removed)];
-  report.updated = [...report.updated, ...report.created.filter((path) => removed.has(path))];
-  report.created = report.created.filter((path) => !removed.has(path));
-  report.removed = [...removed].filter((path) => !created.has(path));
+function listUnchanged({ report }: Changes, root: Entry): void {
   const touched = new Set([...report.updated, ...report.removed, ...report.stale]);
   const paths = Array.from(
     filesRead(root),
@@ -65,6 +60,7 @@ function* planEdit(root: Entry, value: unknown, source: Source, options: EditOpt
     yield* editor.editDirectory(root, Slot.root("", root.url, value, view.room));
     const changes = new Changes(editor.ledger);
     for (const node of editor.put.values()) changes.add(node);
+    changes.finishReport();
     yield* checkOutcome(root, source, changes, value, options);
     return changes;
   } finally {
@@ -94,7 +90,7 @@ function* run<T>(directory: Location, edit: EditFunction<T>, given: EditOptions<
     : yield* options.dryRun
       ? readConsistently(localDisk(), root.place, source, (current) => planEdit(root, value, current, options))
       : transact(root.place, () => planEdit(root, value, source, options), options);
-  completeReport(changes, root);
+  listUnchanged(changes, root);
   if (options.onChange) { for (const change of listFileChanges(changes, root)) options.onChange(change); }
   return yield* conclude(changes, options);
 }

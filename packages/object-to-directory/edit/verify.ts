@@ -71,7 +71,7 @@ export function* checkOutcome(
 
   const known = new Set([
     ...Array.from(entriesIn(root), ownPlace),
-    ...changes.report.created.map((path) => joinPath(root.place, path)),
+    ...[...changes.report.created, ...changes.report.updated].map((path) => joinPath(root.place, path)),
   ]);
   for (const entry of entriesIn(edited.roots[0]!)) {
     if (entry.type === "file" && !known.has(ownPlace(entry))) throw conflict(entry.path, "added");

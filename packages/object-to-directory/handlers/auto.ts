@@ -62,7 +62,9 @@ export function newAutoHandler(
   function oldFileForm(slot: Slot): Form | undefined {
     if (slot.kin.length === 0) return undefined;
     if (file?.extensions.some((extension) => hasOldFile(slot, extension)) && file.accepts(slot)) return file.form(slot);
-    if (typeof slot.value === "string" && hasOldFile(slot, ".txt") && isPlainText(slot.value)) return textForm;
+    const { value } = slot;
+    const fitsText = typeof value === "string" && textModeFor(value) !== "exact" && !hasLoneSurrogate(value);
+    if (fitsText && hasOldFile(slot, ".txt")) return textForm;
     return hasOldFile(slot, ".json") ? tidyJsonForm : undefined;
   }
 

@@ -1,9 +1,12 @@
 import {
+  type Format,
   hasLoneSurrogate,
   invalidArgument,
+  isContainer,
   isThenable,
+  jsonFormat,
   ParseContext,
-  parseJson,
+  parseText,
   sameValue,
   textModeFor,
   textToString,
@@ -68,11 +71,21 @@ export function jsonForm(extension: string, indent: string): FileForm {
   });
 }
 
+function hasBigint(value: unknown): boolean {
+  return typeof value === "bigint" || (isContainer(value) && Object.values(value).some(hasBigint));
+}
+
+/** A value with no bigints was loaded with its big integers rounded, which is no reason to round the file's. */
+export function holdsSameValue(format: Format, old: string, text: string, value: unknown): boolean {
+  const bigIntegers = hasBigint(value) ? "bigint" : "number";
+  const read = (text: string): unknown => parseText(format, text, ParseContext.quiet(text, bigIntegers)) ?? null;
+  return sameValue(read(old), read(text));
+}
+
 /** JSON as an editor would save it. A file that holds the same value in another layout is left alone. */
 export const tidyJsonForm: FileForm = fileForm(".json", (slot) => {
   const data = `${stringifyJson(slot.value, slot, "  ")}\n`;
-  const read = (text: string): unknown => parseJson(text, ParseContext.quiet(text));
-  return { data, matches: (old) => sameValue(read(old), read(data)) };
+  return { data, matches: (old) => holdsSameValue(jsonFormat, old, data, slot.value) };
 });
 
 export function customForm(extension: string, serializer: StringifyFunc): FileForm {

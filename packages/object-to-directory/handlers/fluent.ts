@@ -27,6 +27,7 @@ export function toHandler(custom: ValueStorageHandler): Handler {
   return {
     name: custom.name,
     extensions: [],
+    doesOwnIo: true,
     accepts: (slot) => custom.canStoreValue(slot.path, slot.url, slot.value),
     form: () => ({ kind: "custom", handler: custom }),
   };

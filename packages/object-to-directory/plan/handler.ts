@@ -52,6 +52,7 @@ export interface Handler {
   readonly extensions: readonly string[];
   /** Its builder's, if they are not the runtime's. */
   readonly writers?: Writers | undefined;
+  readonly doesOwnIo?: boolean;
   accepts(slot: Slot): boolean;
   form(slot: Slot): Form;
   /** The form of the root, for a handler that has a say in it. */

@@ -1,6 +1,6 @@
 // What becomes of old entries that the value does not reuse.
-import { joinPath, MANIFEST_NAME, newWarning, type Steps } from "@dirobj/directory-to-object/internal";
-import { type OldEntry, surveyDirectory, type Surveyor } from "./old_directory.ts";
+import { DirobjError, joinPath, MANIFEST_NAME, newWarning, type Steps } from "@dirobj/directory-to-object/internal";
+import { type OldDirectory, type OldEntry, surveyDirectory, type Surveyor } from "./old_directory.ts";
 import type { Ledger } from "./plan.ts";
 
 /** What a store may take out of an old entry. */
@@ -67,4 +67,10 @@ export function* settleLeftover(
 
 export function warnOfReplacedLink(path: string, ledger: Ledger): void {
   ledger.warnings.push(newWarning("LINK", path, "this link is replaced, and what it led to is left as it is"));
+}
+
+/** An array directory ends up with exactly its items, which must not cost a mistyped destination its files. */
+export function checkHoldsOnlyItems({ entries, manifest }: OldDirectory): void {
+  const other = manifest?.isArray ? undefined : entries.find(({ isOwned, stem }) => isOwned && !/^\d+$/.test(stem));
+  if (other) throw new DirobjError("STALE", other.name, 'would become an item of the array; "prune" removes it');
 }

@@ -6,8 +6,9 @@ import {
   sortInSlices,
   type Steps,
 } from "@dirobj/directory-to-object/internal";
+import { valueError } from "../handlers/normalize.ts";
 import type { DirectoryForm, Form } from "./handler.ts";
-import { byteLength, type Naming, usualStem } from "./name_book.ts";
+import { byteLength, type Naming, prefixOf, usualStem } from "./name_book.ts";
 import type { OldDirectory, OldEntry } from "./old_directory.ts";
 import { Slot } from "./slot.ts";
 
@@ -71,8 +72,11 @@ export function* listMembers(directory: Slot, form: DirectoryForm, old: OldDirec
   for (const key of Object.keys(container)) {
     const value = container[key];
     const index = isArray ? Number(key) : 0;
-    if (value === undefined || !Number.isInteger(index)) continue;
+    if ((value === undefined && !isArray) || !Number.isInteger(index)) continue;
     const label = isArray ? labelOf(value, index, form.keyProperty, directory) : key;
+    if (value === undefined) {
+      throw valueError(directory.path, [key], "an array cannot hold undefined; use null, or delete the item");
+    }
     const slot = new Slot(directory, label, value, directory.level + 1, room);
     slot.stem = oldStems[members.length] ?? usualStem(label, naming);
     if (isArray && members.length >= oldStems.length) {
@@ -89,6 +93,29 @@ export function* listMembers(directory: Slot, form: DirectoryForm, old: OldDirec
     }
     if (members.push({ slot, index, form: undefined, reused: undefined }) % 64 === 0 && sliceIsOver()) yield 0;
   }
+  if (isArray) matchNumbered(members, groups, naming);
   directory.size = members.length;
   return members;
+}
+
+/** An item whose label was taken has a numbered name, under which it is found again. */
+function matchNumbered(members: readonly Member[], unmatched: Map<string, OldEntry[]>, naming: Naming): void {
+  const byPrefix = new Map<string, OldEntry[][]>();
+  for (const stem of [...unmatched.keys()].filter((stem) => /~\d+$/.test(stem)).sort(compareNatural)) {
+    const prefix = stem.slice(0, stem.lastIndexOf("~"));
+    byPrefix.get(prefix)?.push(unmatched.get(stem)!) ?? byPrefix.set(prefix, [unmatched.get(stem)!]);
+  }
+  for (const { slot } of byPrefix.size > 0 ? members : []) {
+    const kin = slot.kin.length === 0 ? byPrefix.get(prefixOf(slot.key, naming.portable))?.shift() : undefined;
+    if (kin) [slot.kin, slot.stem] = [kin, kin[0]!.stem];
+  }
+}
+
+/** The files that custom handlers wrote under their bare URLs, such as `README.md`, which seem to have other keys. */
+export function ownOutputs(members: readonly Member[], old: OldDirectory): [Slot, OldEntry][] {
+  const seekers = members.filter(({ form, slot }) => form?.kind === "custom" && slot.kin.length === 0);
+  if (seekers.length === 0) return [];
+  const claimed = new Set(members.flatMap(({ slot }) => slot.kin));
+  const free = new Map(old.entries.filter((entry) => !claimed.has(entry)).map((entry) => [entry.name, entry]));
+  return seekers.flatMap(({ slot }) => free.has(slot.stem) ? [[slot, free.get(slot.stem)!] as [Slot, OldEntry]] : []);
 }

@@ -43,7 +43,7 @@ export interface Naming {
 }
 
 /** A readable start of the key, for a stem that cannot spell all of it. */
-function prefixOf(key: string, portable: boolean): string {
+export function prefixOf(key: string, portable: boolean): string {
   let kept = "";
   for (const character of key.slice(0, LONGEST_PREFIX).replace(/\p{Cs}/gu, "_")) {
     if (byteLength(escapeKey(kept + character, portable)) > LONGEST_PREFIX) break;

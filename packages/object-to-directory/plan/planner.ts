@@ -23,9 +23,9 @@ import {
 import { CYCLE, describeType, tooDeep, valueError } from "../handlers/normalize.ts";
 import type { ValueStorageHandlerOptions } from "../types/options.ts";
 import type { DirectoryForm, FileForm, Form, Handler } from "./handler.ts";
-import { settleLeftover, warnOfReplacedLink } from "./leftovers.ts";
+import { checkHoldsOnlyItems, settleLeftover, warnOfReplacedLink } from "./leftovers.ts";
 import { type Line, planManifest } from "./manifest.ts";
-import { listMembers, type Member, spreadMember } from "./members.ts";
+import { listMembers, type Member, ownOutputs, spreadMember } from "./members.ts";
 import { fitsIn, NameBook, type Naming, withKeyNote } from "./name_book.ts";
 import { NO_OLD_DIRECTORY, type OldDirectory, type OldEntry, surveyDirectory, type Surveyor } from "./old_directory.ts";
 import { Ledger, type Planned, type PlannedDirectory, type PlannedFile } from "./plan.ts";
@@ -37,6 +37,8 @@ export interface PlannerSettings {
   readonly extensions: readonly string[];
   readonly options: ValueStorageHandlerOptions;
   readonly sync: boolean;
+  /** Where the root stands in an enclosing store, whose `ignore` globs start from its own root. */
+  readonly rootPath?: string;
   /** The form of a value whose handler writes somewhere else than this plan goes. */
   readonly divert?: (handler: Handler) => Form | undefined;
 }
@@ -75,7 +77,9 @@ export class Planner implements Surveyor {
     this.#settings = settings;
     this.view = settings.view;
     this.extensions = [...new Set([".txt", ".json", ...settings.extensions])];
-    this.ignore = compileIgnore(settings.options.ignore);
+    const { rootPath, options } = settings;
+    const ignore = compileIgnore(options.ignore);
+    this.ignore = ignore && rootPath ? (path) => ignore(path) || ignore(rootPath + path) : ignore;
   }
 
   chooseForm(slot: Slot, handlers: readonly Handler[]): Form | undefined {
@@ -216,6 +220,12 @@ export class Planner implements Surveyor {
       this.#prepare(member, spread ? [form.spread!.handler] : form.handlers, site);
       if (sliceIsOver()) yield 0;
     }
+    for (const [slot, entry] of ownOutputs(members, old)) {
+      slot.kin = [entry];
+      this.#take(entry, site);
+      site.book.reserve(entry.name, slot.stem);
+    }
+    if (directory.path === "" && isArray && !options.prune && form.keyProperty === undefined) checkHoldsOnlyItems(old);
     const bystanders = yield* this.#settleLeftovers(members, spread, site);
 
     const children: Planned[] = [];

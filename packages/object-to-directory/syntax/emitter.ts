@@ -4,10 +4,9 @@ import {
   type Format,
   ParseContext,
   parseText,
-  sameValue,
   toLineFeeds,
 } from "@dirobj/directory-to-object/internal";
-import { checkEncodable, dataHandler, fileForm } from "../handlers/file_forms.ts";
+import { checkEncodable, dataHandler, fileForm, holdsSameValue } from "../handlers/file_forms.ts";
 import { toFluent } from "../handlers/fluent.ts";
 import { describeType, Normalizer, valueError } from "../handlers/normalize.ts";
 import type { FileForm } from "../plan/handler.ts";
@@ -39,14 +38,11 @@ export function prepare(emitter: Emitter, value: unknown, origin: { readonly pat
   return plain;
 }
 
-function read(format: Format, text: string): unknown {
-  return parseText(format, text, ParseContext.quiet(text)) ?? null;
-}
-
 /** The keys down to the first part of `value` that `text` does not give back. */
 function firstLoss(format: Format, text: string, value: unknown): string[] | undefined {
   try {
-    return firstDifference(value, read(format, toLineFeeds(text)));
+    const lines = toLineFeeds(text);
+    return firstDifference(value, parseText(format, lines, ParseContext.quiet(lines)) ?? null);
   } catch {
     return [];
   }
@@ -64,11 +60,8 @@ export function emitterForm(emitter: Emitter, extension: string): FileForm {
   const { format } = emitter;
   return fileForm(extension, (slot) => {
     const plain = prepare(emitter, slot.value, slot);
-    return {
-      data: emit(emitter, plain, slot.path),
-      matches: (old) => sameValue(read(format, old), plain),
-      hasComments: format.hasComments,
-    };
+    const data = emit(emitter, plain, slot.path);
+    return { data, matches: (old) => holdsSameValue(format, old, data, plain), hasComments: format.hasComments };
   });
 }
 

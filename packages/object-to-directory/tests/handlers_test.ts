@@ -1,6 +1,7 @@
 import { Handlers, storeObjectToDirectory, storeObjectToDirectorySync } from "@dirobj/object-to-directory";
 import { DefaultHandlerBuilder } from "@dirobj/object-to-directory/factories";
 import { decodePathElement, encodePathElement, makeFluent } from "@dirobj/object-to-directory/utility";
+import { newMemoryWriter } from "@dirobj/object-to-directory/writers";
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -130,4 +131,41 @@ test("a builder's own writers get every directory and file", async () => {
 test("path elements escape % and / and nothing else", () => {
   assert.equal(encodePathElement("a/b%2F: ?"), "a%2Fb%252F: ?");
   assert.equal(decodePathElement("a%2Fb%252F%41"), "a/b%2F%41");
+});
+
+test("a builder's writers serve a list that holds a handler of one's own too", async () => {
+  const writer = newMemoryWriter();
+  const own = { name: "own", canStoreValue: () => false, storeValue() {} };
+  const handlers = [
+    own,
+    new DefaultHandlerBuilder(writer).textFile(),
+    new DefaultHandlerBuilder(writer).jsonFile().whenIsArray(),
+  ];
+  await storeObjectToDirectory(new URL("memory:/"), { a: [], s: { b: "y" } }, handlers);
+  assert.deepEqual([...writer.files], [["a.json", "[]"], ["s/b.txt", "y"]]);
+});
+
+test("a handler of one's own gets the same URL each time", async () => {
+  const own = { name: "own", canStoreValue: () => true, storeValue: (_, url, value) => writeFileSync(url, value) };
+  const root = newPath();
+  for (const text of ["1", "2"]) {
+    await storeObjectToDirectory(root, { "README.md": text, "a.txt": text }, [own], { prune: true });
+  }
+  assert.deepEqual(readTree(root), { "README.md": "2", "a.txt": "2" });
+});
+
+test("a wrapped directory handler spares what the store ignores", async () => {
+  const root = writeTree({ "s/keep.json": "1" });
+  const wrapped = { ...Handlers.objectToDirectory({ handlers: [Handlers.jsonFile()] }) };
+  await storeObjectToDirectory(root, { s: { a: 1 } }, [wrapped], { prune: true, ignore: "s/keep.json" });
+  assert.deepEqual(visibleFiles(root), ["s/a.json", "s/keep.json"]);
+});
+
+test("items whose labels collide are not written again, and undefined is no item", async () => {
+  const handlers = [Handlers.arrayToDirectory({ keyProperty: "k", handlers: [Handlers.jsonFile()] })];
+  const r = ["a", "A", "a~2", "a", "k".repeat(253)].map((k) => ({ k }));
+  const { created, updated, removed } = await storeObjectToDirectory(await stored({ r }, handlers), { r }, handlers);
+  assert.deepEqual([...created, ...updated, ...removed], []);
+  await assert.rejects(stored({ r: [undefined] }, handlers), TypeError);
+  await failure(stored([1, undefined]), "VALUE", /^\/1: /);
 });

@@ -69,6 +69,21 @@ testEachWay("an array directory ends up with exactly its items", async (store) =
   assert.deepEqual([visibleFiles(root), load(root)], [["0.json"], ["one"]]);
 });
 
+testEachWay("an array replaces a directory of other files only with prune", async (store) => {
+  const root = writeTree({ "package.json": "{}" });
+  await failure(store(root, [1]), "STALE", /^package\.json: .*"prune"/);
+  await store(root, [1], { prune: true });
+  assert.deepEqual(load(root), [1]);
+});
+
+testEachWay("storing what was loaded from a hand-made tree changes none of its files", async (store) => {
+  const files = { "id.json": "9007199254740993", "page.txt": "a\fb\n" };
+  const root = writeTree(files);
+  await store(root, load(root, { onWarning() {} }));
+  assert.deepEqual(readTree(root), files);
+  assert.deepEqual((await store(root, { id: 9007199254740992n, page: "a\fb" })).updated, ["id.json"]);
+});
+
 testEachWay("a dry run gives the report and changes nothing", async (store) => {
   const root = writeTree({ "a.json": "1", "b.json": "1" });
   const before = stamps(root);
