@@ -21,7 +21,9 @@ function manifestOf({ folder, name, version, exports, imports }: Package): objec
     type: "module",
     exports: Object.fromEntries(entries),
     ...(folder === "cli" ? { bin: { dirobj: "mod.js" } } : { types: "mod.d.ts", sideEffects: false }),
-    dependencies: Object.fromEntries(dependencies),
+    dependencies: Object.fromEntries(dependencies.filter(([name]) => !name!.startsWith("@dirobj/"))),
+    // As peers, the packages share one copy of each other, and Bun takes that from a tarball and not from the registry.
+    peerDependencies: Object.fromEntries(dependencies.filter(([name]) => name!.startsWith("@dirobj/"))),
   };
 }
 

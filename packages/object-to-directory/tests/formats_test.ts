@@ -2,6 +2,7 @@ import { newMemoryReader } from "@dirobj/directory-to-object/readers";
 import { storeObjectToDirectorySync } from "@dirobj/object-to-directory";
 import { csvHandler, tsvHandler } from "@dirobj/object-to-directory/csv";
 import { dotenvHandler } from "@dirobj/object-to-directory/dotenv";
+import { editDirectory } from "@dirobj/object-to-directory/edit";
 import { json5Handler } from "@dirobj/object-to-directory/json5";
 import { jsoncHandler } from "@dirobj/object-to-directory/jsonc";
 import { jsonlHandler } from "@dirobj/object-to-directory/jsonl";
@@ -12,7 +13,7 @@ import fc from "fast-check";
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { jsonValues, recordOf, texts, tomlKeys, tomlValues } from "../../../tests/support/values.ts";
-import { assertSameJson, brief, failure, load, newWarnings, seeded, writeTree } from "./support.ts";
+import { assertSameJson, brief, failure, load, newPath, newWarnings, seeded, writeTree } from "./support.ts";
 
 function roundTrip(handler, v, options) {
   const fileWriter = newMemoryWriter();
@@ -47,6 +48,24 @@ const HOLDS = [
 for (const [handler, values] of HOLDS) {
   test(`what the ${handler.name} handler writes loads back the same`, () => {
     fc.assert(fc.property(values, (value) => assertSameJson(roundTrip(handler, value).value, value)), seeded(300));
+  });
+
+  test(`any file that the ${handler.name} handler writes can be edited into any other`, async () => {
+    await fc.assert(
+      fc.asyncProperty(values, values, async (first, second) => {
+        const root = newPath();
+        storeObjectToDirectorySync(root, { v: first }, [handler]);
+        const { updated, unchanged } = await editDirectory(root, () => ({ v: second }), {
+          bigIntegers: "number",
+          onWarning() {},
+        });
+        assert.deepEqual([JSON.parse(JSON.stringify(load(root).v)), updated.length + unchanged.length], [
+          JSON.parse(JSON.stringify(second)),
+          1,
+        ]);
+      }),
+      seeded(60),
+    );
   });
 }
 
