@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 
 export const runtime = globalThis.Deno ? "deno" : globalThis.Bun ? "bun" : "node";
 export const isWindows = process.platform === "win32";
+export const hasZip = spawnSync("zip", ["-v"]).status === 0;
 export const isRoot = process.getuid?.() === 0;
 
 /** The repository on Deno, and its mirror in JavaScript elsewhere. */

@@ -8,6 +8,7 @@ import {
   commitAll,
   exec,
   git,
+  hasZip,
   isWindows,
   readText,
   startScript,
@@ -41,7 +42,7 @@ test("a large output arrives whole through a slow pipe, and a closed pipe is qui
   assert.deepEqual(Object.values(piped("head -c 1")), [0, "{", "exit 0\n"]);
 });
 
-test("layers, archives and revisions are packed", { skip: isWindows }, () => {
+test("layers, archives and revisions are packed", { skip: !hasZip }, () => {
   const home = writeTree({ "base/db.yaml": "a: 1\nb: 1", "top/db.toml": "b = 2" });
   const pack = (line) => JSON.parse(commandIn(home)(0, `pack ${line}`).stdout).db;
   tool(join(home, "base"), "zip", "-qr", "../base.data", ".");

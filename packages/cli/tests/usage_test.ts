@@ -8,6 +8,7 @@ import {
   commandIn,
   commandLine,
   exec,
+  hasZip,
   isWindows,
   link,
   readText,
@@ -67,7 +68,7 @@ test("the bare form takes every flag of the original command", () => {
   const url = (path) => pathToFileURL(join(home, path)).href;
   assert.deepEqual(JSON.parse(readText(home, "out")), { d: { k: 1, file: url("c/d.conf") }, dir: url("c") });
   assert.match(dirobj(1, "bad -x .xml").stderr, /a\.xml:2:\d+: /);
-  if (isWindows) return;
+  if (!hasZip) return;
   tool(join(home, "c"), "zip", "-q", "../c.pack", "a.txt");
   assert.equal(dirobj(0, "-Z c.pack").stdout, "{ a: 'x' }\n");
 });

@@ -5,7 +5,7 @@ import assert from "node:assert/strict";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
-import { assertSameJson, commitAll, failure, git, isWindows, link, load, tool, utf16, writeTree } from "./support.ts";
+import { assertSameJson, commitAll, failure, git, hasZip, link, load, tool, utf16, writeTree } from "./support.ts";
 
 const BYTES = new Uint8Array([0, 255, 128, 10, 13]);
 const LONG = `${"long-".repeat(30)}name`;
@@ -37,7 +37,7 @@ const READERS = {
   memory: (files) => [newMemoryReader(files), "/"],
   tar: archived("a.tar", newTarReader, (root, archive) => tool(root, "tar", "cf", archive, ".")),
   "tar.gz": archived("a.tgz", newTarReader, (root, archive) => tool(root, "tar", "czf", archive, ".")),
-  ...!isWindows && { zip: archived("a.zip", newZipReader, (root, archive) => tool(root, "zip", "-qry", archive, ".")) },
+  ...hasZip && { zip: archived("a.zip", newZipReader, (root, archive) => tool(root, "zip", "-qry", archive, ".")) },
   "git archive as zip": archived("a.zip", newZipReader, gitArchive),
   "git archive as tar.gz": archived("a.tar.gz", newTarReader, gitArchive),
   git(files) {
