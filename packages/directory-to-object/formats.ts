@@ -20,7 +20,8 @@ import type { ValueLoader } from "./types/loader.ts";
  * import assert from "node:assert/strict";
  *
  * const fileSystemReader = newMemoryReader({ "db.yml": "port: 5432", "README.md": "# Notes" });
- * assert.deepEqual(await loadObjectFromDirectory("/", { loaders: allLoaders, fileSystemReader }), { db: { port: 5432 } });
+ * const value = await loadObjectFromDirectory("/", { loaders: allLoaders, fileSystemReader });
+ * assert.deepEqual(value, { db: { port: 5432 } });
  * ```
  */
 export const allLoaders: readonly ValueLoader<unknown>[] = Object.freeze([

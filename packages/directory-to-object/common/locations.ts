@@ -24,6 +24,11 @@ export function isInside(path: string, root: string): boolean {
   return path === root || path.startsWith(joinPath(root, ""));
 }
 
+/** For a path that is inside `root`. */
+export function relativeTo(root: string, path: string): string {
+  return path.slice(joinPath(root, "").length);
+}
+
 /** Paths use `/` on every system. */
 export function withSlashes(path: string): string {
   return isWindows ? path.replaceAll("\\", "/") : path;

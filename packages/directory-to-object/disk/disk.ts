@@ -28,7 +28,8 @@ export interface Disk {
   read(path: string, maxBytes: number, readsInFull?: boolean): Uint8Array;
   /**
    * Whether a read on this directory's file system gives fewer bytes than it was asked for only at a file's end.
-   * Then no further call is needed to find that end, which saves a fifth of the time. FUSE and /proc promise no such thing.
+   * Then no further call is needed to find that end, which saves a fifth of the time.
+   * FUSE and /proc promise no such thing.
    */
   readsInFull(directory: string, status: Status): boolean;
   listAsync(path: string): Promise<Listed[]>;

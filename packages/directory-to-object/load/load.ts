@@ -72,7 +72,8 @@ export interface ValueWithSources<T> {
  * import assert from "node:assert/strict";
  *
  * const { sourceOf } = await loadWithSources("examples/configuration/config");
- * assert.deepEqual(sourceOf("/inputOptions/retries"), { path: "inputOptions.json", line: 3, column: 14, overridden: [] });
+ * const source = sourceOf("/inputOptions/retries");
+ * assert.deepEqual(source, { path: "inputOptions.json", line: 3, column: 14, overridden: [] });
  * ```
  */
 export async function loadWithSources<T = Record<string, unknown>>(

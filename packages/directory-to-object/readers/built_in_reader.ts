@@ -8,7 +8,7 @@ import type { ValueLoaderOptions } from "../types/options.ts";
 import type { BuiltInReader, DirectoryEntryType, ReadDirectoryContentsOptions } from "../types/reader.ts";
 import { linkCycle, type LinkTarget, type Mount, type Mounter, mounters, type MountRequest } from "./source.ts";
 
-/** In the options that a load gives a custom reader. If that hands them on to one of ours, links follow the load's root. */
+/** In the options that a load gives a custom reader, so that one of ours behind it knows the load's root. */
 export const WALK: unique symbol = Symbol("the load that this listing is part of");
 
 interface ListOptions extends ReadDirectoryContentsOptions {

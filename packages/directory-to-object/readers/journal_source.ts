@@ -1,6 +1,6 @@
 import { systemCode, systemError } from "../common/errors.ts";
 import { damagedJournal, readJournal, STAGE_NAME } from "../common/journal.ts";
-import { joinPath } from "../common/locations.ts";
+import { joinPath, relativeTo } from "../common/locations.ts";
 import type { Disk, Listed } from "../disk/disk.ts";
 import { newDiskSource } from "./disk_reader.ts";
 import { newOverlaySource } from "./overlay_source.ts";
@@ -12,7 +12,7 @@ export function newJournalSource(disk: Disk, root: string, workDirectory: string
 
   /** An entry only ever moves from the stage to its place, so looking in that order cannot miss it. */
   function atNewest<T>(path: string, use: (path: string) => T): T {
-    const staged = joinPath(joinPath(workDirectory, STAGE_NAME), path.slice(joinPath(root, "").length));
+    const staged = joinPath(joinPath(workDirectory, STAGE_NAME), relativeTo(root, path));
     try {
       if (disk.realPath(staged) !== staged) throw damagedJournal();
       return use(staged);

@@ -16,7 +16,7 @@ function nameOf(entry: Entry): string {
     yauzl.getFileNameLowLevel(entry.generalPurposeBitFlag, raw, entry.extraFields, true);
 }
 
-/** The stream fails if it gives more bytes than the entry declares, so the declared size is one that limits can trust. */
+/** The stream fails if it gives more bytes than the entry declares, so the limits can trust that size. */
 async function inflate(zip: ZipFile, entry: Entry): Promise<Uint8Array> {
   if (entry.isEncrypted()) throw new Error("it is encrypted");
   const bytes = await buffer(await zip.openReadStreamPromise(entry));

@@ -18,7 +18,7 @@ const LEAST_SETTLE_MS = runtimeName === "Bun" ? 3 : 0;
 
 /** Options of {@linkcode watchDirectory}. `signal` ends the watch quietly. */
 export interface WatchOptions<T = unknown> extends LoadOptions<T> {
-  /** How long the directory must be quiet before it is read, so that a save in several steps is one update. Default 100. */
+  /** The quiet time before a read, so that a save in several steps is one update. Default 100. */
   settleMs?: number | undefined;
 }
 

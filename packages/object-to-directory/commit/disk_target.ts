@@ -48,7 +48,7 @@ export function* storeOnDisk({ destination, options, plan: makePlan }: Job): Ste
   const source = newDiskSource(disk);
   const found = findRoot(destination, false);
 
-  // A first look takes no lock: bad values, dry runs and stores that change nothing all end here, having written nothing.
+  // A first look takes no lock: bad values, dry runs and stores that change nothing all end here.
   function* look(through: Source | undefined): Steps<{ view: View; plan: Plan; changes: Changes }> {
     const view = viewOnDisk(found ?? toPath(destination), through);
     const plan = yield* makePlan(view);

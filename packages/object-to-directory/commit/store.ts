@@ -10,7 +10,7 @@ import type { StoreReport, ValueStorageHandlerOptions } from "../types/options.t
 /** The third argument of a store: its handlers or, if there are none, its options. */
 export type HandlersOrOptions = Iterable<ValueStorageHandler> | ValueStorageHandler | ValueStorageHandlerOptions;
 
-/** The writers of the handlers' builder, which then make the directories too. With any handler of the disk's, the disk does. */
+/** A builder's writers make the directories too, unless a built-in handler in the list writes to the disk. */
 function sharedWriters(handlers: readonly Handler[]): Writers | undefined {
   const builtIn = handlers.filter((handler) => !handler.doesOwnIo);
   return builtIn.every((handler) => handler.writers) ? builtIn[0]?.writers : undefined;

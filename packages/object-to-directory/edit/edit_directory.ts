@@ -11,6 +11,7 @@ import {
   mergeOptions,
   newDiskSource,
   readConsistently,
+  relativeTo,
   runAsync,
   sameValue,
   type Source,
@@ -35,7 +36,7 @@ function listUnchanged({ report }: Changes, root: Entry): void {
   const touched = new Set([...report.updated, ...report.removed, ...report.stale]);
   const paths = Array.from(
     filesRead(root),
-    ({ place, path }) => isInside(place, root.place) ? place.slice(joinPath(root.place, "").length) : path,
+    ({ place, path }) => isInside(place, root.place) ? relativeTo(root.place, place) : path,
   );
   report.unchanged = [...new Set(paths)].filter((path) => !touched.has(path));
 }

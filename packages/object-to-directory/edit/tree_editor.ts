@@ -10,6 +10,7 @@ import {
   isSpread,
   joinPath,
   type Notes,
+  relativeTo,
   sameBytes,
   sameValue,
   sliceIsOver,
@@ -62,7 +63,7 @@ export class TreeEditor {
   }
 
   #pathOf({ place, path }: Entry): string {
-    if (isInside(place, this.#root.place)) return place.slice(joinPath(this.#root.place, "").length);
+    if (isInside(place, this.#root.place)) return relativeTo(this.#root.place, place);
     throw new DirobjError("LINK", path, "is reached through a link that leaves the directory, and is not written to");
   }
 

@@ -25,6 +25,25 @@ export function leadsOf(text: string, node: SyntaxNode, start: number): Map<Memb
   }));
 }
 
+/** Hands the comments above removed members to the next that stays. Returns those that have no such member. */
+function passOnComments(leads: Map<Member, string>, items: readonly Item[]): string {
+  const kept = new Set(items.map((item) => item.old));
+  let orphans = "";
+  for (const [member, lead] of leads) {
+    if (kept.has(member)) {
+      leads.set(member, orphans + lead);
+      orphans = "";
+    } else if (lead.includes("#")) orphans += lead;
+  }
+  return orphans;
+}
+
+/** Whose blank lines an item gets. The first member's stay at the top, and a new one copies a neighbour. */
+function spacingModel(members: readonly Member[], { old }: Item, index: number): Member {
+  if (index > 0 && old && old !== members[0]) return old;
+  return members[Math.min(index, members.length - 1)]!;
+}
+
 /** The text from `start` to the end of the node's last line. `write` gives a member from its key or dash on. */
 export function rebuildBlock(
   text: string,
@@ -35,36 +54,24 @@ export function rebuildBlock(
 ): string {
   const indent = " ".repeat(columnOf(text, node.members[0]!.start));
   const leads = leadsOf(text, node, start);
-  const kept = new Set(items.map((item) => item.old));
-  let orphans = "";
-  for (const [member, lead] of leads) {
-    if (kept.has(member)) [orphans] = ["", leads.set(member, orphans + lead)];
-    else if (lead.includes("#")) orphans += lead;
-  }
-
+  const orphans = passOnComments(leads, items);
   const predecessors = new Map(node.members.map((member, index) => [member, node.members[index - 1]]));
   let endsInBlockScalar = false;
   // A comment that is indented as far as a block scalar above it would become part of that.
   const outdent = (lead: string): string =>
     endsInBlockScalar ? lead.replace(/^ +(?=#)/gm, (spaces) => spaces.slice(0, indent.length)) : lead;
-  // The first member has no blank line above it, wherever it came from, and a new one is set off like its neighbour.
-  function blanksAt(index: number, { old }: Item): string {
-    const [first] = node.members;
-    const model = index === 0
-      ? first
-      : old && old !== first
-      ? old
-      : node.members[Math.min(index, node.members.length - 1)];
-    return BLANK_LINES.exec(leads.get(model!)!)![0];
+
+  function leadOf(item: Item, index: number): string {
+    const lead = item.old ? leads.get(item.old)! : "";
+    if (item.old && predecessors.get(item.old) === items[index - 1]?.old) return lead;
+    const [blanks] = BLANK_LINES.exec(leads.get(spacingModel(node.members, item, index))!)!;
+    return blanks + outdent(lead.replace(BLANK_LINES, ""));
   }
+
   let result = "";
   for (const [index, item] of items.entries()) {
-    const lead = item.old ? leads.get(item.old)! : "";
-    const isUndisturbed = item.old && predecessors.get(item.old) === items[index - 1]?.old;
     const body = write(item);
-    result += `${
-      isUndisturbed ? lead : blanksAt(index, item) + outdent(lead.replace(BLANK_LINES, ""))
-    }${indent}${body}\n`;
+    result += `${leadOf(item, index)}${indent}${body}\n`;
     endsInBlockScalar = /\s[|>][-+\d]*(?: +#.*)?\n/.test(body);
   }
   result = (result + outdent(orphans)).slice(0, -1);

@@ -8,7 +8,7 @@ import type { Slot } from "./slot.ts";
 export interface Rendered {
   readonly data: FileData;
   readonly notes?: Notes | undefined;
-  /** Whether a file with other bytes still holds the same value, and can be left as a person saved it. It gets LF line ends. */
+  /** Whether an old text, given with LF line ends, holds the same value and can stay as a person saved it. */
   readonly matches?: ((oldText: string) => boolean) | undefined;
   /** Whether a file of this format has comments, which writing over it would drop. */
   readonly hasComments?: ((oldText: string) => boolean) | undefined;
