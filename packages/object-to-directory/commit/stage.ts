@@ -61,11 +61,10 @@ function* writeStage({ root, path: work }: Workspace, changes: Changes, options:
   const total = changes.report.created.length + changes.report.updated.length;
   let done = 0;
 
-  /** With the real directory's mode, so that a private one's files are private here too. */
-  function mirror(directory: string): void {
-    if (made.has(directory)) return;
-    if (directory !== "") mirror(splitPath(directory)[0]);
-    const [staged, real] = [joinPath(stage, directory), localDisk().stat(joinPath(root, directory))];
+  /** With the mode of the real directory `model`, so that a private one's files are private here too. */
+  function makeDirectory(directory: string, model: string | undefined): void {
+    const staged = joinPath(stage, directory);
+    const real = model === undefined ? undefined : localDisk().stat(joinPath(root, model));
     disk.makeDirectory(staged);
     if (real) {
       keepOwner(staged, real);
@@ -74,14 +73,18 @@ function* writeStage({ root, path: work }: Workspace, changes: Changes, options:
     made.add(directory);
   }
 
+  function mirror(directory: string): void {
+    if (made.has(directory)) return;
+    if (directory !== "") mirror(splitPath(directory)[0]);
+    makeDirectory(directory, directory);
+  }
+
   function* write(node: Planned): Steps<void> {
     options.signal?.throwIfAborted();
     const staged = `${stage}/${node.path}`;
     try {
-      if (node.kind === "directory") {
-        disk.makeDirectory(staged);
-        made.add(node.path);
-      } else {
+      if (node.kind === "directory") makeDirectory(node.path, node.successorOf);
+      else {
         const former = node.existing ? node.path : node.successorOf;
         createLike(
           staged,

@@ -21,14 +21,15 @@ export function takeRenamed(dropped: Set<Entry>, value: unknown): Entry | undefi
   return undefined;
 }
 
-/** A copy of what was read from `entry`, which is at `from`, as `path`. */
-export function planCopy(entry: Entry, from: string, path: string): Planned {
+/** A copy of what was read from `entry`, as `path`. `pathOf` finds what a link leads to, whose mode the copy takes. */
+export function planCopy(entry: Entry, path: string, pathOf: (entry: Entry) => string): Planned {
   const { contents, content } = entry;
-  if (!contents) return { kind: "file", path, data: content!.bytes!, successorOf: from };
+  const successorOf = pathOf(entry);
+  if (!contents) return { kind: "file", path, data: content!.bytes!, successorOf };
   const children = contents.children.filter(contributes).map((child) =>
-    planCopy(child, joinPath(from, child.name), joinPath(path, child.name))
+    planCopy(child, joinPath(path, child.name), pathOf)
   );
   const manifest = contents.manifestContent?.bytes;
   if (manifest) children.push({ kind: "file", path: joinPath(path, MANIFEST_NAME), data: manifest });
-  return { kind: "directory", path, exists: false, children };
+  return { kind: "directory", path, exists: false, successorOf, children };
 }

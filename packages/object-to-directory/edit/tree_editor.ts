@@ -149,7 +149,7 @@ export class TreeEditor {
     slot.stem ||= usualStem(slot.key, book.naming);
     slot.stem = book.claim(slot, extension, false);
     const target = joinPath(path, slot.stem + (extension ?? ""));
-    this.put.set(target, planCopy(entry, joinPath(path, entry.name), target));
+    this.put.set(target, planCopy(entry, target, (source) => this.#pathOf(source)));
     placed.notes = withKeyNote(undefined, slot, book.naming);
   }
 

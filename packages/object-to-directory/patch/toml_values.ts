@@ -1,5 +1,5 @@
 // Patches what follows the `=` in TOML.
-import { sameData, type SyntaxNode } from "@dirobj/directory-to-object/internal";
+import { getOwn, isPlainObject, sameData, type SyntaxNode } from "@dirobj/directory-to-object/internal";
 import { writeInline, writeKeys, writeValue } from "../syntax/toml.ts";
 import { isEmptyFlow, rebuildFlow } from "./flow.ts";
 import { isSameKind, matchMembers } from "./members.ts";
@@ -22,10 +22,36 @@ function writeLike(old: SyntaxNode, written: string, value: unknown): string | u
   return !written.startsWith('"') && isDate(value) ? value : undefined;
 }
 
+type Leaf = [node: SyntaxNode, before: unknown, after: unknown];
+
+/** The values written in an inline table with dotted keys, if its keys stay as they are. */
+function pairLeaves(table: SyntaxNode, before: unknown, after: unknown): Leaf[] | undefined {
+  if (!isPlainObject(after) || Object.keys(after).length !== table.members.length) return undefined;
+  const leaves: Leaf[] = [];
+  for (const { key, node } of table.members) {
+    const leaf: Leaf = [node, getOwn(before, key), getOwn(after, key)];
+    const inner = node.block ? pairLeaves(...leaf) : [leaf];
+    if (!inner || leaf[2] === undefined) return undefined;
+    leaves.push(...inner);
+  }
+  return leaves;
+}
+
+function patchLeaves(text: string, table: SyntaxNode, leaves: Leaf[]): string {
+  let [result, offset] = ["", table.start];
+  for (const [node, before, after] of leaves.sort(([a], [b]) => a.start - b.start)) {
+    result += text.slice(offset, node.start) + patchValue(text, node, before, after, true);
+    offset = node.end;
+  }
+  return result + text.slice(offset, table.end);
+}
+
 export function patchValue(text: string, node: SyntaxNode, before: unknown, after: unknown, isNested = false): string {
   const written = text.slice(node.start, node.end);
   if (sameData(before, after)) return written;
   const hasDottedKeys = node.members.some((member) => member.node.block);
+  const leaves = hasDottedKeys ? pairLeaves(node, before, after) : undefined;
+  if (leaves) return patchLeaves(text, node, leaves);
   if (!isSameKind(node, after) || isEmptyFlow(text, node) || hasDottedKeys) {
     return writeLike(node, written, after) ?? (isNested ? writeInline(after) : writeValue(after));
   }

@@ -20,6 +20,8 @@ export interface PlannedDirectory {
   readonly kind: "directory";
   readonly path: string;
   readonly exists: boolean;
+  /** The path of the directory whose mode it takes over. */
+  readonly successorOf?: string | undefined;
   readonly children: readonly Planned[];
 }
 

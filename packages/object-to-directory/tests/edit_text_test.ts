@@ -71,6 +71,7 @@ const EDITS = [
     "a = 1\nb = 2\n\n# t\n[t]\nx = 1\ny = 2\n\n[u]\nz = 3\n",
   ],
   ["toml", "[a]\nx = 1\n\n# b\n[b]\ny = 1\n", (v) => delete v.a, "# b\n[b]\ny = 1\n"],
+  ["toml", "t = {a.x=1.0,  d=2031-03-09, a.y=1}\n", (v) => v.t.a.y = 2, "t = {a.x=1.0,  d=2031-03-09, a.y=2}\n"],
   ["toml", "a.b = 1\n", (v) => v.a.c = 2, "a.b = 1\na.c = 2\n"],
   ["toml", "[[s]]\nn = 1 # one\n", (v) => v.s.unshift({ n: 0 }), "[[s]]\nn = 0\n\n[[s]]\nn = 1 # one\n"],
   ["csv", "sep=;\r\na;b\r\n1;2\r\n", (v) => v[0].b = "3", "sep=;\r\na;b\r\n1;3\r\n"],

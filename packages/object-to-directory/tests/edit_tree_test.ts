@@ -4,7 +4,7 @@ import { Handlers, storeObjectToDirectory } from "@dirobj/object-to-directory";
 import { editDirectory } from "@dirobj/object-to-directory/edit";
 import fc from "fast-check";
 import assert from "node:assert/strict";
-import { rmSync } from "node:fs";
+import { chmodSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { z } from "zod";
@@ -13,9 +13,11 @@ import {
   assertSameJson,
   brief,
   failure,
+  isWindows,
   link,
   listTree,
   load,
+  modeOf,
   newPath,
   readText,
   readTree,
@@ -79,6 +81,14 @@ test("a renamed key takes its files along, as they are", async () => {
   const root = writeTree({ "a.yaml": "x: 1 # c\n", "b/c.toml": "# d\n" });
   await editDirectory(root, ({ a, b }) => ({ e: a, f: b }));
   assert.deepEqual(readTree(root), { "e.yaml": "x: 1 # c\n", "f/c.toml": "# d\n" });
+});
+
+test("what is private stays so under a new name", { skip: isWindows }, async () => {
+  const root = writeTree({ "a/k.json": "1", ".real.json": "[1]", "b.json": link(".real.json") });
+  chmodSync(join(root, "a"), 0o700);
+  chmodSync(join(root, ".real.json"), 0o600);
+  await editDirectory(root, ({ a, b }) => ({ c: a, d: b }));
+  assert.deepEqual([modeOf(root, "c"), modeOf(root, "d.json")], [0o700, 0o600]);
 });
 
 test("inserting into an array directory renames no other item", async () => {
