@@ -1,4 +1,4 @@
-// Runs one suite on Deno, Node and Bun, then the checks that need no second runtime.
+// Runs one suite on Deno, Node and Bun. tests/once and the doc examples run on Deno alone.
 // `deno task test node edit` runs only on Node, and only the files whose paths hold "edit".
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";

@@ -2,7 +2,7 @@ import { DirobjError } from "@dirobj/directory-to-object";
 import { CommanderError } from "commander";
 import { existsSync } from "node:fs";
 import { Failure, PROBLEM, WRONG_USE } from "./failure.ts";
-import { inFlags, tell } from "./io/terminal.ts";
+import { tellErrors } from "./io/terminal.ts";
 import { newProgram } from "./program.ts";
 
 /** `dirobj DIR` is short for `dirobj show DIR`. A bare word that names nothing on disk is a mistyped command. */
@@ -16,7 +16,7 @@ function explainFailure(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_USE;
   const isFromSystem = error instanceof Error && ("syscall" in error || error.name === "NotCapable");
   if (!(error instanceof Failure || error instanceof DirobjError || isFromSystem)) throw error;
-  for (const { message } of error instanceof DirobjError ? error.errors : [error]) tell(inFlags(message), "error");
+  tellErrors(error instanceof DirobjError ? error.errors : [error]);
   if (error instanceof Failure) return error.exitCode;
   return error instanceof DirobjError && error.code === "INVALID_ARGUMENT" ? WRONG_USE : PROBLEM;
 }

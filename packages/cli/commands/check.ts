@@ -1,6 +1,6 @@
 import { DirobjError, loadObjectFromDirectory, type Warning } from "@dirobj/directory-to-object";
 import { PROBLEM } from "../failure.ts";
-import { layersOf, loadOptions, type SourceFlags } from "../io/sources.ts";
+import { layersOf, loadOptions, schemaAt, type SourceFlags } from "../io/sources.ts";
 import { inFlags, printLines, tell, visible } from "../io/terminal.ts";
 
 /** A problem with a whole file is put at its start, so that one pattern matches every line. */
@@ -10,9 +10,7 @@ function describe({ path, line, message }: Warning): string {
 }
 
 export async function check(directories: string[], flags: SourceFlags & { schema?: string }): Promise<number> {
-  const schema = flags.schema === undefined
-    ? undefined
-    : await (await import("../io/json_schema.ts")).readSchema(flags.schema);
+  const schema = await schemaAt(flags.schema);
   const problems: Warning[] = [];
   try {
     await loadObjectFromDirectory(await layersOf(directories, flags), {

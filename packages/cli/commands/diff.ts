@@ -12,8 +12,8 @@ async function read(path: string, other: string, flags: SourceFlags): Promise<un
   const isArchive = kind === "file" && (archiveAt(path) !== undefined || (flags.fromZip && !formatOfFile(path)));
   const isDocument = path === "-" || (kind ? kind !== "directory" && !isArchive : formatOfFile(path) !== undefined);
   if (isDocument) return (await readDocument(path, { ...flags, fromZip: false })).value;
-  const ignore = [...flags.ignore ?? [], ...formatOfFile(other) ? globsOf(other, [path]) : []];
-  return await loadObjectFromDirectory(await layersOf([path], flags), { ...loadOptions(flags), ignore });
+  const options = loadOptions(flags, formatOfFile(other) ? globsOf(other, [path]) : []);
+  return await loadObjectFromDirectory(await layersOf([path], flags), options);
 }
 
 function describe({ pointer, kind, before, after }: Difference): string {

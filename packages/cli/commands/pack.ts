@@ -3,7 +3,7 @@ import { Failure, WRONG_USE } from "../failure.ts";
 import { type FormatName, formatOfFile } from "../io/format_names.ts";
 import { readDocument } from "../io/read_document.ts";
 import { globsOf, kindAt, layersOf, loadOptions, type SourceFlags } from "../io/sources.ts";
-import { inFlags, tell } from "../io/terminal.ts";
+import { tell, tellErrors } from "../io/terminal.ts";
 import { isStandardOutput, stringify, writeOutput } from "../io/write_document.ts";
 import { hasMember, isContainer } from "../pointers.ts";
 
@@ -40,7 +40,7 @@ async function packOnChange(
       );
     } catch (problem) {
       if (!(problem instanceof DirobjError)) throw problem;
-      for (const { message } of problem.errors) tell(inFlags(message), "error");
+      tellErrors(problem.errors);
     }
   }
 }
@@ -55,8 +55,7 @@ export async function pack(directories: string[], flags: PackFlags): Promise<voi
   const ownGlobs = isStandardOutput(output) ? [] : globsOf(output, directories);
   const skipped = new Set<string>();
   const options: LoadOptions = {
-    ...loadOptions(flags),
-    ignore: [...flags.ignore ?? [], ...ownGlobs],
+    ...loadOptions(flags, ownGlobs),
     onSkip(path) {
       if (!skipped.has(path)) tell(`skipped ${path}: no format has this extension`);
       skipped.add(path);

@@ -4,7 +4,7 @@ import { parsePointer } from "@dirobj/directory-to-object/utility";
 import { editDirectory, type EditFunction, type FileChange } from "@dirobj/object-to-directory/edit";
 import { Failure, WRONG_USE } from "../failure.ts";
 import { interruptibly } from "../io/interrupt.ts";
-import { type LoadFlags, loadOptions } from "../io/sources.ts";
+import { type LoadFlags, loadOptions, schemaAt } from "../io/sources.ts";
 import { summarize } from "../io/summary.ts";
 import { printLines } from "../io/terminal.ts";
 import { unifiedDiff } from "../io/unified_diff.ts";
@@ -19,16 +19,18 @@ interface EditFlags extends LoadFlags {
 
 async function edit(directory: string, change: EditFunction<unknown>, flags: EditFlags): Promise<void> {
   const { dryRun } = flags;
-  const schema = flags.schema === undefined
-    ? undefined
-    : await (await import("../io/json_schema.ts")).readSchema(flags.schema);
+  const schema = await schemaAt(flags.schema);
   const changes: FileChange[] = [];
   // A pointer says nothing about order, so a new key is no reason for a `.dirobj`.
   const options = { ...loadOptions(flags), schema, dryRun, portableNames: true, keepOrder: false };
   const report = await interruptibly((signal) =>
-    editDirectory(directory, change, { ...options, signal, onChange: (file) => changes.push(file) })
+    editDirectory(directory, change, {
+      ...options,
+      signal,
+      onChange: dryRun ? (file) => changes.push(file) : undefined,
+    })
   );
-  for (const file of dryRun ? changes : []) await printLines(await unifiedDiff(file, flags.encoding));
+  for (const file of changes) await printLines(await unifiedDiff(file, flags.encoding));
   summarize(directory, report, dryRun);
 }
 

@@ -44,8 +44,7 @@ export async function unpack(file: string, directory: string, flags: UnpackFlags
   const isFresh = kindAt(directory) !== "directory" || readdirSync(directory).every((name) => name.startsWith("."));
   const report = await interruptibly(async (signal) => {
     const options = {
-      ...loadOptions(flags),
-      ignore: [...flags.ignore ?? [], ...globsOf(file, [directory])],
+      ...loadOptions(flags, globsOf(file, [directory])),
       portableNames: true,
       prune,
       dryRun,

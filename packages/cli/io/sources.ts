@@ -23,7 +23,9 @@ export interface SourceFlags extends LoadFlags {
   optional?: string[];
 }
 
-export function loadOptions({ ignore, strict, encoding, followLinks, text = [], jsonc = [] }: LoadFlags): LoadOptions {
+/** `alsoIgnore` holds globs besides those of the flags. */
+export function loadOptions(flags: LoadFlags, alsoIgnore: readonly string[] = []): LoadOptions {
+  const { ignore = [], strict, encoding, followLinks, text = [], jsonc = [] } = flags;
   return {
     loaders: [
       ...text.map((extension) => Loaders.textFile({ extension })),
@@ -31,13 +33,18 @@ export function loadOptions({ ignore, strict, encoding, followLinks, text = [], 
       ...allLoaders,
     ],
     bigIntegers: "bigint",
-    ignore,
+    ignore: [...ignore, ...alsoIgnore],
     strict,
     encoding,
     includeSymlinks: followLinks,
     onWarning,
     onProgress,
   };
+}
+
+/** The validator is imported only for a command that was given a schema. */
+export async function schemaAt(path: string | undefined): Promise<LoadOptions["schema"]> {
+  return path === undefined ? undefined : await (await import("./json_schema.ts")).readSchema(path);
 }
 
 /** The globs of a document where it lies inside one of the directories, of whose value it is no part. */

@@ -68,6 +68,10 @@ export function inFlags(message: string): string {
     .replace('"prune" removes it', "--prune removes it");
 }
 
+export function tellErrors(errors: readonly Error[]): void {
+  for (const { message } of errors) tell(inFlags(message), "error");
+}
+
 export function onWarning({ message }: Warning): void {
   tell(inFlags(message), "warning");
 }

@@ -31,6 +31,7 @@ export function* readSnapshot(location: Location, withBytes: boolean, options: S
   const disk = localDisk();
   const budget = new Budget(options.limits);
   const root = resolveRoot(location);
+  const warn = options.onWarning ?? printWarning;
   const notUtf8 = (path: string): DirobjError =>
     new DirobjError("ENCODING", path, "its name or its target is not valid UTF-8; rename it");
 
@@ -43,9 +44,7 @@ export function* readSnapshot(location: Location, withBytes: boolean, options: S
       options.signal?.throwIfAborted();
       const child = yield* atDepth(depth, read(joinPath(place, name), joinPath(path, name), depth + 1));
       if (child) children.push(child);
-      else {(options.onWarning ?? printWarning)(
-          newWarning("UNSUPPORTED", joinPath(path, name), "is a FIFO, a socket or a device, and is left out"),
-        );}
+      else warn(newWarning("UNSUPPORTED", joinPath(path, name), "is a FIFO, a socket or a device, and is left out"));
       if (sliceIsOver()) yield 0;
     }
     return children;

@@ -2,7 +2,7 @@ import { invalidArgument, type Location, runAsync, runSync, type Steps } from "@
 import { runStore } from "./run.ts";
 import { Handlers } from "../handlers/builder.ts";
 import { toFluent, toHandler } from "../handlers/fluent.ts";
-import { applyToJson, describeType, isRecord, valueError } from "../handlers/normalize.ts";
+import { applyToJson, checkRoot } from "../handlers/normalize.ts";
 import type { Handler, Writers } from "../plan/handler.ts";
 import type { ValueStorageHandler } from "../types/handler.ts";
 import type { StoreReport, ValueStorageHandlerOptions } from "../types/options.ts";
@@ -27,10 +27,7 @@ function* store(
   const listed = third && (Symbol.iterator in third ? third : "storeValue" in third ? [third] : undefined);
   const handlers = Array.from(listed ?? [Handlers.auto()], toHandler);
   const options = { ...(listed ? {} : third), ...fourth };
-  const value = applyToJson(given, "");
-  if (!Array.isArray(value) && !isRecord(value)) {
-    throw valueError("", [], `only an object or an array can be a directory, not ${describeType(value)}`);
-  }
+  const value = checkRoot(applyToJson(given, ""));
   const [first] = handlers;
   return yield* runStore({
     path: "",

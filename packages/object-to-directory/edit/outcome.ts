@@ -9,7 +9,7 @@ import {
   sameValue,
   setOwn,
 } from "@dirobj/directory-to-object/internal";
-import { applyToJson, describeType, isRecord, Normalizer, valueError } from "../handlers/normalize.ts";
+import { ANY_FILE, applyToJson, checkRoot, Normalizer } from "../handlers/normalize.ts";
 
 function isPartOf(whole: unknown, part: unknown, seen = new Set<unknown>()): boolean {
   if (!isContainer(whole) || seen.has(whole)) return false;
@@ -40,9 +40,7 @@ function settle(before: unknown, given: unknown, key: string, path: string): unk
     settle(getOwn(before, name), member, name, `${path}/${encodePathElement(name)}`);
   if (Array.isArray(before) && Array.isArray(after)) return after.map((item, index) => inner(item, String(index)));
   if (!isPlainObject(before) || !isPlainObject(after)) {
-    return after === undefined
-      ? after
-      : new Normalizer({ path }, { format: "a file", nonFinite: true, bytes: true }).normalize(after);
+    return after === undefined ? after : new Normalizer({ path }, ANY_FILE).normalize(after);
   }
   const object: PlainObject = {};
   for (const [name, member] of Object.entries(after)) {
@@ -53,7 +51,5 @@ function settle(before: unknown, given: unknown, key: string, path: string): unk
 }
 
 export function outcomeOf(original: unknown, draft: unknown, returned: unknown): unknown {
-  const value = settle(original, chooseResult(original, draft, returned), "", "");
-  if (Array.isArray(value) || isRecord(value)) return value;
-  throw valueError("", [], `only an object or an array can be a directory, not ${describeType(value)}`);
+  return checkRoot(settle(original, chooseResult(original, draft, returned), "", ""));
 }

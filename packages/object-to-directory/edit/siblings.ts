@@ -51,11 +51,17 @@ function canHold(form: FileForm, slot: Slot): boolean {
 /** The handlers for the new keys of `directory`. */
 export function handlersIn(directory: Entry, layout: AutoHandlerOptions | undefined): Handler[] {
   const forms = formsNear(directory);
+  // Each trial writes and parses the whole value, and a slot is asked about several times.
+  const chosen = new Map<Slot, FileForm | undefined>();
+  function choose(slot: Slot): FileForm | undefined {
+    if (!chosen.has(slot)) chosen.set(slot, forms.find((form) => canHold(form, slot)));
+    return chosen.get(slot);
+  }
   const likeSiblings: Handler = {
     name: "like its siblings",
     extensions: forms.map((form) => form.extension),
-    accepts: (slot) => forms.some((form) => canHold(form, slot)),
-    form: (slot) => forms.find((form) => canHold(form, slot))!,
+    accepts: (slot) => choose(slot) !== undefined,
+    form: (slot) => choose(slot)!,
   };
   if (layout) return [newAutoHandler(layout, layout.file ? toHandler(layout.file) : likeSiblings)];
   return [likeSiblings, newAutoHandler({ depth: 0 }, likeSiblings)];

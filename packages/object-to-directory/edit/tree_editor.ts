@@ -126,29 +126,23 @@ export class TreeEditor {
       options,
       sync: false,
     });
-    const { naming } = book;
     const form = planner.chooseForm(slot, handlers);
     if (form?.kind !== "file" && form?.kind !== "directory") {
       throw new DirobjError("UNSUPPORTED", slot.path, "an edit cannot use a handler that does its own I/O");
     }
-    const isItem = Array.isArray(slot.parent!.value);
-    slot.stem ||= usualStem(slot.key, naming);
-    slot.stem = book.claim(slot, form.kind === "file" ? form.extension : undefined, isItem);
-    const target = joinPath(path, slot.stem + (form.kind === "file" ? form.extension : ""));
+    const target = claimPath(slot, path, form.kind === "file" ? form.extension : undefined, book);
     const [node, notes] = form.kind === "file"
       ? yield* planner.planFile(slot, form, target, undefined, undefined)
       : [yield* planner.planDirectory(slot, form, target, false, options), undefined];
     const successorOf = entry?.type === "file" ? joinPath(path, entry.name) : undefined;
     this.put.set(target, node.kind === "file" ? { ...node, successorOf } : node);
-    placed.notes = isItem ? notes : withKeyNote(notes, slot, naming);
+    placed.notes = Array.isArray(slot.parent!.value) ? notes : withKeyNote(notes, slot, book.naming);
   }
 
   #rename(entry: Entry, placed: Placed, path: string, book: NameBook): void {
     const { slot } = placed;
     const extension = entry.contents ? undefined : entry.name.slice(entry.stem.length);
-    slot.stem ||= usualStem(slot.key, book.naming);
-    slot.stem = book.claim(slot, extension, false);
-    const target = joinPath(path, slot.stem + (extension ?? ""));
+    const target = claimPath(slot, path, extension, book);
     this.put.set(target, planCopy(entry, target, (source) => this.#pathOf(source)));
     placed.notes = withKeyNote(undefined, slot, book.naming);
   }
@@ -202,6 +196,13 @@ export class TreeEditor {
     const manifest = yield* planManifest({ directory: path, isArray, lines, bystanders, isBare, old }, this.ledger);
     if (manifest && !manifest.matches!("")) this.put.set(manifest.path, manifest);
   }
+}
+
+/** Names a new entry of `directory`. `extension` is `undefined` for a directory. */
+function claimPath(slot: Slot, directory: string, extension: string | undefined, book: NameBook): string {
+  slot.stem ||= usualStem(slot.key, book.naming);
+  slot.stem = book.claim(slot, extension, Array.isArray(slot.parent!.value));
+  return joinPath(directory, slot.stem + (extension ?? ""));
 }
 
 /** Whether the directory has the same entries as before, in the same order and read the same way. */

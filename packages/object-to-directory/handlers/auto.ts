@@ -13,7 +13,7 @@ import { byteLength } from "../plan/name_book.ts";
 import type { Slot } from "../plan/slot.ts";
 import type { AutoHandlerOptions } from "../types/builder.ts";
 import { bytesForm, fileForm, renderText, tidyJsonForm } from "./file_forms.ts";
-import { isBytes, isRecord, Normalizer } from "./normalize.ts";
+import { ANY_FILE, isBytes, isRecord, Normalizer } from "./normalize.ts";
 import { isLarge, isListOfShortValues, isLongString } from "./sizing.ts";
 
 /** Keeps a tree within macOS's 1,024 bytes wherever it is cloned to. */
@@ -75,7 +75,7 @@ export function newAutoHandler(
   }
 
   function inspect(slot: Slot): { plain: unknown; holdsBytes: boolean } {
-    const normalizer = new Normalizer(slot, { format: "a file", nonFinite: true, bytes: true });
+    const normalizer = new Normalizer(slot, ANY_FILE);
     return { plain: normalizer.normalize(slot.value), holdsBytes: normalizer.sawBytes };
   }
 

@@ -55,6 +55,11 @@ export function describeType(value: unknown): string {
   return `${/^[aeio]/i.test(name) ? "an" : "a"} ${name}`;
 }
 
+export function checkRoot(value: unknown): unknown {
+  if (Array.isArray(value) || isRecord(value)) return value;
+  throw valueError("", [], `only an object or an array can be a directory, not ${describeType(value)}`);
+}
+
 /** A number that `JSON.stringify` cannot write: a bigint, -0, NaN or an infinity. */
 export function isBeyondJson(value: unknown): boolean {
   return typeof value === "number" ? !Number.isFinite(value) || Object.is(value, -0) : typeof value === "bigint";
@@ -67,6 +72,9 @@ export interface Allowances {
   readonly nonFinite?: boolean;
   readonly bytes?: boolean;
 }
+
+/** For a value whose format is not chosen yet. */
+export const ANY_FILE: Allowances = { format: "a file", nonFinite: true, bytes: true };
 
 /** Reduces a value to plain data, sharing what needs no change, or fails where something would be lost. */
 export class Normalizer {

@@ -76,19 +76,17 @@ function pairChanged(
 
 export function alignItems(before: readonly unknown[], after: readonly unknown[]): Alignment {
   const [old, next] = [before.map(fingerprint), after.map(fingerprint)];
-  const sources: Alignment = Array.from(after, () => undefined);
-  const gaps = findGaps(old, next, sources);
-  const added = gaps.flatMap((gap) => gap.added);
   // An item set to its neighbour's value looks like a removal and an insertion too.
   const differing = next.filter((print, index) => print !== old[index]).length;
-  const isInPlace = old.length === next.length && differing === 1;
-  if (isInPlace) return [...after.keys()];
+  if (old.length === next.length && differing <= 1) return [...after.keys()];
 
+  const sources: Alignment = Array.from(after, () => undefined);
+  const gaps = findGaps(old, next, sources);
   const movable = new Map<string, number[]>();
   for (const index of gaps.flatMap((gap) => gap.removed).reverse()) {
     movable.get(old[index]!)?.push(index) ?? movable.set(old[index]!, [index]);
   }
-  for (const index of added) sources[index] = movable.get(next[index]!)?.pop();
+  for (const index of gaps.flatMap((gap) => gap.added)) sources[index] = movable.get(next[index]!)?.pop();
   pairChanged(gaps, before, after, sources);
   return sources;
 }

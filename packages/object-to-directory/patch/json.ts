@@ -2,7 +2,7 @@
 import { sameValue, type SyntaxNode } from "@dirobj/directory-to-object/internal";
 import { writeJson } from "../syntax/json.ts";
 import { isEmptyFlow, rebuildFlow } from "./flow.ts";
-import { hang } from "./lines.ts";
+import { hang, withFinalNewline } from "./lines.ts";
 import { isSameKind, matchMembers } from "./members.ts";
 import type { Patcher } from "./patcher.ts";
 
@@ -47,6 +47,6 @@ export const patchJson: Patcher = ({ text, tree }, before, after) => {
   }
 
   const root = tree(text);
-  if (!root) return `${text.replace(/(?<=[^\n])$/, "\n")}${write(after, "")}\n`;
+  if (!root) return `${withFinalNewline(text)}${write(after, "")}\n`;
   return text.slice(0, root.start) + patch(root, before, after, "") + text.slice(root.end);
 };

@@ -29,3 +29,8 @@ export function commentsStart(text: string, offset: number, floor: number): numb
   }
   return start;
 }
+
+/** Ends the last line, so that more can follow it. */
+export function withFinalNewline(text: string): string {
+  return text === "" || text.endsWith("\n") ? text : `${text}\n`;
+}

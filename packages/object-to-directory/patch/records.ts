@@ -4,7 +4,7 @@ import { writeRow } from "../syntax/csv.ts";
 import { writeValue } from "../syntax/dotenv.ts";
 import { writeJson } from "../syntax/json.ts";
 import { rebuildBlock } from "./block.ts";
-import { lineEnd } from "./lines.ts";
+import { lineEnd, withFinalNewline } from "./lines.ts";
 import { type Item, matchMembers } from "./members.ts";
 import type { Document, Patcher } from "./patcher.ts";
 
@@ -16,7 +16,7 @@ function patchRecords(
 ): string {
   const root = tree(text)!;
   if (root.members.length === 0) {
-    return text.replace(/(?<=[^\n])$/, "\n") +
+    return withFinalNewline(text) +
       matchMembers(root, before, after).map((item) => `${write(item)}\n`).join("");
   }
   const { start } = root.members[0]!;

@@ -1,7 +1,7 @@
 // Patches TOML's tables, whose lines may lie anywhere in the file. Keys that stay are never moved.
 import { isPlainObject, type PlainObject, sameData, type SyntaxNode } from "@dirobj/directory-to-object/internal";
 import { canBeSection, isTableArray, writeKeys, writeSections, writeValue } from "../syntax/toml.ts";
-import { commentsStart, indentAt, lineEnd, lineStart } from "./lines.ts";
+import { commentsStart, indentAt, lineEnd, lineStart, withFinalNewline } from "./lines.ts";
 import { matchMembers } from "./members.ts";
 import type { Document, Patcher } from "./patcher.ts";
 import { patchValue } from "./toml_values.ts";
@@ -193,7 +193,7 @@ class TomlPatch {
 
 export const patchToml: Patcher = (document, before, after) => {
   const { text, tree } = document;
-  const whole = /[^\n]$/.test(text) ? `${text}\n` : text;
+  const whole = withFinalNewline(text);
   const patch = new TomlPatch({ ...document, text: whole });
   patch.patchTable(tree(whole)!, before as PlainObject, after as PlainObject, { path: [], dotted: 0 });
   const patched = applySplices(whole, patch.splices, 0, whole.length);

@@ -3,7 +3,7 @@ import { isContainer, type Member, sameValue, type SyntaxNode } from "@dirobj/di
 import { CORE_SCHEMA, type DumpOptions } from "js-yaml";
 import { writeYaml } from "../syntax/yaml.ts";
 import { isEmptyFlow, rebuildFlow } from "./flow.ts";
-import { hang, lineEnd } from "./lines.ts";
+import { hang, lineEnd, withFinalNewline } from "./lines.ts";
 import { isSameKind, type Item, matchMembers } from "./members.ts";
 import { blockStart, columnOf, leadsOf, rebuildBlock } from "./block.ts";
 
@@ -192,7 +192,7 @@ export class YamlPass {
     const text = this.#text;
     const write = (): string =>
       this.#allFlow ? this.#writeFlow(after, root) : this.#writeBlock(after, this.#quoting(after, root));
-    if (!root) return `${text.replace(/(?<=[^\n])$/, "\n")}${write()}\n`;
+    if (!root) return `${withFinalNewline(text)}${write()}\n`;
     const end = lineEnd(text, root.end);
     const patched = this.#patchCollection(root, 0, before, after, true);
     if (patched !== undefined) return patched + text.slice(end);

@@ -43,9 +43,8 @@ function toContent(content: unknown, path: string): Uint8Array {
   const list = isPlainObject(content) && content.type === "Buffer" ? content.data : content;
   const isByte = ([key, byte]: [string, unknown], index: number): boolean =>
     key === String(index) && byte === (Number(byte) & 255);
-  if (
-    typeof list === "object" && list !== null && Object.entries(list).length > 0 && Object.entries(list).every(isByte)
-  ) return new Uint8Array(Object.values(list));
+  const entries = typeof list === "object" && list !== null ? Object.entries(list) : [];
+  if (entries.length > 0 && entries.every(isByte)) return Uint8Array.from(entries, ([, byte]) => byte);
   throw invalid(path, '"-content" must be a string or bytes');
 }
 
