@@ -6,6 +6,7 @@ import { type Package, packages } from "./packages.ts";
 import { run } from "./run.ts";
 
 const DECLARATIONS = ".cache/declarations";
+const SETTINGS_SCHEMA = "directory-to-object/settings.schema.json";
 
 export function rewriteFiles(directory: string, pattern: RegExp, rewrite: (text: string) => string): void {
   for (
@@ -101,5 +102,6 @@ export async function compile(target: string): Promise<void> {
   emitDeclarations();
   for (const each of packages) await bundle(each, join(target, each.folder));
   cpSync(DECLARATIONS, target, { recursive: true });
+  cpSync(join("packages", SETTINGS_SCHEMA), join(target, SETTINGS_SCHEMA));
   chmodSync(join(target, "cli/mod.js"), 0o755);
 }

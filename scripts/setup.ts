@@ -6,6 +6,8 @@ const RECEIPT = "node_modules/.dirobj-lock.json";
 const lock = readFileSync("package-lock.json", "utf8");
 
 if (!existsSync(RECEIPT) || readFileSync(RECEIPT, "utf8") !== lock) {
-  run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund", "--loglevel=error"], { quiet: true });
+  run("npm", ["ci", "--prefer-offline", "--include=dev", "--no-audit", "--no-fund", "--loglevel=error"], {
+    quiet: true,
+  });
   writeFileSync(RECEIPT, lock);
 }

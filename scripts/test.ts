@@ -4,7 +4,6 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildMirror, BUN, filesBelow, MIRROR, testFolders } from "./mirror.ts";
-import { run } from "./run.ts";
 
 const RUNTIMES = ["deno", "node", "bun"];
 const chosen = RUNTIMES.filter((name) => Deno.args.includes(name));
@@ -21,22 +20,34 @@ const denoTest = [Deno.execPath(), "test", "-A", "--no-check"];
 const docExamples = [...denoTest, "--doc", "--ignore=packages/*/tests,**/*.md", "packages"];
 const suites: Record<string, string[][]> = {
   deno: [[...denoTest, "--parallel", ...files], ...words.length > 0 ? [] : [docExamples]],
-  node: mirrored.length > 0 ? [["node", "--test", "--test-concurrency=2", "--test-reporter=spec", ...mirrored]] : [],
+  node: mirrored.length > 0 ? [["node", "--test", "--test-concurrency=1", "--test-reporter=spec", ...mirrored]] : [],
   bun: mirrored.length > 0 ? [[BUN, "test", "--timeout=180000", ...mirrored]] : [],
 };
 
 await buildMirror();
 const scratch = mkdtempSync(join(tmpdir(), "dirobj-"));
-const failed: string[] = [];
-for (const runtime of chosen.length > 0 ? chosen : RUNTIMES) {
-  console.log(`\n=== ${runtime} ===`);
-  try {
-    for (const [command, ...args] of suites[runtime]!) {
-      run(command!, args, { env: { DIROBJ_RUNTIME: runtime, DIROBJ_SCRATCH: scratch } });
-    }
-  } catch {
-    failed.push(runtime);
+
+/** Each runtime's output is printed whole, once it has ended. */
+async function passes(runtime: string): Promise<boolean> {
+  const env = { DIROBJ_RUNTIME: runtime, DIROBJ_SCRATCH: scratch };
+  const outputs: Deno.CommandOutput[] = [];
+  for (const [command, ...args] of suites[runtime]!) {
+    outputs.push(await new Deno.Command(command!, { args, env }).output());
   }
+  const texts = outputs.flatMap(({ stdout, stderr }) => [stdout, stderr]).map((bytes) =>
+    new TextDecoder().decode(bytes)
+  );
+  console.log(`\n=== ${runtime} ===\n${texts.join("")}`);
+  return outputs.every(({ success }) => success);
+}
+
+const failed: string[] = [];
+// Deno runs its files in parallel. The other two run one at a time, and so side by side.
+for (const group of [["deno"], ["node", "bun"]]) {
+  const runtimes = group.filter((runtime) => chosen.length === 0 || chosen.includes(runtime));
+  if (runtimes.length > 0) console.log(`Running on ${runtimes.join(" and ")}…`);
+  const results = await Promise.all(runtimes.map(passes));
+  failed.push(...runtimes.filter((_, index) => !results[index]));
 }
 rmSync(scratch, { recursive: true, force: true });
 console.log(failed.length > 0 ? `\nFailed on ${failed.join(", ")}.` : "\nAll passed.");

@@ -6,12 +6,14 @@ import fs from "node:fs";
 import process from "node:process";
 import { test } from "node:test";
 import { assertSameJson, failure } from "./support/checks.ts";
+import { intercepting, systemError } from "./support/faults.ts";
 import { listTree, newPath, stamps, writeTree } from "./support/files.ts";
 import { generation } from "./support/generations.ts";
-import { exec, isRoot, pause, runtime, script, startScript } from "./support/runtime.ts";
+import { exec, isRoot, pause, script, startScript } from "./support/runtime.ts";
 
+const quiet = { onWarning() {} };
 const store = (root, value, options) =>
-  storeObjectToDirectorySync(root, value, [Handlers.auto({ depth: Infinity })], { prune: true, ...options });
+  storeObjectToDirectorySync(root, value, [Handlers.auto({ depth: Infinity })], { prune: true, ...quiet, ...options });
 const storeForever = (...args) => startScript(script("tests/programs/store_forever"), args.map(String));
 
 /** Returns the generation that the directory holds, which must be a whole one. */
@@ -26,27 +28,13 @@ function assertNextStoreTidies(root) {
   assert.deepEqual(listTree(root).filter((path) => path.includes(".dirobj-")), []);
 }
 
-const [fileApi, CHANGING_CALLS] = runtime === "deno"
-  ? [globalThis.Deno, ["writeTextFileSync", "writeFileSync", "mkdirSync", "renameSync", "removeSync", "chmodSync"]]
-  : [fs, ["writeFileSync", "mkdirSync", "renameSync", "unlinkSync", "rmdirSync", "chmodSync", "fsyncSync"]];
-
 /** Runs `work` with the calls that `shouldFail` picks, by their number, failing. Returns how many calls there were. */
 function withFaults(shouldFail, work) {
-  const originals = CHANGING_CALLS.map((name) => [name, fileApi[name]]);
   let calls = 0;
-  for (const [name, original] of originals) {
-    fileApi[name] = (...args) => {
-      if (shouldFail(calls++)) throw Object.assign(new Error("injected"), { code: "EIO" });
-      return original(...args);
-    };
-  }
-  try {
-    work();
-  } catch (error) {
-    assert.equal(error.name, "DirobjError", error.stack);
-  } finally {
-    for (const [name, original] of originals) fileApi[name] = original;
-  }
+  const error = intercepting(() => {
+    if (shouldFail(calls++)) throw systemError("EIO");
+  }, work);
+  if (error) assert.equal(error.name, "DirobjError", error.stack);
   return calls;
 }
 
@@ -61,9 +49,10 @@ for (
       let hasReturned = false;
       calls = withFaults((call) => fails(call, at), () => hasReturned = Boolean(store(root, generation(2))));
       const before = stamps(root);
-      const number = wholeGeneration(loadObjectFromDirectorySync(root));
+      const number = wholeGeneration(loadObjectFromDirectorySync(root, quiet));
       assert.deepEqual(stamps(root), before, "a load wrote something");
       assert(number === 2 || !hasReturned);
+      assert(number === 1 || hasReturned, "an error must mean the old value");
       outcomes.add(number);
       // As if the store had died a while ago.
       for (const path of fs.readdirSync(root, { recursive: true })) fs.utimesSync(`${root}/${path}`, 0, 0);
@@ -79,14 +68,15 @@ test("after kill -9 at any moment, the tree is whole and blocks nobody", async (
   const kills = Number(process.env.DIROBJ_KILLS ?? 15);
   const seen = new Set();
   let interrupted = 0;
-  for (let kill = 1; kill <= kills; kill++) {
+  // A busy machine gets more and later kills, until one store has ended and another has not.
+  for (let kill = 1; kill <= kills || (kill <= kills + 20 && !(seen.size > 1 && interrupted > 0)); kill++) {
     const storer = storeForever(root, kill * 1000);
     await storer.waitFor(/ready/);
-    await pause(20 + kill * 37 % 151);
+    await pause(20 + kill * 37 % 151 + Math.max(0, kill - kills) * 200);
     await storer.stop();
     assert.equal(storer.output, "ready\n");
     interrupted += Number(fs.existsSync(`${root}/.dirobj-store`));
-    seen.add(wholeGeneration(await loadObjectFromDirectory(root), 30));
+    seen.add(wholeGeneration(await loadObjectFromDirectory(root, quiet), 30));
   }
   assert(seen.size > 1 && interrupted > 0, "no kill met a store at work");
   assertNextStoreTidies(root);

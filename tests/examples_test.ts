@@ -18,6 +18,12 @@ const PRINTED = {
     title: "Harbour reports",
   },
   merging: { crane: { limits: { wind: 20, load: 40 }, shifts: ["early"] }, flags: ["red", "blue", "white"] },
+  custom_format: {
+    value: { calls: { north: "pilot", south: "tug" } },
+    line: 3,
+    edited: "# Who may call whom.\nnorth -> pilot\nsouth -> launch\n",
+    written: "east -> ferry\n",
+  },
   custom_loader: { pilots: ["north channel", "south channel"], title: "Pilotage" },
   custom_reader: { db: { port: 5432 }, title: "Harbour" },
 };
@@ -27,7 +33,7 @@ for (const [name, value] of Object.entries(PRINTED)) {
 }
 
 test("no example goes untested", () => {
-  const tested = [...Object.keys(PRINTED), "pet_store", "trivy", "reloading_server", "std_yaml"];
+  const tested = [...Object.keys(PRINTED), "pet_store", "trivy", "reloading_server", "split", "std_yaml"];
   assert.deepEqual(readdirSync(join(suiteRoot, "examples")).sort(), tested.sort());
 });
 

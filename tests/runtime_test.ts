@@ -1,10 +1,12 @@
 import { newFileSystemReader } from "@dirobj/directory-to-object/factories";
 import { newFileWriter } from "@dirobj/object-to-directory/factories";
 import assert from "node:assert/strict";
+import { cpSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
 import { listTree, newPath, writeTree } from "./support/files.ts";
-import { commandLine, exec, isWindows, runScript, runtime, script } from "./support/runtime.ts";
+import { commandLine, exec, isWindows, runScript, runtime, script, suiteRoot } from "./support/runtime.ts";
 
 test("the suite runs on the runtime that it was started for, with that runtime's reader and writer", () => {
   assert.equal(runtime, process.env.DIROBJ_RUNTIME ?? runtime);
@@ -46,4 +48,21 @@ test("on Deno, a store and an edit need only to read and write the destination",
   const { status, stderr } = runScript(script("tests/programs/store_and_edit"), [root], { flags });
   assert.equal(status, 0, stderr);
   assert.deepEqual(listTree(root), ["db.yaml", "title.txt"]);
+});
+
+test("with two copies of directory-to-object, as JSR installs, loaders and errors pass between them", {
+  skip: runtime === "deno" && "Deno installs one copy",
+}, () => {
+  const home = writeTree({ "package.json": '{"type": "module"}' });
+  const copy = (name, parent) =>
+    cpSync(join(suiteRoot, "node_modules/@dirobj", name), join(parent, "node_modules/@dirobj", name), {
+      recursive: true,
+    });
+  const project = join(home, "project");
+  symlinkSync(join(suiteRoot, "../../node_modules"), join(home, "node_modules"), "junction");
+  for (const name of ["directory-to-object", "object-to-directory"]) copy(name, project);
+  copy("directory-to-object", join(project, "node_modules/@dirobj/object-to-directory"));
+  cpSync(script("tests/programs/two_copies"), join(project, "main.js"));
+  const { status, stderr } = runScript("main.js", [], { cwd: project });
+  assert.deepEqual([status, stderr], [0, ""]);
 });

@@ -1,13 +1,17 @@
 import { InvalidArgumentError, type Option } from "commander";
 import {
+  aliasFlag,
   editFlags,
   flag,
-  formatFlag,
+  FormatFlag,
+  identityFlag,
+  inPlaceFlag,
   layerFlags,
   loadFlags,
   outputFlag,
   repeatable,
   sourceFlags,
+  waitFlag,
   zipFlag,
 } from "./flags.ts";
 
@@ -27,21 +31,70 @@ function parseDepth(text: string): number {
   return /\d/.test(text) ? Number(text) : Infinity;
 }
 
+function parseIndent(text: string): number | "\t" {
+  if (!/^(?:\d|10|tab)$/.test(text)) throw new InvalidArgumentError('Give 0 to 10, or "tab".');
+  return text === "tab" ? "\t" : Number(text);
+}
+
+const shapeFlags = [
+  flag("--depth <levels>", "make directories of this many levels; <dir> is the first").argParser(parseDepth),
+  repeatable("--split <glob>", "make directories of these containers"),
+];
+
 const LOADER_LETTERS = { b: "binary", j: "json", x: "xml", y: "yaml" };
 
 export const COMMANDS: readonly CommandSpec[] = [
   {
+    usage: "init <dir>",
+    summary: "look at a tree, and write the .dirobj.json that lets it load whole",
+    example: "init site --dry-run",
+    flags: [flag("--dry-run", "say what it would decide, and change nothing")],
+    load: async () => (await import("./commands/init.ts")).init,
+  },
+  {
+    usage: "split <file> <dir>",
+    summary: 'cut a document ("-" is standard input) into parts that keep its text, or update them',
+    example: "split openapi.yaml api",
+    flags: [
+      new FormatFlag("--from <format>", "the format of the document (default: by its extension)"),
+      ...shapeFlags,
+      repeatable("--extract <glob=extension>", "give these strings of a JSON document files of their own"),
+      identityFlag,
+      flag("--dry-run", "say what would change, and change nothing"),
+      flag("--force", "replace the data in a directory that is no split"),
+      inPlaceFlag,
+      ...loadFlags.filter(({ long }) => ["--as", "--jsonc", "--encoding", "--yaml-version", "--wait"].includes(long!)),
+    ],
+    load: async () => (await import("./commands/split.ts")).split,
+  },
+  {
+    usage: "join <dir>",
+    summary: "print the document that a directory was split from, byte for byte",
+    example: "join api -o openapi.yaml",
+    flags: [
+      outputFlag,
+      flag("--check <file>", "only say whether this file is up to date").conflicts(["output", "watch"]),
+      flag("--watch", "join again after each change"),
+      ...sourceFlags.filter(({ long }) =>
+        ["--rev", "--from-zip", "--ignore", "--follow-links", "--wait"].includes(long!)
+      ),
+    ],
+    load: async () => (await import("./commands/split.ts")).join,
+  },
+  {
     usage: "unpack <file> <dir>",
-    summary: 'split a document ("-" is standard input) into a directory, or update one',
+    summary: 'convert a document\'s value ("-" is standard input) into a directory, or update one',
     example: "unpack openapi.yaml api --format yaml --split /paths",
     flags: [
-      formatFlag("--format <format>", "the format of new files (default: that of their siblings, or json)"),
-      formatFlag("--from <format>", "the format of the document (default: by its extension)"),
-      flag("--depth <levels>", "make directories of this many levels; <dir> is the first").argParser(parseDepth),
-      repeatable("--split <glob>", "make directories of these containers"),
+      new FormatFlag("--format <format>", "the format of new files (default: that of their siblings, or json)"),
+      new FormatFlag("--from <format>", "the format of the document (default: by its extension)"),
+      ...shapeFlags,
       flag("--prune", "remove the files of keys that the document lacks"),
       flag("--dry-run", "say what would change, and change nothing"),
       flag("--force", "write into a directory that shares nothing with the document"),
+      inPlaceFlag,
+      aliasFlag,
+      identityFlag,
       ...loadFlags,
     ],
     load: async () => (await import("./commands/unpack.ts")).unpack,
@@ -52,8 +105,10 @@ export const COMMANDS: readonly CommandSpec[] = [
     example: "pack base production -o config.yaml",
     flags: [
       outputFlag,
-      formatFlag("--format <format>", "the format to write (default: by the file's extension, or json)"),
+      new FormatFlag("--format <format>", "the format to write (default: by the file's extension, or json)"),
+      flag("--indent <spaces>", 'of JSON or YAML, or "tab"; 0 is one line of JSON (default: 2)').argParser(parseIndent),
       flag("--watch", "pack again after each change"),
+      flag("--force", "write over a file inside the directory that is no earlier pack"),
       ...layerFlags,
     ],
     load: async () => (await import("./commands/pack.ts")).pack,
@@ -82,7 +137,7 @@ export const COMMANDS: readonly CommandSpec[] = [
     summary: "print one value, by JSON Pointer",
     example: "get api /paths/~1pets/get/summary --raw",
     flags: [
-      formatFlag("--format <format>", "the format to print (default: json)"),
+      new FormatFlag("--format <format>", "the format to print (default: json)"),
       flag("--raw", "print a string without quotes"),
       ...sourceFlags,
     ],
@@ -113,6 +168,18 @@ export const COMMANDS: readonly CommandSpec[] = [
     example: "unset config /db/password",
     flags: editFlags,
     load: async () => (await import("./commands/set.ts")).unset,
+  },
+  {
+    usage: "recover <dir>",
+    summary: "show how far a killed store came, and finish or undo it",
+    example: "recover config --undo",
+    flags: [
+      flag("--finish", "make the rest of its changes").conflicts("undo"),
+      flag("--undo", "take back the changes that it made"),
+      flag("--dry-run", "only show the state"),
+      waitFlag,
+    ],
+    load: async () => (await import("./commands/recover.ts")).recover,
   },
   {
     usage: "snapshot <dir>",

@@ -2,8 +2,12 @@ import { DirobjError } from "@dirobj/directory-to-object";
 import { CommanderError } from "commander";
 import { existsSync } from "node:fs";
 import { Failure, PROBLEM, WRONG_USE } from "./failure.ts";
-import { tellErrors } from "./io/terminal.ts";
+import { FormatFlag } from "./flags.ts";
+import { tell, tellErrors } from "./io/terminal.ts";
 import { newProgram } from "./program.ts";
+
+const PASS_OVER =
+  'to pass over a file, give its name to --ignore, or list it under "ignore" in .dirobj.json (see "dirobj init")';
 
 /** `dirobj DIR` is short for `dirobj show DIR`. A bare word that names nothing on disk is a mistyped command. */
 function withCommand(args: string[], commands: string[]): string[] {
@@ -12,11 +16,16 @@ function withCommand(args: string[], commands: string[]): string[] {
   return /^[a-z]+$/i.test(first) && !existsSync(first) ? args : ["show", ...args];
 }
 
-function explainFailure(error: unknown): number {
+function explainFailure(error: unknown, args: readonly string[]): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_USE;
   const isFromSystem = error instanceof Error && ("syscall" in error || error.name === "NotCapable");
   if (!(error instanceof Failure || error instanceof DirobjError || isFromSystem)) throw error;
   tellErrors(error instanceof DirobjError ? error.errors : [error]);
+  const isOfOneFile = ({ code, path }: DirobjError): boolean =>
+    ["PARSE", "ENCODING"].includes(code) && !args.includes(path) && path !== "<stdin>";
+  if (error instanceof DirobjError && error.errors.some(isOfOneFile) && !error.path.endsWith(".dirobj.json")) {
+    tell(PASS_OVER);
+  }
   if (error instanceof Failure) return error.exitCode;
   return error instanceof DirobjError && error.code === "INVALID_ARGUMENT" ? WRONG_USE : PROBLEM;
 }
@@ -26,9 +35,12 @@ export async function main(args: string[]): Promise<number> {
   let exitCode = 0;
   const program = newProgram((code) => exitCode = code);
   try {
-    await program.parseAsync(withCommand(args, program.commands.map((command) => command.name())), { from: "user" });
+    const words = withCommand(args, program.commands.map((command) => command.name()));
+    const named = program.commands.find((command) => command.name() === words[words[0] === "help" ? 1 : 0]);
+    for (const flag of named?.options ?? []) if (flag instanceof FormatFlag) await flag.loadChoices();
+    await program.parseAsync(words, { from: "user" });
     return exitCode;
   } catch (error) {
-    return explainFailure(error);
+    return explainFailure(error, args);
   }
 }

@@ -4,10 +4,13 @@ import manifest from "./deno.json" with { type: "json" };
 
 const EXAMPLES = `
 Examples:
-  dirobj unpack openapi.yaml api --format yaml   Split a document into files
+  dirobj unpack openapi.yaml api --format yaml   Convert a document into files
   dirobj pack api -o openapi.json                Put it together again
+  dirobj split openapi.yaml api                  Cut it into files that keep its text
+  dirobj join api -o openapi.yaml                Get the same bytes back
   dirobj diff api openapi.json                   Is the packed file up to date?
   dirobj diff --rev v1.2 config                  What has changed since a tag?
+  dirobj init site                               Let a hand-written tree load whole
   dirobj check config --schema schema.json       List every problem, for CI
   dirobj explain base production /db/port        Which layer sets this value?
   dirobj set config /db/port 5433                Change it, and keep the comments

@@ -1,16 +1,18 @@
 /**
- * The loaders for CSV and TSV.
+ * The formats and the loaders for CSV and TSV.
  *
  * @module
  */
-import { formatLoader } from "./load/builder.ts";
-import { newCsvFormat } from "./syntax/csv.ts";
+import { newCsvFormat } from "./formats/csv/format.ts";
+import { formatLoader } from "./loaders/builder.ts";
 import type { FileLoaderBuildOptions } from "./types/builder.ts";
 import type { FluentLoader } from "./types/loader.ts";
 
+export { csvFormat, newCsvFormat, tsvFormat } from "./formats/csv/format.ts";
+
 /** Options of {@linkcode csvLoader} and {@linkcode tsvLoader}. */
 export interface CsvLoaderOptions extends FileLoaderBuildOptions {
-  /** The character between cells. Default: what a `sep=` line names, else comma, semicolon or tab, whichever fits. */
+  /** The character between cells. Default: what a `sep=` line names, else comma, semicolon, tab or bar, whichever fits. */
   separator?: string | undefined;
 }
 

@@ -1,12 +1,14 @@
 /**
- * The loader for dotenv files.
+ * The format and the loader for dotenv files.
  *
  * @module
  */
-import { formatLoader } from "./load/builder.ts";
-import { dotenvFormat } from "./syntax/dotenv.ts";
+import { dotenvFormat } from "./formats/dotenv/format.ts";
+import { formatLoader } from "./loaders/builder.ts";
 import type { FileLoaderBuildOptions } from "./types/builder.ts";
 import type { FluentLoader } from "./types/loader.ts";
+
+export { dotenvFormat };
 
 /**
  * Loads `.env` files, such as `db.env`, as objects of strings. Variables in values are not expanded.

@@ -3,5 +3,5 @@
  *
  * @module
  */
-export { newLoaderBuilder } from "./load/builder.ts";
+export { newLoaderBuilder } from "./loaders/builder.ts";
 export { newFileSystemReader } from "./readers/disk_reader.ts";

@@ -3,11 +3,24 @@
  *
  * @module
  */
-import { hasExtension } from "./common/names.ts";
-import { toLineFeeds } from "./common/text.ts";
-import { formatLoader, Loaders } from "./load/builder.ts";
-import { optionalFormats } from "./syntax/optional_formats.ts";
+import { builtInFormats } from "./formats/table.ts";
+import { DATA_EXTENSIONS } from "./layout/extensions.ts";
+import { hasExtension } from "./layout/names.ts";
+import { CONFIGURE } from "./load/root.ts";
+import { formatLoader, Loaders } from "./loaders/builder.ts";
+import { toLoader } from "./loaders/fluent.ts";
+import { compileIgnore } from "./paths/globs.ts";
+import { shared } from "./runtime/shared.ts";
+import { newConfigure } from "./settings/configure.ts";
+import { formatNamed } from "./settings/format_names.ts";
+import { checkSettings, type DocumentRules, parseSettings, type Settings } from "./settings/settings.ts";
+import { toLineFeeds } from "./text/text.ts";
+import type { Format } from "./types/format.ts";
 import type { ValueLoader } from "./types/loader.ts";
+import type { LoadOptions } from "./types/options.ts";
+import type { Loader } from "./walk/loader.ts";
+
+export { builtInFormats, type DocumentRules, parseSettings, type Settings };
 
 /**
  * Text, JSON, YAML, TOML, JSONC, JSON5, JSON Lines, CSV, TSV and dotenv.
@@ -26,8 +39,56 @@ import type { ValueLoader } from "./types/loader.ts";
  */
 export const allLoaders: readonly ValueLoader<unknown>[] = Object.freeze([
   ...Loaders.defaults(),
-  ...optionalFormats.map((format) => formatLoader(format, {})),
+  ...builtInFormats.filter(({ extensions }) => DATA_EXTENSIONS.includes(extensions[0]!)).map((format) =>
+    formatLoader(format)
+  ),
 ]);
+
+const usualLoaders = shared("usual loaders", () => new Set<Loader>());
+for (const loader of allLoaders) usualLoaders.add(toLoader(loader));
+
+/**
+ * Options for a load or a watch that reads all the formats of `allLoaders`, and honours each layer's `.dirobj.json`.
+ * `options` and `overrides` win over that file.
+ *
+ * @example
+ * ```ts
+ * import { loadObjectFromDirectory } from "@dirobj/directory-to-object";
+ * import { withSettings } from "@dirobj/directory-to-object/formats";
+ * import { newMemoryReader } from "@dirobj/directory-to-object/readers";
+ * import assert from "node:assert/strict";
+ *
+ * const fileSystemReader = newMemoryReader({ ".dirobj.json": '{"formats": {"*.conf": "ini"}}', "db.conf": "port = 1" });
+ * assert.deepEqual(await loadObjectFromDirectory("/", withSettings({ fileSystemReader })), { db: { port: "1" } });
+ * ```
+ */
+export function withSettings<Options extends LoadOptions = LoadOptions<Record<string, unknown>>>(
+  options?: Options,
+  overrides: Settings = {},
+): Options {
+  const configure = newConfigure(checkSettings(overrides), usualLoaders);
+  return { ...options!, loaders: options?.loaders ?? allLoaders, [CONFIGURE]: configure };
+}
+
+/**
+ * The built-in format that a rule of `settings` gives a file, or else that its extension names, in any letter case.
+ *
+ * @example
+ * ```ts
+ * import { formatOfFile } from "@dirobj/directory-to-object/formats";
+ * import assert from "node:assert/strict";
+ *
+ * assert.equal(formatOfFile("fan.yml")?.name, "YAML");
+ * ```
+ */
+export function formatOfFile(name: string, settings?: Settings): Format | undefined {
+  const usual = builtInFormats.find(({ extensions }) => extensions.some((extension) => hasExtension(name, extension)));
+  // As `map` calls it, the second argument is an index.
+  if (typeof settings !== "object") return usual;
+  const rules = Object.entries(checkSettings(settings).formats ?? {});
+  const ruled = rules.findLast(([glob]) => compileIgnore(glob)!(`/${name.replace(/^\.?\//, "")}`))?.[1];
+  return formatNamed(ruled ?? usual?.extensions[0]?.slice(1) ?? "", settings);
+}
 
 /**
  * Whether a valid file has comments, which its value does not carry. The name's extension gives the format.
@@ -42,8 +103,5 @@ export const allLoaders: readonly ValueLoader<unknown>[] = Object.freeze([
  * ```
  */
 export function hasComments(name: string, text: string): boolean {
-  const format = optionalFormats.find(({ extensions }) =>
-    extensions.some((extension) => hasExtension(name, extension))
-  );
-  return format?.hasComments?.(toLineFeeds(text)) ?? false;
+  return formatOfFile(name)?.hasComments?.(toLineFeeds(text)) ?? false;
 }

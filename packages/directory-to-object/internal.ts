@@ -3,37 +3,160 @@
  *
  * @module
  */
-export * from "./common/diff.ts";
-export * from "./common/encoding.ts";
-export * from "./common/errors.ts";
-export * from "./common/globs.ts";
-export * from "./common/journal.ts";
-export * from "./common/limits.ts";
-export * from "./common/locations.ts";
-export * from "./common/manifest.ts";
-export * from "./common/names.ts";
-export * from "./common/order.ts";
-export * from "./common/steps.ts";
-export * from "./common/text.ts";
-export * from "./common/values.ts";
-export * from "./disk/disk.ts";
-export * from "./disk/local_disk.ts";
-export * from "./disk/runtime.ts";
-export { contributes, isSpread, isVacant } from "./load/assemble.ts";
-export { formatOf } from "./load/builder.ts";
-export { readConsistently } from "./load/consistency.ts";
-export type { Content, Contents, Entry } from "./load/entry.ts";
-export { loadLayers } from "./load/layers.ts";
-export { validate } from "./load/schema.ts";
-export { mergeOptions } from "./load/scope.ts";
-export { newDiskSource } from "./readers/disk_reader.ts";
-export { memoryTree } from "./readers/memory_reader.ts";
-export type { Source } from "./readers/source.ts";
-export * from "./syntax/csv_guard.ts";
-export * from "./syntax/format.ts";
-export * from "./syntax/json.ts";
-export * from "./syntax/tree.ts";
+
+// Errors, values and texts.
+export { invalidArgument, ioError, newWarning, printWarning, systemCode, systemError } from "./errors/errors.ts";
+export { Budget, DEFAULT_LIMITS } from "./errors/limits.ts";
+export { diffValues, firstDifference, sameBytes, sameData, sameValue } from "./values/diff.ts";
+export { isMarked, markLike } from "./values/marks.ts";
+export {
+  asJsonNumber,
+  hasSpellings,
+  keysAsWritten,
+  noteOrder,
+  noteWritten,
+  spellingOf,
+  type Written,
+  writtenAt,
+} from "./values/spelling.ts";
+export {
+  copyValue,
+  getOwn,
+  isContainer,
+  isIndexKey,
+  isPlainObject,
+  parsePointer,
+  type PlainObject,
+  setOwn,
+  toPointer,
+} from "./values/values.ts";
+export { decode, encodingByBom, resolveEncoding, tryDecode } from "./text/encoding.ts";
+export { stripBom, textModeFor, textToString, toLineFeeds } from "./text/text.ts";
+
+// Running steps, on any runtime.
+/** @internal Left out of the declarations, like the function itself. */
+export { builtin } from "./runtime/runtime.ts";
+export { isWindows, platform, runtimeName, workingDirectory } from "./runtime/runtime.ts";
+export { shared } from "./runtime/shared.ts";
+export { Patience } from "./steps/patience.ts";
+export {
+  asyncOnly,
+  atDepth,
+  isThenable,
+  type Maybe,
+  runAsync,
+  runSync,
+  sliceIsOver,
+  type Steps,
+  wait,
+  waitFor,
+} from "./steps/steps.ts";
+
+// Paths and the disk.
+export { compileGlob, compileIgnore, matchEvery, matchSome, type PathTest } from "./paths/globs.ts";
+export {
+  childUrl,
+  displayLocation,
+  isInside,
+  joinPath,
+  type Location,
+  relativeTo,
+  splitPath,
+  toPath,
+  toUrl,
+  toVirtualPath,
+} from "./paths/locations.ts";
+export { type Listed, type NodeType, refusedSize, type Status } from "./disk/disk.ts";
+export { localDisk } from "./disk/local_disk.ts";
+
+// The stored format, which both sides must agree on.
+export { DATA_EXTENSIONS } from "./layout/extensions.ts";
+export { interleave } from "./layout/interleave.ts";
+export {
+  formatManifestHeader,
+  formatManifestLine,
+  hasNotes,
+  type Manifest,
+  MANIFEST_NAME,
+  type ManifestLine,
+  type Notes,
+  parseManifest,
+} from "./layout/manifest.ts";
+export {
+  decodePathElement,
+  encodePathElement,
+  escapeCharacter,
+  escapeKey,
+  foldName,
+  hasExtension,
+  hasLoneSurrogate,
+  isIgnoredName,
+  isRefusedByWindows,
+  isReservedName,
+  isSingleName,
+  SETTINGS_NAME,
+  stripExtension,
+  stripLastExtension,
+  unescapeStem,
+} from "./layout/names.ts";
+export { compareNatural, compareUnits, sortInSlices } from "./layout/order.ts";
+export { Fingerprint, fingerprintAt, LARGEST_HASHED } from "./journal/fingerprint.ts";
+export {
+  checkNoLinks,
+  HOW_TO_RECOVER,
+  type InspectedMove,
+  type Inspection,
+  inspectJournal,
+  isOverruled,
+  isPartOf,
+  isReplacement,
+  undecided,
+} from "./journal/inspect.ts";
+export {
+  findCommitted,
+  hasJournal,
+  isStorableName,
+  isStorablePath,
+  type Journal,
+  listWorkers,
+  type Move,
+  readJournal,
+  readWorkFile,
+  WORK_FILES,
+  WORK_NAME,
+  workDirectory,
+} from "./journal/journal.ts";
+export { ABANDONED, ownerOf, seemsRunning, workerName } from "./journal/owner.ts";
+
+// Parsing, to check and patch what is written.
+export { quietHost } from "./syntax/context.ts";
+export { checkFormat, openDocument, parseText } from "./syntax/parse.ts";
+export { noteDocument, noteLike } from "./syntax/spelling.ts";
+export { guardCell } from "./formats/csv/guard.ts";
+export type { TableNode } from "./formats/csv/table_node.ts";
+export type { IniNode } from "./formats/ini/format.ts";
+export { jsonFormat } from "./formats/json/format.ts";
+export type { MarkdownNode } from "./formats/markdown/format.ts";
+export { findFrontMatter } from "./formats/markdown/front_matter.ts";
+export type { TomlRoot, TomlStatement } from "./formats/toml/root.ts";
+export type { YamlMember, YamlNode } from "./formats/yaml/node.ts";
+
+// Reading a destination, and loading a tree for an edit.
 export { newBuiltInReader } from "./readers/built_in_reader.ts";
+export { newDiskSource } from "./readers/disk_reader.ts";
+export { JournalView } from "./readers/journal_source.ts";
+export { memoryTree } from "./readers/memory_reader.ts";
 export { newOverlaySource } from "./readers/overlay_source.ts";
+export type { Source } from "./readers/source.ts";
+export { contributes, isBlank, isSpread } from "./walk/assemble.ts";
+export { readConsistently } from "./walk/consistency.ts";
+export { type Content, Entry } from "./walk/entry.ts";
+export { mergeOptions } from "./walk/scope.ts";
+export { type Layered, loadLayers } from "./load/layers.ts";
+export { findValue } from "./load/origins.ts";
+export { CONFIGURE } from "./load/root.ts";
+export { validate } from "./load/schema.ts";
+
+// Snapshots.
 export { withCallback } from "./snapshot/callbacks.ts";
 export type { Attributes, Snapshot } from "./snapshot/model.ts";

@@ -1,12 +1,14 @@
 /**
- * The loader for JSON5.
+ * The format and the loader for JSON5.
  *
  * @module
  */
-import { formatLoader } from "./load/builder.ts";
-import { json5Format } from "./syntax/json_dialects.ts";
+import { json5Format } from "./formats/json/dialects.ts";
+import { formatLoader } from "./loaders/builder.ts";
 import type { FileLoaderBuildOptions } from "./types/builder.ts";
 import type { FluentLoader } from "./types/loader.ts";
+
+export { json5Format };
 
 /**
  * Loads `.json5` files.

@@ -1,12 +1,14 @@
 /**
- * The loader for JSONC.
+ * The format and the loader for JSONC.
  *
  * @module
  */
-import { formatLoader } from "./load/builder.ts";
-import { jsoncFormat } from "./syntax/json_dialects.ts";
+import { jsoncFormat } from "./formats/json/dialects.ts";
+import { formatLoader } from "./loaders/builder.ts";
 import type { FileLoaderBuildOptions } from "./types/builder.ts";
 import type { FluentLoader } from "./types/loader.ts";
+
+export { jsoncFormat };
 
 /**
  * Loads `.jsonc` files: JSON with comments and trailing commas.

@@ -1,12 +1,14 @@
 /**
- * The loader for JSON Lines.
+ * The format and the loader for JSON Lines.
  *
  * @module
  */
-import { formatLoader } from "./load/builder.ts";
-import { jsonlFormat } from "./syntax/jsonl.ts";
+import { jsonlFormat } from "./formats/jsonl/format.ts";
+import { formatLoader } from "./loaders/builder.ts";
 import type { FileLoaderBuildOptions } from "./types/builder.ts";
 import type { FluentLoader } from "./types/loader.ts";
+
+export { jsonlFormat };
 
 /**
  * Loads `.jsonl` and `.ndjson` files as arrays. Blank lines are skipped.

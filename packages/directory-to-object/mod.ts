@@ -3,9 +3,9 @@
  *
  * @module
  */
-export { DirobjError } from "./common/errors.ts";
+export { DirobjError } from "./errors/errors.ts";
 export type * from "./interfaces.ts";
-export { defaultLoaders, Loaders } from "./load/builder.ts";
+export { defaultLoaders, formatLoader, Loaders } from "./loaders/builder.ts";
 export {
   loadObjectFromDirectory,
   loadObjectFromDirectorySync,
@@ -13,3 +13,4 @@ export {
   type ValueWithSources,
 } from "./load/load.ts";
 export type { ValueSource } from "./load/origins.ts";
+export { parseDocument, type ParseOptions } from "./load/parse_document.ts";

@@ -1,12 +1,14 @@
 /**
- * The loader for TOML.
+ * The format and the loader for TOML.
  *
  * @module
  */
-import { formatLoader } from "./load/builder.ts";
-import { tomlFormat } from "./syntax/toml.ts";
+import { tomlFormat } from "./formats/toml/format.ts";
+import { formatLoader } from "./loaders/builder.ts";
 import type { FileLoaderBuildOptions } from "./types/builder.ts";
 import type { FluentLoader } from "./types/loader.ts";
+
+export { tomlFormat };
 
 /**
  * Loads `.toml` files. Dates and times load as the strings that were written.

@@ -3,6 +3,6 @@
  *
  * @module
  */
-export { type Difference, diffValues } from "./common/diff.ts";
-export { parsePointer } from "./common/values.ts";
-export { makeFluent } from "./load/fluent.ts";
+export { type Difference, diffValues } from "./values/diff.ts";
+export { parsePointer } from "./values/values.ts";
+export { makeFluent } from "./loaders/fluent.ts";

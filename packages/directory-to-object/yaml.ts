@@ -1,15 +1,17 @@
 /**
- * The loader for YAML.
+ * The format and the loader for YAML.
  *
  * @module
  */
-import { formatLoader } from "./load/builder.ts";
-import { yamlFormat } from "./syntax/yaml.ts";
+import { newYamlFormat, yamlFormat, type YamlOptions } from "./formats/yaml/format.ts";
+import { formatLoader } from "./loaders/builder.ts";
 import type { FileLoaderBuildOptions } from "./types/builder.ts";
 import type { FluentLoader } from "./types/loader.ts";
 
+export { newYamlFormat, yamlFormat, type YamlOptions };
+
 /**
- * Loads `.yaml` and `.yml` files: one document each, YAML 1.2 core with merge keys.
+ * Loads `.yaml` and `.yml` files: YAML 1.2 with merge keys and tags. Several documents are an array.
  *
  * @example
  * ```ts
@@ -21,6 +23,6 @@ import type { FluentLoader } from "./types/loader.ts";
  * assert.deepEqual(await yamlLoader().loadFile("fan.yaml", { fileSystemReader }), { mute: "off" });
  * ```
  */
-export function yamlLoader<T = unknown>(options: FileLoaderBuildOptions = {}): FluentLoader<T> {
-  return formatLoader(yamlFormat, options);
+export function yamlLoader<T = unknown>(options: FileLoaderBuildOptions & YamlOptions = {}): FluentLoader<T> {
+  return formatLoader(newYamlFormat(options), options);
 }

@@ -1,12 +1,14 @@
 /**
- * The handlers for CSV and TSV.
+ * The formats and the handlers for CSV and TSV.
  *
  * @module
  */
-import { newCsvEmitter } from "./syntax/csv.ts";
-import { formatHandler } from "./syntax/emitter.ts";
+import { newCsvFormat } from "./formats/csv/format.ts";
+import { formatHandler } from "./handlers/format_handler.ts";
 import type { FileValueHandlerOptions } from "./types/builder.ts";
 import type { FluentHandler } from "./types/handler.ts";
+
+export { csvFormat, tsvFormat } from "./formats/csv/format.ts";
 
 /** Options of {@linkcode csvHandler} and {@linkcode tsvHandler}. */
 export interface CsvHandlerOptions extends FileValueHandlerOptions {
@@ -29,10 +31,10 @@ export interface CsvHandlerOptions extends FileValueHandlerOptions {
  * ```
  */
 export function csvHandler(options: CsvHandlerOptions = {}): FluentHandler {
-  return formatHandler(newCsvEmitter("CSV", options.separator), options);
+  return formatHandler(newCsvFormat("CSV", options.separator), options);
 }
 
 /** {@linkcode csvHandler}, for `.tsv` files. */
 export function tsvHandler(options: CsvHandlerOptions = {}): FluentHandler {
-  return formatHandler(newCsvEmitter("TSV", options.separator), options);
+  return formatHandler(newCsvFormat("TSV", options.separator), options);
 }

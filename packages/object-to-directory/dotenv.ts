@@ -1,12 +1,14 @@
 /**
- * The handler for dotenv files.
+ * The format and the handler for dotenv files.
  *
  * @module
  */
-import { formatHandler } from "./syntax/emitter.ts";
-import { dotenvEmitter } from "./syntax/dotenv.ts";
+import { dotenvFormat } from "./formats/dotenv/format.ts";
+import { formatHandler } from "./handlers/format_handler.ts";
 import type { FileValueHandlerOptions } from "./types/builder.ts";
 import type { FluentHandler } from "./types/handler.ts";
+
+export { dotenvFormat };
 
 /**
  * Stores objects of strings as `.env` files.
@@ -23,5 +25,5 @@ import type { FluentHandler } from "./types/handler.ts";
  * ```
  */
 export function dotenvHandler(options: FileValueHandlerOptions = {}): FluentHandler {
-  return formatHandler(dotenvEmitter, options);
+  return formatHandler(dotenvFormat, options);
 }

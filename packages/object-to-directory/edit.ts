@@ -3,5 +3,5 @@
  *
  * @module
  */
-export { editDirectory } from "./edit/edit_directory.ts";
+export { editDirectory, editFile } from "./edit/edit_directory.ts";
 export type { EditFunction, EditOptions, FileChange } from "./edit/options.ts";

@@ -3,5 +3,5 @@
  *
  * @module
  */
-export { newDirectoryCreator, newFileWriter } from "./disk/disk_writer.ts";
+export { newDirectoryCreator, newFileWriter } from "./writers/disk_writer.ts";
 export { DefaultHandlerBuilder } from "./handlers/builder.ts";

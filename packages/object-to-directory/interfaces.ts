@@ -3,7 +3,19 @@
  *
  * @module
  */
-export type { ErrorCode, Progress, Warning, WithOptionalSignal } from "@dirobj/directory-to-object/interfaces";
+export type {
+  Clipping,
+  Document,
+  EditedDocument,
+  ErrorCode,
+  Format,
+  Progress,
+  Splice,
+  WaitOptions,
+  Warning,
+  WithOptionalSignal,
+  WritableFormat,
+} from "@dirobj/directory-to-object/interfaces";
 export type * from "./types/builder.ts";
 export type * from "./types/handler.ts";
 export type * from "./types/options.ts";

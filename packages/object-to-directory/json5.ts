@@ -1,12 +1,14 @@
 /**
- * The handler for JSON5.
+ * The format and the handler for JSON5.
  *
  * @module
  */
-import { formatHandler } from "./syntax/emitter.ts";
-import { json5Emitter } from "./syntax/json_dialects.ts";
+import { json5Format } from "./formats/json/dialects.ts";
+import { formatHandler } from "./handlers/format_handler.ts";
 import type { FileValueHandlerOptions } from "./types/builder.ts";
 import type { FluentHandler } from "./types/handler.ts";
+
+export { json5Format };
 
 /**
  * Stores any value as a `.json5` file, NaN and the infinities too.
@@ -23,5 +25,5 @@ import type { FluentHandler } from "./types/handler.ts";
  * ```
  */
 export function json5Handler(options: FileValueHandlerOptions = {}): FluentHandler {
-  return formatHandler(json5Emitter, options);
+  return formatHandler(json5Format, options);
 }

@@ -1,12 +1,14 @@
 /**
- * The handler for JSONC.
+ * The format and the handler for JSONC.
  *
  * @module
  */
-import { formatHandler } from "./syntax/emitter.ts";
-import { jsoncEmitter } from "./syntax/json_dialects.ts";
+import { jsoncFormat } from "./formats/json/dialects.ts";
+import { formatHandler } from "./handlers/format_handler.ts";
 import type { FileValueHandlerOptions } from "./types/builder.ts";
 import type { FluentHandler } from "./types/handler.ts";
+
+export { jsoncFormat };
 
 /**
  * Stores any value as a `.jsonc` file. One that holds the value already keeps its comments.
@@ -23,5 +25,5 @@ import type { FluentHandler } from "./types/handler.ts";
  * ```
  */
 export function jsoncHandler(options: FileValueHandlerOptions = {}): FluentHandler {
-  return formatHandler(jsoncEmitter, options);
+  return formatHandler(jsoncFormat, options);
 }

@@ -1,12 +1,14 @@
 /**
- * The handler for JSON Lines.
+ * The format and the handler for JSON Lines.
  *
  * @module
  */
-import { formatHandler } from "./syntax/emitter.ts";
-import { jsonlEmitter } from "./syntax/jsonl.ts";
+import { jsonlFormat } from "./formats/jsonl/format.ts";
+import { formatHandler } from "./handlers/format_handler.ts";
 import type { FileValueHandlerOptions } from "./types/builder.ts";
 import type { FluentHandler } from "./types/handler.ts";
+
+export { jsonlFormat };
 
 /**
  * Stores arrays as `.jsonl` files, an item a line.
@@ -23,5 +25,5 @@ import type { FluentHandler } from "./types/handler.ts";
  * ```
  */
 export function jsonlHandler(options: FileValueHandlerOptions = {}): FluentHandler {
-  return formatHandler(jsonlEmitter, options);
+  return formatHandler(jsonlFormat, options);
 }

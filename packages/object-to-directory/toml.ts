@@ -1,12 +1,14 @@
 /**
- * The handler for TOML.
+ * The format and the handler for TOML.
  *
  * @module
  */
-import { formatHandler } from "./syntax/emitter.ts";
-import { tomlEmitter } from "./syntax/toml.ts";
+import { tomlFormat } from "./formats/toml/format.ts";
+import { formatHandler } from "./handlers/format_handler.ts";
 import type { FileValueHandlerOptions } from "./types/builder.ts";
 import type { FluentHandler } from "./types/handler.ts";
+
+export { tomlFormat };
 
 /**
  * Stores objects as `.toml` files, in their own key order. A `null` in one is an error.
@@ -23,5 +25,5 @@ import type { FluentHandler } from "./types/handler.ts";
  * ```
  */
 export function tomlHandler(options: FileValueHandlerOptions = {}): FluentHandler {
-  return formatHandler(tomlEmitter, options);
+  return formatHandler(tomlFormat, options);
 }

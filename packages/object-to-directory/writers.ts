@@ -3,4 +3,4 @@
  *
  * @module
  */
-export { type MemoryWriter, newMemoryWriter } from "./commit/memory_writer.ts";
+export { type MemoryWriter, newMemoryWriter } from "./writers/memory_writer.ts";

@@ -1,12 +1,14 @@
 /**
- * The handler for YAML.
+ * The format and the handler for YAML.
  *
  * @module
  */
-import { formatHandler } from "./syntax/emitter.ts";
-import { yamlEmitter } from "./syntax/yaml.ts";
+import { yamlFormat } from "./formats/yaml/format.ts";
+import { formatHandler } from "./handlers/format_handler.ts";
 import type { FileValueHandlerOptions } from "./types/builder.ts";
 import type { FluentHandler } from "./types/handler.ts";
+
+export { yamlFormat };
 
 /**
  * Stores any value as a `.yaml` file. A string that any version of YAML would misread is quoted.
@@ -23,5 +25,5 @@ import type { FluentHandler } from "./types/handler.ts";
  * ```
  */
 export function yamlHandler(options: FileValueHandlerOptions = {}): FluentHandler {
-  return formatHandler(yamlEmitter, options);
+  return formatHandler(yamlFormat, options);
 }

@@ -1,6 +1,6 @@
 // Runs the manual's samples, each in a new directory that holds the files which they speak of.
 import assert from "node:assert/strict";
-import { cpSync, existsSync, readdirSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { packages } from "../../scripts/packages.ts";
@@ -16,6 +16,7 @@ const PAGES = [
 function newPlayground() {
   const cwd = writeTree({
     "base/db.yaml": "host: localhost\n# PostgreSQL's own\nport: 5432\n",
+    "harbour.yaml": readText("examples/split/harbour.yaml"),
     "production/db.toml": "port = 6432\n",
     "secrets/password": "plum\n",
     "petstore.yaml": readText("node_modules/@readme/oas-examples/3.0/yaml/petstore.yaml"),
@@ -27,10 +28,15 @@ function newPlayground() {
   return cwd;
 }
 
+// Inside the checkout, where their imports resolve.
+const samples = writeTree({}, join(Deno.cwd(), ".cache/docs"));
+const programs = [];
+
 function runProgram(code) {
-  // Inside the checkout, where its imports resolve.
-  const program = join(writeTree({ "sample.ts": code }, join(Deno.cwd(), ".cache/docs")), "sample.ts");
-  const { status, stderr } = runScript(program, [], { cwd: newPlayground(), flags: ["-A", "--check"] });
+  const program = join(samples, `sample_${programs.length}.ts`);
+  writeFileSync(program, code);
+  programs.push(program);
+  const { status, stderr } = runScript(program, [], { cwd: newPlayground() });
   assert.deepEqual([status, stderr], [0, ""]);
 }
 
@@ -55,3 +61,18 @@ for (const page of PAGES) {
     assert.deepEqual([...linked, ...named].filter((path) => !existsSync(path)), []);
   });
 }
+
+// All at once, as the checker takes seconds to start.
+test("the samples' types are right, and an edit's argument has its schema's input type", () => {
+  runProgram(`
+    import { editDirectory } from "@dirobj/object-to-directory/edit";
+    import { z } from "zod";
+    const schema = z.object({ title: z.string().transform(Number) });
+    await editDirectory("config", (config) => {
+      config.title.toUpperCase();
+      // @ts-expect-error: the file holds a string
+      void (() => config.title.toFixed());
+    }, { schema });
+  `);
+  tool(Deno.cwd(), Deno.execPath(), "check", "--quiet", ...programs);
+});

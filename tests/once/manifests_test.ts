@@ -60,3 +60,6 @@ test("the main entry points import no parser, and the command no internals", () 
 });
 
 test("the lock file names no registry", () => assert.doesNotMatch(readText("package-lock.json"), /"resolved"/));
+
+test("copies of directory-to-object share their insides only within one version", () =>
+  assert(readText("packages/directory-to-object/runtime/shared.ts").includes(`VERSION = "${root.version}"`)));

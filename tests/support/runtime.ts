@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 export const runtime = globalThis.Deno ? "deno" : globalThis.Bun ? "bun" : "node";
 export const isWindows = process.platform === "win32";
 export const hasZip = spawnSync("zip", ["-v"]).status === 0;
+export const hasGit = spawnSync("git", ["--version"]).status === 0;
 export const isRoot = process.getuid?.() === 0;
 
 /** The repository on Deno, and its mirror in JavaScript elsewhere. */
@@ -69,8 +70,8 @@ export async function until(condition, what = () => String(condition)) {
 }
 
 /** Starts a program. `output` gathers both of its streams, and `closed` gives its exit code or signal. */
-export function startScript(program, args, options) {
-  const child = spawn(...commandLine(program, args), options);
+export function startScript(program, args, { flags, ...options } = {}) {
+  const child = spawn(...commandLine(program, args, flags), options);
   const running = {
     child,
     output: "",

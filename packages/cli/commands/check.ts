@@ -1,7 +1,15 @@
-import { DirobjError, loadObjectFromDirectory, type Warning } from "@dirobj/directory-to-object";
+import {
+  DirobjError,
+  type FileLayer,
+  type Layer,
+  loadObjectFromDirectory,
+  type Warning,
+} from "@dirobj/directory-to-object";
 import { PROBLEM } from "../failure.ts";
-import { layersOf, loadOptions, schemaAt, type SourceFlags } from "../io/sources.ts";
-import { inFlags, printLines, tell, visible } from "../io/terminal.ts";
+import { Tally } from "../io/left_out.ts";
+import { schemaAt } from "../io/schema.ts";
+import { kindAt, loadOptions, type SourceFlags, sourceOptions, sourcesOf } from "../io/sources.ts";
+import { inFlags, onWarning, printLines, tell, visible } from "../io/terminal.ts";
 
 /** A problem with a whole file is put at its start, so that one pattern matches every line. */
 function describe({ path, line, message }: Warning): string {
@@ -9,19 +17,42 @@ function describe({ path, line, message }: Warning): string {
   return inFlags(line === undefined ? `${name}:1:1${message.slice(name.length)}` : message);
 }
 
+/** Only a tree with settings can be a split document, and others are spared a second load. */
+async function findDisagreements(source: Layer | FileLayer, flags: SourceFlags): Promise<Warning[]> {
+  if ("file" in source) return [];
+  const { directory, fileSystemReader, optional } = source;
+  if (fileSystemReader ? optional : !kindAt(`${directory}/.dirobj.json`)) return [];
+  const { checkDocument } = await import("@dirobj/object-to-directory/document");
+  return (await checkDocument(directory, { ...loadOptions(flags), fileSystemReader })).map((warning) => {
+    const prefix = String(directory).replace(/\/?$/, "/");
+    return { ...warning, path: prefix + warning.path, message: visible(prefix) + warning.message };
+  });
+}
+
 export async function check(directories: string[], flags: SourceFlags & { schema?: string }): Promise<number> {
   const schema = await schemaAt(flags.schema);
   const problems: Warning[] = [];
+  const { onSkip, onProgress, whyEmpty } = new Tally();
   try {
-    await loadObjectFromDirectory(await layersOf(directories, flags), {
-      ...loadOptions(flags),
+    const sources = await sourcesOf(directories, flags);
+    await loadObjectFromDirectory(sources, {
+      ...sourceOptions(directories, flags),
       schema,
-      onWarning: (warning) => problems.push(warning),
+      onSkip,
+      onProgress,
+      // A file that may well be right fails only a strict check.
+      onWarning: (warning) =>
+        warning.code === "AMBIGUOUS" && !flags.strict ? onWarning(warning) : problems.push(warning),
     });
+    for (const source of sources) problems.push(...await findDisagreements(source, flags));
   } catch (error) {
     if (!(error instanceof DirobjError) || error.code === "INVALID_ARGUMENT") throw error;
     for (const problem of error.errors) problems.push(problem);
   }
+  const empty = problems.length === 0 ? whyEmpty(directories) : undefined;
+  if (empty && flags.strict) {
+    problems.push({ code: "NO_LOADER", path: directories[0]!, message: `${directories[0]}: ${empty}` });
+  } else if (empty) tell(empty, "warning");
   await printLines(problems.map(describe));
   tell(`${problems.length || "no"} problem${problems.length === 1 ? "" : "s"}`);
   return problems.length > 0 ? PROBLEM : 0;

@@ -1,7 +1,7 @@
 import { loadObjectFromDirectory } from "@dirobj/directory-to-object";
 import { type Difference, diffValues } from "@dirobj/directory-to-object/utility";
 import { Failure, PROBLEM, WRONG_USE } from "../failure.ts";
-import { formatOfFile } from "../io/format_names.ts";
+import { formatOfDocument } from "../io/formats.ts";
 import { preview } from "../io/preview.ts";
 import { readDocument } from "../io/read_document.ts";
 import { archiveAt, globsOf, kindAt, layersOf, loadOptions, type SourceFlags } from "../io/sources.ts";
@@ -9,19 +9,23 @@ import { paint, printLines, tell, visible } from "../io/terminal.ts";
 
 async function read(path: string, other: string, flags: SourceFlags): Promise<unknown> {
   const kind = kindAt(path);
-  const isArchive = kind === "file" && (archiveAt(path) !== undefined || (flags.fromZip && !formatOfFile(path)));
-  const isDocument = path === "-" || (kind ? kind !== "directory" && !isArchive : formatOfFile(path) !== undefined);
+  const isArchive = kind === "file" &&
+    (archiveAt(path) !== undefined || (flags.fromZip && !formatOfDocument(path, flags)));
+  const isDocument = path === "-" ||
+    (kind ? kind !== "directory" && !isArchive : formatOfDocument(path, flags) !== undefined);
   if (isDocument) return (await readDocument(path, { ...flags, fromZip: false })).value;
-  const options = loadOptions(flags, formatOfFile(other) ? globsOf(other, [path]) : []);
-  return await loadObjectFromDirectory(await layersOf([path], flags), options);
+  const options = loadOptions(flags, formatOfDocument(other, flags) ? globsOf(other, [path]) : []);
+  return await loadObjectFromDirectory(await layersOf([path], flags), { ...options, keepSpelling: true });
 }
 
-function describe({ pointer, kind, before, after }: Difference): string {
+function describe({ pointer, kind, before, after, digits }: Difference): string {
   const place = visible(pointer) || "(root)";
   if (kind === "added") return paint(`+ ${place}: ${preview(after)}`, "green");
   if (kind === "removed") return paint(`- ${place}: ${preview(before)}`, "red");
   return paint(
-    `~ ${place}: ${kind === "changed" ? `${preview(before)} -> ${preview(after)}` : "its keys are in another order"}`,
+    `~ ${place}: ${
+      kind === "changed" ? (digits ?? [before, after].map(preview)).join(" -> ") : "its keys are in another order"
+    }`,
     "yellow",
   );
 }
@@ -34,7 +38,9 @@ export async function diff(
   if (b === undefined && flags.rev === undefined) {
     throw new Failure("diff needs two things to compare, or one and --rev", WRONG_USE);
   }
-  const differences = diffValues(await read(a, b ?? a, flags), await read(b ?? a, a, { ...flags, rev: undefined }))
+  const differences = diffValues(await read(a, b ?? a, flags), await read(b ?? a, a, { ...flags, rev: undefined }), {
+    keepSpelling: true,
+  })
     .filter(({ kind }) => kind !== "reordered" || !flags.ignoreOrder);
   await printLines(differences.map(describe));
   if (differences[0] && differences.every(({ kind }) => kind === "reordered")) {

@@ -1,6 +1,15 @@
-import { DirobjError, type Layer, loadObjectFromDirectory, type LoadOptions } from "@dirobj/directory-to-object";
+import {
+  DirobjError,
+  type Format,
+  type Layer,
+  loadObjectFromDirectory,
+  type LoadOptions,
+} from "@dirobj/directory-to-object";
+import { jsonFormat } from "@dirobj/directory-to-object/json";
+import { readFileSync } from "node:fs";
 import { Failure, WRONG_USE } from "../failure.ts";
-import { type FormatName, formatOfFile } from "../io/format_names.ts";
+import { formatOfDocument } from "../io/formats.ts";
+import { describeSkipped, SKIPPED_HINT, Tally } from "../io/left_out.ts";
 import { readDocument } from "../io/read_document.ts";
 import { globsOf, kindAt, layersOf, loadOptions, type SourceFlags } from "../io/sources.ts";
 import { tell, tellErrors } from "../io/terminal.ts";
@@ -9,17 +18,45 @@ import { hasMember, isContainer } from "../pointers.ts";
 
 interface PackFlags extends SourceFlags {
   output?: string;
-  format?: FormatName;
+  format?: Format;
+  indent?: number | "\t";
   watch?: boolean;
+  force?: boolean;
+}
+
+/** Whether the file is what `pack` writes for its value. One that shares no key with the tree is taken for a source. */
+async function isEarlierPack(
+  output: string,
+  value: unknown,
+  format: Format,
+  indent: PackFlags["indent"],
+): Promise<boolean> {
+  try {
+    const { value: old } = await readDocument(output, { from: format });
+    const keys = isContainer(old) ? Object.keys(old) : undefined;
+    const isRelated = keys !== undefined && (keys.length === 0 || keys.some((key) => hasMember(value, key)));
+    // git may have changed its line ends.
+    const text = readFileSync(output, "utf8").replaceAll("\r\n", "\n");
+    return isRelated && text === await stringify(old, format, { indent, onWarning() {} });
+  } catch (error) {
+    if (error instanceof DirobjError) return false;
+    throw error;
+  }
 }
 
 /** The output's place may hold an earlier pack. Any other file there is one of the sources, and must not be lost. */
-async function checkIsEarlierPack(output: string, value: unknown, format: FormatName): Promise<void> {
-  if (kindAt(output) !== "file") return;
-  const { value: old } = await readDocument(output, { from: format });
-  const keys = isContainer(old) ? Object.keys(old) : [""];
-  if (keys.filter((key) => hasMember(value, key)).length * 2 >= keys.length) return;
-  throw new Failure(`${output}: is inside the directory and is no earlier pack of it; remove it, or write elsewhere`);
+async function checkMayReplace(
+  output: string,
+  value: unknown,
+  format: Format,
+  indent: PackFlags["indent"],
+): Promise<void> {
+  if (!await isEarlierPack(output, value, format, indent)) {
+    throw new Failure(
+      `${output}: is inside the directory and is no earlier pack of it; write elsewhere, or pass --force`,
+    );
+  }
+  tell(`${output}: is inside the directory, and is taken for an earlier pack of it`);
 }
 
 async function packOnChange(
@@ -47,25 +84,35 @@ async function packOnChange(
 
 export async function pack(directories: string[], flags: PackFlags): Promise<void> {
   const { output } = flags;
-  const format = flags.format ?? formatOfFile(output ?? "") ?? "json";
-  if (!flags.format && !formatOfFile(output ?? "") && /[^/.]\.\w+$/.test(output ?? "")) {
+  const format = flags.format ?? formatOfDocument(output ?? "") ?? jsonFormat;
+  if (!flags.format && !formatOfDocument(output ?? "") && /[^/.]\.\w+$/.test(output ?? "")) {
     throw new Failure(`${output}: its extension names no format that dirobj writes; pass --format`, WRONG_USE);
   }
   const layers = await layersOf(directories, flags);
-  const ownGlobs = isStandardOutput(output) ? [] : globsOf(output, directories);
-  const skipped = new Set<string>();
+  const ownGlobs = isStandardOutput(output) ? [] : globsOf(output, layers.map(({ directory }) => String(directory)));
+  const tally = new Tally();
   const options: LoadOptions = {
     ...loadOptions(flags, ownGlobs),
-    onSkip(path) {
-      if (!skipped.has(path)) tell(`skipped ${path}: no format has this extension`);
-      skipped.add(path);
-    },
+    keepSpelling: true,
+    onSkip: tally.onSkip,
+    onProgress: tally.onProgress,
   };
-  let mustCheck = ownGlobs.length > 0;
+  const told = new Set<string>();
+  function tellLeftOut(): void {
+    const empty = tally.whyEmpty(directories);
+    const lines = [
+      ...describeSkipped(tally.skipped),
+      ...empty ? [empty] : tally.skipped.size > 1 ? [SKIPPED_HINT] : [],
+    ];
+    for (const line of lines) if (told.size < told.add(line).size) tell(line);
+  }
+  let mustCheck = ownGlobs.length > 0 && !flags.force;
   async function write(value: unknown): Promise<boolean> {
-    if (mustCheck) await checkIsEarlierPack(output!, value, format);
+    tellLeftOut();
+    const text = await stringify(value, format, { indent: flags.indent });
+    if (mustCheck && kindAt(output!) === "file") await checkMayReplace(output!, value, format, flags.indent);
     mustCheck = false;
-    return await writeOutput(await stringify(value, format), output);
+    return await writeOutput(text, output);
   }
   if (flags.watch) await packOnChange(layers, options, write);
   else await write(await loadObjectFromDirectory(layers, options));

@@ -1,5 +1,6 @@
 // The command line of @scroogieboy/directory-to-object-cli.
 import { Loaders, loadObjectFromDirectory, type ValueLoader } from "@dirobj/directory-to-object";
+import { allLoaders } from "@dirobj/directory-to-object/formats";
 import { jsoncLoader } from "@dirobj/directory-to-object/jsonc";
 import { yamlLoader } from "@dirobj/directory-to-object/yaml";
 import { union } from "es-toolkit/array";
@@ -49,7 +50,7 @@ export async function show(directory: string, flags: ShowFlags): Promise<void> {
   );
   const value = await loadObjectFromDirectory(directory, {
     ...loadOptions(flags),
-    loaders: [...chosen, ...flags.nodefaults ? [] : Loaders.defaults()],
+    loaders: [...chosen, ...flags.nodefaults ? [] : allLoaders.slice(0, Loaders.defaults().length)],
     fileSystemReader: await readerFor(directory, flags),
     embedDirectoryUrlAs: flags.embedDir,
     embedFileUrlAs: flags.embedFile,
@@ -59,7 +60,7 @@ export async function show(directory: string, flags: ShowFlags): Promise<void> {
       { onProgress: ({ path }) => tell(`loaded ${path}`), onSkip: (path) => tell(`skipped ${path}`) }),
   });
   const text = flags.format === "json"
-    ? await stringify(spellOutBytes(value), "json")
+    ? await stringify(spellOutBytes(value))
     : `${
       inspect(value, { depth: null, maxArrayLength: null, maxStringLength: null, colors: flags.colors === true })
     }\n`;

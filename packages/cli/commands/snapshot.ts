@@ -1,9 +1,10 @@
-import { Loaders } from "@dirobj/directory-to-object";
+import { parseDocument } from "@dirobj/directory-to-object";
+import { jsonFormat } from "@dirobj/directory-to-object/json";
 import { createDirectoryFromObject, directoryToJson, type JsonizerNode } from "@dirobj/object-to-directory/jsonizer";
 import { realpathSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { Failure } from "../failure.ts";
-import { openFile } from "../io/read_document.ts";
+import { readFile } from "../io/read_document.ts";
 import { kindAt } from "../io/sources.ts";
 import { onWarning, tell } from "../io/terminal.ts";
 import { writeOutput } from "../io/write_document.ts";
@@ -21,10 +22,11 @@ export async function restore(file: string, directory: string): Promise<void> {
   if ((kindAt(directory) ?? "directory") !== "directory") {
     throw new Failure(`${directory}: is there already, and is not a directory`);
   }
-  const { name, reader } = await openFile(file, {});
-  const node = await Loaders.jsonFile<JsonizerNode>().loadFile(name, {
-    fileSystemReader: reader,
-    limits: { fileBytes: Infinity, depth: Infinity },
+  const limits = { fileBytes: Infinity, depth: Infinity };
+  const { name, bytes } = await readFile(file, {}, limits);
+  const node = parseDocument<JsonizerNode>(bytes, jsonFormat, {
+    path: name,
+    limits,
   });
   if (typeof node?.type !== "string" || node.content === undefined) {
     throw new Failure(`${name}: is not a snapshot; "dirobj unpack" splits a document`);

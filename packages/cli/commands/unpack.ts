@@ -1,21 +1,21 @@
-import { type AutoHandlerOptions, Handlers, storeObjectToDirectory } from "@dirobj/object-to-directory";
+import type { Format } from "@dirobj/directory-to-object";
+import { type AutoHandlerOptions, formatHandler, Handlers, storeObjectToDirectory } from "@dirobj/object-to-directory";
 import { readdirSync } from "node:fs";
 import { Failure } from "../failure.ts";
-import type { FormatName } from "../io/format_names.ts";
 import { interruptibly } from "../io/interrupt.ts";
 import { readDocument } from "../io/read_document.ts";
 import { globsOf, kindAt, type LoadFlags, loadOptions } from "../io/sources.ts";
 import { summarize } from "../io/summary.ts";
 import { tell } from "../io/terminal.ts";
-import { handlerOf } from "../io/write_document.ts";
+import { writable } from "../io/write_document.ts";
+import { type WriteFlags, writeOptions } from "../io/write_flags.ts";
 
-interface UnpackFlags extends LoadFlags {
-  format?: FormatName;
-  from?: FormatName;
+interface UnpackFlags extends LoadFlags, WriteFlags {
+  format?: Format;
+  from?: Format;
   depth?: number;
   split?: string[];
   prune?: boolean;
-  dryRun?: boolean;
   force?: boolean;
 }
 
@@ -25,10 +25,9 @@ function checkRelated(old: object, value: object, directory: string, { force, pr
   if (!isRelated && !force) {
     throw new Failure(`${directory}: is not empty and shares nothing with the document; pass --force to write into it`);
   }
-  if (Array.isArray(value) && !Array.isArray(old) && Object.keys(old).length > 0 && !prune) {
-    throw new Failure(
-      `${directory}: its files would become items of the document's array; pass --prune to remove them`,
-    );
+  if (Array.isArray(value) !== Array.isArray(old) && Object.keys(old).length > 0 && !prune) {
+    const fate = Array.isArray(value) ? "items of the document's array" : "keys of the document";
+    throw new Failure(`${directory}: its files would become ${fate}; pass --prune to remove them`);
   }
 }
 
@@ -40,28 +39,28 @@ export async function unpack(file: string, directory: string, flags: UnpackFlags
   if (hasComments) tell(`${file}: has comments, which are not carried over`, "warning");
 
   const { depth, split, prune = false, dryRun } = flags;
-  const layout: AutoHandlerOptions = { depth, split, file: flags.format && await leafHandler(flags.format) };
-  const isFresh = kindAt(directory) !== "directory" || readdirSync(directory).every((name) => name.startsWith("."));
+  const layout: AutoHandlerOptions = {
+    depth,
+    split,
+    file: flags.format && formatHandler(await writable(flags.format)),
+  };
+  const names = kindAt(directory) === "directory" ? readdirSync(directory) : [];
+  const isBare = names.every((name) => name.startsWith("."));
+  // A rule may name hidden files.
+  const isFresh = isBare && !(names.includes(".dirobj.json") || (names.length > 0 && flags.as));
   const report = await interruptibly(async (signal) => {
     const options = {
       ...loadOptions(flags, globsOf(file, [directory])),
-      portableNames: true,
+      ...writeOptions(flags),
       prune,
-      dryRun,
       signal,
     };
     if (isFresh) return await storeObjectToDirectory(directory, value, [Handlers.auto(layout)], options);
     const { editDirectory } = await import("@dirobj/object-to-directory/edit");
     return await editDirectory(directory, (old) => {
-      checkRelated(old as object, value, directory, flags);
+      if (!isBare || Object.keys(old).length > 0) checkRelated(old as object, value, directory, flags);
       return value;
     }, { ...options, layout });
   });
   summarize(directory, report, dryRun);
-}
-
-/** A handler that takes nothing leaves every file to `auto`'s own JSON, which ends in a newline. */
-async function leafHandler(format: FormatName): Promise<AutoHandlerOptions["file"]> {
-  const handler = await handlerOf(format);
-  return format === "json" ? handler.when(() => false) : handler;
 }

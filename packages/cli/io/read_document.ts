@@ -1,30 +1,32 @@
-import type { BuiltInReader, FluentLoader } from "@dirobj/directory-to-object";
-import { newFileSystemReader } from "@dirobj/directory-to-object/factories";
-import { allLoaders, hasComments } from "@dirobj/directory-to-object/formats";
-import { newMemoryReader } from "@dirobj/directory-to-object/readers";
-import { makeFluent } from "@dirobj/directory-to-object/utility";
+import { type Format, type Limits, Loaders, parseDocument } from "@dirobj/directory-to-object";
+import { jsonFormat } from "@dirobj/directory-to-object/json";
+import { yamlFormat } from "@dirobj/directory-to-object/yaml";
 import { createReadStream } from "node:fs";
-import process from "node:process";
+import { basename } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { Failure, WRONG_USE } from "../failure.ts";
-import { type FormatName, formatOfFile } from "./format_names.ts";
+import { formatOfDocument } from "./formats.ts";
 import { kindAt, loadOptions, readerFor, type SourceFlags } from "./sources.ts";
+import process from "node:process";
 
-function loaderOf(format: FormatName): FluentLoader<unknown> {
-  const entry = { name: `file.${format}`, type: "file", url: new URL("file:///"), relativePath: "" } as const;
-  return makeFluent(allLoaders.find((loader) => loader.canLoadValue(entry))!);
-}
+export const isStream = (path: string): boolean => path === "-" || kindAt(path) === "stream";
 
-/** A file, or what standard input or a pipe gave, as a place that a reader can read again. */
-export async function openFile(
+/** A file, or what standard input or a pipe gives, and how messages call it. */
+export async function readFile(
   path: string,
   flags: SourceFlags,
-): Promise<{ name: string; reader: BuiltInReader; isStream: boolean }> {
-  if (path !== "-" && kindAt(path) !== "stream") {
-    return { name: path, reader: await readerFor(path, flags) ?? newFileSystemReader(), isStream: false };
+  limits?: Limits,
+): Promise<{ name: string; bytes: Uint8Array }> {
+  if (isStream(path)) {
+    return { name: "<stdin>", bytes: await buffer(path === "-" ? process.stdin : createReadStream(path)) };
   }
-  const bytes = await buffer(path === "-" ? process.stdin : createReadStream(path));
-  return { name: "<stdin>", reader: newMemoryReader({ "<stdin>": bytes }), isStream: true };
+  const fileSystemReader = await readerFor(path, flags);
+  return { name: path, bytes: await Loaders.binaryFile().loadFile(path, { fileSystemReader, limits }) };
+}
+
+/** The text of bytes, by the rules of a load. */
+export function decode(bytes: Uint8Array, encoding?: string, path?: string): string {
+  return parseDocument(bytes, { name: "text", extensions: [".txt"], parse: (text) => text }, { encoding, path });
 }
 
 export interface Document {
@@ -33,21 +35,30 @@ export interface Document {
 }
 
 /** A stream has no extension. It is JSON if it opens with a bracket, and else YAML. */
-export async function readDocument(path: string, flags: SourceFlags & { from?: FormatName }): Promise<Document> {
+export function formatOfStream(bytes: Uint8Array, flags: SourceFlags): Format {
+  return formatOfDocument(
+    "-",
+    flags,
+    /^\s*[[{]/.test(decode(bytes, flags.encoding, "<stdin>")) ? jsonFormat : yamlFormat,
+  )!;
+}
+
+export async function readDocument(path: string, flags: SourceFlags & { from?: Format }): Promise<Document> {
   if (kindAt(path) === "directory") {
     throw new Failure(`${path}: is a directory, where a document was expected`, WRONG_USE);
   }
-  const { name, reader, isStream } = await openFile(path, flags);
-  const named = flags.from ?? formatOfFile(path);
-  if (!named && !isStream) throw new Failure(`${path}: its extension names no format that dirobj reads`, WRONG_USE);
-  // JSON has no comments to look for, and may be too large to decode twice for nothing.
-  const text = named === "json" ? "" : await reader.readTextFromFile(name, { encoding: flags.encoding });
-  const format = named ?? (/^\s*[[{]/.test(text) ? "json" : "yaml");
-  const value = await loaderOf(format).loadFile(name, { ...loadOptions(flags), fileSystemReader: reader });
+  const named = formatOfDocument(path, flags, flags.from);
+  if (!named && !isStream(path)) {
+    const mend = `name one with --from, or with --as "${basename(path)}=json"`;
+    throw new Failure(`${path}: its extension names no format that dirobj reads; ${mend}`, WRONG_USE);
+  }
+  const { name, bytes } = await readFile(path, flags);
+  const text = (): string => decode(bytes, flags.encoding, name);
+  const format = named ?? formatOfStream(bytes, flags);
   return {
-    value,
+    value: parseDocument(bytes, format, { ...loadOptions(flags), path: name, keepSpelling: true }),
     get hasComments() {
-      return hasComments(`.${format}`, text);
+      return format.hasComments?.(text()) ?? false;
     },
   };
 }

@@ -1,14 +1,25 @@
 // From flags and arguments to what a load needs.
-import { type BuiltInReader, type Layer, Loaders, type LoadOptions } from "@dirobj/directory-to-object";
-import { allLoaders } from "@dirobj/directory-to-object/formats";
+import {
+  type BuiltInReader,
+  type FileLayer,
+  type Layer,
+  Loaders,
+  type LoadOptions,
+  type WaitOptions,
+} from "@dirobj/directory-to-object";
+import { allLoaders, withSettings } from "@dirobj/directory-to-object/formats";
 import { jsoncLoader } from "@dirobj/directory-to-object/jsonc";
-import { statSync } from "node:fs";
-import { dirname, isAbsolute, relative, sep } from "node:path";
+import { realpathSync, statSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import { Failure, WRONG_USE } from "../failure.ts";
-import { formatOfFile } from "./format_names.ts";
-import { onProgress, onWarning } from "./terminal.ts";
+import { type FormatFlags, formatOfDocument, settingsOf } from "./formats.ts";
+import { onProgress, onWarning, tell } from "./terminal.ts";
 
-export interface LoadFlags {
+export interface WaitFlags {
+  wait?: number;
+}
+
+export interface LoadFlags extends WaitFlags, FormatFlags {
   ignore?: string[];
   strict?: boolean;
   encoding?: string;
@@ -23,10 +34,14 @@ export interface SourceFlags extends LoadFlags {
   optional?: string[];
 }
 
+export function waitOptions({ wait }: WaitFlags): WaitOptions {
+  return { waitMs: wait === undefined ? undefined : wait * 1000, onWait: (message) => tell(message) };
+}
+
 /** `alsoIgnore` holds globs besides those of the flags. */
 export function loadOptions(flags: LoadFlags, alsoIgnore: readonly string[] = []): LoadOptions {
   const { ignore = [], strict, encoding, followLinks, text = [], jsonc = [] } = flags;
-  return {
+  return withSettings<LoadOptions>({
     loaders: [
       ...text.map((extension) => Loaders.textFile({ extension })),
       ...jsonc.map((extension) => jsoncLoader({ extension })),
@@ -39,20 +54,21 @@ export function loadOptions(flags: LoadFlags, alsoIgnore: readonly string[] = []
     includeSymlinks: followLinks,
     onWarning,
     onProgress,
-  };
+    ...waitOptions(flags),
+  }, settingsOf(flags));
 }
 
-/** The validator is imported only for a command that was given a schema. */
-export async function schemaAt(path: string | undefined): Promise<LoadOptions["schema"]> {
-  return path === undefined ? undefined : await (await import("./json_schema.ts")).readSchema(path);
+/** For a file that may not be there yet. */
+function realPathOf(path: string): string {
+  if (kindAt(path) === "file" || kindAt(path) === "directory") return realpathSync(path);
+  return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path));
 }
 
 /** The globs of a document where it lies inside one of the directories, of whose value it is no part. */
 export function globsOf(file: string, directories: readonly string[]): string[] {
-  const paths = directories.map((directory) => relative(directory, file).replaceAll(sep, "/"));
-  return paths.filter((path) => !/^(?:\.\.(?:\/|$)|$)/.test(path) && !isAbsolute(path)).map((path) =>
-    `/${path.replace(/[^\w/.\x80-\uffff-]/g, "\\$&")}`
-  );
+  const pairs = directories.flatMap((directory) => [[directory, file], [realPathOf(directory), realPathOf(file)]]);
+  const paths = pairs.map(([directory, path]) => relative(directory!, path!).replaceAll(sep, "/"));
+  return paths.filter((path) => !/^(?:\.\.(?:\/|$)|$)/.test(path) && !isAbsolute(path)).map(globOf);
 }
 
 /** What is at `path`, links followed. */
@@ -81,16 +97,48 @@ export async function readerFor(path: string, { rev, fromZip }: SourceFlags): Pr
   return rev !== undefined ? newGitReader(rev) : archive === "zip" ? newZipReader() : newTarReader();
 }
 
-/** Always layers, so that every path in a message starts with its directory and an editor can open it. */
-export function layersOf(directories: readonly string[], flags: SourceFlags): Promise<Layer[]> {
+/** Whether the path names one document, and not a directory or an archive. */
+export function isDocument(path: string, flags: SourceFlags): boolean {
+  const kind = kindAt(path);
+  if (kind === "file") return !archiveAt(path) && !flags.fromZip;
+  return kind === undefined && flags.rev !== undefined && formatOfDocument(path, flags) !== undefined;
+}
+
+function toLayers(paths: readonly string[], flags: SourceFlags): Promise<Layer[]> {
   const { optional = [] } = flags;
-  const document = directories.find((path) => kindAt(path) === "file" && formatOfFile(path) && !flags.fromZip);
-  if (document) throw new Failure(`${document}: is a file, not a directory; "dirobj unpack" makes one of it`);
   return Promise.all(
-    [...directories, ...optional.filter((path) => !directories.includes(path))].map(async (directory) => ({
+    [...paths, ...optional.filter((path) => !paths.includes(path))].map(async (directory) => ({
       directory,
       optional: optional.includes(directory),
       fileSystemReader: await readerFor(directory, flags),
     })),
   );
+}
+
+/** Always layers, so that every path in a message starts with its directory and an editor can open it. */
+export function layersOf(directories: readonly string[], flags: SourceFlags): Promise<Layer[]> {
+  const document = directories.find((path) => kindAt(path) === "file" && formatOfDocument(path) && !flags.fromZip);
+  if (document) throw new Failure(`${document}: is a file, not a directory; "dirobj unpack" makes one of it`);
+  return toLayers(directories, flags);
+}
+
+/** The same, for a command that takes single documents too. */
+export async function sourcesOf(paths: readonly string[], flags: SourceFlags): Promise<(Layer | FileLayer)[]> {
+  return (await toLayers(paths, flags)).map(({ directory, ...layer }) =>
+    isDocument(String(directory), flags) ? { ...layer, file: directory } : { ...layer, directory }
+  );
+}
+
+/** A document that is named is read in any format that is known, though a tree would have skipped it. */
+export function sourceOptions(paths: readonly string[], flags: SourceFlags): LoadOptions {
+  const rules = paths.filter((path) => isDocument(path, flags)).flatMap((path) => {
+    const extension = formatOfDocument(path)?.extensions[0];
+    return extension ? `${globOf(basename(path))}=${extension.slice(1)}` : [];
+  });
+  return loadOptions({ ...flags, as: [...rules, ...flags.as ?? []] });
+}
+
+/** The glob of one path in a tree. */
+export function globOf(path: string): string {
+  return `/${path.replace(/[\\*?[\]{}()!+@|]/g, "\\$&")}`;
 }

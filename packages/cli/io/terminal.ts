@@ -1,7 +1,7 @@
 // Standard output, which carries data, and standard error, which carries all else.
 import type { Progress, Warning } from "@dirobj/directory-to-object";
-import process from "node:process";
 import { Failure } from "../failure.ts";
+import process from "node:process";
 
 const COLOURS = { red: 31, green: 32, yellow: 33, cyan: 36 };
 const BAR_DELAY_MS = 300;
@@ -65,7 +65,16 @@ export function inFlags(message: string): string {
       "remove it, or read this as JSONC: rename it, or pass --jsonc .json",
     )
     .replace(/(?<=holds only (?:a string|strings), not a (?:number|boolean|bigint)).*/, '; with "set", pass --string')
-    .replace('"prune" removes it', "--prune removes it");
+    .replace(/"prune"(?= re)/, "--prune")
+    .replace('set "aliases" to "follow"', "pass --follow-aliases")
+    .replace('set the YAML version to "1.1"', "pass --yaml-version 1.1")
+    .replace('set "bodyKey" to another', 'pass --body-key, or set "bodyKey" in .dirobj.json')
+    .replace('read it as the format "yaml-stream"', 'pass --as "FILE=yaml-stream"')
+    .replace('set "force"', "pass --force")
+    .replace('name one with "format"', "name one with --from")
+    .replace("no loader takes this file; add one", "its extension names no format; name one with --as")
+    .replace('raise "waitMs"', "pass --wait")
+    .replace(", or call recoverDirectory", "");
 }
 
 export function tellErrors(errors: readonly Error[]): void {

@@ -1,21 +1,22 @@
 import type { FileChange } from "@dirobj/object-to-directory/edit";
-import { newMemoryReader } from "@dirobj/directory-to-object/readers";
 import { structuredPatch } from "diff";
+import { decode } from "./read_document.ts";
 import { type Colour, paint, visible } from "./terminal.ts";
 
 const COLOURS: Record<string, Colour> = { "+": "green", "-": "red" };
 
 /** The lines of a unified diff of one file. */
-export async function unifiedDiff(
+export function unifiedDiff(
   { path, before, after }: FileChange,
   encoding: string | undefined,
-): Promise<string[]> {
+): string[] {
   const header = [`--- ${before ? `a/${path}` : "/dev/null"}`, `+++ ${after ? `b/${path}` : "/dev/null"}`].map(visible);
-  const reader = newMemoryReader({ before: before ?? "", after: after ?? "" });
-  const texts = await Promise.all(["before", "after"].map((name) => reader.readTextFromFile(name, { encoding }))).catch(
-    () => {},
-  );
-  if (!texts) return [...header, "Binary files differ"];
+  let texts: string[];
+  try {
+    texts = [before, after].map((bytes) => bytes ? decode(bytes, encoding) : "");
+  } catch {
+    return [...header, "Binary files differ"];
+  }
   const { hunks } = structuredPatch("", "", texts[0]!, texts[1]!, "", "", { context: 3 });
   return [
     ...header,

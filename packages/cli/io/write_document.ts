@@ -1,45 +1,57 @@
-import { type FluentHandler, Handlers } from "@dirobj/object-to-directory";
+import { newFileSystemReader } from "@dirobj/directory-to-object/factories";
+import { hasComments } from "@dirobj/directory-to-object/formats";
+import { type Format, writeDocument, type WriteOptions } from "@dirobj/object-to-directory";
 import { newFileWriter } from "@dirobj/object-to-directory/factories";
-import { newMemoryWriter } from "@dirobj/object-to-directory/writers";
+import { jsonFormat } from "@dirobj/object-to-directory/json";
 import { readFileSync, realpathSync, writeFileSync } from "node:fs";
-import type { FormatName } from "./format_names.ts";
 import { kindAt } from "./sources.ts";
-import { clearProgress, print } from "./terminal.ts";
+import { clearProgress, onWarning, print, tell } from "./terminal.ts";
 
-const HANDLERS: Record<FormatName, () => Promise<FluentHandler>> = {
-  json: () => Promise.resolve(Handlers.jsonFile()),
-  yaml: async () => (await import("@dirobj/object-to-directory/yaml")).yamlHandler(),
-  toml: async () => (await import("@dirobj/object-to-directory/toml")).tomlHandler(),
-  jsonc: async () => (await import("@dirobj/object-to-directory/jsonc")).jsoncHandler(),
-  json5: async () => (await import("@dirobj/object-to-directory/json5")).json5Handler(),
-  jsonl: async () => (await import("@dirobj/object-to-directory/jsonl")).jsonlHandler(),
-  csv: async () => (await import("@dirobj/object-to-directory/csv")).csvHandler(),
-  tsv: async () => (await import("@dirobj/object-to-directory/csv")).tsvHandler(),
-  env: async () => (await import("@dirobj/object-to-directory/dotenv")).dotenvHandler(),
-};
-
-export function handlerOf(format: FormatName): Promise<FluentHandler> {
-  return HANDLERS[format]();
+/** The format with its writing half. The other writers are imported only if one of them is wanted. */
+export async function writable({ name }: Format): Promise<Format> {
+  if (name === jsonFormat.name) return jsonFormat;
+  const { builtInFormats } = await import("@dirobj/object-to-directory/formats");
+  return builtInFormats.find((format) => format.name === name)!;
 }
 
-export async function stringify(value: unknown, format: FormatName): Promise<string> {
-  const fileWriter = newMemoryWriter();
-  await (await handlerOf(format)).storeValue("", "/document", value, { fileWriter });
-  const [text] = fileWriter.files.values();
-  return format === "json" ? `${text}\n` : text as string;
+export async function stringify(
+  value: unknown,
+  format: Format = jsonFormat,
+  options: WriteOptions = {},
+): Promise<string> {
+  return writeDocument(value, await writable(format), { onWarning, ...options });
 }
 
 export function isStandardOutput(path: string | undefined): path is undefined {
   return path === undefined || path === "-" || path === "/dev/stdout";
 }
 
-/** Returns `false` if nobody reads the output any more. A file that holds the text already is not touched. */
-export async function writeOutput(text: string, path: string | undefined): Promise<boolean> {
-  if (isStandardOutput(path)) return await print(text);
+/** A `.json` file is looked at as JSONC, and a file that is not valid has no comments to speak of. */
+async function holdsComments(path: string): Promise<boolean> {
+  try {
+    const text = await newFileSystemReader().readTextFromFile(path);
+    return /#|\/[/*]/.test(text) && hasComments(path.replace(/\.json$/i, ".jsonc"), text);
+  } catch {
+    return false;
+  }
+}
+
+/** Returns `false` if nobody reads the output any more. A file that holds the bytes already is not touched. */
+export async function writeBytes(bytes: Uint8Array, path: string | undefined): Promise<boolean> {
+  if (isStandardOutput(path)) return await print(bytes);
   clearProgress();
   const kind = kindAt(path);
-  if (kind === "stream") writeFileSync(path, text);
-  else if (kind !== "file") await newFileWriter().writeTextToFile(path, text);
-  else if (readFileSync(path, "utf8") !== text) await newFileWriter().writeTextToFile(realpathSync(path), text);
+  if (kind === "stream") writeFileSync(path, bytes);
+  else if (kind !== "file") await newFileWriter().writeBinaryToFile(path, bytes);
+  else if (!readFileSync(path).equals(bytes)) await newFileWriter().writeBinaryToFile(realpathSync(path), bytes);
   return true;
+}
+
+/** For a text that is made from a value, and so has no comments. */
+export async function writeOutput(text: string, path: string | undefined): Promise<boolean> {
+  const losesComments = !isStandardOutput(path) && kindAt(path) === "file" && readFileSync(path, "utf8") !== text &&
+    await holdsComments(path);
+  const isRead = await writeBytes(new TextEncoder().encode(text), path);
+  if (losesComments) tell(`${path}: had comments, which are gone`, "warning");
+  return isRead;
 }

@@ -10,6 +10,7 @@ import {
   git,
   hasZip,
   isWindows,
+  link,
   readText,
   startScript,
   tool,
@@ -83,4 +84,19 @@ test("--text and --jsonc read other files", () => {
   const dirobj = commandIn(writeTree({ "c/tsconfig.json": "[1] // note", "c/a.md": "x" }));
   assert.match(dirobj(1, "pack c").stderr, /--jsonc \.json/);
   assert.equal(dirobj(0, "pack c --jsonc .json --text .md --format yml").stdout, "a: x\ntsconfig:\n  - 1\n");
+});
+
+test("pack -o inside the directory replaces only an earlier pack, by any path, and says what is lost", () => {
+  const home = writeTree({ "c/db.json": "1", "c/prod.yaml": "db: 5 # ours\n", "out.yaml": "# notes\n" });
+  const dirobj = commandIn(home);
+  if (!isWindows) writeTree({ "alias.yaml": link("c/prod.yaml") }, home);
+  for (const path of ["c/prod.yaml", ...isWindows ? [] : ["alias.yaml"]]) {
+    assert.match(dirobj(1, `pack c -o ${path}`).stderr, /no earlier pack.*--force/);
+  }
+  assert.equal(readText(home, "c/prod.yaml"), "db: 5 # ours\n");
+  assert.match(dirobj(0, "pack c -o c/prod.yaml --force").stderr, /^warning: c\/prod\.yaml: had comments/);
+  writeTree({ "c/db.json": "2", "c/a.json": "1", "c/b.json": "1" }, home);
+  assert.match(dirobj(0, "pack c -o c/prod.yaml").stderr, /taken for an earlier pack/);
+  assert.equal(readText(home, "c/prod.yaml"), "a: 1\nb: 1\ndb: 2\n");
+  assert.match(dirobj(0, "pack c -o out.yaml").stderr, /^warning: out\.yaml: had comments/);
 });

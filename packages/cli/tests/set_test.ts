@@ -48,3 +48,56 @@ test("a string that looks like a number stays a string, unless --json", () => {
   assert.match(dirobj(1, "set . /db/NEW 2").stderr, /--string/);
   assert.deepEqual(readTree(home), { "p.toml": 'a = "1.10"\nb = 2\nc = 3\n', "db.env": "PORT=2\n" });
 });
+
+test("a pointer into a skipped file is an error that names it, and making its key is a warning", () => {
+  const files = { "c/blog/post.md": "# Title", "c/blog/n.json": "1" };
+  const home = writeTree(files);
+  const dirobj = commandIn(home);
+  for (const line of ["set c /blog/post/title X", "unset c /blog/post", "get c /blog/post/a", "explain c /blog/post"]) {
+    assert.match(dirobj(1, line).stderr, /blog\/post\.md, which was skipped/);
+  }
+  assert.deepEqual(readTree(home), files);
+  assert.match(dirobj(0, "set c /blog/post X").stderr, /^warning: blog\/post\.md: was not loaded/);
+  assert.doesNotMatch(dirobj(0, "set c /post/title X").stderr, /warning/);
+});
+
+test("a number is written as it was typed, where the format reads it so", () => {
+  const home = writeTree({ "a.yaml": "v: 1 # c\nmode: 0644\n3.10: x\n", "b.json": '{"v": 2, "mode": 644, "l": []}' });
+  const dirobj = commandIn(home);
+  for (const line of ["/a/v 1.0", "/a/mode 0755", "/a/3.10 y", "/b/v 1e3", "/b/mode 0755", "/b/l/- 2.50", "/c 3.0"]) {
+    assert.doesNotMatch(dirobj(0, `set . ${line}`).stderr, /warning/);
+  }
+  assert.deepEqual(readTree(home), {
+    "a.yaml": 'v: 1.0 # c\nmode: 0755\n3.10: "y"\n',
+    "b.json": '{"v": 1e3, "mode": "0755", "l": [2.50]}',
+    "c.yaml": "3.0\n",
+  });
+});
+
+test("--follow-aliases lets a change through, and --identity names the field", () => {
+  const text = "d: &d\n  pool: 5\np:\n  <<: *d\n";
+  const home = writeTree({ "c/db.yml": text });
+  const dirobj = commandIn(home);
+  assert.match(dirobj(0, "set c /db/d/pool 10 --dry-run").stderr, /warning: db\.yml: \/p\/pool .*--follow-aliases/);
+  dirobj(0, "set c /db/d/pool 10 --follow-aliases");
+  dirobj(
+    0,
+    "unpack - u --depth 2 --identity /l=sku --identity k",
+    '{"l": [{"sku": "a", "k": "b"}], "m": [{"k": "b"}]}',
+  );
+  const { "c/db.yml": edited, ...others } = readTree(home);
+  assert.deepEqual([edited, Object.keys(others)], [text.replace("5", "10"), [
+    "u/l/.dirobj",
+    "u/l/a.json",
+    "u/m/.dirobj",
+    "u/m/b.json",
+  ]]);
+});
+
+test("numbers are written as typed, inside a container and in JSON Lines too", () => {
+  const home = writeTree({ "c/a.yaml": "v: 1\n", "c/b.jsonl": '{"n": 2}\n' });
+  const dirobj = commandIn(home);
+  dirobj(0, ["set", "c", "/a/v", '{"x":1.0}']);
+  dirobj(0, "set c /b/0/n 1.0");
+  assert.deepEqual(Object.values(readTree(home)), ["v:\n  x: 1.0\n", '{"n": 1.0}\n']);
+});

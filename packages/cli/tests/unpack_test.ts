@@ -72,3 +72,12 @@ test("Ctrl-C leaves the old tree whole", { skip: isWindows }, async () => {
   assert.deepEqual([await running.closed, running.output], [130, "error: interrupted; nothing was changed\n"]);
   assert.deepEqual([readdirSync(join(home, "out")), readText(home, "out/old.json")], [["old.json"], "1"]);
 });
+
+test("unpack --prune leaves a submodule and node_modules, and says so", () => {
+  const theirs = { "c/node_modules/p/package.json": "{}", "c/sub/.git": "gitdir: x", "c/sub/a.json": "1" };
+  const home = writeTree({ ...theirs, "c/k.json": "1", "c/old.json": "1" });
+  const { stderr } = commandIn(home)(0, "unpack - c --prune", '{"k": 2}');
+  for (const name of ["node_modules", "sub"]) assert.match(stderr, new RegExp(`warning: ${name}: .*left alone`));
+  const { "c/.dirobj": _, ...files } = readTree(home);
+  assert.deepEqual(files, { ...theirs, "c/k.json": "2" });
+});

@@ -1,5 +1,5 @@
-import { systemCode } from "../common/errors.ts";
-import { withSlashes } from "../common/locations.ts";
+import { systemCode } from "../errors/errors.ts";
+import { withSlashes } from "../paths/locations.ts";
 import { checkSize, type Disk, type Listed, type NodeType, readToEnd, type Status } from "./disk.ts";
 
 function typeOf(entry: Deno.DirEntry | Deno.FileInfo): NodeType {
@@ -17,6 +17,7 @@ function statusOf(stat: () => Deno.FileInfo): Status | undefined {
       mode: (found.mode ?? 0o666) & 0o7777,
       uid: found.uid ?? 0,
       gid: found.gid ?? 0,
+      links: found.nlink ?? 1,
       device: found.dev,
       identity: `${found.ino}:${found.birthtime?.getTime()}`,
       modifiedMs: found.mtime?.getTime() ?? 0,

@@ -12,6 +12,8 @@ export interface Status {
   readonly mode: number;
   readonly uid: number;
   readonly gid: number;
+  /** The number of its hard links. */
+  readonly links: number;
   readonly device: number;
   /** Differs for an entry that was replaced. */
   readonly identity: string;
@@ -24,7 +26,7 @@ export interface Disk {
   list(path: string): Listed[];
   /** Lists a huge directory an entry at a time. */
   iterate(path: string): Iterable<Listed>;
-  /** The bytes are valid only until the next read. A file over `maxBytes` throws `TooLarge`. */
+  /** The bytes are valid only until the next read. A file over `maxBytes` throws, with a `refusedSize`. */
   read(path: string, maxBytes: number, readsInFull?: boolean): Uint8Array;
   /**
    * Whether a read on this directory's file system gives fewer bytes than it was asked for only at a file's end.
@@ -41,18 +43,13 @@ export interface Disk {
   readLink(path: string): string;
 }
 
-/** A file that was refused unread. */
-export class TooLarge extends Error {
-  readonly size: number;
-
-  constructor(size: number) {
-    super(`it is too large (${size} bytes)`);
-    this.size = size;
-  }
+/** The size of a file that was refused unread, if that is what the error says. */
+export function refusedSize(error: unknown): number | undefined {
+  return (error as { refusedSize?: number } | undefined)?.refusedSize;
 }
 
 export function checkSize(size: number, maxBytes: number): void {
-  if (size > maxBytes) throw new TooLarge(size);
+  if (size > maxBytes) throw Object.assign(new Error(`it is too large (${size} bytes)`), { refusedSize: size });
 }
 
 let scratch: Uint8Array | undefined;

@@ -1,7 +1,7 @@
+import { runtimeName } from "../runtime/runtime.ts";
 import { newDenoDisk } from "./deno_disk.ts";
 import type { Disk } from "./disk.ts";
 import { newNodeDisk } from "./node_disk.ts";
-import { runtimeName } from "./runtime.ts";
 
 let disk: Disk | undefined;
 

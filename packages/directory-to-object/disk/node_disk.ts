@@ -1,8 +1,8 @@
 import type { Dirent, Stats } from "node:fs";
-import { systemCode } from "../common/errors.ts";
-import { withSlashes } from "../common/locations.ts";
+import { systemCode } from "../errors/errors.ts";
+import { withSlashes } from "../paths/locations.ts";
+import { builtin, platform } from "../runtime/runtime.ts";
 import { checkSize, type Disk, type Listed, type NodeType, readToEnd, type Status } from "./disk.ts";
-import { builtin, platform } from "./runtime.ts";
 
 /** ext4, XFS, Btrfs, F2FS, tmpfs and overlayfs, as `statfs` numbers them. */
 const LOCAL_FILE_SYSTEMS = new Set([0xef53, 0x58465342, 0x9123683e, 0xf2f52010, 0x01021994, 0x794c7630]);
@@ -22,6 +22,7 @@ function statusOf(stat: () => Stats | undefined): Status | undefined {
       mode: found.mode & 0o7777,
       uid: found.uid,
       gid: found.gid,
+      links: found.nlink,
       device: found.dev,
       identity: `${found.ino}:${found.birthtimeMs}`,
       modifiedMs: Math.floor(found.mtimeMs),

@@ -1,10 +1,10 @@
-import { runAsync, runSync, type Steps } from "../common/steps.ts";
-import { copyValue, parsePointer } from "../common/values.ts";
+import { runAsync, runSync, type Steps } from "../steps/steps.ts";
 import type { Directories, LoadOptions } from "../types/options.ts";
+import { copyValue, parsePointer } from "../values/values.ts";
+import type { Mode, Observer } from "../walk/scope.ts";
 import { type Layered, loadLayers } from "./layers.ts";
 import { sourceOf, type ValueSource } from "./origins.ts";
 import { validate } from "./schema.ts";
-import type { Mode, Observer } from "./scope.ts";
 
 /** Loads, merges and validates. */
 export function* load<T>(

@@ -1,12 +1,15 @@
 // Works out, on demand, which file and position a value came from.
-import { sameValue } from "../common/diff.ts";
-import type { SourceLocation } from "../common/errors.ts";
-import { positionAt, toLineFeeds } from "../common/text.ts";
-import { getOwn, isPlainObject } from "../common/values.ts";
-import { ParseContext } from "../syntax/format.ts";
-import { findNode, type SyntaxNode } from "../syntax/tree.ts";
-import { contributes, isSpread, isVacant } from "./assemble.ts";
-import type { Content, Entry } from "./entry.ts";
+import type { SourceLocation } from "../errors/errors.ts";
+import { stripLastExtension, unescapeStem } from "../layout/names.ts";
+import { joinPath } from "../paths/locations.ts";
+import { openDocument } from "../syntax/parse.ts";
+import { findNode } from "../syntax/tree.ts";
+import { positionAt, toLineFeeds } from "../text/text.ts";
+import type { SyntaxNode } from "../types/syntax.ts";
+import { sameValue } from "../values/diff.ts";
+import { getOwn, isPlainObject } from "../values/values.ts";
+import { contributes, isBlank, isSpread } from "../walk/assemble.ts";
+import type { Content, Entry } from "../walk/entry.ts";
 import type { Layered } from "./layers.ts";
 
 /** Where a value was written. */
@@ -35,7 +38,7 @@ function indexMembers(directory: Entry): Map<string, Claim[]> {
   const members = new Map<string, Claim[]>();
   const add = (key: string, claim: Claim): void => {
     const claims = members.get(key) ?? [];
-    members.set(key, isVacant(claim.entry) ? [claim, ...claims] : [...claims, claim]);
+    members.set(key, isBlank(claim.entry) ? [claim, ...claims] : [...claims, claim]);
   };
   for (const child of children.filter(contributes)) {
     const index = indexes?.get(child.key);
@@ -75,10 +78,10 @@ function descendAll(claims: readonly Claim[], container: unknown, key: string): 
 function locate({ entry, keys }: Claim): SourceLocation {
   const { format, text } = entry.content ?? {};
   const path = entry.path || ".";
-  if (typeof format !== "object" || !format.tree || text === undefined) return { path };
+  if (typeof format !== "object" || !format.positions || text === undefined) return { path };
   if (!trees.has(entry.content!)) {
     const lines = toLineFeeds(text);
-    trees.set(entry.content!, { text: lines, root: format.tree(lines, ParseContext.quiet(lines)) });
+    trees.set(entry.content!, { text: lines, root: openDocument(format, lines).positions(lines) });
   }
   const tree = trees.get(entry.content!)!;
   return { path, ...positionAt(tree.text, tree.root ? findNode(tree.root, keys).start : 0) };
@@ -115,4 +118,20 @@ export function sourceOf(layered: Layered, keys: readonly string[]): ValueSource
 export function placeToFix(layered: Layered, keys: readonly string[]): SourceLocation {
   const nearest = trace(layered, keys).claims.at(-1);
   return sourceOf(layered, keys) ?? (nearest ? locate(nearest) : { path: "." });
+}
+
+/** The file that would have given the missing value at `keys`, had a loader taken it. */
+export function skippedFor(layered: Layered, keys: readonly string[]): string | undefined {
+  const depth = keys.findIndex((_, at) => !trace(layered, keys.slice(0, at + 1)).isFound);
+  for (const { entry } of depth < 0 ? [] : trace(layered, keys.slice(0, depth)).claims) {
+    const name = entry.contents?.skipped?.find((name) => unescapeStem(stripLastExtension(name)) === keys[depth]);
+    if (name !== undefined) return joinPath(entry.path, name);
+  }
+  return undefined;
+}
+
+/** The entry that gives the value at `keys`, and the keys down to it in that. */
+export function findValue(layered: Layered, keys: readonly string[]): Pick<Claim, "entry" | "keys"> | undefined {
+  const { claims, isFound } = trace(layered, keys);
+  return isFound ? claims.at(-1) : undefined;
 }

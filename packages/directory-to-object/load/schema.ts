@@ -1,9 +1,9 @@
-import { DirobjError, invalidArgument, throwAll } from "../common/errors.ts";
-import { type Steps, waitFor } from "../common/steps.ts";
-import { copyValue, getOwn, toPointer } from "../common/values.ts";
+import { DirobjError, invalidArgument, throwAll } from "../errors/errors.ts";
+import { type Steps, waitFor } from "../steps/steps.ts";
 import type { SchemaIssue, StandardSchema } from "../types/schema.ts";
+import { copyValue, getOwn, toPointer } from "../values/values.ts";
 import type { Layered } from "./layers.ts";
-import { placeToFix } from "./origins.ts";
+import { placeToFix, skippedFor } from "./origins.ts";
 
 /** Validators quote the value that they reject, and errors must not. */
 function withoutValue(message: string, value: unknown): string {
@@ -25,11 +25,13 @@ function describeIssue(issue: SchemaIssue, checked: unknown, layered: Layered): 
   const { keys: unknownKeys } = issue as { keys?: unknown };
   const places = Array.isArray(unknownKeys) ? unknownKeys.map((key) => [...keys, String(key)]) : [keys];
   const message = withoutValue(issue.message, keys.reduce(getOwn, checked));
+  const skipped = skippedFor(layered, keys);
+  const hint = skipped === undefined ? "" : `; ${skipped} would give it, but no loader takes that file`;
   return places.map((place) =>
     new DirobjError(
       "SCHEMA",
       placeToFix(layered, place),
-      place.length > 0 ? `${toPointer(place)}: ${message}` : message,
+      place.length > 0 ? `${toPointer(place)}: ${message}${hint}` : message,
     )
   );
 }

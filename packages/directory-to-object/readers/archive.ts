@@ -1,9 +1,9 @@
-import { DirobjError, systemCode, systemError } from "../common/errors.ts";
-import type { Budget } from "../common/limits.ts";
-import { displayLocation, splitPath, toPath, toVirtualPath } from "../common/locations.ts";
-import { wait } from "../common/steps.ts";
-import { TooLarge } from "../disk/disk.ts";
+import { refusedSize } from "../disk/disk.ts";
 import { localDisk } from "../disk/local_disk.ts";
+import { DirobjError, systemCode, systemError } from "../errors/errors.ts";
+import type { Budget } from "../errors/limits.ts";
+import { displayLocation, splitPath, toPath, toVirtualPath } from "../paths/locations.ts";
+import { wait } from "../steps/steps.ts";
 import type { BuiltInReader } from "../types/reader.ts";
 import { newBuiltInReader, requireAsync } from "./built_in_reader.ts";
 import { VirtualTree } from "./virtual_tree.ts";
@@ -36,7 +36,7 @@ export function newArchiveReader(kind: string, unpack: Unpacker, given: Uint8Arr
       const bytes = given ?? (yield* wait(localDisk().readAsync(archive!, budget.limits.totalBytes)));
       yield* wait(unpack(bytes, tree, budget, options.signal));
     } catch (cause) {
-      if (cause instanceof TooLarge) throw budget.exceeded("totalBytes", displayLocation(location));
+      if (refusedSize(cause)) throw budget.exceeded("totalBytes", displayLocation(location));
       if (cause instanceof DirobjError || systemCode(cause)) throw cause;
       throw new DirobjError(
         "PARSE",

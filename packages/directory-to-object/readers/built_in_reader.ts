@@ -1,15 +1,15 @@
-import { decode, resolveEncoding } from "../common/encoding.ts";
-import { ioError } from "../common/errors.ts";
-import { Budget } from "../common/limits.ts";
-import { childUrl, displayLocation, isInside, joinPath, type Location, toUrl } from "../common/locations.ts";
-import { asyncOnly, continueAsync, type Steps, wait } from "../common/steps.ts";
 import type { Listed } from "../disk/disk.ts";
+import { ioError } from "../errors/errors.ts";
+import { Budget } from "../errors/limits.ts";
+import { childUrl, displayLocation, isInside, joinPath, type Location, toUrl } from "../paths/locations.ts";
+import { asyncOnly, continueAsync, type Steps, wait } from "../steps/steps.ts";
+import { decode, resolveEncoding } from "../text/encoding.ts";
 import type { ValueLoaderOptions } from "../types/options.ts";
 import type { BuiltInReader, DirectoryEntryType, ReadDirectoryContentsOptions } from "../types/reader.ts";
 import { linkCycle, type LinkTarget, type Mount, type Mounter, mounters, type MountRequest } from "./source.ts";
 
 /** In the options that a load gives a custom reader, so that one of ours behind it knows the load's root. */
-export const WALK: unique symbol = Symbol("the load that this listing is part of");
+export const WALK: unique symbol = Symbol.for("dirobj: the load that this listing is part of");
 
 interface ListOptions extends ReadDirectoryContentsOptions {
   [WALK]?: { root?: string };

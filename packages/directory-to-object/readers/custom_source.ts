@@ -1,5 +1,5 @@
-import { toUrl } from "../common/locations.ts";
-import { type Steps, wait } from "../common/steps.ts";
+import { toUrl } from "../paths/locations.ts";
+import { type Steps, wait } from "../steps/steps.ts";
 import type { ValueLoaderOptions } from "../types/options.ts";
 import type { FileSystemReader } from "../types/reader.ts";
 import { requireAsync, WALK } from "./built_in_reader.ts";

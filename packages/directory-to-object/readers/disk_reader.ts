@@ -1,9 +1,10 @@
-import { DirobjError, systemCode, systemError } from "../common/errors.ts";
-import { displayLocation, toPath } from "../common/locations.ts";
-import { asyncOnly, sliceIsOver, type Steps, wait } from "../common/steps.ts";
 import type { Disk, Listed, Status } from "../disk/disk.ts";
 import { localDisk } from "../disk/local_disk.ts";
-import { runtimeName } from "../disk/runtime.ts";
+import { DirobjError, systemCode, systemError } from "../errors/errors.ts";
+import { displayLocation, toPath } from "../paths/locations.ts";
+import { runtimeName } from "../runtime/runtime.ts";
+import { shared } from "../runtime/shared.ts";
+import { asyncOnly, sliceIsOver, type Steps, wait } from "../steps/steps.ts";
 import type { BuiltInReader } from "../types/reader.ts";
 import { newBuiltInReader } from "./built_in_reader.ts";
 import type { Listing, Mount, MountRequest, Source } from "./source.ts";
@@ -67,7 +68,10 @@ function* mountDisk({ location, type, options, sync }: MountRequest): Steps<Moun
   return { source, root: target.place, onDisk: type === "directory" };
 }
 
-export const diskReader: BuiltInReader = newBuiltInReader(`${runtimeName} file system`, mountDisk);
+export const diskReader: BuiltInReader = shared(
+  "disk reader",
+  () => newBuiltInReader(`${runtimeName} file system`, mountDisk),
+);
 
 /**
  * This runtime's file system, on Deno, Node or Bun. Elsewhere it fails when used, not when made.

@@ -1,7 +1,7 @@
-import { DirobjError, invalidArgument } from "../common/errors.ts";
-import { displayLocation, splitPath, toPath } from "../common/locations.ts";
-import { wait } from "../common/steps.ts";
 import { localDisk } from "../disk/local_disk.ts";
+import { DirobjError, invalidArgument } from "../errors/errors.ts";
+import { displayLocation, splitPath, toPath } from "../paths/locations.ts";
+import { wait } from "../steps/steps.ts";
 import type { BuiltInReader } from "../types/reader.ts";
 import { newBuiltInReader, requireAsync } from "./built_in_reader.ts";
 import { BlobReader, runGit } from "./git_process.ts";

@@ -1,18 +1,29 @@
-import { systemCode, systemError } from "../common/errors.ts";
-import { damagedJournal, readJournal, STAGE_NAME } from "../common/journal.ts";
-import { joinPath, relativeTo } from "../common/locations.ts";
+// Shows a tree on disk as its unfinished stores, in the root or below, will leave it.
 import type { Disk, Listed } from "../disk/disk.ts";
-import { newDiskSource } from "./disk_reader.ts";
-import { newOverlaySource } from "./overlay_source.ts";
+import { ioError, newWarning, systemCode, systemError, type Warning } from "../errors/errors.ts";
+import { HOW_TO_RECOVER, type Inspection, inspectJournal, listPaths, undecided } from "../journal/inspect.ts";
+import {
+  damagedJournal,
+  findCommitted,
+  isUndoing,
+  listWorkers,
+  WORK_FILES,
+  WORK_NAME,
+  workDirectory,
+} from "../journal/journal.ts";
+import { ownerOf, seemsRunning } from "../journal/owner.ts";
+import { joinPath, relativeTo } from "../paths/locations.ts";
+import type { Steps } from "../steps/steps.ts";
+import { newOverlaySource, type Overlay } from "./overlay_source.ts";
 import type { Source } from "./source.ts";
 
-/** Shows a destination as it will be once a committed store has moved everything into place. */
-export function newJournalSource(disk: Disk, root: string, workDirectory: string): Source {
-  const journal = readJournal(disk, workDirectory);
+function overlayOf(disk: Disk, root: string, work: string, { moves, isUndoing }: Inspection): Overlay {
+  const [goal, fingerprint] = isUndoing ? ["old", "before"] as const : ["new", "after"] as const;
+  const left = moves.filter(({ holds }) => holds !== goal);
 
   /** An entry only ever moves from the stage to its place, so looking in that order cannot miss it. */
   function atNewest<T>(path: string, use: (path: string) => T): T {
-    const staged = joinPath(joinPath(workDirectory, STAGE_NAME), relativeTo(root, path));
+    const staged = `${work}/${WORK_FILES[goal]}/${relativeTo(root, path)}`;
     try {
       if (disk.realPath(staged) !== staged) throw damagedJournal();
       return use(staged);
@@ -28,11 +39,122 @@ export function newJournalSource(disk: Disk, root: string, workDirectory: string
     return status.type;
   }
 
-  return newOverlaySource(newDiskSource(disk), root, {
-    remove: journal.remove.map((path) => joinPath(root, path)),
-    put: journal.put.map((path) => joinPath(root, path)),
+  return {
+    remove: left.filter((move) => move[fingerprint] === "").map(({ path }) => joinPath(root, path)),
+    put: left.filter((move) => move[fingerprint] !== "").map(({ path }) => joinPath(root, path)),
     typeAt: (path) => atNewest(path, typeAt),
     list: (path) => atNewest(path, disk.list),
-    read: (path, maxBytes) => atNewest(path, (newest) => disk.read(newest, maxBytes)),
-  });
+    // A copy, as a concurrent load reads on before it uses the bytes.
+    read: (path, maxBytes) => atNewest(path, (newest) => new Uint8Array(disk.read(newest, maxBytes))),
+  };
+}
+
+function explain(inspection: Inspection, directory: string): Warning {
+  const { moves, isUndoing, hasFingerprints, verdict } = inspection;
+  const warn = (what: string): Warning =>
+    newWarning(
+      "UNFINISHED",
+      joinPath(directory, WORK_NAME),
+      `a store was interrupted here, ${what}; ${HOW_TO_RECOVER}`,
+    );
+  const left = moves.filter(({ holds }) => holds !== (isUndoing ? "old" : "new"));
+  if (verdict !== "untouched" || left.length === 0) return warn("and the files are read as they are");
+  const doubt = hasFingerprints ? "" : ", which may hide changes made since";
+  return warn(`and its ${isUndoing ? "old" : "new"} value is read in place of ${listPaths(left)}${doubt}`);
+}
+
+/** One attempt's view of a tree. */
+export class JournalView {
+  readonly source: Source;
+  /** One for each dead store that was met. */
+  readonly warnings: Warning[] = [];
+  readonly #disk: Disk;
+  readonly #root: string;
+  readonly #shown: string;
+  /** What was found in each directory that has been looked at for a journal. */
+  readonly #found = new Map<string, string | undefined>();
+  #current: Source;
+  #metStoreAtWork = false;
+
+  /** `shown` is how messages call the root. */
+  constructor(disk: Disk, root: string, base: Source, shown = "") {
+    this.#disk = disk;
+    this.#root = root;
+    this.#shown = shown;
+    this.#current = base;
+    this.source = {
+      ...base,
+      list: (path) => this.#list(path),
+      readBytes: (path, maxBytes) => this.#current.readBytes(path, maxBytes),
+      followLink: (path) => this.#current.followLink!(path),
+    };
+  }
+
+  *#list(path: string): ReturnType<Source["list"]> {
+    const listing = yield* this.#current.list(path);
+    if (this.#found.has(path) || !listing.entries.some(({ name }) => name === WORK_NAME)) return listing;
+    return (yield* this.open(path)) ? yield* this.#current.list(path) : listing;
+  }
+
+  #nameOf(directory: string): string {
+    return directory === this.#root ? this.#shown : joinPath(this.#shown, relativeTo(this.#root, directory));
+  }
+
+  /** Differs once a store there has committed, turned back or ended. */
+  #stateOf(directory: string): { work: string | undefined; state: string | undefined } {
+    try {
+      const work = findCommitted(this.#disk, directory);
+      return { work, state: work && `${work} ${isUndoing(this.#disk, work)}` };
+    } catch (error) {
+      throw ioError(error, "read", joinPath(this.#nameOf(directory), WORK_NAME));
+    }
+  }
+
+  /** A store from above leaves only its lock here, which is empty. Its journal may be out of this call's reach. */
+  #warnOfStoreAbove(): void {
+    const isDeadLock = (worker: string): boolean => {
+      try {
+        return !seemsRunning(ownerOf(this.#root, worker)) &&
+          this.#disk.list(workDirectory(this.#root, worker)).length === 0;
+      } catch {
+        return false;
+      }
+    };
+    if (!listWorkers(this.#disk, this.#root).some(isDeadLock)) return;
+    const reason =
+      'a store into a directory above was interrupted, and may be half done here; run "dirobj recover" there';
+    this.warnings.push(newWarning("UNFINISHED", joinPath(this.#shown, WORK_NAME), reason));
+  }
+
+  /** From now on, reads through the directory's journal. Returns whether it has one. */
+  *open(directory: string): Steps<boolean> {
+    const disk = this.#disk;
+    const { work, state } = this.#stateOf(directory);
+    this.#found.set(directory, state);
+    if (!work) {
+      if (directory === this.#root) this.#warnOfStoreAbove();
+      return false;
+    }
+    const shown = this.#nameOf(directory);
+    const isRunning = listWorkers(disk, directory).some((worker) => seemsRunning(ownerOf(directory, worker)));
+    let inspection: Inspection;
+    try {
+      inspection = yield* inspectJournal(disk, directory, work, true);
+    } catch (error) {
+      this.#metStoreAtWork ||= isRunning && systemCode(error) === "ENOENT";
+      throw ioError(error, "read", joinPath(shown, WORK_NAME));
+    }
+    if (inspection.verdict === "untouched") {
+      this.#current = newOverlaySource(this.#current, directory, overlayOf(disk, directory, work, inspection));
+    } else this.#metStoreAtWork ||= isRunning;
+    if (inspection.verdict === "mixed") throw undecided(inspection, shown);
+    if (!isRunning) this.warnings.push(explain(inspection, shown));
+    return true;
+  }
+
+  /** Whether the journals are still as they were when they were read through. */
+  get stillHolds(): boolean {
+    return !this.#metStoreAtWork &&
+      [...this.#found].every(([directory, state]) => this.#stateOf(directory).state === state);
+  }
 }

@@ -1,5 +1,5 @@
-import { invalidArgument } from "../common/errors.ts";
-import { toVirtualPath } from "../common/locations.ts";
+import { invalidArgument } from "../errors/errors.ts";
+import { toVirtualPath } from "../paths/locations.ts";
 import type { BuiltInReader } from "../types/reader.ts";
 import { newBuiltInReader } from "./built_in_reader.ts";
 import { fileNode, VirtualTree } from "./virtual_tree.ts";

@@ -1,5 +1,5 @@
-import { joinPath, splitPath } from "../common/locations.ts";
 import type { Listed } from "../disk/disk.ts";
+import { joinPath, splitPath } from "../paths/locations.ts";
 import type { Source } from "./source.ts";
 
 /** Changes that are not in place yet. Paths are absolute, and each names a file or a whole directory. */

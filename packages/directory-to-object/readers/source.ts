@@ -1,8 +1,9 @@
-import { DirobjError } from "../common/errors.ts";
-import type { Budget } from "../common/limits.ts";
-import type { Location } from "../common/locations.ts";
-import type { Maybe, Steps } from "../common/steps.ts";
 import type { Listed, NodeType } from "../disk/disk.ts";
+import { DirobjError } from "../errors/errors.ts";
+import type { Budget } from "../errors/limits.ts";
+import type { Location } from "../paths/locations.ts";
+import { shared } from "../runtime/shared.ts";
+import type { Maybe, Steps } from "../steps/steps.ts";
 import type { ValueLoaderOptions } from "../types/options.ts";
 import type { FileSystemReader } from "../types/reader.ts";
 
@@ -58,4 +59,4 @@ export interface MountRequest {
 export type Mounter = (request: MountRequest) => Steps<Mount>;
 
 /** The readers of this package, each with its direct way in. */
-export const mounters: WeakMap<FileSystemReader, Mounter> = new WeakMap();
+export const mounters: WeakMap<FileSystemReader, Mounter> = shared("mounters", () => new WeakMap());

@@ -1,8 +1,8 @@
 import { createTarDecoder } from "modern-tar";
 import { Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { DirobjError } from "../common/errors.ts";
-import type { Budget } from "../common/limits.ts";
+import { DirobjError } from "../errors/errors.ts";
+import type { Budget } from "../errors/limits.ts";
 import type { BuiltInReader } from "../types/reader.ts";
 import { newArchiveReader, type Unpacker } from "./archive.ts";
 import { fileNode } from "./virtual_tree.ts";

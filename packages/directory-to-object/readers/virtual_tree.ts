@@ -1,7 +1,7 @@
-import { DirobjError, systemError } from "../common/errors.ts";
-import { joinPath, splitPath } from "../common/locations.ts";
-import type { Maybe, Steps } from "../common/steps.ts";
 import { checkSize, type NodeType } from "../disk/disk.ts";
+import { DirobjError, systemError } from "../errors/errors.ts";
+import { joinPath, splitPath } from "../paths/locations.ts";
+import type { Maybe, Steps } from "../steps/steps.ts";
 import type { LinkTarget, Listing, Mount, Source } from "./source.ts";
 
 export type VirtualNode =

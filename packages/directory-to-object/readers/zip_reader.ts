@@ -1,10 +1,10 @@
 import { Buffer } from "node:buffer";
 import { buffer } from "node:stream/consumers";
 import { crc32 } from "node:zlib";
-import yauzl, { type Entry, type ZipFile } from "yauzl";
-import { tryDecode } from "../common/encoding.ts";
+import { tryDecode } from "../text/encoding.ts";
 import type { BuiltInReader } from "../types/reader.ts";
 import { newArchiveReader, type Unpacker } from "./archive.ts";
+import yauzl, { type Entry, type ZipFile } from "yauzl";
 
 const UNIX = 3;
 const LINK_MODE = 0o120000;

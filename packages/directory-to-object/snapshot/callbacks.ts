@@ -1,4 +1,4 @@
-import { runAsync, type Steps } from "../common/steps.ts";
+import { runAsync, type Steps } from "../steps/steps.ts";
 import type { Callback } from "./model.ts";
 
 /** Serves a function whose last arguments are options, a callback, both or neither. */

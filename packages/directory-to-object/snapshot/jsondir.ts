@@ -1,8 +1,8 @@
-import { tryDecode } from "../common/encoding.ts";
-import { invalidArgument } from "../common/errors.ts";
-import { joinPath, type Location } from "../common/locations.ts";
-import type { Steps } from "../common/steps.ts";
-import { setOwn } from "../common/values.ts";
+import { invalidArgument } from "../errors/errors.ts";
+import { joinPath, type Location } from "../paths/locations.ts";
+import type { Steps } from "../steps/steps.ts";
+import { tryDecode } from "../text/encoding.ts";
+import { setOwn } from "../values/values.ts";
 import { withCallback } from "./callbacks.ts";
 import type { Callback, Snapshot, SnapshotOptions } from "./model.ts";
 import { readSnapshot, resolveRoot } from "./read.ts";

@@ -1,7 +1,7 @@
-import { tryDecode } from "../common/encoding.ts";
-import type { Location } from "../common/locations.ts";
-import { runSync, type Steps } from "../common/steps.ts";
-import { builtin } from "../disk/runtime.ts";
+import type { Location } from "../paths/locations.ts";
+import { builtin } from "../runtime/runtime.ts";
+import { runSync, type Steps } from "../steps/steps.ts";
+import { tryDecode } from "../text/encoding.ts";
 import { withCallback } from "./callbacks.ts";
 import type { Callback, Snapshot, SnapshotOptions } from "./model.ts";
 import { readSnapshot } from "./read.ts";

@@ -1,5 +1,5 @@
-import type { Warning } from "../common/errors.ts";
-import type { Limits } from "../common/limits.ts";
+import type { Warning } from "../errors/errors.ts";
+import type { Limits } from "../errors/limits.ts";
 import type { WithOptionalSignal } from "../types/reader.ts";
 
 /** What a snapshot may know of an entry besides its content. */

@@ -1,10 +1,10 @@
-import { DirobjError, ioError, newWarning, printWarning, systemError } from "../common/errors.ts";
-import { Budget } from "../common/limits.ts";
-import { displayLocation, joinPath, type Location, splitPath, toPath } from "../common/locations.ts";
-import { sortInSlices } from "../common/order.ts";
-import { atDepth, sliceIsOver, type Steps } from "../common/steps.ts";
-import { TooLarge } from "../disk/disk.ts";
+import { refusedSize } from "../disk/disk.ts";
 import { localDisk } from "../disk/local_disk.ts";
+import { DirobjError, ioError, newWarning, printWarning, systemError } from "../errors/errors.ts";
+import { Budget } from "../errors/limits.ts";
+import { sortInSlices } from "../layout/order.ts";
+import { displayLocation, joinPath, type Location, splitPath, toPath } from "../paths/locations.ts";
+import { atDepth, sliceIsOver, type Steps } from "../steps/steps.ts";
 import type { Snapshot, SnapshotOptions } from "./model.ts";
 
 /** UTF-8 byte order. It is UTF-16's, except that surrogates come last. */
@@ -69,7 +69,7 @@ export function* readSnapshot(location: Location, withBytes: boolean, options: S
       return { ...common, type, bytes };
     } catch (error) {
       options.signal?.throwIfAborted();
-      if (error instanceof TooLarge) budget.spendBytes(error.size, shown);
+      if (refusedSize(error)) budget.spendBytes(refusedSize(error)!, shown);
       throw ioError(error, "read", shown);
     }
   }

@@ -1,31 +1,8 @@
-import { type PlainObject, setOwn } from "../common/values.ts";
-import type { ParseContext } from "./format.ts";
+import type { ParseContext } from "../types/format.ts";
+import type { SyntaxMember, SyntaxNode } from "../types/syntax.ts";
+import { type PlainObject, setOwn } from "../values/values.ts";
 
-/** A value, and the offsets between which it is written. */
-export interface SyntaxNode {
-  readonly kind: "object" | "array" | "scalar" | "alias";
-  readonly start: number;
-  end: number;
-  readonly members: Member[];
-  /** Of a scalar. */
-  readonly value?: unknown;
-  /** Laid out by lines, not between brackets. */
-  readonly block?: boolean;
-  /** Of a TOML table that has a `[header]`: where that is. */
-  header?: { readonly start: number; readonly end: number };
-}
-
-export interface Member {
-  /** In an array, the index. */
-  readonly key: string;
-  /** Where its key, or its dash, starts. */
-  readonly start: number;
-  readonly node: SyntaxNode;
-  /** In YAML, the offset after the colon or the dash. */
-  readonly afterIndicator?: number;
-}
-
-const NO_MEMBERS: Member[] = [];
+const NO_MEMBERS: SyntaxMember[] = [];
 
 export function scalarNode(value: unknown, start: number, end: number): SyntaxNode {
   return { kind: "scalar", start, end, members: NO_MEMBERS, value };
@@ -33,7 +10,7 @@ export function scalarNode(value: unknown, start: number, end: number): SyntaxNo
 
 export function treeToValue(node: SyntaxNode, context: ParseContext, depth = 1): unknown {
   if (node.kind === "scalar") return node.value;
-  context.budget.checkDepth(depth, context.path);
+  context.checkDepth(depth);
   if (node.kind === "array") return node.members.map((member) => treeToValue(member.node, context, depth + 1));
   const object: PlainObject = {};
   for (const member of node.members) {
@@ -46,7 +23,8 @@ export function treeToValue(node: SyntaxNode, context: ParseContext, depth = 1):
 /** The node at `keys` or, where that is not written out, the nearest one above it. */
 export function findNode(root: SyntaxNode, keys: readonly string[]): SyntaxNode {
   let node = root;
-  for (const key of keys) {
+  for (let at = Number(root.underKey !== undefined); at < keys.length; at += node.underKey === undefined ? 1 : 2) {
+    const key = keys[at];
     const member = node.kind === "array" ? node.members[Number(key)] : node.members.findLast((m) => m.key === key);
     if (!member) break;
     node = member.node;
@@ -55,6 +33,6 @@ export function findNode(root: SyntaxNode, keys: readonly string[]): SyntaxNode 
 }
 
 /** The root of a text that is one record after another. */
-export function recordsNode(kind: "object" | "array", members: Member[]): SyntaxNode {
+export function recordsNode(kind: "object" | "array", members: SyntaxMember[]): SyntaxNode {
   return { kind, start: 0, end: members.at(-1)?.node.end ?? 0, members, block: true };
 }

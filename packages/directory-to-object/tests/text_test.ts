@@ -32,11 +32,13 @@ for (const [extension, [text, value]] of Object.entries(SAMPLES)) {
     if (extension !== "txt") assert.deepEqual(await load({ [`n.${extension}`]: `\n\n${text}\n\n` }), { n: value });
   });
 
-  test(`.${extension} in a code page, or in UTF-16 with no BOM, names the cause and loads with the option`, async () => {
+  test(`.${extension} in a code page names the cause and loads with the option, and needs none in UTF-16`, async () => {
     const files = { [`n.${extension}`]: latin1(text.replace("€", "\x80")) };
     await failure(load(files), "ENCODING", /^n\.\w+: .*legacy code page.*"encoding"/);
     assert.deepEqual(await load(files, { encoding: "windows-1252" }), { n: value });
-    await failure(load({ [`n.${extension}`]: utf16(text) }), "ENCODING", /UTF-16/);
+    for (const bytes of [utf16(text), utf16(text, "be"), utf32(text)]) {
+      assert.deepEqual(await load({ [`n.${extension}`]: bytes }), { n: value });
+    }
     assert.deepEqual(await load({ [`n.${extension}`]: utf16(text) }, { encoding: "utf-16le" }), { n: value });
   });
 }

@@ -1,5 +1,5 @@
-import type { Warning } from "../common/errors.ts";
-import type { Limits } from "../common/limits.ts";
+import type { Warning } from "../errors/errors.ts";
+import type { Limits } from "../errors/limits.ts";
 import type { ValueLoader } from "./loader.ts";
 import type { FileSystemReader, WithOptionalSignal } from "./reader.ts";
 import type { StandardSchema } from "./schema.ts";
@@ -19,6 +19,14 @@ export interface Progress {
   readonly total: number;
 }
 
+/** Options of a call that may have to wait for a store. */
+export interface WaitOptions extends WithOptionalSignal {
+  /** How long to wait for one other writer, or for quiet, before failing with `BUSY`. Default 30,000. */
+  waitMs?: number | undefined;
+  /** Hears what the call is waiting for, once that has taken a second. */
+  onWait?: ((message: string) => void) | undefined;
+}
+
 /** Options that bear on a single file. */
 export interface FileValueLoaderOptions extends WithOptionalSignal {
   /** Where to read from. Default: this runtime's file system. */
@@ -29,6 +37,8 @@ export interface FileValueLoaderOptions extends WithOptionalSignal {
   exactText?: boolean | undefined;
   /** What an integer that a double would change becomes. Default `"number"`, with a warning. */
   bigIntegers?: "number" | "bigint" | "error" | undefined;
+  /** Remembers the digits of numbers, TOML's dates and the order of keys like `404`, for writers and `diffValues`. */
+  keepSpelling?: boolean | undefined;
   /** Makes an error of an entry that no loader takes, and of a repeated key. Default `false`. */
   strict?: boolean | undefined;
   /** Bounds on depth, entries and bytes. */
@@ -38,7 +48,7 @@ export interface FileValueLoaderOptions extends WithOptionalSignal {
 }
 
 /** Options of a loader. */
-export interface ValueLoaderOptions extends FileValueLoaderOptions {
+export interface ValueLoaderOptions extends FileValueLoaderOptions, WaitOptions {
   /** `true` follows every link and `false` none. By default, one that leaves the root is an error. */
   includeSymlinks?: boolean | undefined;
   /** Loads entries whose names start with a dot. Default `false`. */
@@ -83,5 +93,11 @@ export interface Layer {
   fileSystemReader?: FileSystemReader | undefined;
 }
 
+/** One file, in the place of a directory. The first loader that takes its name reads it. */
+export interface FileLayer extends Omit<Layer, "directory"> {
+  /** Its path or URL. */
+  file: string | URL;
+}
+
 /** A directory, or layers with the later ones over the earlier. */
-export type Directories = string | URL | readonly (string | URL | Layer)[];
+export type Directories = string | URL | readonly (string | URL | Layer | FileLayer)[];

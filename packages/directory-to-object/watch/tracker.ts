@@ -1,14 +1,14 @@
 // Keeps one layer's loaded tree in step with the file system's events.
 import type { FSWatcher } from "node:fs";
-import { ioError, systemCode } from "../common/errors.ts";
-import { WORK_NAME } from "../common/journal.ts";
-import { joinPath, splitPath } from "../common/locations.ts";
-import { MANIFEST_NAME } from "../common/manifest.ts";
 import { localDisk } from "../disk/local_disk.ts";
-import { builtin } from "../disk/runtime.ts";
-import { findCommitted } from "../load/consistency.ts";
-import type { Entry } from "../load/entry.ts";
-import type { Observer } from "../load/scope.ts";
+import { ioError, systemCode } from "../errors/errors.ts";
+import { findCommitted, WORK_NAME } from "../journal/journal.ts";
+import { MANIFEST_NAME } from "../layout/manifest.ts";
+import { SETTINGS_NAME } from "../layout/names.ts";
+import { joinPath, splitPath } from "../paths/locations.ts";
+import { builtin } from "../runtime/runtime.ts";
+import type { Entry } from "../walk/entry.ts";
+import type { Observer } from "../walk/scope.ts";
 
 /** Past this many events at once the system may have dropped some, so nothing that was loaded is trusted. */
 const MOST_EVENTS = 4096;
@@ -158,7 +158,8 @@ export class Tracker implements Observer {
     }
     // An editor's temporary file has come and gone, and is no reason to list a large directory again.
     const isNews = (name: string): boolean =>
-      name === MANIFEST_NAME || (name !== WORK_NAME && localDisk().lstat(joinPath(place, name)) !== undefined);
+      name === MANIFEST_NAME || name === SETTINGS_NAME ||
+      (name !== WORK_NAME && localDisk().lstat(joinPath(place, name)) !== undefined);
     if ([...unknown].some((name) => isNews(name!))) contents.isCurrent = false;
   }
 

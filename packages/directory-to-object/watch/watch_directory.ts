@@ -1,12 +1,12 @@
-import { diffValues } from "../common/diff.ts";
-import { DirobjError, invalidArgument, ioError } from "../common/errors.ts";
-import { toPath } from "../common/locations.ts";
-import { runAsync, sleep } from "../common/steps.ts";
-import { runtimeName } from "../disk/runtime.ts";
+import { DirobjError, invalidArgument, ioError } from "../errors/errors.ts";
 import { toLayers } from "../load/layers.ts";
 import { load } from "../load/load.ts";
+import { toPath } from "../paths/locations.ts";
 import { diskReader } from "../readers/disk_reader.ts";
+import { runtimeName } from "../runtime/runtime.ts";
+import { runAsync, sleep } from "../steps/steps.ts";
 import type { Directories, LoadOptions } from "../types/options.ts";
+import { diffValues } from "../values/diff.ts";
 import { Alarm } from "./alarm.ts";
 import { Tracker } from "./tracker.ts";
 
@@ -42,6 +42,9 @@ async function* updates<T>(
   const layers = toLayers(directories);
   if ([options, ...layers].some(({ fileSystemReader = diskReader }) => fileSystemReader !== diskReader)) {
     throw invalidArgument("fileSystemReader", "left out: only the disk can be watched");
+  }
+  if (layers.some(({ isFile }) => isFile)) {
+    throw invalidArgument("directories", "directories: a file is watched through its own");
   }
   if (!(settleMs >= 0)) throw invalidArgument("settleMs", "0 or more");
   if (options.signal?.aborted) return;

@@ -1,96 +1,217 @@
-// Everything after the commit point. It can stop anywhere and be run again, by this store or the next.
+// Moves a committed store's entries into place, or back. It can stop anywhere and be run again, by any store.
 import {
-  damagedJournal,
-  hasJournal,
+  type InspectedMove,
+  ioError,
+  isPartOf,
+  isReplacement,
   joinPath,
-  type Journal,
-  JOURNAL_NAME,
   localDisk,
-  readJournal,
+  type Move,
+  type NodeType,
   sliceIsOver,
   splitPath,
-  STAGE_NAME,
   type Steps,
+  systemError,
+  WORK_FILES,
   WORK_NAME,
 } from "@dirobj/directory-to-object/internal";
-import { attempt, syncDirectory, writableDisk } from "../disk/local_writable_disk.ts";
-import { DRAFT_NAME } from "./stage.ts";
-import type { Workspace } from "./workspace.ts";
+import { describeAccess, giveAccess } from "../disk/access.ts";
+import { copyTree } from "../disk/copy.ts";
+import {
+  attempt,
+  overwrite,
+  removeTree,
+  retryWhileInUse,
+  syncDirectory,
+  syncFile,
+  temporaryBeside,
+  tryTo,
+  writableDisk,
+} from "../disk/local_writable_disk.ts";
+import { Mirror } from "./mirror.ts";
 
+export const TICK_NAME = `${WORK_NAME}.tick`;
 /** Longer than the coarsest time stamp, FAT's two seconds. */
 const LONGEST_TICK_MS = 2500;
+
+/** A move that this store has just staged, or one that was found in a journal. */
+type Pending = Move & Partial<Pick<InspectedMove, "holds">>;
 
 /** Moves the root's time stamp on, which tells any load under way to start again. */
 function* advanceClock(root: string): Steps<void> {
   const disk = writableDisk();
-  const tick = joinPath(root, `${WORK_NAME}.tick`);
+  const tick = joinPath(root, TICK_NAME);
   const stamp = (): number | undefined => localDisk().stat(root)?.modifiedMs;
   const before = stamp();
-  const deadline = Date.now() + LONGEST_TICK_MS;
+  const deadline = performance.now() + LONGEST_TICK_MS;
   for (;;) {
     attempt(() => disk.makeDirectory(tick), "EEXIST");
-    attempt(() => disk.removeEmptyDirectory(tick), "ENOENT");
-    if (stamp() !== before || Date.now() > deadline) return;
+    yield* retryWhileInUse(() => attempt(() => disk.removeEmptyDirectory(tick), "ENOENT"));
+    if (stamp() !== before || performance.now() > deadline) return;
     yield 1;
   }
 }
 
-/** Returns a check that no link lies on the way to an entry. Each directory is looked at once. */
-function newLinkGuard(): (path: string) => string {
-  const checked = new Set<string>();
-  return (path) => {
-    const [directory] = splitPath(path);
-    if (!checked.has(directory)) {
-      attempt(() => {
-        if (localDisk().realPath(directory) !== directory) throw damagedJournal();
-      }, "ENOENT");
-      checked.add(directory);
-    }
-    return path;
-  };
+/** A `chmod` or a `chown` since the kill is a person's work too. */
+function followAccess({ access }: Move, staged: string, target: string): void {
+  const now = localDisk().lstat(target);
+  if (now && access !== undefined && describeAccess(now) !== access) giveAccess(staged, now);
 }
 
-export function* applyJournal(workspace: Workspace, journal: Journal, durable: boolean): Steps<void> {
-  const disk = writableDisk();
-  const { root, path: work } = workspace;
-  const stage = joinPath(work, STAGE_NAME);
-  const direct = newLinkGuard();
-  const exists = (path: string): boolean => localDisk().lstat(path) !== undefined;
-  if (durable) syncDirectory(work);
-  yield* advanceClock(root);
+/** Undoing is the same work as finishing, with the two sides of the work directory swapped. */
+class Mover {
+  readonly #root: string;
+  readonly #work: string;
+  readonly #incoming: Mirror;
+  readonly #outgoing: Mirror;
+  readonly #durable: boolean;
 
-  // Once something has been put in place, the removals are done, and their names may be in use again.
-  const hasBegunPutting = journal.put.length > 0 && !exists(joinPath(stage, journal.put[0]!));
-  for (const [index, path] of (hasBegunPutting ? [] : journal.remove).entries()) {
-    const trash = joinPath(work, `old-${index}`);
-    if (!exists(trash)) attempt(() => disk.rename(direct(joinPath(root, path)), trash), "ENOENT");
-    if (sliceIsOver()) yield 0;
+  constructor(root: string, work: string, goal: "new" | "old", durable: boolean) {
+    this.#root = root;
+    this.#work = work;
+    this.#incoming = new Mirror(root, joinPath(work, WORK_FILES[goal]));
+    this.#outgoing = new Mirror(root, joinPath(work, WORK_FILES[goal === "new" ? "old" : "new"]));
+    this.#durable = durable;
   }
-  for (const path of journal.put) {
-    const [staged, target] = [direct(joinPath(stage, path)), direct(joinPath(root, path))];
-    if (!attempt(() => disk.rename(staged, target), "ENOENT") && exists(staged)) {
-      // Someone has removed its directory since the commit.
-      let directory = root;
-      for (const name of path.split("/").slice(0, -1)) {
-        attempt(() => disk.makeDirectory(direct(directory = joinPath(directory, name))), "EEXIST");
+
+  /** Returns `false` if the system refuses, as it does across mounts and for what is in use. */
+  *#rename(from: string, to: string): Steps<boolean> {
+    try {
+      yield* retryWhileInUse(() => writableDisk().rename(from, to));
+      return true;
+    } catch {
+      // A network file system can report failure for a rename that it made.
+      return !localDisk().lstat(from) && localDisk().lstat(this.#work) !== undefined &&
+        localDisk().lstat(to) !== undefined;
+    }
+  }
+
+  /** Says that the entry may be half there, before a change that takes several steps. It fails after a takeover. */
+  *#whileCopying(path: string, change: Steps<void>): Steps<void> {
+    const marker = joinPath(this.#work, WORK_FILES.copying);
+    attempt(() => writableDisk().removeFile(marker), "ENOENT");
+    writableDisk().create(marker, path, 0o644);
+    if (this.#durable) {
+      syncFile(marker);
+      syncDirectory(this.#work);
+    }
+    yield* change;
+    yield* retryWhileInUse(() => writableDisk().removeFile(marker));
+  }
+
+  /** Where the entry that is there now is kept, cleared of what an earlier try left. */
+  *#shelf({ path, holds }: Pending): Steps<string> {
+    const shelf = this.#outgoing.prepare(path);
+    const left = holds && localDisk().lstat(shelf);
+    if (left) yield* this.#discard(shelf);
+    return shelf;
+  }
+
+  *#discard(place: string): Steps<void> {
+    const type = localDisk().lstat(place)!.type;
+    // In one step if that can be, as a load may be reading it.
+    const isRenamed = type === "directory" && (yield* this.#rename(place, temporaryBeside(place)));
+    if (!isRenamed) yield* removeTree(place, type);
+  }
+
+  *#save(target: string, shelf: string, mayLink = false): Steps<void> {
+    yield* copyTree(target, shelf, { durable: this.#durable, mayLink });
+    if (this.#durable) syncDirectory(splitPath(shelf)[0]);
+  }
+
+  *takeOut(move: Pending): Steps<void> {
+    const target = joinPath(this.#root, move.path);
+    const type = localDisk().lstat(target)?.type;
+    if (!type) return;
+    const remove = removeInSteps(target, type);
+    if (move.holds === "partial") {
+      const isWanted = move.after !== "" && isPartOf(localDisk(), target, this.#incoming.placeOf(move.path));
+      return isWanted ? undefined : yield* remove;
+    }
+    const shelf = yield* this.#shelf(move);
+    if (yield* this.#rename(target, shelf)) return;
+    yield* this.#whileCopying(move.path, inOrder(this.#save(target, shelf, true), remove));
+  }
+
+  *#writeOver(staged: string, target: string): Steps<void> {
+    const [source, present] = [localDisk().lstat(staged), localDisk().lstat(target)];
+    if (source?.type !== "file" || present?.type !== "file") throw systemError("ENOENT");
+    const keepsMode = source.mode === present.mode || source.gid !== present.gid;
+    if (!keepsMode) writableDisk().changeMode(target, source.mode);
+    yield* retryWhileInUse(() => overwrite(target, localDisk().read(staged, Infinity)));
+    if (this.#durable) syncFile(target);
+  }
+
+  *#replace(move: Pending, staged: string, target: string): Steps<void> {
+    if (move.holds === "old") followAccess(move, staged, target);
+    if (move.holds !== "partial") {
+      const shelf = yield* this.#shelf(move);
+      const isLinked = !move.inPlace && tryTo(() => writableDisk().makeHardLink(target, shelf));
+      if (!isLinked) yield* this.#save(target, shelf);
+      if (!move.inPlace && (yield* this.#rename(staged, target))) return;
+      if (isLinked) yield* inOrder(this.#discard(shelf), this.#save(target, shelf));
+    }
+    yield* this.#whileCopying(move.path, inOrder(this.#writeOver(staged, target), this.#discard(staged)));
+  }
+
+  *putIn(move: Pending): Steps<void> {
+    const [staged, target] = [this.#incoming.placeOf(move.path), joinPath(this.#root, move.path)];
+    if (isReplacement(move)) return yield* this.#replace(move, staged, target);
+    if (move.holds !== "partial" && (yield* this.#rename(staged, target))) return;
+    const copy = copyTree(staged, target, { durable: this.#durable, mayLink: true });
+    yield* this.#whileCopying(move.path, inOrder(copy, this.#discard(staged)));
+  }
+}
+
+/** Empties a directory only once the system has shown that nothing else keeps it from going. */
+function* removeInSteps(target: string, type: NodeType): Steps<void> {
+  const tryAtOnce = (): boolean => attempt(() => writableDisk().removeEmptyDirectory(target), "ENOTEMPTY", "EEXIST");
+  if (type !== "directory" || !tryAtOnce()) yield* removeTree(target, type, false);
+}
+
+function* inOrder(first: Steps<void>, second: Steps<void>): Steps<void> {
+  yield* first;
+  yield* second;
+}
+
+/** `goal` is the side of the work directory whose entries go into place. */
+export function* applyMoves(
+  root: string,
+  work: string,
+  moves: readonly Pending[],
+  goal: "new" | "old",
+  durable: boolean,
+): Steps<void> {
+  const mover = new Mover(root, work, goal, durable);
+  const directed = goal === "new" ? moves : moves.map((move) => ({ ...move, before: move.after, after: move.before }));
+  // What is half there comes first, while the work directory still says so.
+  const rounds = [true, false].map((isPartial) => directed.filter(({ holds }) => (holds === "partial") === isPartial));
+  let [action, path] = ["write", moves[0]?.path ?? ""];
+  try {
+    if (durable) syncDirectory(work);
+    if (goal === "new") yield* advanceClock(root);
+    for (const round of rounds) {
+      // All removals first, as a new name may differ from an old one only by letter case.
+      for (const move of round) {
+        if (isReplacement(move) || (move.before === "" && move.holds !== "partial")) continue;
+        [action, path] = [move.after === "" ? "remove" : "replace", move.path];
+        yield* mover.takeOut(move);
+        if (sliceIsOver()) yield 0;
       }
-      disk.rename(staged, newLinkGuard()(target));
+      action = "write";
+      for (const move of round) {
+        if (move.after === "") continue;
+        path = move.path;
+        yield* mover.putIn(move);
+        if (sliceIsOver()) yield 0;
+      }
     }
-    if (sliceIsOver()) yield 0;
-  }
-  if (durable) {
-    const changed = [...journal.remove, ...journal.put].map((path) => splitPath(joinPath(root, path))[0]);
-    for (const directory of new Set(changed)) syncDirectory(directory);
-  }
-  disk.removeFile(joinPath(work, JOURNAL_NAME));
-  if (durable) syncDirectory(work);
-}
-
-/** Finishes the store whose workspace this was, if it had committed. */
-export function* recover(workspace: Workspace, durable: boolean): Steps<void> {
-  // First, so that a store which was only stalled cannot commit behind our back.
-  attempt(() => writableDisk().removeFile(joinPath(workspace.path, DRAFT_NAME)), "ENOENT");
-  if (hasJournal(localDisk(), workspace.path)) {
-    yield* applyJournal(workspace, readJournal(localDisk(), workspace.path), durable);
+    if (durable) {
+      for (const directory of new Set(moves.map((move) => splitPath(joinPath(root, move.path))[0]))) {
+        syncDirectory(directory);
+      }
+    }
+  } catch (error) {
+    throw ioError(error, action, path);
   }
 }

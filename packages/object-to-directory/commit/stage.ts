@@ -1,127 +1,205 @@
 // Everything before the commit point. Whatever fails here leaves the destination as it was.
 import {
-  DirobjError,
+  atDepth,
+  Fingerprint,
+  fingerprintAt,
   ioError,
   joinPath,
-  type Journal,
-  JOURNAL_NAME,
+  LARGEST_HASHED,
   localDisk,
+  type Move,
+  newWarning,
   sliceIsOver,
   splitPath,
-  STAGE_NAME,
   type Status,
   type Steps,
-  systemError,
+  WORK_FILES,
 } from "@dirobj/directory-to-object/internal";
-import { createLike, keepOwner, syncDirectory, tryTo, writableDisk } from "../disk/local_writable_disk.ts";
-import type { Planned } from "../plan/plan.ts";
-import type { ValueStorageHandlerOptions } from "../types/options.ts";
-import type { Changes } from "./changes.ts";
-import type { Workspace } from "./workspace.ts";
+import { type Access, Audience, createLike, describeAccess, isPublic, makeDirectoryLike } from "../disk/access.ts";
+import { chooseInPlace } from "../disk/in_place.ts";
+import { syncDirectory, syncFile, tryTo, writableDisk } from "../disk/local_writable_disk.ts";
+import type { Changes } from "../plan/changes.ts";
+import type { Planned, PlannedDirectory, PlannedFile } from "../plan/plan.ts";
+import type { CommitOptions } from "../types/options.ts";
+import { Mirror } from "./mirror.ts";
 
-export const DRAFT_NAME = "journal.draft";
+/** Writes the new files under `new/`, at the paths that they will have, and notes what they replace. */
+export class Stage {
+  /** Who may read all that changes. A fingerprint lets others test guesses at a secret. */
+  readonly audience: Audience = new Audience();
+  readonly #root: string;
+  readonly #changes: Changes;
+  readonly #options: CommitOptions;
+  readonly #mirror: Mirror;
+  readonly #moves = new Map<string, Move>();
+  /** What the journal needs to know of each file that is replaced. */
+  readonly #replaced = new Map<string, Pick<Move, "access" | "inPlace">>();
+  /** The private entries that go, until a new one takes over from them. */
+  readonly #unclaimed = new Set<string>();
+  /** The first new entry that takes over from nothing. */
+  #stranger: string | undefined;
+  /** By fingerprint. A new file with the content of one of these is that file under another name. */
+  readonly #removedPrivate = new Map<string, Status & { readonly path: string }>();
+  /** The modes that new entries were asked to have, and that the audience has seen the outcome of. */
+  readonly #modesSeen = new Set<unknown>();
+  #namesByFile: Map<string, number> | undefined;
+  #written = 0;
 
-export type CommitOptions = Pick<ValueStorageHandlerOptions, "signal" | "durable" | "onProgress">;
-
-/** Judged by mode, as Deno allows no `access` call. `own` is an entry that this process has just made. */
-function mayWrite(directory: Status, own: Status): boolean {
-  return own.uid === 0 || (directory.mode & (directory.uid === own.uid ? 0o200 : 0o022)) !== 0;
-}
-
-/** Finds the renames that would fail, while it is still possible to change nothing. */
-function* checkRenames({ root, path }: Workspace, journal: Journal): Steps<void> {
-  const disk = localDisk();
-  const own = disk.lstat(path);
-  const directories = new Set([...journal.put, ...journal.remove].map((changed) => splitPath(changed)[0]));
-  // Moving a directory rewrites its own link to its parent.
-  for (const removed of journal.remove) {
-    if (disk.lstat(joinPath(root, removed))?.type === "directory") directories.add(removed);
-    if (sliceIsOver()) yield 0;
-  }
-  for (const directory of directories) {
-    const status = disk.lstat(joinPath(root, directory));
-    if (!own || status?.type !== "directory") throw ioError(systemError("ENOENT"), "write", directory);
-    if (!mayWrite(status, own)) throw ioError(systemError("EACCES"), "write", directory);
-    if (status.device !== own.device) {
-      throw new DirobjError(
-        "IO",
-        directory,
-        "is on another file system than the destination; store into it separately",
-      );
-    }
-    if (sliceIsOver()) yield 0;
-  }
-}
-
-/** Writes the new files under the stage, at the paths that they will have. */
-function* writeStage({ root, path: work }: Workspace, changes: Changes, options: CommitOptions): Steps<void> {
-  const disk = writableDisk();
-  const stage = joinPath(work, STAGE_NAME);
-  const made = new Set<string>();
-  const total = changes.report.created.length + changes.report.updated.length;
-  let done = 0;
-
-  /** With the mode of the real directory `model`, so that a private one's files are private here too. */
-  function makeDirectory(directory: string, model: string | undefined): void {
-    const staged = joinPath(stage, directory);
-    const real = model === undefined ? undefined : localDisk().stat(joinPath(root, model));
-    disk.makeDirectory(staged);
-    if (real) {
-      keepOwner(staged, real);
-      tryTo(() => disk.changeMode(staged, real.mode | 0o700));
-    }
-    made.add(directory);
+  constructor(root: string, work: string, changes: Changes, options: CommitOptions) {
+    this.#root = root;
+    this.#changes = changes;
+    this.#options = options;
+    this.#mirror = new Mirror(root, joinPath(work, WORK_FILES.new));
   }
 
-  function mirror(directory: string): void {
-    if (made.has(directory)) return;
-    if (directory !== "") mirror(splitPath(directory)[0]);
-    makeDirectory(directory, directory);
+  #status(path: string): Status | undefined {
+    return localDisk().lstat(joinPath(this.#root, path));
   }
 
-  function* write(node: Planned): Steps<void> {
-    options.signal?.throwIfAborted();
-    const staged = `${stage}/${node.path}`;
-    try {
-      if (node.kind === "directory") makeDirectory(node.path, node.successorOf);
-      else {
-        const former = node.existing ? node.path : node.successorOf;
-        createLike(
-          staged,
-          node.data,
-          node.mode,
-          former === undefined ? undefined : localDisk().lstat(joinPath(root, former)),
-        );
-        if (options.durable) disk.sync(staged);
+  *#fingerprint(path: string, isRemoved: boolean): Steps<string> {
+    const found = yield* fingerprintAt(localDisk(), joinPath(this.#root, path), (status, fingerprint) => {
+      this.audience.admit(status);
+      if (isRemoved && status.type !== "link" && !isPublic(status)) this.#unclaimed.add(path);
+      if (isRemoved && status.type === "file" && !isPublic(status)) {
+        this.#removedPrivate.set(String(fingerprint), { ...status, path });
       }
+    });
+    return String(found ?? "");
+  }
+
+  /** The access of the entry that the node takes over from. A file and a directory pass on only their privacy. */
+  *#accessOfFormer({ kind, successorOf }: Planned): Steps<Access | undefined> {
+    const former = this.#status(successorOf!);
+    this.#unclaimed.delete(successorOf!);
+    if (!former || former.type === kind) return former;
+    const audience = new Audience();
+    yield* fingerprintAt(localDisk(), joinPath(this.#root, successorOf!), (status) => audience.admit(status));
+    return audience.accessOf(kind, former);
+  }
+
+  /** Whether another file of the value is this very file, and would change with it. */
+  #isShared({ identity }: Status): boolean {
+    if (!this.#namesByFile) {
+      const { updated, unchanged, stale } = this.#changes.report;
+      this.#namesByFile = new Map();
+      for (const status of [...updated, ...unchanged, ...stale].map((path) => this.#status(path))) {
+        if (status) this.#namesByFile.set(status.identity, (this.#namesByFile.get(status.identity) ?? 0) + 1);
+      }
+    }
+    return this.#namesByFile.get(identity)! > 1;
+  }
+
+  #staysInPlace({ path }: PlannedFile, old: Status, keepsOwner: boolean): boolean {
+    const choice = old.links > 1 && this.#isShared(old)
+      ? newWarning("ACCESS", path, "is no longer a hard link, as another file of the value would have changed with it")
+      : chooseInPlace({
+        place: joinPath(this.#root, path),
+        path,
+        old,
+        keepsOwner,
+        isAskedFor: this.#options.inPlace === true,
+      });
+    if (typeof choice === "object") this.#changes.warnings.push(choice);
+    return choice === true;
+  }
+
+  #admit(staged: string, mode: unknown, model: Access | undefined): void {
+    if (!model && this.#modesSeen.has(mode)) return;
+    if (!model) this.#modesSeen.add(mode);
+    this.audience.admit(localDisk().lstat(staged)!);
+  }
+
+  #writeFile(node: PlannedFile, former: Access | undefined): Fingerprint {
+    const { path, data, mode } = node;
+    const staged = this.#mirror.placeOf(path);
+    const fingerprint = new Fingerprint("file", data);
+    const old = node.existing === "file" ? this.#status(path) : undefined;
+    const model = old ?? former ??
+      (this.#removedPrivate.size > 0 ? this.#removedPrivate.get(String(fingerprint)) : undefined);
+    if (model && "path" in model) this.#unclaimed.delete(model.path as string);
+    if (!model) this.#stranger ??= path;
+    const keepsOwner = createLike(staged, data, mode, model);
+    if (this.#options.durable) syncFile(staged);
+    this.#admit(staged, mode, model);
+    if (old?.type === "file") {
+      const inPlace = this.#staysInPlace(node, old, keepsOwner) || undefined;
+      this.#replaced.set(path, { access: describeAccess(old), inPlace });
+    }
+    return fingerprint;
+  }
+
+  #makeDirectory({ path }: PlannedDirectory, former: Access | undefined): void {
+    const staged = this.#mirror.placeOf(path);
+    makeDirectoryLike(staged, former);
+    // What root makes is the tree's owner's, who could otherwise neither store into it nor clear it up.
+    const parent = former ? undefined : localDisk().lstat(splitPath(staged)[0])!;
+    if (parent && parent.uid !== 0 && localDisk().lstat(staged)!.uid === 0) {
+      tryTo(() => writableDisk().changeOwner(staged, parent.uid, parent.gid));
+    }
+    this.#admit(staged, "directory", former);
+  }
+
+  *#write(node: Planned, depth: number): Steps<Fingerprint> {
+    const { signal, onProgress, durable } = this.#options;
+    const { path } = node;
+    signal?.throwIfAborted();
+    let written: Fingerprint | undefined;
+    try {
+      const former = node.successorOf === undefined ? undefined : yield* this.#accessOfFormer(node);
+      if (node.kind === "directory") this.#makeDirectory(node, former);
+      else written = this.#writeFile(node, former);
     } catch (error) {
-      throw ioError(error, "write", node.path);
+      throw ioError(error, "write", path);
     }
     if (sliceIsOver()) yield 0;
-    if (node.kind === "file") options.onProgress?.({ phase: "write", path: node.path, done: ++done, total });
-    else for (const child of node.children) yield* write(child);
+    if (node.kind === "file") {
+      const { created, updated } = this.#changes.report;
+      onProgress?.({ phase: "write", path, done: ++this.#written, total: created.length + updated.length });
+      if (node.data.length * 3 <= LARGEST_HASHED) return written!;
+      return (yield* fingerprintAt(localDisk(), this.#mirror.placeOf(path)))!;
+    }
+    const fingerprint = new Fingerprint("directory");
+    for (const child of node.children) {
+      fingerprint.addMember(child.path.slice(path.length + 1), yield* atDepth(depth, this.#write(child, depth + 1)));
+    }
+    if (durable) syncDirectory(this.#mirror.placeOf(path));
+    return fingerprint;
   }
 
-  for (const node of changes.put) {
-    mirror(splitPath(node.path)[0]);
-    yield* write(node);
+  *#note(path: string, isRemoved: boolean, isThere: boolean): Steps<void> {
+    try {
+      this.#mirror.prepare(path);
+      if (isThere) this.#moves.set(path, { path, before: yield* this.#fingerprint(path, isRemoved), after: "" });
+    } catch (error) {
+      throw ioError(error, isRemoved ? "remove" : "write", path);
+    }
   }
-  if (options.durable) { for (const directory of made) syncDirectory(joinPath(stage, directory)); }
-}
 
-/** Stages the changes and commits them: the journal's rename is the moment at which the value changes. */
-export function* stageAndCommit(workspace: Workspace, changes: Changes, options: CommitOptions): Steps<Journal> {
-  const disk = writableDisk();
-  const journal: Journal = { version: 1, remove: changes.ledger.remove, put: changes.put.map((node) => node.path) };
-  yield* checkRenames(workspace, journal);
-  yield* writeStage(workspace, changes, options);
-  const draft = joinPath(workspace.path, DRAFT_NAME);
-  disk.create(draft, JSON.stringify(journal), 0o644);
-  if (options.durable) {
-    disk.sync(draft);
-    for (const directory of [workspace.path, splitPath(workspace.path)[0], workspace.root]) syncDirectory(directory);
+  /** Returns the moves that are left to make. */
+  *run(): Steps<Move[]> {
+    for (const path of this.#changes.effects.remove) yield* this.#note(path, true, true);
+    for (const node of this.#changes.put) {
+      const { path } = node;
+      yield* this.#note(path, false, node.kind === "file" && node.existing !== undefined);
+      const after = String(yield* this.#write(node, 0));
+      this.#moves.set(path, {
+        path,
+        before: this.#moves.get(path)?.before ?? "",
+        after,
+        ...this.#replaced.get(path),
+      });
+    }
+    const [lost] = this.#unclaimed;
+    if (lost !== undefined && this.#stranger && isPublic(localDisk().lstat(this.#mirror.placeOf(this.#stranger))!)) {
+      const reason = `was private and is removed, while everybody may read the new ${this.#stranger}; ` +
+        "if its value has moved, restrict the new file";
+      this.#changes.warnings.push(newWarning("ACCESS", lost, reason));
+    }
+    for (const directory of this.#mirror.directories) {
+      const status = directory === "" ? undefined : this.#status(directory);
+      if (status) this.audience.admit(status);
+      if (this.#options.durable) syncDirectory(this.#mirror.placeOf(directory));
+    }
+    return [...this.#moves.values()];
   }
-  options.signal?.throwIfAborted();
-  disk.rename(draft, joinPath(workspace.path, JOURNAL_NAME));
-  return journal;
 }

@@ -1,82 +1,103 @@
 // Lock, stage, commit, apply. docs/architecture.md explains why this is all or nothing.
+import { DirobjError } from "@dirobj/directory-to-object";
 import {
-  DirobjError,
-  hasJournal,
   ioError,
-  listWorkers,
   localDisk,
+  printWarning,
   type Steps,
   systemCode,
+  WORK_FILES,
   WORK_NAME,
+  workerName,
 } from "@dirobj/directory-to-object/internal";
-import { applyJournal, recover } from "./apply.ts";
-import type { Changes } from "./changes.ts";
-import { type CommitOptions, stageAndCommit } from "./stage.ts";
+import { randomName } from "../disk/local_writable_disk.ts";
+import type { Changes } from "../plan/changes.ts";
+import type { CommitOptions } from "../types/options.ts";
+import { commitDraft, finishOrUndo, writeDraft, writeFingerprints } from "./outcome.ts";
+import { type RecoveryRequest, settleDeadStore, usualAction } from "./recovery.ts";
+import { Stage } from "./stage.ts";
 import { Workspace } from "./workspace.ts";
 
-/** Runs steps that must end, or be left for the next store, since the value has changed already. */
-function* finish(workspace: Workspace, steps: Steps<void>, whose: string): Steps<void> {
-  try {
-    yield* workspace.keepAlive(steps);
-  } catch (cause) {
-    if (!workspace.isHeld) return;
-    workspace.abandon();
-    if (cause instanceof DirobjError) throw cause;
-    const action = `move all of ${whose} into place (loads give its value, and the next store will try again)`;
-    throw ioError(cause, action, WORK_NAME);
-  }
+/** Each one at least doubles the lease. */
+const MOST_TAKEOVERS = 16;
+
+export interface LockRequest {
+  /** A real path. */
+  readonly root: string;
+  readonly options: CommitOptions;
+  /** For how long the work has kept this process busy so far, as it may do again under the lock. */
+  readonly busyMs: number;
+  /** The file that an error names if there is no better one. */
+  readonly path?: string | undefined;
+  readonly recovery?: Partial<RecoveryRequest>;
 }
 
-/** Waits for running stores, and clears up after dead ones. */
-function* lock(root: string, anonymous: boolean, options: CommitOptions): Steps<Workspace> {
-  for (let round = 1;; round++) {
-    options.signal?.throwIfAborted();
-    const workspace = new Workspace(root, anonymous);
-    const others = listWorkers(localDisk(), root);
-    if (others.some((name) => workspace.tryTakeOver(name))) {
-      yield* finish(workspace, recover(workspace, options.durable === true), "an interrupted store");
-      const failure = yield* workspace.release();
-      if (failure) throw ioError(failure, "clear what an interrupted store left", WORK_NAME);
-      continue;
-    }
+/** Runs `work` under the lock. If this process stalls for so long that another takes over, `work` is run again. */
+export function* withLock<T>(request: LockRequest, work: (workspace: Workspace) => Steps<T>): Steps<T> {
+  const { root, options, path = WORK_NAME } = request;
+  const recovery = {
+    choose: usualAction,
+    mayFallBack: true,
+    warn: options.onWarning ?? printWarning,
+    ...request.recovery,
+  };
+  let leaseMs = Math.max(2000, request.busyMs * 3);
+  for (let takeovers = 0; takeovers < MOST_TAKEOVERS; takeovers++) {
+    const name = workerName(randomName().slice(0, 8), leaseMs, takeovers > 0);
+    const workspace: Workspace = new Workspace(
+      root,
+      name,
+      options,
+      (directory, worker) => settleDeadStore(workspace, directory, worker, recovery),
+    );
+    let lockedAt: number | undefined;
     try {
-      if (others.length === 0 && workspace.tryLock()) return workspace;
+      yield* workspace.keepAlive(workspace.lockRoot());
+      lockedAt = performance.now();
+      return yield* workspace.keepAlive(work(workspace));
     } catch (error) {
+      if (!workspace.wasTakenOver || !localDisk().stat(root)) {
+        if (!systemCode(error) || error instanceof DirobjError) throw error;
+        throw ioError(error, path === WORK_NAME ? "write" : `write, as a store has to work in ${WORK_NAME}`, path);
+      }
+    } finally {
       yield* workspace.release();
-      throw error;
     }
-    yield 1 + Math.random() * Math.min(round, 25);
+    leaseMs = Math.max(leaseMs, performance.now() - (lockedAt ?? performance.now())) * 2;
   }
+  throw new DirobjError("BUSY", WORK_NAME, "is taken from this store again and again; see what removes it");
 }
 
-/**
- * Makes the changes that `decide` finds once no other store can interfere. `root` is a real path.
- * If this store stalls for so long that another takes over, `decide` is asked again.
- */
-export function* transact(root: string, decide: () => Steps<Changes>, options: CommitOptions): Steps<Changes> {
-  try {
-    for (let anonymous = false;; anonymous = true) {
-      const workspace = yield* lock(root, anonymous, options);
-      let changes: Changes;
-      let apply: Steps<void> | undefined;
-      try {
-        changes = yield* workspace.keepAlive(decide());
-        if (!changes.isEmpty) {
-          const journal = yield* workspace.keepAlive(stageAndCommit(workspace, changes, options));
-          apply = applyJournal(workspace, journal, options.durable === true);
-        } else if (!workspace.isHeld) continue;
-      } catch (error) {
-        if (!workspace.isHeld && localDisk().stat(root)) continue;
-        // A network file system can report failure for a rename that it made.
-        if (hasJournal(localDisk(), workspace.path)) workspace.abandon();
-        else yield* workspace.release();
-        throw error;
-      }
-      if (apply) yield* finish(workspace, apply, "this store");
-      yield* workspace.release();
-      return changes;
-    }
-  } catch (error) {
-    throw systemCode(error) && !(error instanceof DirobjError) ? ioError(error, "write", WORK_NAME) : error;
-  }
+function pathsOf({ put, effects }: Changes): string[] {
+  return [...put.map(({ path }) => path), ...effects.remove, ...effects.removed];
+}
+
+function checkHeld(workspace: Workspace): void {
+  if (workspace.wasTakenOver) throw new DirobjError("BUSY", WORK_NAME, "was taken from this store");
+}
+
+function* commit(workspace: Workspace, changes: Changes, options: CommitOptions): Steps<void> {
+  const stage = new Stage(workspace.root, workspace.path, changes, options);
+  const moves = yield* stage.run();
+  writeFingerprints(workspace, WORK_FILES.fingerprints, moves, stage.audience);
+  writeDraft(workspace, { version: 1, remove: changes.effects.remove, put: changes.put.map(({ path }) => path) });
+  options.signal?.throwIfAborted();
+  checkHeld(workspace);
+  yield* commitDraft(workspace);
+  workspace.hasCommitted = true;
+  const warning = yield* finishOrUndo(workspace, moves);
+  if (warning) changes.warnings.push(warning);
+}
+
+/** Makes the changes that `decide` finds once no other store can interfere. `expected` were found without a lock. */
+export function transact(request: LockRequest, expected: Changes, decide: () => Steps<Changes>): Steps<Changes> {
+  const paths = pathsOf(expected);
+  return withLock({ ...request, path: paths[0] }, function* (workspace) {
+    yield* workspace.lockAbove(paths);
+    let changes: Changes;
+    do changes = yield* decide(); while (yield* workspace.lockAbove(pathsOf(changes)));
+    if (changes.isEmpty) checkHeld(workspace);
+    else yield* commit(workspace, changes, request.options);
+    return changes;
+  });
 }

@@ -1,104 +1,232 @@
-// A store's own directory inside the destination: its lock, its stage and its journal.
+// A store's own directory inside the destination, and its locks on the directories that it changes.
+import { DirobjError } from "@dirobj/directory-to-object";
 import {
-  DirobjError,
+  checkNoLinks,
+  hasJournal,
+  isStorableName,
+  isStorablePath,
+  isThenable,
   joinPath,
   listWorkers,
   localDisk,
+  ownerOf,
+  Patience,
+  readWorkFile,
+  splitPath,
   type Steps,
+  systemCode,
+  WORK_FILES,
   WORK_NAME,
+  workDirectory,
 } from "@dirobj/directory-to-object/internal";
-import { attempt, randomName, removeTree, tryTo, writableDisk } from "../disk/local_writable_disk.ts";
+import { makeDirectoryLike } from "../disk/access.ts";
+import { attempt, randomName, removeTree, retryWhileInUse, tryTo, writableDisk } from "../disk/local_writable_disk.ts";
+import type { CommitOptions } from "../types/options.ts";
+import type { Work } from "./outcome.ts";
+import { Vigil } from "./vigil.ts";
 
 const HEARTBEAT_MS = 200;
-/** A store that has shown no sign of life for this long is taken over. That is safe even if it lives. */
-const LEASE_MS = 2000;
-/** Stands in a name in place of a pid: its store has given up. */
-const ABANDONED = "abandoned";
-/** Stands in a name in place of a pid: its store was once wrongly taken for dead, as happens across containers. */
-const ANONYMOUS = "anonymous";
+const IGNORE_NAME = ".gitignore";
+/** Starts the name of a file that lists locks below the root, so that they can be cleared after a kill. */
+const LOCKS_PREFIX = "locks-";
+const REFUSALS = ["EACCES", "EPERM", "EROFS"];
 
-export class Workspace {
+/** Makes the store pass for long dead. It needs no free space, and no rename. */
+function abandon(path: string): void {
+  tryTo(() => writableDisk().touch(path, new Date(0)));
+}
+
+function unlock(directory: string, worker: string): void {
+  attempt(() => writableDisk().removeEmptyDirectory(workDirectory(directory, worker)), "ENOENT", "ENOTDIR");
+  const parent = joinPath(directory, WORK_NAME);
+  attempt(() => writableDisk().removeEmptyDirectory(parent), "ENOENT", "ENOTDIR", "ENOTEMPTY", "EEXIST");
+}
+
+/** Lifts the locks that a dead store held below its root. Only empty directories are removed. */
+export function unlockBelow({ root, path }: Work): void {
+  const disk = localDisk();
+  for (const { name } of disk.list(path).filter(({ name }) => name.startsWith(LOCKS_PREFIX))) {
+    const [worker, ...directories]: string[] = JSON.parse(readWorkFile(disk, path, name) || '[""]');
+    if (!isStorableName(worker!) || !directories.every(isStorablePath)) continue;
+    // A directory that was taken out has its lock with it, and may be put back.
+    const bases = [root, joinPath(path, WORK_FILES.old)];
+    checkNoLinks(disk, bases, directories.map((directory) => `${directory}/${WORK_NAME}/${worker}`));
+    for (const base of bases) {
+      for (const directory of directories) tryTo(() => unlock(joinPath(base, directory), worker!));
+    }
+  }
+}
+
+/** Removes a work directory that has no journal. It stays out of git until it is empty. */
+export function* clearWork(path: string): Steps<void> {
+  const isEmpty = tryTo(() => writableDisk().removeEmptyDirectory(path));
+  const entries = isEmpty ? [] : localDisk().list(path);
+  for (
+    const { name, type } of entries.sort((a, b) => Number(a.name === IGNORE_NAME) - Number(b.name === IGNORE_NAME))
+  ) {
+    yield* removeTree(joinPath(path, name), type);
+  }
+  if (!isEmpty) yield* retryWhileInUse(() => writableDisk().removeEmptyDirectory(path));
+}
+
+/** Every directory above the paths, parents first. Two stores lock in that order, so neither waits for the other. */
+function directoriesAbove(paths: Iterable<string>): string[] {
+  const found = new Set([""]);
+  for (const path of paths) {
+    for (let at = splitPath(path)[0]; !found.has(at); at = splitPath(at)[0]) found.add(at);
+  }
+  return [...found].sort();
+}
+
+export class Workspace implements Work {
   readonly root: string;
   readonly path: string;
-  readonly #parent: string;
-  #lastBeat = Date.now();
+  readonly durable: boolean;
+  hasCommitted = false;
+  readonly #name: string;
+  readonly #options: CommitOptions;
+  readonly #settle: (directory: string, worker: string) => Steps<void>;
+  readonly #vigil = new Vigil();
+  /** Below the root, with `""` for itself. */
+  readonly #asked = new Set<string>();
+  /** Absolute, the root first. */
+  readonly #locked: string[] = [];
+  #lastBeat = performance.now();
 
-  constructor(root: string, anonymous: boolean) {
+  /** `settle` is given each dead store that is found in a directory, once that is locked. */
+  constructor(
+    root: string,
+    name: string,
+    options: CommitOptions,
+    settle: (directory: string, worker: string) => Steps<void>,
+  ) {
     this.root = root;
-    this.#parent = joinPath(root, WORK_NAME);
-    this.path = joinPath(this.#parent, `${anonymous ? ANONYMOUS : writableDisk().pid}-${randomName()}`);
+    this.path = workDirectory(root, name);
+    this.durable = options.durable === true;
+    this.#name = name;
+    this.#options = options;
+    this.#settle = settle;
   }
 
-  /** Every change that a store makes moves something into or out of `path`, so none succeeds once this is false. */
-  get isHeld(): boolean {
-    return localDisk().lstat(this.path) !== undefined;
+  /** Whether another store has taken this one for dead before it could commit. */
+  get wasTakenOver(): boolean {
+    return !this.hasCommitted &&
+      this.#locked.some((directory) => !localDisk().lstat(workDirectory(directory, this.#name)));
   }
 
-  /** Takes the lock, if nobody else is trying to. */
-  tryLock(): boolean {
-    const disk = writableDisk();
-    // The root's own mode, so that whoever may read or write it may do so here, whatever the umask.
-    const mode = localDisk().stat(this.root)!.mode | 0o700;
-    if (attempt(() => disk.makeDirectory(this.#parent), "EEXIST")) tryTo(() => disk.changeMode(this.#parent, mode));
-    if ((localDisk().lstat(this.#parent)?.type ?? "directory") !== "directory") {
+  /** Like the directory itself, so that whoever may read or write that may do so here, whatever the umask. */
+  #enter(directory: string): boolean {
+    const parent = joinPath(directory, WORK_NAME);
+    const model = localDisk().stat(directory);
+    const isNew = attempt(() => makeDirectoryLike(parent, model), "EEXIST");
+    if ((localDisk().lstat(parent)?.type ?? "directory") !== "directory") {
       throw new DirobjError("LINK", WORK_NAME, "must be a directory, as stores work in it; remove it");
     }
-    if (!attempt(() => disk.makeDirectory(this.path), "ENOENT")) return false;
-    tryTo(() => disk.changeMode(this.path, mode));
-    if (listWorkers(localDisk(), this.root).length === 1 && this.isHeld) return true;
-    attempt(() => disk.removeEmptyDirectory(this.path), "ENOENT");
-    return false;
+    try {
+      return attempt(() => makeDirectoryLike(workDirectory(directory, this.#name), model), "ENOENT");
+    } catch (error) {
+      // Another user's store may have been killed before it opened the directory to this one.
+      if (!tryTo(() => unlock(directory, this.#name)) || isNew || localDisk().lstat(parent)) throw error;
+      return false;
+    }
   }
 
-  /** Makes another store's directory this one, if that store is dead. */
-  tryTakeOver(name: string): boolean {
-    const theirs = joinPath(this.#parent, name);
-    const owner = name.split("-")[0]!;
-    const quietFor = Math.abs(Date.now() - (localDisk().lstat(theirs)?.modifiedMs ?? Date.now()));
-    const isDead = owner === ABANDONED || quietFor > LEASE_MS ||
-      (/^[1-9]\d*$/.test(owner) && writableDisk().isDead(Number(owner)));
-    if (!isDead || !attempt(() => writableDisk().rename(theirs, this.path), "ENOENT")) return false;
-    this.#beat();
+  /** Takes the lock, which is held by the one store that is alone there. Returns the dead ones. */
+  *#lock(below: string): Steps<string[]> {
+    const disk = localDisk();
+    const directory = below === "" ? this.root : joinPath(this.root, below);
+    const patience = new Patience(below, this.#options);
+    for (let round = 1;; round++) {
+      this.#options.signal?.throwIfAborted();
+      const others = listWorkers(disk, directory);
+      const holder = others.find((worker) => !this.#vigil.isDead(directory, worker));
+      if (holder === undefined && (yield* retryWhileInUse(() => this.#enter(directory)))) {
+        this.#locked.push(directory);
+        const rivals = listWorkers(disk, directory).filter((worker) => !others.includes(worker));
+        if (rivals.length === 1 && rivals[0] === this.#name) return others;
+        attempt(() => writableDisk().removeEmptyDirectory(workDirectory(directory, this.#name)), "ENOENT");
+        this.#locked.pop();
+      }
+      if (holder !== undefined || round > 1) {
+        const who = holder === undefined ? "other stores" : `the store by ${ownerOf(directory, holder).description}`;
+        patience.waitFor(`${who} to finish`, holder);
+      }
+      yield 1 + Math.random() * Math.min(round, 25);
+    }
+  }
+
+  *lockRoot(): Steps<void> {
+    this.#asked.add("");
+    const dead = yield* this.#lock("");
+    writableDisk().create(joinPath(this.path, IGNORE_NAME), "*\n", 0o644);
+    for (const worker of dead) yield* this.#settle(this.root, worker);
+  }
+
+  /**
+   * Locks the directories above the paths, against stores whose own root is one of them. Those may have no
+   * permission to look further up. Returns whether any was not locked before.
+   */
+  *lockAbove(paths: Iterable<string>): Steps<boolean> {
+    const wanted = directoriesAbove(paths).filter((directory) => !this.#asked.has(directory));
+    if (wanted.length === 0) return false;
+    const list = joinPath(this.path, LOCKS_PREFIX + randomName());
+    writableDisk().create(list, JSON.stringify([this.#name, ...wanted]), 0o644);
+    for (const below of wanted) {
+      if (this.#asked.has(below)) continue;
+      this.#asked.add(below);
+      const directory = joinPath(this.root, below);
+      let dead: string[] = [];
+      try {
+        if (localDisk().lstat(directory)?.type === "directory") dead = yield* this.#lock(below);
+      } catch (error) {
+        // A directory on the way need not be writable. If it has to be, the error will name the file.
+        if (!REFUSALS.includes(systemCode(error) ?? "")) throw error;
+      }
+      for (const worker of dead) yield* this.#settle(directory, worker);
+      yield 0;
+    }
     return true;
   }
 
   #beat(): void {
-    this.#lastBeat = Date.now();
-    tryTo(() => writableDisk().touch(this.path));
+    this.#lastBeat = performance.now();
+    for (const directory of this.#locked) {
+      tryTo(() => writableDisk().touch(workDirectory(directory, this.#name), new Date()));
+    }
   }
 
-  /** Runs `steps`, showing signs of life whenever they pause. */
+  /** Runs `steps`, showing signs of life whenever they pause and while they wait. */
   *keepAlive<T>(steps: Steps<T>): Steps<T> {
     let step = steps.next();
     while (!step.done) {
-      if (Date.now() - this.#lastBeat > HEARTBEAT_MS) this.#beat();
-      let result: unknown;
+      if (performance.now() - this.#lastBeat > HEARTBEAT_MS) this.#beat();
+      const timer = isThenable(step.value) ? setInterval(() => this.#beat(), HEARTBEAT_MS) : undefined;
+      let resume: () => typeof step;
       try {
-        result = yield step.value;
+        const result = yield step.value;
+        resume = () => steps.next(result);
       } catch (error) {
-        step = steps.throw(error);
-        continue;
+        resume = () => steps.throw(error);
       }
-      step = steps.next(result);
+      clearInterval(timer);
+      step = resume();
     }
     return step.value;
   }
 
-  /** Leaves the directory, journal and all, to the next store. */
-  abandon(): void {
-    tryTo(() => writableDisk().rename(this.path, joinPath(this.#parent, `${ABANDONED}-${randomName()}`)));
-  }
-
-  /** Only for a workspace with no journal. Returns the error if something could not be removed. */
-  *release(): Steps<unknown> {
+  /** What cannot be removed, and any journal, is left to the next store. */
+  *release(): Steps<void> {
+    const [root, ...below] = this.#locked;
+    const stuck = below.filter((directory) => !tryTo(() => unlock(directory, this.#name)));
+    for (const directory of stuck) abandon(workDirectory(directory, this.#name));
+    this.#locked.length = Math.min(this.#locked.length, 1);
+    if (root === undefined) return;
     try {
-      if (this.isHeld) yield* this.keepAlive(removeTree(this.path));
-    } catch (error) {
-      if (!this.isHeld) return undefined;
-      this.abandon();
-      return error;
+      if (stuck.length > 0 || hasJournal(localDisk(), this.path)) return abandon(this.path);
+      yield* this.keepAlive(clearWork(this.path));
+      unlock(root, this.#name);
+    } catch {
+      abandon(this.path);
     }
-    tryTo(() => writableDisk().removeEmptyDirectory(this.#parent));
-    return undefined;
   }
 }

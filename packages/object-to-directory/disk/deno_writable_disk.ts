@@ -1,14 +1,19 @@
 import { isWindows } from "@dirobj/directory-to-object/internal";
 import { newNodeWritableDisk } from "./node_writable_disk.ts";
-import type { WritableDisk } from "./writable_disk.ts";
+import type { FileData, WritableDisk } from "./writable_disk.ts";
 
 export function newDenoWritableDisk(): WritableDisk {
+  function write(path: string, data: FileData, options: Deno.WriteFileOptions): void {
+    if (typeof data === "string") Deno.writeTextFileSync(path, data, options);
+    else Deno.writeFileSync(path, data, options);
+  }
+
   return {
-    create(path, data, mode) {
-      const options = mode === undefined ? { createNew: true } : { createNew: true, mode };
-      if (typeof data === "string") Deno.writeTextFileSync(path, data, options);
-      else Deno.writeFileSync(path, data, options);
-    },
+    create: (path, data, mode) =>
+      write(path, data, mode === undefined ? { createNew: true } : { createNew: true, mode }),
+    overwrite: (path, data) => write(path, data, { create: false }),
+    checkWritable: (path) => Deno.openSync(path, { write: true }).close(),
+    makeHardLink: (existing, path) => Deno.linkSync(existing, path),
     makeDirectory: (path, options) => Deno.mkdirSync(path, options),
     // Deno's own API cannot change a link's owner, and on Windows must be told what a link leads to.
     makeLink: (target, path) => newNodeWritableDisk().makeLink(target, path),
@@ -20,7 +25,7 @@ export function newDenoWritableDisk(): WritableDisk {
     removeFile: (path) => Deno.removeSync(path),
     removeEmptyDirectory: (path) => Deno.removeSync(path),
     changeMode: (path, mode) => Deno.chmodSync(path, mode),
-    touch: (path) => Deno.utimeSync(path, new Date(), new Date()),
+    touch: (path, time) => Deno.utimeSync(path, time, time),
     sync(path) {
       const file = Deno.openSync(path, { read: true, write: isWindows });
       try {
@@ -29,9 +34,5 @@ export function newDenoWritableDisk(): WritableDisk {
         file.close();
       }
     },
-    pid: Deno.pid,
-    // Asking about a process needs --allow-run, which a store must not require.
-    isDead: (pid) =>
-      Deno.permissions.querySync({ name: "run" }).state === "granted" && newNodeWritableDisk().isDead(pid),
   };
 }

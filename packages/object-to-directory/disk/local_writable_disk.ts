@@ -1,4 +1,5 @@
 import {
+  atDepth,
   isWindows,
   joinPath,
   localDisk,
@@ -6,7 +7,6 @@ import {
   runtimeName,
   sliceIsOver,
   splitPath,
-  type Status,
   type Steps,
   systemCode,
 } from "@dirobj/directory-to-object/internal";
@@ -32,13 +32,51 @@ export function attempt(call: () => void, ...codes: string[]): boolean {
   }
 }
 
-/** For tidying whose failure must neither hide the result nor fail a call that has succeeded. */
-export function tryTo(call: () => void): void {
+/** Returns `false` if the call fails in any way. */
+export function tryTo(call: () => void): boolean {
   try {
     call();
+    return true;
   } catch {
-    // The caller has nothing better to do.
+    return false;
   }
+}
+
+/** About two seconds in all. */
+const RETRY_PAUSES_MS = isWindows ? [1, 2, 4, 8, 15, 30, 60, 120, 250, 500, 1000] : [];
+
+/** Windows refuses to move or remove what a load, an indexer or a virus scanner has open for a moment. */
+export function* retryWhileInUse<T>(call: () => T): Steps<T> {
+  for (const pause of RETRY_PAUSES_MS) {
+    try {
+      return call();
+    } catch (error) {
+      if (!["EBUSY", "EPERM", "EACCES", "ENOTEMPTY"].includes(systemCode(error) ?? "")) throw error;
+    }
+    yield pause;
+  }
+  return call();
+}
+
+/** A file's owner may replace it even if it is read-only, and so may write to it. */
+export function whileWritable(path: string, call: () => void): void {
+  const mode = localDisk().lstat(path)?.mode ?? 0o200;
+  const isOpened = (mode & 0o200) === 0 && tryTo(() => writableDisk().changeMode(path, mode | 0o200));
+  try {
+    call();
+  } finally {
+    if (isOpened) writableDisk().changeMode(path, mode);
+  }
+}
+
+export function overwrite(path: string, data: FileData): void {
+  whileWritable(path, () => writableDisk().overwrite(path, data));
+}
+
+export function syncFile(path: string): void {
+  // Windows syncs only what is open for writing.
+  if (isWindows) whileWritable(path, () => writableDisk().sync(path));
+  else writableDisk().sync(path);
 }
 
 export function randomName(): string {
@@ -49,22 +87,13 @@ export function syncDirectory(path: string): void {
   if (!isWindows) writableDisk().sync(path);
 }
 
-/** Gives `path` the owner of the entry that it replaces, where this user may. */
-export function keepOwner(path: string, old: Status): void {
-  const now = localDisk().lstat(path);
-  if (now?.uid !== old.uid || now.gid !== old.gid) tryTo(() => writableDisk().changeOwner(path, old.uid, old.gid));
-}
-
-/** Creates a file that will replace `old`, with its mode unless `mode` is given. */
-export function createLike(path: string, data: FileData, mode: number | undefined, old: Status | undefined): void {
-  const model = old?.type === "file" ? old : undefined;
-  writableDisk().create(path, data, mode ?? model?.mode);
-  if (model) keepOwner(path, model);
+export function temporaryBeside(path: string): string {
+  return joinPath(splitPath(path)[0], `.dirobj-${randomName()}`);
 }
 
 /** Has `make` create an entry beside `path`, then renames it over `path`. */
 export function replaceAtomically(path: string, make: (temporary: string) => void): void {
-  const temporary = joinPath(splitPath(path)[0], `.dirobj-${randomName()}`);
+  const temporary = temporaryBeside(path);
   try {
     make(temporary);
     writableDisk().rename(temporary, path);
@@ -74,14 +103,16 @@ export function replaceAtomically(path: string, make: (temporary: string) => voi
   }
 }
 
-/** Never follows a link. */
-export function* removeTree(path: string, type: NodeType = "directory"): Steps<void> {
-  if (type !== "directory") return writableDisk().removeFile(path);
+/** Never follows a link. Without `isOwn`, a read-only directory is respected. */
+export function* removeTree(path: string, type: NodeType = "directory", isOwn = true, depth = 0): Steps<void> {
+  if (type !== "directory") return yield* retryWhileInUse(() => writableDisk().removeFile(path));
   // Nothing can be taken out of a read-only directory.
-  if (((localDisk().lstat(path)?.mode ?? 0o700) & 0o700) !== 0o700) tryTo(() => writableDisk().changeMode(path, 0o700));
+  if (isOwn && ((localDisk().lstat(path)?.mode ?? 0o700) & 0o700) !== 0o700) {
+    tryTo(() => writableDisk().changeMode(path, 0o700));
+  }
   for (const entry of localDisk().list(path)) {
-    yield* removeTree(joinPath(path, entry.name), entry.type);
+    yield* atDepth(depth, removeTree(joinPath(path, entry.name), entry.type, isOwn, depth + 1));
     if (sliceIsOver()) yield 0;
   }
-  writableDisk().removeEmptyDirectory(path);
+  yield* retryWhileInUse(() => writableDisk().removeEmptyDirectory(path));
 }

@@ -1,16 +1,33 @@
-import { builtin, isWindows, systemCode } from "@dirobj/directory-to-object/internal";
+import { builtin, isWindows } from "@dirobj/directory-to-object/internal";
 import type { WritableDisk } from "./writable_disk.ts";
 
 /** Serves Node and Bun. */
 export function newNodeWritableDisk(): WritableDisk {
   const fs = builtin("node:fs");
-  const process = builtin("node:process");
   const exclusive = { flag: "wx", encoding: "utf8" } as const;
+  const writeFlags = fs.constants.O_WRONLY | (fs.constants.O_NOFOLLOW ?? 0);
+
+  function withFile(path: string, flags: string | number, use?: (fd: number) => void): void {
+    const fd = fs.openSync(path, flags);
+    try {
+      use?.(fd);
+    } finally {
+      fs.closeSync(fd);
+    }
+  }
+
   return {
     create(path, data, mode) {
       fs.writeFileSync(path, data, mode === undefined ? exclusive : { ...exclusive, mode });
       if (mode !== undefined) fs.chmodSync(path, mode);
     },
+    overwrite: (path, data) =>
+      withFile(path, writeFlags, (fd) => {
+        fs.ftruncateSync(fd, 0);
+        fs.writeFileSync(fd, data);
+      }),
+    checkWritable: (path) => withFile(path, writeFlags),
+    makeHardLink: (existing, path) => fs.linkSync(existing, path),
     makeDirectory: (path, options) => void fs.mkdirSync(path, options),
     makeLink: (target, path) => fs.symlinkSync(target, path),
     rename: (from, to) => fs.renameSync(from, to),
@@ -18,22 +35,7 @@ export function newNodeWritableDisk(): WritableDisk {
     removeEmptyDirectory: (path) => fs.rmdirSync(path),
     changeMode: (path, mode) => fs.chmodSync(path, mode),
     changeOwner: (path, uid, gid) => fs.lchownSync(path, uid, gid),
-    touch: (path) => fs.utimesSync(path, new Date(), new Date()),
-    sync(path) {
-      const fd = fs.openSync(path, isWindows ? "r+" : "r");
-      try {
-        fs.fsyncSync(fd);
-      } finally {
-        fs.closeSync(fd);
-      }
-    },
-    pid: process.pid,
-    isDead(pid) {
-      try {
-        return !process.kill(pid, 0);
-      } catch (error) {
-        return systemCode(error) === "ESRCH";
-      }
-    },
+    touch: (path, time) => fs.utimesSync(path, time, time),
+    sync: (path) => withFile(path, isWindows ? "r+" : "r", (fd) => fs.fsyncSync(fd)),
   };
 }

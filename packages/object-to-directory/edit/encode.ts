@@ -1,13 +1,14 @@
 // Saves a text the way that its file was saved.
+import { DirobjError } from "@dirobj/directory-to-object";
 import {
   type Content,
   decode,
-  DirobjError,
   encodingByBom,
+  resolveEncoding,
   sameBytes,
   tryDecode,
 } from "@dirobj/directory-to-object/internal";
-import { alignItems } from "../patch/align.ts";
+import { matchItems } from "../values/match_items.ts";
 
 /** Gives a text with LF line ends those of `original`. Where these are mixed, each line keeps its own. */
 export function withLineEndsOf(original: string, text: string): string {
@@ -16,7 +17,7 @@ export function withLineEndsOf(original: string, text: string): string {
   if (!/(?<!\r)\n/.test(original)) return text.replaceAll("\n", "\r\n");
   const oldLines = original.split("\n");
   const lines = text.split("\n");
-  const sources = alignItems(oldLines.map((line) => line.replace(/\r$/, "")), lines);
+  const sources = matchItems(oldLines.map((line) => line.replace(/\r$/, "")), lines);
   let hasReturn = oldLines[0]!.endsWith("\r");
   return lines.map((line, index) => {
     hasReturn = oldLines[sources[index] ?? -1]?.endsWith("\r") ?? hasReturn;
@@ -24,7 +25,7 @@ export function withLineEndsOf(original: string, text: string): string {
   }).join("\n");
 }
 
-function encodeWide(text: string, encoding: string): Uint8Array {
+export function encodeWide(text: string, encoding: string): Uint8Array {
   const isLittleEndian = encoding.endsWith("le");
   const width = encoding.startsWith("utf-32") ? 4 : 2;
   const units = width === 4 ? [...text] : text.split("");
@@ -36,7 +37,7 @@ function encodeWide(text: string, encoding: string): Uint8Array {
 }
 
 /** Runtimes decode legacy code pages but do not encode them, so the table is read off the decoder. */
-function encodeLegacy(text: string, encoding: string): Uint8Array {
+export function encodeLegacy(text: string, encoding: string): Uint8Array {
   const table = new Map<string, number[]>();
   const missing = new Set(text);
   function learn(...bytes: number[]): void {
@@ -48,10 +49,17 @@ function encodeLegacy(text: string, encoding: string): Uint8Array {
   return new Uint8Array([...text].flatMap((character) => table.get(character) ?? []));
 }
 
-/** The text in the encoding of `old`, with its BOM. */
-export function encodeLike(old: Content, text: string, path: string): Uint8Array {
+/** The text in the encoding of `old`, with its BOM. `fallback` is that of files which are not UTF-8. */
+export function encodeLike(old: Content, text: string, path: string, fallback?: string): Uint8Array {
   const encoding = old.encoding ?? "utf-8";
   const bom = encodingByBom(old.bytes!) ? "\ufeff" : "";
+  // ASCII passes for UTF-8, but the caller has said what else the files are.
+  const legacy = fallback && encoding === "utf-8" && old.bytes!.every((byte) => byte < 128) &&
+    resolveEncoding(fallback);
+  if (legacy && !legacy.startsWith("utf-") && /\P{ASCII}/u.test(text)) {
+    const bytes = encodeLegacy(text, legacy);
+    if (tryDecode(bytes, legacy) === text && tryDecode(bytes, "utf-8") === undefined) return bytes;
+  }
   if (encoding === "utf-8") return new TextEncoder().encode(bom + text);
   if (encoding.startsWith("utf-")) return encodeWide(bom + text, encoding);
   const bytes = encodeLegacy(text, encoding);

@@ -1,5 +1,5 @@
 // Questions about the tree that a load has left.
-import { type Entry, joinPath, MANIFEST_NAME } from "@dirobj/directory-to-object/internal";
+import { type Entry, joinPath, MANIFEST_NAME, stripLastExtension } from "@dirobj/directory-to-object/internal";
 
 /** The entry and everything below it. */
 export function* entriesIn(entry: Entry): Generator<Entry> {
@@ -31,4 +31,9 @@ export function* filesRead(root: Entry): Generator<FileRead> {
       };
     }
   }
+}
+
+/** A file's key may keep its extension. */
+export function extensionOf({ name, stem }: Entry): string {
+  return name.slice(stem === name ? stripLastExtension(name).length : stem.length);
 }

@@ -1,6 +1,6 @@
-import type { LoadOptions } from "@dirobj/directory-to-object/interfaces";
+import type { InputSchema, LoadOptions } from "@dirobj/directory-to-object/interfaces";
 import type { AutoHandlerOptions } from "../types/builder.ts";
-import type { ValueStorageHandlerOptions } from "../types/options.ts";
+import type { CommitOptions, ValueStorageHandlerOptions } from "../types/options.ts";
 
 /** Changes the value in place, or returns a new one. */
 export type EditFunction<T> = (value: T) => unknown;
@@ -18,7 +18,7 @@ export interface FileChange {
 /** Options of {@linkcode editDirectory}: those of a load and of a store that apply, and its own. */
 export interface EditOptions<T = unknown> extends
   Pick<
-    LoadOptions<T>,
+    LoadOptions,
     | "bigIntegers"
     | "encoding"
     | "exactText"
@@ -29,15 +29,26 @@ export interface EditOptions<T = unknown> extends
     | "loaders"
     | "onSkip"
     | "propertyNameDecoder"
-    | "schema"
     | "strict"
   >,
   Pick<
     ValueStorageHandlerOptions,
-    "dryRun" | "durable" | "onProgress" | "onWarning" | "portableNames" | "propertyNameEncoder" | "signal"
-  > {
-  /** Removes the files of deleted keys. Default `true`; with `false` they are reported as stale. */
+    "dryRun" | "identity" | "portableNames" | "propertyNameEncoder"
+  >,
+  CommitOptions {
+  /**
+   * The files of deleted keys are removed, unless this is `false`, which reports them as stale.
+   * `true` also lets the root change from an object to an array, or back.
+   */
   prune?: boolean | undefined;
+  /** Must accept the new value. The edit function gets what is in the files, which is the schema's input. */
+  schema?: InputSchema<T> | undefined;
+  /** `"follow"` lets a change to a YAML anchor reach its users. By default they keep their values, with a warning. */
+  aliases?: "pin" | "follow" | undefined;
+  /** How to write scalars of the new value, by JSON Pointer, such as `{ "/version": "1.0" }`. */
+  spelling?: Readonly<Record<string, string>> | undefined;
+  /** How often to load and edit again after a `CONFLICT`. A retry locks other stores out. Default 0. */
+  retries?: number | undefined;
   /** Adds a `.dirobj` where names alone would give the keys another order. Default `true`. */
   keepOrder?: boolean | undefined;
   /** Lays new keys out as `Handlers.auto` does. By default each is one file, in the format of its siblings. */

@@ -1,55 +1,153 @@
 // From what an edit function did to the plain value that the directory must hold.
+import { DirobjError } from "@dirobj/directory-to-object";
 import {
-  DirobjError,
+  copyValue,
+  decodePathElement,
   encodePathElement,
   getOwn,
+  hasSpellings,
   isContainer,
   isPlainObject,
-  type PlainObject,
+  keysAsWritten,
+  markLike,
+  noteLike,
+  noteOrder,
   sameValue,
   setOwn,
+  spellingOf,
+  type Steps,
+  wait,
 } from "@dirobj/directory-to-object/internal";
-import { ANY_FILE, applyToJson, checkRoot, Normalizer } from "../handlers/normalize.ts";
+import {
+  ANY_FILE,
+  applyToJson,
+  checkEndsInItem,
+  checkRoot,
+  CYCLE,
+  Normalizer,
+  valueError,
+} from "../values/normalize.ts";
+import type { EditFunction } from "./options.ts";
 
-function isPartOf(whole: unknown, part: unknown, seen = new Set<unknown>()): boolean {
-  if (!isContainer(whole) || seen.has(whole)) return false;
-  seen.add(whole);
-  return Object.values(whole).some((member) => member === part || isPartOf(member, part, seen));
+/** The value that the directory must hold. */
+export interface Outcome {
+  readonly value: unknown;
+  /** Whether the function returned it whole, and so may lack keys that nobody has deleted by name. */
+  readonly isReturned: boolean;
+  /** For each of its containers that was in the argument, the old one that it is. */
+  readonly origins: WeakMap<object, unknown>;
 }
 
-/** `(value) => value.db = {…}` returns an object that nobody means as the whole directory. */
-function chooseResult(original: unknown, draft: unknown, returned: unknown): unknown {
+function objectsIn(value: unknown, found = new Set<unknown>()): Set<unknown> {
+  if (typeof value !== "object" || value === null || found.has(value)) return found;
+  found.add(value);
+  if (isContainer(value)) { for (const member of Object.values(value)) objectsIn(member, found); }
+  return found;
+}
+
+/**
+ * Under a root that is an array, only its maker tells a new root from what `splice` took out, or from a selection of
+ * some list further down. Returns the set that such arrays will be added to.
+ */
+function watchOffcuts(draft: object, inside: Set<unknown>): Set<unknown> {
+  const offcuts = new Set<unknown>();
+  const [ofRoot, ofInner] = [["splice"], ["splice", "filter", "slice"]].map((names) =>
+    Object.fromEntries(names.map((name) => {
+      function value(this: unknown[], ...args: unknown[]): unknown {
+        const result = Reflect.apply(Array.prototype[name as "slice"], this, args);
+        offcuts.add(result);
+        return result;
+      }
+      return [name, { value, configurable: true, writable: true }];
+    }))
+  );
+  for (const array of Array.isArray(draft) ? inside : []) {
+    if (Array.isArray(array)) Object.defineProperties(array, array === draft ? ofRoot! : ofInner!);
+  }
+  return offcuts;
+}
+
+/** Whether `returned` has something of the changed argument in its place, as `{ ...value }` and `items.filter(…)` do. */
+function isMadeFrom(draft: object, returned: object): boolean {
+  if (Array.isArray(draft) !== Array.isArray(returned)) return false;
+  if (Array.isArray(draft)) {
+    const had = new Set(draft);
+    return (returned as unknown[]).some((item) => had.has(item)) || sameValue(draft, returned);
+  }
+  return Object.keys(draft).every((key) => Object.hasOwn(returned, key)) ||
+    Object.entries(returned).some(([key, member]) => sameValue(getOwn(draft, key), member));
+}
+
+function ambiguous(what: string): DirobjError {
+  const mend = "change the argument and return nothing, or leave it alone and return a copy";
+  return new DirobjError("INVALID_ARGUMENT", "edit", `returned ${what}; ${mend}`);
+}
+
+/** An arrow function returns whatever its last call or assignment gave, which nobody means as the whole directory. */
+function chooseResult(original: unknown, draft: object, wasInside: Set<unknown>, returned: unknown): unknown {
   if (typeof returned !== "object" || returned === null || returned === draft) return draft;
   const wasChanged = !sameValue(original, draft);
-  const isPart = isPartOf(draft, returned);
-  if (wasChanged && isPart) return draft;
-  const isAlike = Array.isArray(draft)
-    ? Object.values(returned).some((item) => draft.includes(item))
-    : Object.keys(returned).some((key) => Object.hasOwn(draft as object, key));
-  if (!isPart && (!wasChanged || isAlike)) return returned;
-  const reason = "returned something that may not be meant as the whole new value; " +
-    "change the argument and return nothing, or leave it alone and return a copy";
-  throw new DirobjError("INVALID_ARGUMENT", "edit", reason);
+  if (wasInside.has(returned) || objectsIn(draft).has(returned)) {
+    if (wasChanged || !wasInside.has(returned)) return draft;
+    throw ambiguous("a part of its argument, which is never taken for the whole new value");
+  }
+  if (!wasChanged || isMadeFrom(draft, returned)) return returned;
+  throw ambiguous("something that may not be meant as the whole new value");
+}
+
+/** Each container of the copy, with the one that it is a copy of. */
+function pairCopies(original: unknown, copy: unknown, origins: WeakMap<object, unknown>): void {
+  if (!isContainer(copy)) return;
+  origins.set(copy, original);
+  for (const [key, member] of Object.entries(copy)) pairCopies(getOwn(original, key), member, origins);
 }
 
 /** Only what changed is normalised: a custom loader's Date, or an array's hole, is fine where it is. */
-function settle(before: unknown, given: unknown, key: string, path: string): unknown {
+function settle(
+  placed: unknown,
+  given: unknown,
+  path: string,
+  origins: WeakMap<object, unknown>,
+  above: unknown[] = [],
+): unknown {
+  const origin = isContainer(given) ? origins.get(given) : undefined;
+  const before = origin ?? placed;
   if (!isContainer(before) && sameValue(before, given)) return before;
-  const after = applyToJson(given, key);
+  const after = applyToJson(given, decodePathElement(path.slice(path.lastIndexOf("/") + 1)));
+  const isContinued = Array.isArray(before) ? Array.isArray(after) : isPlainObject(before) && isPlainObject(after);
+  if (!isContinued) return after === undefined ? after : new Normalizer({ path }, ANY_FILE).normalize(after);
+  if (above.includes(after)) throw valueError(path, [], CYCLE);
+  above.push(after);
   const inner = (member: unknown, name: string): unknown =>
-    settle(getOwn(before, name), member, name, `${path}/${encodePathElement(name)}`);
-  if (Array.isArray(before) && Array.isArray(after)) return after.map((item, index) => inner(item, String(index)));
-  if (!isPlainObject(before) || !isPlainObject(after)) {
-    return after === undefined ? after : new Normalizer({ path }, ANY_FILE).normalize(after);
-  }
-  const object: PlainObject = {};
-  for (const [name, member] of Object.entries(after)) {
+    settle(getOwn(before, name), member, `${path}/${encodePathElement(name)}`, origins, above);
+  if (Array.isArray(after)) checkEndsInItem(after, path);
+  const result = Array.isArray(after) ? after.map((item, index) => inner(item, String(index))) : {};
+  for (const [name, member] of Array.isArray(after) ? [] : Object.entries(after as object)) {
     const value = inner(member, name);
-    if (value !== undefined) setOwn(object, name, value);
+    if (value !== undefined) setOwn(result, name, value);
   }
-  return object;
+  above.pop();
+  if (origin) origins.set(result, origin);
+  if (hasSpellings()) noteLike(after as object, result);
+  if (spellingOf(after)?.order) noteOrder(result, keysAsWritten(after as object));
+  return markLike(after, result);
 }
 
-export function outcomeOf(original: unknown, draft: unknown, returned: unknown): unknown {
-  return checkRoot(settle(original, chooseResult(original, draft, returned), "", ""));
+export function* runEdit<T>(edit: EditFunction<T>, original: unknown, mayChangeKind: boolean): Steps<Outcome> {
+  const draft = copyValue(original) as object;
+  const origins = new WeakMap<object, unknown>();
+  pairCopies(original, draft, origins);
+  const wasInside = objectsIn(draft);
+  const offcuts = watchOffcuts(draft, wasInside);
+  const returned = yield* wait(edit(draft as T));
+  if (offcuts.has(returned) && !objectsIn(draft).has(returned)) throw ambiguous("some items of a list in its argument");
+  const result = chooseResult(original, draft, wasInside, returned);
+  const value = checkRoot(settle(original, result, "", origins));
+  if (
+    Array.isArray(value) !== Array.isArray(original) && !mayChangeKind && Object.keys(original as object).length > 0
+  ) {
+    const [was, is] = Array.isArray(value) ? ["an object", "an array"] : ["an array", "an object"];
+    throw ambiguous(`${is} for a directory that is ${was}, whose files only "prune: true" would remove`);
+  }
+  return { value, isReturned: result !== draft, origins };
 }

@@ -2,12 +2,14 @@
 import {
   contributes,
   type Entry,
+  getOwn,
+  isBlank,
   isSpread,
-  isVacant,
   type PlainObject,
   setOwn,
 } from "@dirobj/directory-to-object/internal";
-import { alignItems } from "../patch/align.ts";
+import { hiddenBy } from "../plan/leftovers.ts";
+import type { Lineage } from "./lineage.ts";
 
 export interface Part {
   readonly key: string;
@@ -21,8 +23,32 @@ export interface Part {
 /** By key, the entry whose value the load kept. */
 function winners(children: readonly Entry[]): Map<string, Entry> {
   const byKey = new Map<string, Entry>();
-  for (const child of children) if (!byKey.has(child.key) || !isVacant(child)) byKey.set(child.key, child);
+  for (const child of children) if (!byKey.has(child.key) || !isBlank(child)) byKey.set(child.key, child);
   return byKey;
+}
+
+const rivalsByDirectory = new WeakMap<Entry, Map<string, Entry[]>>();
+
+/** The entries of a directory that have one key. An empty directory has nothing to lose, and does not count. */
+function rivalsOf({ parent, key }: Entry): Entry[] {
+  if (!rivalsByDirectory.has(parent!)) {
+    const byKey = new Map<string, Entry[]>();
+    for (const child of parent!.contents!.children) {
+      if (!contributes(child) || child.contents?.givesNothing) continue;
+      const keys = isSpread(child) && !Array.isArray(child.value) ? Object.keys(child.value as object) : [child.key];
+      for (const each of keys) byKey.get(each)?.push(child) ?? byKey.set(each, [child]);
+    }
+    rivalsByDirectory.set(parent!, byKey);
+  }
+  return rivalsByDirectory.get(parent!)!.get(key) ?? [];
+}
+
+/** An entry that changes or goes must be the only one of its key, as the edit has seen only one of them. */
+export function checkHidesNothing(entry: Entry): void {
+  const rivals = isSpread(entry) ? [] : rivalsOf(entry);
+  if (rivals.length < 2) return;
+  const winner = rivals.findLast((rival) => !isBlank(rival)) ?? rivals[0]!;
+  throw hiddenBy(rivals.find((rival) => rival !== winner)!.path, winner.path, "remove or rename one, then edit");
 }
 
 function objectParts(children: readonly Entry[], spread: Entry | undefined, after: PlainObject): Part[] {
@@ -30,15 +56,27 @@ function objectParts(children: readonly Entry[], spread: Entry | undefined, afte
   const parts = Object.entries(after).map(([key, value]) => ({ key, value, entry: owners.get(key) }));
   if (!spread) return parts;
   const shared: PlainObject = {};
-  for (const { key, value, entry } of parts) if (!entry) setOwn(shared, key, value);
+  for (const { key, value, entry } of parts) {
+    // A member that an entry hides stays as it is.
+    const member = entry ? getOwn(spread.value, key) : value;
+    if (member !== undefined) setOwn(shared, key, member);
+  }
   return [{ key: spread.key, value: shared, entry: spread }, ...parts.filter((part) => part.entry)];
 }
 
-function arrayParts(directory: Entry, children: readonly Entry[], spread: Entry | undefined, after: unknown[]): Part[] {
+function arrayParts(
+  directory: Entry,
+  children: readonly Entry[],
+  spread: Entry | undefined,
+  after: unknown[],
+  lineage: Lineage,
+): Part[] {
   const indexOf = (entry: Entry): number => directory.contents!.indexes!.get(entry.key)!;
   const owners = [...winners(children).values()].sort((a, b) => indexOf(a) - indexOf(b));
   const indexes = Object.keys(after).map(Number);
-  const sources = alignItems(owners.map((entry) => entry.value ?? null), indexes.map((index) => after[index]));
+  const sources = after === directory.value && !spread
+    ? [...indexes.keys()]
+    : lineage.matchItems(owners.map((entry) => entry.value ?? null), after, true);
   const parts = indexes.map((index, at) => ({
     key: String(index),
     value: after[index],
@@ -54,12 +92,12 @@ function arrayParts(directory: Entry, children: readonly Entry[], spread: Entry 
   ];
 }
 
-export function partsOf(directory: Entry, after: unknown): Part[] {
+export function partsOf(directory: Entry, after: unknown, lineage: Lineage): Part[] {
   const isSameKind = Array.isArray(after) === Array.isArray(directory.value);
   const all = isSameKind ? directory.contents!.children.filter(contributes) : [];
   const spread = all.find(isSpread);
   const children = all.filter((child) => child !== spread);
   return Array.isArray(after)
-    ? arrayParts(directory, children, spread, after)
+    ? arrayParts(directory, children, spread, after, lineage)
     : objectParts(children, spread, after as PlainObject);
 }

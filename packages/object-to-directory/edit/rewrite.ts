@@ -1,13 +1,14 @@
 // The new content of one file that stays.
+import { DirobjError } from "@dirobj/directory-to-object";
+import type { EditedDocument, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import {
-  type Content,
-  DirobjError,
+  diffValues,
   type Entry,
-  type Format,
+  getOwn,
   hasExtension,
   hasLoneSurrogate,
-  ParseContext,
-  parseText,
+  isPlainObject,
+  parsePointer,
   sameData,
   type Steps,
   textModeFor,
@@ -15,89 +16,101 @@ import {
   toLineFeeds,
   wait,
 } from "@dirobj/directory-to-object/internal";
-import { renderText } from "../handlers/file_forms.ts";
+import { withWriting } from "../formats/table.ts";
+import { renderText } from "../handlers/file_outputs.ts";
 import { toHandler } from "../handlers/fluent.ts";
-import type { Document } from "../patch/patcher.ts";
 import type { Rendered } from "../plan/handler.ts";
-import type { Slot } from "../plan/slot.ts";
-import { emit, prepare } from "../syntax/emitter.ts";
+import type { Placement } from "../plan/placement.ts";
+import { DROPS_COMMENTS, prepare, tryParse, writeText } from "../syntax/write.ts";
 import { encodeLike, withLineEndsOf } from "./encode.ts";
-import { writingOf } from "./formats.ts";
+import { type EditContext, FileEdit } from "./file_edit.ts";
+import { graft } from "./graft.ts";
 import type { EditOptions } from "./options.ts";
+import type { Trace } from "./trace.ts";
 
-export interface Rewritten extends Pick<Rendered, "data" | "notes"> {
-  readonly dropsComments?: boolean;
+type Rewritten = Pick<Rendered, "data" | "notes">;
+
+/** A file's new value, and where that comes from. */
+export interface Rewrite {
+  readonly file: Entry;
+  readonly placement: Placement;
+  readonly trace: Trace;
+  /** Whether the value continues the file's own, and is not another that takes its place. */
+  readonly isKept: boolean;
+  readonly warn: EditedDocument["warn"];
 }
 
-function rewriteText(file: Entry, content: Content, slot: Slot, options: EditOptions): Rewritten | undefined {
-  const { value } = slot;
+function rewriteText({ file, placement, warn }: Rewrite, { exactText, encoding }: EditOptions): Rewritten | undefined {
+  const [{ value }, content] = [placement, file.content!];
   if (typeof value !== "string" || hasLoneSurrogate(value)) return undefined;
-  if (options.exactText) return { data: encodeLike(content, value, file.path) };
-  if (file.notes?.text !== undefined || textModeFor(value) !== undefined) return renderText(slot);
-  const keepsNewline = /[\r\n]$/.test(content.text!) && textToString(`${value}\n`, undefined) === value;
-  return { data: encodeLike(content, withLineEndsOf(content.text!, keepsNewline ? `${value}\n` : value), file.path) };
-}
-
-function holds(document: Document, text: string, value: unknown): boolean {
-  try {
-    return sameData(document.parse(text), value);
-  } catch {
-    return false;
+  const encode = (text: string): Uint8Array => encodeLike(content, text, file.path, encoding);
+  if (exactText) return { data: encode(value) };
+  const mode = textModeFor(value);
+  const wasExact = file.notes?.text === "exact";
+  if (mode === "exact" || wasExact) {
+    if (content.encoding !== "utf-8") warn("ENCODING", "becomes UTF-8, as nothing else holds this string exactly");
+    return renderText(placement);
   }
+  const keepsNewline = !mode && /[\r\n]$/.test(content.text!) && textToString(`${value}\n`, undefined) === value;
+  const text = mode === "crlf" ? value : withLineEndsOf(content.text!, keepsNewline ? `${value}\n` : value);
+  return { data: encode(text), notes: mode && { text: mode } };
 }
 
-function rewriteData(
-  file: Entry,
-  content: Content,
-  format: Format,
-  slot: Slot,
-  options: EditOptions,
-): Rewritten | undefined {
-  const old = toLineFeeds(content.text!);
-  const { emitter, patcher } = writingOf(format, old);
-  if (emitter.takes?.(slot.value) === false) return undefined;
-  const value = prepare(emitter, slot.value, slot);
-  let mayDropComments = false;
-  const document: Document = {
-    text: old,
-    tree: (text) => format.records?.(text) ?? format.tree!(text, ParseContext.quiet(text)),
-    parse: (text) => parseText(format, text, ParseContext.quiet(text, options.bigIntegers)) ?? null,
-    mayDropComments: () => void (mayDropComments = true),
-  };
-  let text = withLineEndsOf(content.text!, patcher(document, file.value ?? null, value));
-  if (!holds(document, toLineFeeds(text), value)) {
-    if (!format.records) {
-      throw new DirobjError("PATCH", file.path, "cannot be changed in place to hold the new value; change it by hand");
-    }
-    // A table whose columns change is written whole.
-    text = withLineEndsOf(content.text!, emit(emitter, value, slot.path));
-    mayDropComments = true;
+/** Whether keys that stay were put in another order than they had, and that order is not the one that loads. */
+function ignoresOrder(loaded: unknown, trace: Trace): boolean {
+  return diffValues(trace.value, loaded).some(({ kind, pointer, before: wanted, after: got }) => {
+    if (kind !== "reordered") return false;
+    const old = parsePointer(pointer).reduce((inner, key) => inner.member(key), trace).origin?.value;
+    const order = (object: unknown): string =>
+      JSON.stringify(
+        Object.keys(object as object).filter((key) =>
+          getOwn(old, key) !== undefined && getOwn(wanted, key) !== undefined
+        ),
+      );
+    return isPlainObject(old) && order(wanted) !== order(old) && order(wanted) !== order(got);
+  });
+}
+
+function rewriteData(rewrite: Rewrite, format: WritableFormat, context: EditContext): Rewritten | undefined {
+  const { file, placement, trace, isKept, warn } = rewrite;
+  if (format.takes?.(placement.value) === false) return undefined;
+  const content = file.content!;
+  const value = prepare(format, placement.value, placement);
+  const edit = new FileEdit(format, file.path, context, warn);
+  const document = edit.open(toLineFeeds(content.text!));
+  const patched = format.patch?.(document, file.value ?? null, value);
+  if (patched === undefined && format.hasComments?.(document.text)) warn("COMMENTS", DROPS_COMMENTS);
+  const written = patched ?? toLineFeeds(writeText(format, value, placement.path, document));
+  const text = withLineEndsOf(content.text!, graft(edit, written, value, trace, isKept));
+  const loaded = tryParse(document, toLineFeeds(text));
+  if (!sameData(loaded, value)) {
+    throw new DirobjError("PATCH", file.path, "cannot be changed in place to hold the new value; change it by hand");
   }
-  return {
-    data: encodeLike(content, text, file.path),
-    dropsComments: mayDropComments && format.hasComments?.(old) === true,
-  };
+  if (trace.value === placement.value && ignoresOrder(loaded, trace)) {
+    warn("ORDER", `keeps its keys in another order than was asked for, as ${format.name} cannot hold every order`);
+  }
+  return { data: encodeLike(content, text, file.path, context.options.encoding) };
 }
 
-function* rewriteCustom(file: Entry, slot: Slot, { layout }: EditOptions): Steps<Rewritten> {
+function* rewriteCustom(file: Entry, placement: Placement, { layout }: EditOptions): Steps<Rewritten> {
   const handler = layout?.file && toHandler(layout.file);
-  const form = handler?.accepts(slot) ? handler.form(slot) : undefined;
-  if (form?.kind === "file" && file.content && hasExtension(file.name, form.extension)) {
-    return yield* wait(form.render(slot));
+  const output = handler?.accepts(placement) ? handler.output(placement) : undefined;
+  if (output?.kind === "file" && file.content && hasExtension(file.name, output.extension)) {
+    return yield* wait(output.render(placement));
   }
   const reason = `was read by the loader "${file.loader?.name}"; give "layout.file" a handler that writes such files`;
   throw new DirobjError("UNSUPPORTED", file.path, reason);
 }
 
 /** `undefined` if no file of this kind can be such a value, as a text file cannot be a number. */
-export function* rewriteFile(file: Entry, slot: Slot, options: EditOptions): Steps<Rewritten | undefined> {
-  const { content } = file;
-  if (!content?.format) return yield* rewriteCustom(file, slot, options);
-  if (slot.value instanceof Uint8Array) {
-    return content.format === "bytes" ? { data: slot.value, notes: { bytes: file.notes?.bytes } } : undefined;
+export function* rewriteFile(rewrite: Rewrite, context: EditContext): Steps<Rewritten | undefined> {
+  const { file, placement } = rewrite;
+  const read = file.content?.format;
+  const format = typeof read === "object" ? withWriting(read) : read;
+  if (!format) return yield* rewriteCustom(file, placement, context.options);
+  if (placement.value instanceof Uint8Array) {
+    return format === "bytes" ? { data: placement.value, notes: { bytes: file.notes?.bytes } } : undefined;
   }
-  if (content.format === "bytes") return undefined;
-  return content.format === "text"
-    ? rewriteText(file, content, slot, options)
-    : rewriteData(file, content, content.format, slot, options);
+  if (format === "bytes") return undefined;
+  return format === "text" ? rewriteText(rewrite, context.options) : rewriteData(rewrite, format, context);
 }

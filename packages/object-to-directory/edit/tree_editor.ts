@@ -1,14 +1,14 @@
 // Walks a loaded tree beside its new value, and plans the least that makes the two agree. It only reads.
+import { DirobjError } from "@dirobj/directory-to-object";
+import type { EditedDocument } from "@dirobj/directory-to-object/interfaces";
 import {
-  compareNatural,
   contributes,
-  DirobjError,
   type Entry,
-  hasNotes,
   isContainer,
   isInside,
   isSpread,
   joinPath,
+  newWarning,
   type Notes,
   relativeTo,
   sameBytes,
@@ -16,27 +16,32 @@ import {
   sliceIsOver,
   type Steps,
 } from "@dirobj/directory-to-object/internal";
-import { commentsDropped } from "../commit/changes.ts";
-import { extensionsOf, type Handler } from "../plan/handler.ts";
-import { settleLeftover } from "../plan/leftovers.ts";
-import { type Line, planManifest } from "../plan/manifest.ts";
-import { NameBook, usualStem, withKeyNote } from "../plan/name_book.ts";
-import { type OldDirectory, surveyDirectory, type Surveyor } from "../plan/old_directory.ts";
-import { Ledger, type Planned } from "../plan/plan.ts";
-import { namingFor, Planner } from "../plan/planner.ts";
-import { Slot } from "../plan/slot.ts";
-import type { View } from "../plan/view.ts";
+import { Changes } from "../plan/changes.ts";
+import { DirectoryPlan } from "../plan/directory_plan.ts";
+import { extensionsOf } from "../plan/handler.ts";
+import { stemOfNew } from "../plan/names.ts";
+import { scanDirectory, type Scanner } from "../plan/old_directory.ts";
+import type { OldTree } from "../plan/old_tree.ts";
+import { Placement } from "../plan/placement.ts";
+import { Effects, type Planned } from "../plan/plan.ts";
+import { namingFor } from "../plan/planner.ts";
+import { nameOf } from "../values/identity.ts";
 import { entriesIn, ownPlace } from "./entries.ts";
+import type { EditContext } from "./file_edit.ts";
+import { NewEntries, placeMember } from "./new_entries.ts";
 import type { EditOptions } from "./options.ts";
-import { type Part, partsOf } from "./parts.ts";
-import { planCopy, takeRenamed } from "./renames.ts";
+import { checkHidesNothing, type Part, partsOf } from "./parts.ts";
 import { rewriteFile } from "./rewrite.ts";
 import { handlersIn } from "./siblings.ts";
+import type { Trace } from "./trace.ts";
 
 /** A part of a directory's value, and what becomes of it. */
 interface Placed {
   readonly part: Part;
-  readonly slot: Slot;
+  readonly placement: Placement;
+  readonly trace: Trace;
+  /** Whether its value continues that of its old entry, and is not another in its place. */
+  readonly isKept: boolean;
   /** Whether its old entry goes on holding it. */
   stays: boolean;
   notes: Notes | undefined;
@@ -44,22 +49,58 @@ interface Placed {
 
 export class TreeEditor {
   /** By path, since two links may lead to one file. */
-  readonly put: Map<string, Planned> = new Map();
-  readonly ledger: Ledger = new Ledger();
+  readonly #put = new Map<string, Planned>();
+  readonly #effects = new Effects();
+  readonly #gone: Entry[] = [];
   readonly #root: Entry;
+  readonly #context: EditContext;
   readonly #options: EditOptions;
-  readonly #surveyor: Surveyor;
+  readonly #isWholeValue: boolean;
+  readonly #scanner: Scanner;
+  readonly #newEntries: NewEntries;
 
-  constructor(root: Entry, view: View, options: EditOptions) {
+  constructor(root: Entry, oldTree: OldTree, context: EditContext, isWholeValue: boolean) {
     this.#root = root;
-    this.#options = options;
-    const loaded = new Set(Array.from(entriesIn(root), ownPlace));
-    this.#surveyor = {
-      view,
+    this.#context = context;
+    this.#options = context.options;
+    this.#isWholeValue = isWholeValue;
+    const loaded = new Map(Array.from(entriesIn(root), (entry) => [ownPlace(entry), entry]));
+    this.#scanner = {
+      oldTree,
       extensions: [],
       ignore: undefined,
-      owns: (path) => loaded.has(joinPath(root.place, path)),
+      loaded: (path) => loaded.get(joinPath(root.place, path)),
     };
+    this.#newEntries = new NewEntries(root, context, this.#scanner, this.#effects);
+  }
+
+  *plan(trace: Trace): Steps<Changes> {
+    const root = this.#root;
+    yield* this.#editDirectory(
+      root,
+      Placement.root("", root.url, trace.value, this.#scanner.oldTree.room),
+      trace,
+      true,
+    );
+    for (const entry of this.#gone) {
+      for (const inner of this.#newEntries.copied.has(entry) ? [entry] : entriesIn(entry)) checkHidesNothing(inner);
+    }
+    if (root.settings?.isDocument) this.#warnOfHeadings();
+    const changes = new Changes(this.#effects);
+    for (const node of this.#put.values()) changes.add(node);
+    changes.finishReport();
+    return changes;
+  }
+
+  /** In the document, a comment that a blank line sets apart would have stayed. */
+  #warnOfHeadings(): void {
+    for (const entry of this.#gone.filter((gone) => !this.#newEntries.copied.has(gone))) {
+      const texts = [...entriesIn(entry)].flatMap(({ content }) => content?.text ?? []);
+      if (!/^(?:#.*\r?\n)+\r?\n/.test(texts[0] ?? "") && !/\n\r?\n(?:#.*\r?\n)+$/.test(texts.at(-1) ?? "")) continue;
+      this.#effects.warnings.push(
+        newWarning("COMMENTS", entry.path, "goes with a comment that may be about more than it"),
+      );
+    }
   }
 
   #pathOf({ place, path }: Entry): string {
@@ -69,145 +110,115 @@ export class TreeEditor {
 
   /** Gives the part's old entry its new value, if that entry can hold it. */
   *#update(placed: Placed): Steps<void> {
-    const { part: { entry, value }, slot } = placed;
+    const { part: { entry, value }, placement, trace, isKept } = placed;
     if (!entry) return;
-    slot.stem = entry.stem;
+    placement.stem = entry.stem;
     placed.stays = true;
-    if (sameValue(entry.value ?? null, value)) return;
+    if (sameValue(entry.value ?? null, value) && !trace.hasSpelling) return;
+    checkHidesNothing(entry);
     if (entry.contents) {
       placed.stays = isContainer(value);
-      return placed.stays ? yield* this.editDirectory(entry, slot) : undefined;
+      return placed.stays ? yield* this.#editDirectory(entry, placement, trace, isKept) : undefined;
     }
-    const rewritten = yield* rewriteFile(entry, slot, this.#options);
+    const warn: EditedDocument["warn"] = (code, reason) =>
+      void this.#effects.warnings.push(newWarning(code, entry.path, reason));
+    const rewritten = yield* rewriteFile({ file: entry, placement, trace, isKept, warn }, this.#context);
     if (!rewritten) return void (placed.stays = false);
-    const { data, notes, dropsComments } = rewritten;
+    const { data, notes } = rewritten;
     if (typeof data !== "string" && sameBytes(data, entry.content!.bytes!)) return;
     const path = this.#pathOf(entry);
     placed.notes = { ...placed.notes, text: notes?.text, bytes: notes?.bytes };
-    this.put.set(path, { kind: "file", path, data, existing: "file" });
-    if (dropsComments) this.ledger.warnings.push(commentsDropped(path));
+    this.#put.set(path, { kind: "file", path, data, existing: "file" });
   }
 
-  /** Removes the entries that hold nothing now, and returns the lines of those that stay all the same. */
-  *#clear(
-    directory: Entry,
-    isArray: boolean,
-    path: string,
-    old: OldDirectory,
-    all: readonly Placed[],
-    book: NameBook,
-  ): Steps<Line[]> {
+  /** Removes the entries that hold nothing now. */
+  *#clear(directory: Entry, all: readonly Placed[], plan: DirectoryPlan): Steps<void> {
     const children = new Map(directory.contents!.children.map((child) => [child.name, child]));
     const byOldKey = new Map(all.map((placed) => [placed.part.entry?.key, placed]));
-    const mayRemove = this.#options.prune !== false || Array.isArray(directory.value) || isArray;
-    const bystanders: Line[] = [];
-    for (const entry of old.entries) {
+    const mayRemove = this.#options.prune !== false || Array.isArray(directory.value);
+    for (const entry of plan.old.entries) {
       const child = children.get(entry.name);
       const placed = child && byOldKey.get(child.key);
-      const isLeft = child && contributes(child) && !placed?.stays;
-      const rules = { mayRemove, isReplaced: placed !== undefined };
-      const fate = isLeft ? yield* settleLeftover(entry, path, rules, this.#surveyor, this.ledger) : undefined;
-      if (fate === "removed") continue;
-      const { stem, notes } = child ?? entry;
-      book.reserve(entry.name, child || notes ? stem : undefined);
-      if (!placed?.stays) {
-        bystanders.push({ stem, key: undefined, notes: fate === "emptied" ? { key: notes?.key, gone: true } : notes });
+      if (placed?.stays) plan.keep(entry);
+      else if (child && !contributes(child)) plan.keepAside(entry);
+      else {
+        const rules = { mayRemove, isReplaced: placed !== undefined, isDeliberate: !this.#isWholeValue };
+        const fate = yield* plan.settle(entry, rules);
+        if (fate === "removed" || fate === "emptied") this.#gone.push(child!);
       }
     }
-    return bystanders;
   }
 
-  *#create(placed: Placed, path: string, handlers: readonly Handler[], book: NameBook): Steps<void> {
-    const { slot, part: { entry } } = placed;
-    const options = this.#options;
-    const planner = new Planner({
-      view: this.#surveyor.view,
-      extensions: extensionsOf(handlers),
-      options,
-      sync: false,
-    });
-    const form = planner.chooseForm(slot, handlers);
-    if (form?.kind !== "file" && form?.kind !== "directory") {
-      throw new DirobjError("UNSUPPORTED", slot.path, "an edit cannot use a handler that does its own I/O");
+  /** A key that was missing only because no loader takes its file now has two entries. */
+  #warnOfSkipped(fresh: readonly Placed[], { old, path }: DirectoryPlan): void {
+    const keys = new Set(fresh.filter(({ part }) => !part.entry).map(({ part }) => part.key));
+    for (const { name, key, isOwned, isIgnored } of old.entries) {
+      if (isOwned || isIgnored || !keys.has(key)) continue;
+      const reason = "was not loaded, and stays as it is beside the new entry that has its key";
+      this.#effects.warnings.push(newWarning("CLASH", joinPath(path, name), reason));
     }
-    const target = claimPath(slot, path, form.kind === "file" ? form.extension : undefined, book);
-    const [node, notes] = form.kind === "file"
-      ? yield* planner.planFile(slot, form, target, undefined, undefined)
-      : [yield* planner.planDirectory(slot, form, target, false, options), undefined];
-    const successorOf = entry?.type === "file" ? joinPath(path, entry.name) : undefined;
-    this.put.set(target, node.kind === "file" ? { ...node, successorOf } : node);
-    placed.notes = Array.isArray(slot.parent!.value) ? notes : withKeyNote(notes, slot, book.naming);
   }
 
-  #rename(entry: Entry, placed: Placed, path: string, book: NameBook): void {
-    const { slot } = placed;
-    const extension = entry.contents ? undefined : entry.name.slice(entry.stem.length);
-    const target = claimPath(slot, path, extension, book);
-    this.put.set(target, planCopy(entry, target, (source) => this.#pathOf(source)));
-    placed.notes = withKeyNote(undefined, slot, book.naming);
-  }
-
-  #place(part: Part, directory: Slot): Placed {
-    const slot = part.entry && isSpread(part.entry)
-      ? Slot.spread(directory, part.key)
-      : new Slot(directory, part.key, part.value, directory.level + 1, directory.room - directory.stem.length * 3 - 1);
-    slot.value = part.value;
-    return { part, slot, stays: false, notes: part.entry?.notes };
-  }
-
-  *editDirectory(directory: Entry, slot: Slot): Steps<void> {
-    const all = partsOf(directory, slot.value).map((part) => this.#place(part, slot));
-    slot.size = all.length;
+  *#editDirectory(directory: Entry, placement: Placement, trace: Trace, isKept: boolean): Steps<void> {
+    const { lineage } = this.#context;
+    const all = partsOf(directory, placement.value, lineage).map((part): Placed => {
+      const isWhole = part.entry !== undefined && isSpread(part.entry);
+      const own = isWhole ? Placement.spread(placement, part.key) : placeMember(placement, part.key, part.value);
+      own.value = part.value;
+      const inner = isWhole ? trace : trace.member(part.key);
+      return {
+        part,
+        placement: own,
+        trace: inner,
+        isKept: isKept && inner.how === "stayed",
+        stays: false,
+        notes: part.entry?.notes,
+      };
+    });
+    placement.size = all.length;
     for (const placed of all) {
       this.#options.signal?.throwIfAborted();
       yield* this.#update(placed);
       if (sliceIsOver()) yield 0;
     }
-    if (keepsItsShape(directory, slot.value, all)) return;
+    const before = partsOf(directory, directory.value, lineage);
+    if (!keepsItsShape(directory, placement.value, before, all)) yield* this.#reshape(directory, placement.value, all);
+  }
 
+  #labelItems(directory: Entry, array: readonly unknown[], fresh: readonly Placed[], plan: DirectoryPlan): void {
+    plan.retireOldNames();
+    const before = Array.isArray(directory.value) ? Object.values(directory.value) : [];
+    const { identify, isAskedFor } = this.#context.lineage.identityOf(before, array);
+    for (const { placement, part } of fresh) {
+      placement.stem ||= stemOfNew(placement, nameOf(part.value, identify, isAskedFor), plan.naming);
+    }
+  }
+
+  /** Adds and removes the directory's entries, and writes down their order. */
+  *#reshape(directory: Entry, value: unknown, all: readonly Placed[]): Steps<void> {
     const path = this.#pathOf(directory);
-    const old = yield* surveyDirectory(path, this.#surveyor);
+    const old = yield* scanDirectory(path, this.#scanner);
     const fresh = all.filter((placed) => !placed.stays);
     const handlers = fresh.length > 0 ? handlersIn(directory, this.#options.layout) : [];
-    const book = new NameBook(namingFor(this.#options, extensionsOf(handlers)));
-    const isArray = Array.isArray(slot.value);
-    const bystanders = yield* this.#clear(directory, isArray, path, old, all, book);
-    const dropped = new Set(
-      isArray
-        ? []
-        : directory.contents!.children.filter((child) =>
-          contributes(child) && !isSpread(child) && !Object.hasOwn(slot.value as object, child.key)
-        ),
-    );
+    const naming = namingFor(this.#options, extensionsOf(handlers));
+    const plan = new DirectoryPlan({ path, isArray: Array.isArray(value), old, naming }, this.#scanner, this.#effects);
+    if (Array.isArray(value)) this.#labelItems(directory, value, fresh, plan);
+    else this.#warnOfSkipped(fresh, plan);
+    yield* this.#clear(directory, all, plan);
     for (const placed of fresh) {
-      const renamed = takeRenamed(dropped, placed.part.value);
-      if (renamed) this.#rename(renamed, placed, path, book);
-      else yield* this.#create(placed, path, handlers, book);
+      const [node, notes] = yield* this.#newEntries.add({ ...placed, former: placed.part.entry }, handlers, plan);
+      this.#put.set(node.path, node);
+      placed.notes = notes;
     }
-
-    const lines = all.map(({ slot, notes, part }) => ({
-      stem: slot.stem,
-      key: slot.key,
-      notes: { ...notes, gap: part.gap || undefined },
-    }));
-    const needsNoOrder = this.#options.keepOrder === false && !isArray && !old.manifest;
-    if (needsNoOrder) lines.sort((a, b) => compareNatural(a.stem, b.stem));
-    const isBare = lines.length === 0 && !bystanders.some((line) => !hasNotes(line.notes));
-    const manifest = yield* planManifest({ directory: path, isArray, lines, bystanders, isBare, old }, this.ledger);
-    if (manifest && !manifest.matches!("")) this.put.set(manifest.path, manifest);
+    for (const { placement, notes, part } of all) plan.addLine(placement, notes, part.gap);
+    const { isDocument } = this.#root.settings ?? {};
+    const manifest = yield* plan.manifest(undefined, this.#options.keepOrder, { isDocument });
+    if (manifest && !manifest.matches!("")) this.#put.set(manifest.path, manifest);
   }
 }
 
-/** Names a new entry of `directory`. `extension` is `undefined` for a directory. */
-function claimPath(slot: Slot, directory: string, extension: string | undefined, book: NameBook): string {
-  slot.stem ||= usualStem(slot.key, book.naming);
-  slot.stem = book.claim(slot, extension, Array.isArray(slot.parent!.value));
-  return joinPath(directory, slot.stem + (extension ?? ""));
-}
-
 /** Whether the directory has the same entries as before, in the same order and read the same way. */
-function keepsItsShape(directory: Entry, value: unknown, all: readonly Placed[]): boolean {
-  const before = partsOf(directory, directory.value);
+function keepsItsShape(directory: Entry, value: unknown, before: readonly Part[], all: readonly Placed[]): boolean {
   return Array.isArray(value) === Array.isArray(directory.value) && before.length === all.length &&
     all.every(({ part, stays, notes }, index) =>
       stays && part.entry === before[index]!.entry && part.gap === before[index]!.gap &&

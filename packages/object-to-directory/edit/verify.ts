@@ -1,8 +1,9 @@
 // The checks between an edit's plan and its commit.
+import { DirobjError } from "@dirobj/directory-to-object";
 import {
   diffValues,
-  DirobjError,
   type Entry,
+  isInside,
   joinPath,
   loadLayers,
   memoryTree,
@@ -12,11 +13,13 @@ import {
   sameBytes,
   sliceIsOver,
   type Source,
+  splitPath,
   type Steps,
   wait,
 } from "@dirobj/directory-to-object/internal";
-import { type Changes, filesIn } from "../commit/changes.ts";
-import { entriesIn, filesRead, ownPlace } from "./entries.ts";
+import { succeeds } from "../commit/outcome.ts";
+import { type Changes, filesIn } from "../plan/changes.ts";
+import { entriesIn, type FileRead, filesRead, ownPlace } from "./entries.ts";
 import type { EditOptions } from "./options.ts";
 
 function conflict(path: string, what: string): DirobjError {
@@ -27,15 +30,27 @@ function conflict(path: string, what: string): DirobjError {
   );
 }
 
+function* stillHolds({ place, bytes }: FileRead, source: Source): Steps<boolean> {
+  try {
+    return !bytes || sameBytes(yield* wait(source.readBytes(place, bytes.length)), bytes);
+  } catch {
+    return false;
+  }
+}
+
+/** The source learns of a killed store in a subdirectory when it lists that. */
+function* listDownTo(directory: string, root: string, source: Source): Steps<void> {
+  if (directory === root || !isInside(directory, root)) return;
+  yield* listDownTo(splitPath(directory)[0], root, source);
+  yield* source.list(directory);
+}
+
 export function* checkUnchanged(root: Entry, source: Source): Steps<void> {
-  for (const { place, path, bytes } of filesRead(root)) {
-    let isSame: boolean;
-    try {
-      isSame = !bytes || sameBytes(yield* wait(source.readBytes(place, bytes.length)), bytes);
-    } catch {
-      isSame = false;
+  for (const file of filesRead(root)) {
+    if (!(yield* stillHolds(file, source))) {
+      yield* succeeds(listDownTo(splitPath(file.place)[0], root.place, source));
+      if (!(yield* stillHolds(file, source))) throw conflict(file.path, "changed or removed");
     }
-    if (!isSame) throw conflict(path, "changed or removed");
     if (sliceIsOver()) yield 0;
   }
 }
@@ -45,7 +60,7 @@ function withChanges(base: Source, root: string, changes: Changes): Source {
   const tree = memoryTree(new Map(files.map(({ path, data }) => [joinPath(root, path), data])));
   const placeOf = (path: string): string => path.startsWith("/") ? path : `/${path}`;
   return newOverlaySource(base, root, {
-    remove: changes.ledger.remove.map((path) => joinPath(root, path)),
+    remove: changes.effects.remove.map((path) => joinPath(root, path)),
     put: changes.put.map(({ path }) => joinPath(root, path)),
     typeAt: (path) => tree.get(path)!.type,
     list: (path) => runSync(tree.list(placeOf(path))).entries,

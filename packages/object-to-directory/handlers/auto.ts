@@ -4,34 +4,35 @@ import {
   hasLoneSurrogate,
   invalidArgument,
   isContainer,
+  jsonFormat,
   matchSome,
   type PathTest,
   textModeFor,
 } from "@dirobj/directory-to-object/internal";
-import type { DirectoryForm, Form, Handler, Writers } from "../plan/handler.ts";
-import { byteLength } from "../plan/name_book.ts";
-import type { Slot } from "../plan/slot.ts";
+import type { DirectoryOutput, Handler, Output, Writers } from "../plan/handler.ts";
+import { byteLength } from "../plan/names.ts";
+import type { Placement } from "../plan/placement.ts";
 import type { AutoHandlerOptions } from "../types/builder.ts";
-import { bytesForm, fileForm, renderText, tidyJsonForm } from "./file_forms.ts";
-import { ANY_FILE, isBytes, isRecord, Normalizer } from "./normalize.ts";
+import { ANY_FILE, isBytes, isRecord, Normalizer } from "../values/normalize.ts";
+import { bytesOutput, fileOutput, renderText, tidyJsonOutput } from "./file_outputs.ts";
 import { isLarge, isListOfShortValues, isLongString } from "./sizing.ts";
 
 /** Keeps a tree within macOS's 1,024 bytes wherever it is cloned to. */
 const LONGEST_DIRECTORY_PATH = 600;
 const LONGEST_NAME = 256;
 
-const textForm = fileForm(".txt", renderText);
-const binForm = bytesForm(".bin");
+const textOutput = fileOutput(".txt", renderText);
+const binOutput = bytesOutput(".bin");
 
 /** Whether a plain text file holds the string, through any editor and any git setting. */
 function isPlainText(value: string): boolean {
   return textModeFor(value) === undefined && !/[^\P{Cc}\n\t]/u.test(value) && !hasLoneSurrogate(value);
 }
 
-function hasRoomForDirectory(slot: Slot): boolean {
+function hasRoomForDirectory(placement: Placement): boolean {
   let length = 0;
-  for (let at: Slot | undefined = slot; at?.parent; at = at.parent) length += byteLength(at.stem) + 1;
-  return length <= LONGEST_DIRECTORY_PATH && byteLength(slot.stem) + LONGEST_NAME <= slot.room;
+  for (let at: Placement | undefined = placement; at?.parent; at = at.parent) length += byteLength(at.stem) + 1;
+  return length <= LONGEST_DIRECTORY_PATH && byteLength(placement.stem) + LONGEST_NAME <= placement.room;
 }
 
 function holdsMatch(value: unknown, path: string, matches: PathTest, levelsLeft: number): boolean {
@@ -43,7 +44,7 @@ function holdsMatch(value: unknown, path: string, matches: PathTest, levelsLeft:
 }
 
 export function newAutoHandler(
-  { depth, split }: AutoHandlerOptions,
+  { depth, split, identity }: AutoHandlerOptions,
   file: Handler | undefined,
   writers?: Writers,
 ): Handler {
@@ -55,38 +56,41 @@ export function newAutoHandler(
   const deepestSplit = Math.max(...globs.map((glob) => glob.includes("**") ? Infinity : glob.split("/").length));
   const bySize = depth === undefined && !matchesSplit;
 
-  const hasOldFile = (slot: Slot, extension: string): boolean =>
-    slot.kin.some((entry) => entry.type !== "directory" && hasExtension(entry.name, extension));
+  const hasOldFile = (placement: Placement, extension: string): boolean =>
+    placement.oldEntries.some((entry) => entry.type !== "directory" && hasExtension(entry.name, extension));
 
   /** The form of the file that the destination has for this key, if that can hold the value. */
-  function oldFileForm(slot: Slot): Form | undefined {
-    if (slot.kin.length === 0) return undefined;
-    if (file?.extensions.some((extension) => hasOldFile(slot, extension)) && file.accepts(slot)) return file.form(slot);
-    const { value } = slot;
+  function oldFileOutput(placement: Placement): Output | undefined {
+    if (placement.oldEntries.length === 0) return undefined;
+    if (file?.extensions.some((extension) => hasOldFile(placement, extension)) && file.accepts(placement)) {
+      return file.output(placement);
+    }
+    const { value } = placement;
     const fitsText = typeof value === "string" && textModeFor(value) !== "exact" && !hasLoneSurrogate(value);
-    if (fitsText && hasOldFile(slot, ".txt")) return textForm;
-    return hasOldFile(slot, ".json") ? tidyJsonForm : undefined;
+    if (fitsText && hasOldFile(placement, ".txt")) return textOutput;
+    return hasOldFile(placement, ".json") ? tidyJsonOutput : undefined;
   }
 
-  function leafForm(slot: Slot): Form {
-    const { value } = slot;
-    const isText = typeof value === "string" && (slot.level <= 2 || isLongString(value)) && isPlainText(value);
-    return oldFileForm(slot) ?? (isText ? textForm : file?.accepts(slot) ? file.form(slot) : tidyJsonForm);
+  function leafOutput(placement: Placement): Output {
+    const { value } = placement;
+    const isText = typeof value === "string" && (placement.level <= 2 || isLongString(value)) && isPlainText(value);
+    return oldFileOutput(placement) ??
+      (isText ? textOutput : file?.accepts(placement) ? file.output(placement) : tidyJsonOutput);
   }
 
-  function inspect(slot: Slot): { plain: unknown; holdsBytes: boolean } {
-    const normalizer = new Normalizer(slot, ANY_FILE);
-    return { plain: normalizer.normalize(slot.value), holdsBytes: normalizer.sawBytes };
+  function inspect(placement: Placement): { plain: unknown; holdsBytes: boolean } {
+    const normalizer = new Normalizer(placement, ANY_FILE);
+    return { plain: normalizer.normalize(placement.value), holdsBytes: normalizer.sawBytes };
   }
 
-  function becomesDirectory(slot: Slot): boolean {
-    if (slot.kin.some((entry) => entry.type === "directory" && !entry.notes?.gone)) return true;
-    const mayChoose = !oldFileForm(slot);
-    const isWanted = mayChoose && (bySize ? isLarge(slot) : slot.level <= (depth ?? 1));
-    if (isWanted && hasRoomForDirectory(slot)) return true;
-    const { plain, holdsBytes } = inspect(slot);
-    return holdsBytes || (mayChoose && matchesSplit !== undefined && hasRoomForDirectory(slot) &&
-      holdsMatch(plain, slot.path, matchesSplit, deepestSplit - slot.level));
+  function becomesDirectory(placement: Placement): boolean {
+    if (placement.oldEntries.some((entry) => entry.type === "directory" && !entry.notes?.gone)) return true;
+    const mayChoose = !oldFileOutput(placement);
+    const isWanted = mayChoose && (bySize ? isLarge(placement) : placement.level <= (depth ?? 1));
+    if (isWanted && hasRoomForDirectory(placement)) return true;
+    const { plain, holdsBytes } = inspect(placement);
+    return holdsBytes || (mayChoose && matchesSplit !== undefined && hasRoomForDirectory(placement) &&
+      holdsMatch(plain, placement.path, matchesSplit, deepestSplit - placement.level));
   }
 
   const auto: Handler = {
@@ -94,19 +98,26 @@ export function newAutoHandler(
     writers,
     extensions: [".txt", ".json", ".bin", ...file?.extensions ?? []],
     accepts: () => true,
-    form(slot) {
-      const value = slot.convert();
-      if (isBytes(value)) return binForm;
-      return (Array.isArray(value) || isRecord(value)) && becomesDirectory(slot) ? directoryForm : leafForm(slot);
+    output(placement) {
+      const value = placement.convert();
+      if (isBytes(value)) return binOutput;
+      return (Array.isArray(value) || isRecord(value)) && becomesDirectory(placement)
+        ? directoryOutput
+        : leafOutput(placement);
     },
-    rootForm: (root) => ({
-      ...directoryForm,
+    rootOutput: (root) => ({
+      ...directoryOutput,
       spread: {
         isWanted: () => bySize && isListOfShortValues(root.value as object),
-        handler: { ...auto, accepts: (slot) => !inspect(slot).holdsBytes, form: leafForm },
+        handler: { ...auto, accepts: (placement) => !inspect(placement).holdsBytes, output: leafOutput },
       },
     }),
   };
-  const directoryForm: DirectoryForm = { kind: "directory", handlers: [auto], keepsItemNames: true };
+  const directoryOutput: DirectoryOutput = {
+    kind: "directory",
+    handlers: [auto],
+    itemFormats: new Map([[".json", jsonFormat], ...file?.formats ?? []]),
+    defaults: identity === undefined ? undefined : { identity },
+  };
   return auto;
 }

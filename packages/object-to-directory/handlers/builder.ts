@@ -1,5 +1,4 @@
-import { diskWriter } from "../disk/disk_writer.ts";
-import { type DirectoryForm, extensionsOf, type Handler, type Writers } from "../plan/handler.ts";
+import { type DirectoryOutput, extensionsOf, type Handler, type Writers } from "../plan/handler.ts";
 import type {
   ArrayToDirectoryHandlerOptions,
   AutoHandlerOptions,
@@ -11,10 +10,19 @@ import type {
 } from "../types/builder.ts";
 import type { FluentHandler } from "../types/handler.ts";
 import type { DirectoryCreator, FileWriter } from "../types/writer.ts";
+import { describeType, isBytes, isRecord, valueError } from "../values/normalize.ts";
+import { diskWriter } from "../writers/disk_writer.ts";
 import { newAutoHandler } from "./auto.ts";
-import { bytesForm, customForm, dataHandler, fileForm, fileHandler, jsonForm, renderText } from "./file_forms.ts";
+import {
+  bytesOutput,
+  customOutput,
+  dataHandler,
+  fileHandler,
+  fileOutput,
+  jsonOutput,
+  renderText,
+} from "./file_outputs.ts";
 import { toFluent, toHandler } from "./fluent.ts";
-import { describeType, isBytes, isRecord, valueError } from "./normalize.ts";
 
 function directoryHandler(
   name: string,
@@ -22,7 +30,7 @@ function directoryHandler(
   options: ArrayToDirectoryHandlerOptions,
 ): Handler {
   const handlers = Array.from(options.handlers, toHandler);
-  const form: DirectoryForm = {
+  const output: DirectoryOutput = {
     kind: "directory",
     handlers,
     keyProperty: options.keyProperty,
@@ -32,9 +40,9 @@ function directoryHandler(
     name,
     extensions: extensionsOf(handlers),
     accepts: ({ value }) => takes(value),
-    form({ value, path }) {
+    output({ value, path }) {
       if (!takes(value)) throw valueError(path, [], `the handler "${name}" cannot store ${describeType(value)}`);
-      return form;
+      return output;
     },
   };
 }
@@ -78,24 +86,24 @@ export class DefaultHandlerBuilder implements HandlerBuilder {
 
   /** See {@linkcode HandlerBuilder.textFile}. */
   textFile({ extension = ".txt", name = "text file" }: FileValueHandlerOptions = {}): FluentHandler {
-    return this.#finish(fileHandler(name, fileForm(extension, renderText), ({ value }) => typeof value === "string"));
+    return this.#finish(fileHandler(name, fileOutput(extension, renderText), ({ value }) => typeof value === "string"));
   }
 
   /** See {@linkcode HandlerBuilder.binaryFile}. */
   binaryFile({ extension = ".bin", name = "binary file" }: FileValueHandlerOptions = {}): FluentHandler {
-    return this.#finish(fileHandler(name, bytesForm(extension), ({ value }) => isBytes(value)));
+    return this.#finish(fileHandler(name, bytesOutput(extension), ({ value }) => isBytes(value)));
   }
 
   /** See {@linkcode HandlerBuilder.jsonFile}. */
   jsonFile({ extension = ".json", name = "JSON file", compact }: JsonFileValueHandlerOptions = {}): FluentHandler {
-    return this.#finish(dataHandler(name, jsonForm(extension, compact ? "" : "  ")));
+    return this.#finish(dataHandler(name, jsonOutput(extension, compact ? "" : "  ")));
   }
 
   /** See {@linkcode HandlerBuilder.customFile}. */
   customFile(
     { serializer, extension = "", name = "custom file", canStoreValue }: CustomFileValueHandlerOptions,
   ): FluentHandler {
-    const handler = this.#finish(fileHandler(name, customForm(extension, serializer), () => true));
+    const handler = this.#finish(fileHandler(name, customOutput(extension, serializer), () => true));
     return canStoreValue ? handler.when(canStoreValue) : handler;
   }
 

@@ -7,16 +7,17 @@ import {
   matchSome,
   type PathTest,
   runAsync,
+  shared,
   toUrl,
 } from "@dirobj/directory-to-object/internal";
-import { writeData } from "../commit/custom_target.ts";
-import { resolveWriters, runStore } from "../commit/run.ts";
 import type { Handler } from "../plan/handler.ts";
-import { Slot } from "../plan/slot.ts";
+import { Placement } from "../plan/placement.ts";
 import type { FluentHandler, ValueStorageHandler } from "../types/handler.ts";
 import type { ValueStorageHandlerOptions } from "../types/options.ts";
+import { writeData } from "../writers/custom_target.ts";
+import { resolveWriters, runStore } from "../writers/run.ts";
 
-const builtIn = new WeakMap<object, Handler>();
+const builtIn = shared("handlers", () => new WeakMap<object, Handler>());
 
 export function toHandler(custom: ValueStorageHandler): Handler {
   const known = builtIn.get(custom);
@@ -28,8 +29,8 @@ export function toHandler(custom: ValueStorageHandler): Handler {
     name: custom.name,
     extensions: [],
     doesOwnIo: true,
-    accepts: (slot) => custom.canStoreValue(slot.path, slot.url, slot.value),
-    form: () => ({ kind: "custom", handler: custom }),
+    accepts: (placement) => custom.canStoreValue(placement.path, placement.url, placement.value),
+    output: () => ({ kind: "custom", handler: custom }),
   };
 }
 
@@ -41,33 +42,37 @@ async function storeAlone(
   options: ValueStorageHandlerOptions,
 ): Promise<void> {
   options.signal?.throwIfAborted();
-  const slot = Slot.root(path, destination, value);
-  const form = handler.form(slot);
+  const placement = Placement.root(path, destination, value);
+  const output = handler.output(placement);
   const { writers } = handler;
-  if (form.kind === "custom") return await form.handler.storeValue(path, slot.url, value, options);
-  if (form.kind === "directory") {
-    const request = { path, destination, value: slot.value, writers, options, sync: false, expose: toFluent };
-    await runAsync(runStore({ ...request, formOf: () => form }, form.defaults));
+  if (output.kind === "custom") return await output.handler.storeValue(path, placement.url, value, options);
+  if (output.kind === "directory") {
+    const request = { path, destination, value: placement.value, writers, options, sync: false, expose: toFluent };
+    await runAsync(runStore({ ...request, outputOf: () => output }, output.defaults));
     return;
   }
-  const { data } = await form.render(slot);
+  const { data } = await output.render(placement);
   const url = new URL(toUrl(destination));
-  url.pathname += encodeURIComponent(form.extension);
+  url.pathname += encodeURIComponent(output.extension);
   if (!options.dryRun) {
     await writeData(resolveWriters(writers, options)[0], url, data, { signal: options.signal, mode: options.mode });
   }
 }
 
 export function toFluent(handler: Handler): FluentHandler {
-  const narrow = (condition: (slot: Slot) => boolean): FluentHandler =>
-    toFluent({ ...handler, rootForm: undefined, accepts: (slot) => handler.accepts(slot) && condition(slot) });
-  const whenPath = (test: PathTest): FluentHandler => narrow((slot) => test(slot.path));
+  const narrow = (condition: (placement: Placement) => boolean): FluentHandler =>
+    toFluent({
+      ...handler,
+      rootOutput: undefined,
+      accepts: (placement) => handler.accepts(placement) && condition(placement),
+    });
+  const whenPath = (test: PathTest): FluentHandler => narrow((placement) => test(placement.path));
   const fluent: FluentHandler = {
     name: handler.name,
-    canStoreValue: (path, url, value) => handler.accepts(Slot.root(path, url, value)),
+    canStoreValue: (path, url, value) => handler.accepts(Placement.root(path, url, value)),
     storeValue: (path, destination, value, options = {}) => storeAlone(handler, path, destination, value, options),
     withName: (name) => toFluent({ ...handler, name }),
-    when: (predicate) => narrow((slot) => predicate(slot.path, slot.url, slot.value)),
+    when: (predicate) => narrow((placement) => predicate(placement.path, placement.url, placement.value)),
     whenPathMatches: (glob) => whenPath(compileGlob(glob)),
     whenPathMatchesEvery: (globs) => whenPath(matchEvery(globs)),
     whenPathMatchesSome: (globs) => whenPath(matchSome(globs)),

@@ -1,6 +1,6 @@
 // Whether a container is large enough to be a directory. docs/storing.md states these rules.
 import { isContainer, type PlainObject } from "@dirobj/directory-to-object/internal";
-import type { Slot } from "../plan/slot.ts";
+import type { Placement } from "../plan/placement.ts";
 
 const KIB = 1024;
 /** A container with this many members is a collection, whose members are records that people want whole. */
@@ -51,7 +51,7 @@ export function isListOfShortValues(root: object): boolean {
   return isMostlyShort(root, MOST_SHORT_VALUES_AT_ROOT);
 }
 
-export function isLarge({ value, level, parent }: Slot): boolean {
+export function isLarge({ value, level, parent }: Placement): boolean {
   const isRecord = parent !== undefined &&
     (Array.isArray(parent.value) || (level > 2 && parent.size >= COLLECTION_SIZE));
   const threshold = isRecord || level > 3 ? 1024 * KIB : level === 3 ? 8 * KIB : 2 * KIB;

@@ -1,9 +1,12 @@
+import type { Format } from "@dirobj/directory-to-object/interfaces";
 import type { Maybe, Notes } from "@dirobj/directory-to-object/internal";
 import type { FileData } from "../disk/writable_disk.ts";
 import type { ValueStorageHandler } from "../types/handler.ts";
 import type { ValueStorageHandlerOptions } from "../types/options.ts";
 import type { DirectoryCreator, FileWriter } from "../types/writer.ts";
-import type { Slot } from "./slot.ts";
+import type { Placement } from "./placement.ts";
+
+export type FormatsByExtension = ReadonlyMap<string, Format>;
 
 export interface Rendered {
   readonly data: FileData;
@@ -14,31 +17,32 @@ export interface Rendered {
   readonly hasComments?: ((oldText: string) => boolean) | undefined;
 }
 
-export interface FileForm {
+export interface FileOutput {
   readonly kind: "file";
   readonly extension: string;
-  render(slot: Slot): Maybe<Rendered>;
+  readonly format?: Format | undefined;
+  render(placement: Placement): Maybe<Rendered>;
 }
 
-export interface DirectoryForm {
+export interface DirectoryOutput {
   readonly kind: "directory";
   readonly handlers: readonly Handler[];
   readonly keyProperty?: string | undefined;
   readonly defaults?: ValueStorageHandlerOptions | undefined;
-  /** An array's items keep the names that they have in the destination. */
-  readonly keepsItemNames?: boolean;
+  /** An array's items keep the entries that they have in the destination, which these formats read. */
+  readonly itemFormats?: FormatsByExtension;
   /** Whether a directory that has no layout yet keeps all its members in one file, and the handler of that file. */
   readonly spread?: { readonly isWanted: () => boolean; readonly handler: Handler };
 }
 
 /** A handler that does its own I/O, once the plan is committed. */
-export interface CustomForm {
+export interface CustomOutput {
   readonly kind: "custom";
   readonly handler: ValueStorageHandler;
 }
 
 /** What a value becomes. */
-export type Form = FileForm | DirectoryForm | CustomForm;
+export type Output = FileOutput | DirectoryOutput | CustomOutput;
 
 export interface Writers {
   readonly fileWriter?: FileWriter | undefined;
@@ -50,13 +54,15 @@ export interface Handler {
   readonly name: string;
   /** Of the files that it, and handlers within it, write. No other kind is ever removed. */
   readonly extensions: readonly string[];
+  /** Of those that it can read back. */
+  readonly formats?: FormatsByExtension | undefined;
   /** Its builder's, if they are not the runtime's. */
   readonly writers?: Writers | undefined;
   readonly doesOwnIo?: boolean;
-  accepts(slot: Slot): boolean;
-  form(slot: Slot): Form;
+  accepts(placement: Placement): boolean;
+  output(placement: Placement): Output;
   /** The form of the root, for a handler that has a say in it. */
-  rootForm?: ((slot: Slot) => DirectoryForm) | undefined;
+  rootOutput?: ((placement: Placement) => DirectoryOutput) | undefined;
 }
 
 export function extensionsOf(handlers: readonly Handler[]): string[] {

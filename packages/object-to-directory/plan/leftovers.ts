@@ -1,7 +1,17 @@
 // What becomes of old entries that the value does not reuse.
-import { DirobjError, joinPath, MANIFEST_NAME, newWarning, type Steps } from "@dirobj/directory-to-object/internal";
-import { type OldDirectory, type OldEntry, surveyDirectory, type Surveyor } from "./old_directory.ts";
-import type { Ledger } from "./plan.ts";
+import { DirobjError } from "@dirobj/directory-to-object";
+import {
+  DATA_EXTENSIONS,
+  joinPath,
+  MANIFEST_NAME,
+  newWarning,
+  type Steps,
+  stripExtension,
+} from "@dirobj/directory-to-object/internal";
+import { inLoadOrder, type OldDirectory, type OldEntry, scanDirectory, type Scanner } from "./old_directory.ts";
+import type { Effects } from "./plan.ts";
+
+const VENDORED = "belongs to another repository or to installed packages";
 
 /** What a store may take out of an old entry. */
 interface Sweep {
@@ -10,67 +20,138 @@ interface Sweep {
   /** The fewest entries that cover it. */
   readonly tops: string[];
   readonly files: string[];
+  /** What stays in it and would give a load a value. */
+  readonly staying: { readonly path: string; readonly isVendored: boolean }[];
 }
 
-function* sweep(entry: OldEntry, path: string, surveyor: Surveyor): Steps<Sweep> {
-  if (!entry.isOwned) return { isWhole: false, tops: [], files: [] };
-  if (entry.type !== "directory") return { isWhole: true, tops: [path], files: [path] };
-  const { entries, manifestType } = yield* surveyDirectory(path, surveyor);
+/** Whether a load with all formats reads a file that this call would not write. */
+function holdsData(entry: OldEntry, { loaded }: Scanner): boolean {
+  return !loaded && !entry.isIgnored && stripExtension(entry.name, DATA_EXTENSIONS) !== undefined;
+}
+
+function* sweep(entry: OldEntry, path: string, scanner: Scanner, mayEnterVendored: boolean): Steps<Sweep> {
+  const nothing = { isWhole: false, tops: [], files: [] };
+  if (!entry.isOwned) return { ...nothing, staying: holdsData(entry, scanner) ? [{ path, isVendored: false }] : [] };
+  if (entry.type !== "directory") return { isWhole: true, tops: [path], files: [path], staying: [] };
+  const { entries, manifestType, isVendored } = yield* scanDirectory(path, scanner);
+  if (isVendored && !mayEnterVendored) return { ...nothing, staying: [{ path, isVendored }] };
   const manifest = manifestType === "file" ? [joinPath(path, MANIFEST_NAME)] : [];
   const parts: Sweep[] = [{
     isWhole: manifestType === undefined || manifestType === "file",
     tops: manifest,
     files: manifest,
+    staying: [],
   }];
-  for (const inner of entries) parts.push(yield* sweep(inner, joinPath(path, inner.name), surveyor));
+  for (const inner of entries) parts.push(yield* sweep(inner, joinPath(path, inner.name), scanner, mayEnterVendored));
   const isWhole = parts.every((part) => part.isWhole);
-  const files = parts.flatMap((part) => part.files);
-  if (!isWhole) return { isWhole, tops: parts.flatMap((part) => part.tops), files };
-  return { isWhole, tops: [path], files: files.length > 0 ? files : [path] };
+  const [files, staying] = [parts.flatMap((part) => part.files), parts.flatMap((part) => part.staying)];
+  if (!isWhole) return { isWhole, tops: parts.flatMap((part) => part.tops), files, staying };
+  return { isWhole, tops: [path], files: files.length > 0 ? files : [path], staying };
 }
 
 /** `"emptied"` is a directory that stays only for the files in it that are not the store's. */
 export type Fate = "removed" | "emptied" | "stale" | "foreign";
 
-/** `isReplaced` says that the value has the entry's key, in another form. */
+export interface LeftoverRules {
+  readonly mayRemove: boolean;
+  /** The value has the entry's key, in another form. */
+  readonly isReplaced: boolean;
+  /** The directory is to be an array, of which whatever stays would be an item. */
+  readonly isArray: boolean;
+  /** It was an object and is to be an array, or the other way round. */
+  readonly changesKind: boolean;
+  /** The directory is vendored itself. */
+  readonly isVendored: boolean;
+  /** The key was deleted by name, and is not merely missing from a whole value. */
+  readonly isDeliberate?: boolean;
+  readonly strict?: boolean | undefined;
+}
+
+function keepAsStale(path: string, reason: string, effects: Effects): void {
+  effects.stale.push(path);
+  effects.warnings.push(newWarning("STALE", path, reason));
+}
+
+function wouldStay(path: string, why: string, isArray: boolean): DirobjError {
+  const effect = isArray ? "would add an item to the array" : "would give its key another value";
+  return new DirobjError("STALE", path, `${why}, so it stays, and ${effect}; remove or ignore it`);
+}
+
 export function* settleLeftover(
   entry: OldEntry,
   directory: string,
-  { mayRemove, isReplaced }: { mayRemove: boolean; isReplaced: boolean },
-  surveyor: Surveyor,
-  ledger: Ledger,
+  rules: LeftoverRules,
+  scanner: Scanner,
+  effects: Effects,
 ): Steps<Fate> {
+  const { isReplaced, isArray } = rules;
   const path = joinPath(directory, entry.name);
+  const notWritten = "no handler of this store writes such files";
   if (!entry.isOwned) {
-    if (!entry.isIgnored && (isReplaced || entry.notes)) {
-      ledger.stale.push(path);
-      ledger.warnings.push(
-        newWarning("STALE", path, "stays, as no handler of this store writes such files; a load may still read it"),
-      );
+    if (holdsData(entry, scanner) && (isArray || (isReplaced && rules.strict))) {
+      throw wouldStay(path, notWritten, isArray);
+    }
+    if (!entry.isIgnored && !scanner.loaded && (isReplaced || entry.notes)) {
+      keepAsStale(path, `stays, as ${notWritten}; a load may still read it`, effects);
     }
     return "foreign";
   }
-  const { isWhole, tops, files } = yield* sweep(entry, path, surveyor);
-  if (!isWhole && files.length === 0 && entry.notes?.gone) return "emptied";
-  if (!mayRemove && !isReplaced) {
-    for (const file of files.length > 0 ? files : [path]) ledger.stale.push(file);
-    ledger.warnings.push(
-      newWarning("STALE", path, 'its key is no longer in the value, but a load will read it; "prune" removes it'),
+  const isGuarded = rules.isVendored && !rules.isDeliberate;
+  if (isGuarded && (isReplaced ? entry.type === "directory" : rules.changesKind)) {
+    throw wouldStay(path, VENDORED, isArray);
+  }
+  const isSpared = isGuarded && !isReplaced && !isArray;
+  const { isWhole, tops, files, staying } = yield* sweep(entry, path, scanner, rules.isVendored);
+  const [first] = staying;
+  if (first && isArray) throw wouldStay(first.path, first.isVendored ? VENDORED : notWritten, true);
+  if (!isWhole && files.length === 0 && entry.notes?.gone && !staying.some((each) => each.isVendored)) return "emptied";
+  if ((!rules.mayRemove || isSpared) && !isReplaced) {
+    for (const file of files.length > 0 ? files : [path]) effects.stale.push(file);
+    const mend = isSpared || (files.length === 0 && first?.isVendored)
+      ? `it ${VENDORED}, and is left alone`
+      : '"prune" removes it';
+    effects.warnings.push(
+      newWarning("STALE", path, `its key is no longer in the value, but a load will read it; ${mend}`),
     );
     return "stale";
   }
-  if (entry.type === "link" && isReplaced) warnOfReplacedLink(path, ledger);
-  for (const top of tops) ledger.remove.push(top);
-  for (const file of files) ledger.removed.push(file);
+  for (const kept of staying) if (kept.isVendored) keepAsStale(kept.path, `${VENDORED}, and is left alone`, effects);
+  if (tops.length === 0 && first?.path === path) return "stale";
+  if (entry.type === "link" && isReplaced) warnOfReplacedLink(path, effects);
+  for (const top of tops) effects.remove.push(top);
+  for (const file of files) effects.removed.push(file);
   return isWhole ? "removed" : "emptied";
 }
 
-export function warnOfReplacedLink(path: string, ledger: Ledger): void {
-  ledger.warnings.push(newWarning("LINK", path, "this link is replaced, and what it led to is left as it is"));
+export function warnOfReplacedLink(path: string, effects: Effects): void {
+  effects.warnings.push(newWarning("LINK", path, "this link is replaced, and what it led to is left as it is"));
+}
+
+export function hiddenBy(loser: string, winner: string, mend: string): DirobjError {
+  return new DirobjError("CLASH", loser, `has the same key as ${winner}, which hides it from a load; ${mend}`);
+}
+
+/** Of the entries that a store may replace for one key, those that a load passes over for the last. */
+export function* hiddenAmong(
+  entries: readonly OldEntry[],
+  directory: string,
+  scanner: Scanner,
+): Steps<{ winner: OldEntry | undefined; hidden: OldEntry[] }> {
+  const hidden: OldEntry[] = [];
+  for (const entry of entries.toSorted(inLoadOrder)) {
+    const path = joinPath(directory, entry.name);
+    const { files } = yield* sweep(entry, path, scanner, true);
+    const isEmpty = entry.type === "directory" && files.every((file) => file === path);
+    if (files.length > 0 && !isEmpty) hidden.push(entry);
+  }
+  return { winner: hidden.pop(), hidden };
 }
 
 /** An array directory ends up with exactly its items, which must not cost a mistyped destination its files. */
-export function checkHoldsOnlyItems({ entries, manifest }: OldDirectory): void {
-  const other = manifest?.isArray ? undefined : entries.find(({ isOwned, stem }) => isOwned && !/^\d+$/.test(stem));
+export function checkHoldsOnlyItems({ entries, manifest }: OldDirectory, isReused: (entry: OldEntry) => boolean): void {
+  const owned = manifest?.isArray ? [] : entries.filter(({ isOwned }) => isOwned);
+  // Other libraries write an array as `0`, `1`, `2` and no `.dirobj`.
+  const isItem = ({ stem }: OldEntry): boolean => /^(?:0|[1-9]\d*)$/.test(stem) && Number(stem) < owned.length;
+  const other = owned.find((entry) => !isItem(entry) && !isReused(entry));
   if (other) throw new DirobjError("STALE", other.name, 'would become an item of the array; "prune" removes it');
 }

@@ -1,7 +1,7 @@
 // Decides whether a directory needs a `.dirobj`, and what it says.
+import { DirobjError } from "@dirobj/directory-to-object";
 import {
   compareNatural,
-  DirobjError,
   formatManifestHeader,
   formatManifestLine,
   hasNotes,
@@ -10,17 +10,20 @@ import {
   type Manifest,
   MANIFEST_NAME,
   type Notes,
+  type PlainObject,
   sliceIsOver,
   type Steps,
 } from "@dirobj/directory-to-object/internal";
 import type { OldDirectory } from "./old_directory.ts";
-import type { Ledger, PlannedFile } from "./plan.ts";
+import type { Effects, PlannedFile } from "./plan.ts";
 
 export interface Line {
   readonly stem: string;
   readonly notes: Notes | undefined;
   /** `undefined` for an entry that is not part of the value, and whose position does not matter. */
   readonly key: string | undefined;
+  /** Whether its position matters although its key is an index. */
+  readonly isPlaced?: boolean;
 }
 
 /** Whether a load under `manifest`, or under none, gives these lines their order and their notes. */
@@ -29,14 +32,14 @@ function* yields(lines: readonly Line[], isArray: boolean, manifest: Manifest | 
   let previous: { stem: string; position: number } | undefined;
   let listed = 0;
   let count = 0;
-  for (const { stem, notes, key } of lines) {
+  for (const { stem, notes, key, isPlaced } of lines) {
     if (++count % 256 === 0 && sliceIsOver()) yield 0;
     const old = manifest?.lines.get(stem);
     if (old) listed++;
     if ((hasNotes(old) || hasNotes(notes)) && formatManifestLine(stem, old) !== formatManifestLine(stem, notes)) {
       return false;
     }
-    if (key === undefined || (!isArray && isIndexKey(key))) continue;
+    if (key === undefined || (!isArray && !isPlaced && isIndexKey(key))) continue;
     const position = old?.position ?? Infinity;
     const isInOrder = !previous || previous.position < position ||
       (previous.position === position && compareNatural(previous.stem, stem) < 0);
@@ -47,13 +50,13 @@ function* yields(lines: readonly Line[], isArray: boolean, manifest: Manifest | 
 }
 
 /** Puts the lines of entries that stay behind back where the old manifest had them. */
-function withBystanders(
+function withLeftovers(
   lines: readonly Line[],
-  bystanders: readonly Line[],
+  leftovers: readonly Line[],
   old: Manifest | undefined,
 ): readonly Line[] {
-  if (bystanders.length === 0) return lines;
-  const waiting = new Map(bystanders.map((line) => [line.stem, line]));
+  if (leftovers.length === 0) return lines;
+  const waiting = new Map(leftovers.map((line) => [line.stem, line]));
   const stems = new Set(lines.map((line) => line.stem));
   for (const stem of stems) waiting.delete(stem);
   const followers = new Map<string | undefined, Line[]>();
@@ -75,34 +78,65 @@ export interface ManifestRequest {
   readonly directory: string;
   readonly isArray: boolean;
   readonly lines: readonly Line[];
-  readonly bystanders: readonly Line[];
+  readonly leftovers: readonly Line[];
   /** Whether git would have nothing else to keep the directory for. */
   readonly isBare: boolean;
   readonly old: Pick<OldDirectory, "manifest" | "manifestType">;
   readonly mode?: number | undefined;
+  /** In a split document every directory lists its members, so that branches merge and index keys keep their places. */
+  readonly isDocument?: boolean | undefined;
+  /** For a split, whose lines are written as they are given. Otherwise the old layout is kept. */
+  readonly exactly?: { readonly layout: PlainObject | undefined } | undefined;
 }
 
-/** The manifest's file, if the directory needs one. An old one that is not needed goes in the ledger. */
-export function* planManifest(request: ManifestRequest, ledger: Ledger): Steps<PlannedFile | undefined> {
+/** A value says nothing of a document's layout, or of where its index keys stand, so those stay as they were. */
+function withOldLayout(
+  lines: readonly Line[],
+  isArray: boolean,
+  old: Manifest | undefined,
+  isDocument = false,
+): readonly Line[] {
+  if (old?.isArray !== isArray) return lines;
+  const kept = lines.map((line) => {
+    const { layout, between } = old.lines.get(line.stem) ?? {};
+    return layout || between ? { ...line, notes: { ...line.notes, layout, between } } : line;
+  });
+  const isIndex = ({ key, isPlaced }: Line): boolean => !isArray && !isPlaced && key !== undefined && isIndexKey(key);
+  const positions = kept.flatMap(({ stem }) => old.lines.get(stem)?.position ?? []);
+  const isInOrder = !isDocument && positions.every((position, at) => at === 0 || position > positions[at - 1]!);
+  if (isInOrder || !kept.some(isIndex)) return kept;
+  const [listed, fresh] = [true, false].map((is) =>
+    kept.filter((line) => isIndex(line) && old.lines.has(line.stem) === is)
+  );
+  return [...withLeftovers(kept.filter((line) => !isIndex(line)), listed!, old), ...fresh!];
+}
+
+/** The manifest's file, if the directory needs one. An old one that is not needed goes in the effects. */
+export function* planManifest(request: ManifestRequest, effects: Effects): Steps<PlannedFile | undefined> {
   const { directory, isArray, old, mode } = request;
   const path = joinPath(directory, MANIFEST_NAME);
   const existing = old.manifestType;
   if (existing === "directory" || existing === "other") {
     throw new DirobjError("MANIFEST", path, "must be a regular file");
   }
-  const lines = withBystanders(request.lines, request.bystanders, old.manifest);
-  if (!request.isBare && (yield* yields(lines, isArray, undefined))) {
+  const { exactly, isDocument } = request;
+  const own = exactly ? request.lines : withOldLayout(request.lines, isArray, old.manifest, isDocument);
+  const lines = withLeftovers(own, request.leftovers, old.manifest);
+  const { layout } = exactly ?? (old.manifest?.isArray === isArray ? old.manifest : {});
+  if (!request.isBare && !exactly && !layout && !isDocument && (yield* yields(lines, isArray, undefined))) {
     if (existing) {
-      ledger.remove.push(path);
-      ledger.removed.push(path);
+      effects.remove.push(path);
+      effects.removed.push(path);
     }
     return undefined;
   }
-  let data = formatManifestHeader(isArray);
+  let data = formatManifestHeader(isArray, layout, lines.map(({ notes }) => notes));
   for (let index = 0; index < lines.length; index++) {
     data += formatManifestLine(lines[index]!.stem, lines[index]!.notes);
     if (index % 256 === 255 && sliceIsOver()) yield 0;
   }
-  const isStillRight = old.manifest !== undefined && (yield* yields(lines, isArray, old.manifest));
+  if (exactly) return { kind: "file", path, data, mode, existing, matches: (text) => text === data };
+  const isStillRight = old.manifest !== undefined && !(isDocument && lines.length !== old.manifest.lines.size) &&
+    (yield* yields(lines, isArray, old.manifest));
   return { kind: "file", path, data, mode, existing, matches: () => isStillRight };
 }

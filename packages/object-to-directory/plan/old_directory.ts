@@ -1,4 +1,6 @@
 import {
+  compareNatural,
+  compareUnits,
   isIgnoredName,
   joinPath,
   type Listed,
@@ -13,7 +15,7 @@ import {
   stripLastExtension,
   unescapeStem,
 } from "@dirobj/directory-to-object/internal";
-import type { View } from "./view.ts";
+import type { OldTree } from "./old_tree.ts";
 
 /** An entry that the destination holds already. */
 export interface OldEntry extends Listed {
@@ -24,8 +26,6 @@ export interface OldEntry extends Listed {
   readonly isIgnored: boolean;
   /** Of a kind that this store writes, and so may replace or remove. */
   readonly isOwned: boolean;
-  /** Set once a member of the value has taken it. */
-  isTaken: boolean;
 }
 
 export interface OldDirectory {
@@ -33,40 +33,56 @@ export interface OldDirectory {
   readonly manifest: Manifest | undefined;
   /** What has the manifest's name, if anything. */
   readonly manifestType: NodeType | undefined;
+  /** Whether git or a package manager keeps it, or a directory between it and the root. */
+  readonly isVendored: boolean;
 }
 
-export const NO_OLD_DIRECTORY: OldDirectory = { entries: [], manifest: undefined, manifestType: undefined };
+export const NO_OLD_DIRECTORY: OldDirectory = {
+  entries: [],
+  manifest: undefined,
+  manifestType: undefined,
+  isVendored: false,
+};
+
+/** Of two entries with one key, a load keeps the later. */
+export function inLoadOrder(a: OldEntry, b: OldEntry): number {
+  const position = (entry: OldEntry): number => entry.notes?.position ?? Number.MAX_SAFE_INTEGER;
+  return position(a) - position(b) || compareNatural(a.stem, b.stem) || compareUnits(a.name, b.name);
+}
 
 /** How a store reads its destination. */
-export interface Surveyor {
-  readonly view: View;
+export interface Scanner {
+  readonly oldTree: OldTree;
   readonly extensions: readonly string[];
   readonly ignore: PathTest | undefined;
-  /** Which paths are its own, for a caller that knows better than their names do. */
-  readonly owns?: (path: string) => boolean;
+  /** For an edit, which owns exactly what it has loaded: the stem and key that the load gave the entry at a path. */
+  readonly loaded?: (path: string) => { readonly stem: string; readonly key: string } | undefined;
 }
 
-function describe({ name, type }: Listed, path: string, manifest: Manifest | undefined, surveyor: Surveyor): OldEntry {
-  const isDirectory = type === "directory" || (type === "link" && surveyor.view.leadsToDirectory(joinPath(path, name)));
-  const ownStem = isDirectory ? name : stripExtension(name, surveyor.extensions);
-  const stem = ownStem ?? stripLastExtension(name);
+function describe({ name, type }: Listed, path: string, manifest: Manifest | undefined, scanner: Scanner): OldEntry {
+  const isDirectory = type === "directory" ||
+    (type === "link" && scanner.oldTree.leadsToDirectory(joinPath(path, name)));
+  const ownStem = isDirectory ? name : stripExtension(name, scanner.extensions);
+  const loaded = scanner.loaded?.(joinPath(path, name));
+  const stem = loaded?.stem ?? ownStem ?? stripLastExtension(name);
   const notes = manifest?.lines.get(stem);
-  const isIgnored = isIgnoredName(name) || (surveyor.ignore?.(`/${joinPath(path, name)}`) ?? false);
+  const isIgnored = isIgnoredName(name) || (scanner.ignore?.(`/${joinPath(path, name)}`) ?? false);
   // A handler with no extension must not make every file its own.
   const isOfOtherKind = !isDirectory && stem === name && name.includes(".") && !notes;
-  const isOwned = surveyor.owns?.(joinPath(path, name)) ??
-    (ownStem !== undefined && type !== "other" && !isIgnored && !isOfOtherKind);
-  return { name, type, stem, key: notes?.key ?? unescapeStem(stem), notes, isIgnored, isOwned, isTaken: false };
+  const isOwned = scanner.loaded
+    ? loaded !== undefined
+    : (ownStem !== undefined && type !== "other" && !isIgnored && !isOfOtherKind);
+  return { name, type, stem, key: loaded?.key ?? notes?.key ?? unescapeStem(stem), notes, isIgnored, isOwned };
 }
 
-export function* surveyDirectory(path: string, surveyor: Surveyor): Steps<OldDirectory> {
-  const seen = yield* surveyor.view.look(path);
+export function* scanDirectory(path: string, scanner: Scanner): Steps<OldDirectory> {
+  const seen = yield* scanner.oldTree.look(path);
   const entries: OldEntry[] = [];
   let manifestType: NodeType | undefined;
   for (const listed of seen.entries) {
     if (listed.name === MANIFEST_NAME) manifestType = listed.type;
     else if (listed.name.startsWith(`${MANIFEST_NAME}-`)) continue;
-    else if (entries.push(describe(listed, path, seen.manifest, surveyor)) % 64 === 0 && sliceIsOver()) yield 0;
+    else if (entries.push(describe(listed, path, seen.manifest, scanner)) % 64 === 0 && sliceIsOver()) yield 0;
   }
-  return { entries, manifest: seen.manifest, manifestType };
+  return { entries, manifest: seen.manifest, manifestType, isVendored: yield* scanner.oldTree.isVendored(path) };
 }

@@ -12,7 +12,7 @@ export interface PlannedFile {
   readonly hasComments?: Rendered["hasComments"];
   /** What has its name now. */
   readonly existing?: "file" | "link" | undefined;
-  /** The path of the file whose mode it takes over, if that has another name. */
+  /** The path of the entry whose mode it takes over, if that has another name. */
   readonly successorOf?: string | undefined;
 }
 
@@ -20,7 +20,7 @@ export interface PlannedDirectory {
   readonly kind: "directory";
   readonly path: string;
   readonly exists: boolean;
-  /** The path of the directory whose mode it takes over. */
+  /** The path of the entry whose mode it takes over. */
   readonly successorOf?: string | undefined;
   readonly children: readonly Planned[];
 }
@@ -28,7 +28,7 @@ export interface PlannedDirectory {
 export type Planned = PlannedFile | PlannedDirectory;
 
 /** Everything in a plan but the files to write. */
-export class Ledger {
+export class Effects {
   /** Entries to take out, each a file or a whole directory. */
   readonly remove: string[] = [];
   /** The same, file by file. */
@@ -43,5 +43,5 @@ export class Ledger {
 /** What the destination should hold, worked out in memory. */
 export interface Plan {
   readonly root: PlannedDirectory;
-  readonly ledger: Ledger;
+  readonly effects: Effects;
 }

@@ -1,11 +1,13 @@
 // The one walker for storing. It only reads: what it returns is a plan.
+import { DirobjError } from "@dirobj/directory-to-object";
+import type { Format } from "@dirobj/directory-to-object/interfaces";
 import {
   asyncOnly,
   atDepth,
   compileIgnore,
   DEFAULT_LIMITS,
-  DirobjError,
   hasExtension,
+  hasSpellings,
   isIgnoredName,
   isPlainObject,
   isRefusedByWindows,
@@ -20,153 +22,179 @@ import {
   type Steps,
   waitFor,
 } from "@dirobj/directory-to-object/internal";
-import { CYCLE, describeType, tooDeep, valueError } from "../handlers/normalize.ts";
 import type { ValueStorageHandlerOptions } from "../types/options.ts";
-import type { DirectoryForm, FileForm, Form, Handler } from "./handler.ts";
-import { checkHoldsOnlyItems, settleLeftover, warnOfReplacedLink } from "./leftovers.ts";
-import { type Line, planManifest } from "./manifest.ts";
+import { compileIdentity } from "../values/identity.ts";
+import { CYCLE, describeType, tooDeep, valueError } from "../values/normalize.ts";
+import { asWritten } from "./as_written.ts";
+import { DirectoryPlan } from "./directory_plan.ts";
+import type { CustomOutput, DirectoryOutput, FileOutput, Handler, Output } from "./handler.ts";
+import { checkHoldsOnlyItems, hiddenAmong, hiddenBy, warnOfReplacedLink } from "./leftovers.ts";
 import { listMembers, type Member, ownOutputs, spreadMember } from "./members.ts";
-import { fitsIn, NameBook, type Naming, withKeyNote } from "./name_book.ts";
-import { NO_OLD_DIRECTORY, type OldDirectory, type OldEntry, surveyDirectory, type Surveyor } from "./old_directory.ts";
-import { Ledger, type Planned, type PlannedDirectory, type PlannedFile } from "./plan.ts";
-import type { Slot } from "./slot.ts";
-import type { View } from "./view.ts";
+import { fitsIn, type Naming, withKeyNote } from "./names.ts";
+import { NO_OLD_DIRECTORY, type OldEntry, scanDirectory, type Scanner } from "./old_directory.ts";
+import { nameItems } from "./old_items.ts";
+import type { OldTree } from "./old_tree.ts";
+import type { Placement } from "./placement.ts";
+import { Effects, type Planned, type PlannedDirectory, type PlannedFile } from "./plan.ts";
 
 export interface PlannerSettings {
-  readonly view: View;
+  readonly oldTree: OldTree;
   readonly extensions: readonly string[];
   readonly options: ValueStorageHandlerOptions;
   readonly sync: boolean;
   /** Where the root stands in an enclosing store, whose `ignore` globs start from its own root. */
   readonly rootPath?: string;
   /** The form of a value whose handler writes somewhere else than this plan goes. */
-  readonly divert?: (handler: Handler) => Form | undefined;
-}
-
-/** One directory being planned. */
-interface Site {
-  readonly path: string;
-  readonly isArray: boolean;
-  readonly old: OldDirectory;
-  readonly options: ValueStorageHandlerOptions;
-  readonly naming: Naming;
-  readonly book: NameBook;
-  /** The stems of directories that stay although their keys are gone. */
-  readonly emptied: Set<string>;
+  readonly divert?: (handler: Handler) => Output | undefined;
+  /** For an edit: gives a new file's text the spelling that its values had elsewhere. */
+  readonly respell?: (text: string, format: Format, placement: Placement, path: string) => string;
 }
 
 export function namingFor(options: ValueStorageHandlerOptions, extensions: readonly string[]): Naming {
   return { portable: isWindows || options.portableNames === true, encode: options.propertyNameEncoder, extensions };
 }
 
-function fits(entry: OldEntry, form: Form, naming: Naming): boolean {
+function fits(entry: OldEntry, output: Output, naming: Naming): boolean {
   if (naming.portable && !naming.encode && isRefusedByWindows(entry.name)) return false;
-  if (form.kind !== "file") return entry.type === "directory";
-  return (entry.type === "file" || entry.type === "link") && hasExtension(entry.name, form.extension) &&
-    entry.name.length === entry.stem.length + form.extension.length;
+  if (output.kind !== "file") return entry.type === "directory";
+  return (entry.type === "file" || entry.type === "link") && hasExtension(entry.name, output.extension) &&
+    entry.name.length === entry.stem.length + output.extension.length;
 }
 
-export class Planner implements Surveyor {
-  readonly view: View;
+/** The entry that held the placement's value in another form. */
+function formerPath({ oldEntries }: Placement, path: string): string | undefined {
+  const former = oldEntries.find((entry) => entry.isOwned && entry.type !== "link");
+  return former && path.slice(0, path.lastIndexOf("/") + 1) + former.name;
+}
+
+function checkNesting(directory: Placement): void {
+  if (directory.level > DEFAULT_LIMITS.depth) throw tooDeep(directory.path);
+  for (let above = directory.parent; above; above = above.parent) {
+    if (above.value === directory.value) throw valueError(directory.path, [], CYCLE);
+  }
+}
+
+export class Planner implements Scanner {
+  readonly oldTree: OldTree;
   readonly extensions: readonly string[];
   readonly ignore: PathTest | undefined;
-  readonly ledger: Ledger = new Ledger();
+  readonly effects: Effects = new Effects();
   readonly #settings: PlannerSettings;
 
   constructor(settings: PlannerSettings) {
     this.#settings = settings;
-    this.view = settings.view;
+    this.oldTree = settings.oldTree;
     this.extensions = [...new Set([".txt", ".json", ...settings.extensions])];
     const { rootPath, options } = settings;
     const ignore = compileIgnore(options.ignore);
     this.ignore = ignore && rootPath ? (path) => ignore(path) || ignore(rootPath + path) : ignore;
   }
 
-  chooseForm(slot: Slot, handlers: readonly Handler[]): Form | undefined {
-    const { value } = slot;
+  chooseOutput(placement: Placement, handlers: readonly Handler[]): Output | undefined {
+    const { value } = placement;
     for (const handler of handlers) {
-      if (handler.accepts(slot)) return this.#settings.divert?.(handler) ?? handler.form(slot);
+      if (handler.accepts(placement)) return this.#settings.divert?.(handler) ?? handler.output(placement);
     }
-    if (!Object.is(slot.convert(), value)) {
-      return slot.value === undefined ? undefined : this.chooseForm(slot, handlers);
+    if (!Object.is(placement.convert(), value)) {
+      return placement.value === undefined ? undefined : this.chooseOutput(placement, handlers);
     }
     return isPlainObject(value) ? { kind: "directory", handlers } : undefined;
   }
 
-  /** Chooses the member's form, and the old entry that it is written over. */
-  #prepare(member: Member, handlers: readonly Handler[], site: Site): void {
-    const { slot } = member;
-    const form = member.form = this.chooseForm(slot, handlers);
-    if (slot.value === undefined) member.form = undefined;
-    else if (form && form.kind !== "custom") {
-      member.reused = slot.kin.find((entry) => fits(entry, form, site.naming));
-      if (member.reused) this.#take(member.reused, site);
+  /** Chooses the member's output, and the old entry that it is written over. */
+  #prepare(
+    member: Member,
+    handlers: readonly Handler[],
+    plan: DirectoryPlan,
+    options: ValueStorageHandlerOptions,
+  ): void {
+    const { placement } = member;
+    const output = member.output = this.chooseOutput(placement, handlers);
+    if (placement.value === undefined) member.output = undefined;
+    else if (output && output.kind !== "custom") {
+      member.reused = placement.oldEntries.find((entry) => fits(entry, output, plan.naming));
+      if (member.reused) plan.keep(member.reused);
     } else {
       // What a custom handler wrote, or what holds a value that cannot be written now, is not ours to judge.
-      for (const entry of slot.kin) this.#take(entry, site);
-      if (!form) this.#skip(slot, site);
+      for (const entry of placement.oldEntries) plan[output ? "keep" : "keepAside"](entry);
+      if (!output) this.#skip(placement, plan.path, options);
     }
   }
 
-  #take(entry: OldEntry, site: Site): void {
-    entry.isTaken = true;
-    site.book.reserve(entry.name, entry.stem);
+  #skip(placement: Placement, directory: string, { strict }: ValueStorageHandlerOptions): void {
+    const reason = `no handler takes ${describeType(placement.value)}`;
+    if (strict) throw new DirobjError("NO_HANDLER", placement.path, `${reason}; add one, or turn "strict" off`);
+    this.effects.skipped.push(joinPath(directory, placement.stem));
+    this.effects.warnings.push(newWarning("NO_HANDLER", placement.path, `${reason}, so it is not stored`));
   }
 
-  #skip(slot: Slot, { path, options }: Site): void {
-    const reason = `no handler takes ${describeType(slot.value)}`;
-    if (options.strict) throw new DirobjError("NO_HANDLER", slot.path, `${reason}; add one, or turn "strict" off`);
-    this.ledger.skipped.push(joinPath(path, slot.stem));
-    this.ledger.warnings.push(newWarning("NO_HANDLER", slot.path, `${reason}, so it is not stored`));
+  /** What a load did not give is not the caller's to overwrite or remove. */
+  *#spareHidden({ placement, output, reused }: Member, plan: DirectoryPlan, strict = false): Steps<void> {
+    if (!output || output.kind === "custom") return;
+    const { winner, hidden } = yield* hiddenAmong(placement.oldEntries, plan.path, this);
+    for (const entry of hidden) {
+      const path = joinPath(plan.path, entry.name);
+      const clash = hiddenBy(
+        path,
+        joinPath(plan.path, winner!.name),
+        'remove or rename one, or let "prune" replace both',
+      );
+      if (reused !== winner || strict) throw clash;
+      plan.keep(entry);
+      this.effects.stale.push(path);
+      this.effects.warnings.push({ code: "CLASH", path, message: clash.message });
+    }
   }
 
-  /** Returns the manifest lines of the old entries that stay. */
-  *#settleLeftovers(members: readonly Member[], spread: Member | undefined, site: Site): Steps<Line[]> {
-    const { old, book } = site;
-    const bystanders: Line[] = [];
+  *#settleLeftovers(
+    members: readonly Member[],
+    spread: Member | undefined,
+    plan: DirectoryPlan,
+    { prune = false, strict }: ValueStorageHandlerOptions,
+  ): Steps<void> {
+    for (const member of prune ? [] : members) {
+      if (member.placement.oldEntries.length > 1) yield* this.#spareHidden(member, plan, strict);
+    }
     let replaced: Set<OldEntry> | undefined;
-    for (const entry of old.entries) {
-      if (entry.isTaken) continue;
-      replaced ??= new Set(members.flatMap(({ slot }) => slot.value === undefined ? [] : slot.kin));
-      const isSpreadOver = entry.notes?.spread || (spread && Object.hasOwn(spread.slot.value as object, entry.key));
-      const isReplaced = replaced.has(entry) || isSpreadOver === true;
-      const mayRemove = site.options.prune === true || site.isArray || old.manifest?.isArray === true;
-      const fate = yield* settleLeftover(entry, site.path, { mayRemove, isReplaced }, this, this.ledger);
-      if (sliceIsOver()) yield 0;
-      if (fate === "removed") continue;
-      book.reserve(entry.name, isReplaced || (fate === "foreign" && !entry.notes) ? undefined : entry.stem);
-      if (fate === "emptied") site.emptied.add(entry.stem);
-      const notes = fate === "emptied" ? { key: entry.notes?.key, gone: true as const } : entry.notes;
-      bystanders.push({ stem: entry.stem, notes, key: undefined });
+    for (const entry of plan.leftovers) {
+      replaced ??= new Set(
+        members.flatMap(({ placement }) => placement.value === undefined ? [] : placement.oldEntries),
+      );
+      const isSpreadOver = entry.notes?.spread ||
+        (spread && Object.hasOwn(spread.placement.value as object, entry.key));
+      yield* plan.settle(entry, { mayRemove: prune, isReplaced: replaced.has(entry) || isSpreadOver === true, strict });
     }
-    return bystanders;
   }
 
-  #checkLength(path: string, slot: Slot): void {
-    if (fitsIn(path, this.view.room)) return;
+  #checkLength(path: string, placement: Placement): void {
+    if (fitsIn(path, this.oldTree.room)) return;
     throw new DirobjError(
       "NAME",
-      slot.path,
+      placement.path,
       "would need a longer path than this system allows; store it as a file higher up",
     );
   }
 
   *planFile(
-    slot: Slot,
-    form: FileForm,
+    placement: Placement,
+    output: FileOutput,
     path: string,
     reused: OldEntry | undefined,
     mode: number | undefined,
   ): Steps<[PlannedFile, Notes | undefined]> {
-    this.#checkLength(path, slot);
-    const pending = form.render(slot);
-    const { data, notes, matches, hasComments } = isThenable(pending)
-      ? yield* waitFor(pending, this.#settings.sync, slot.path, "its serializer")
+    this.#checkLength(path, placement);
+    const pending = output.render(placement);
+    const { data: written, notes, matches, hasComments } = isThenable(pending)
+      ? yield* waitFor(pending, this.#settings.sync, placement.path, "its serializer")
       : pending;
+    const spelled = typeof written === "string" && hasSpellings()
+      ? asWritten(placement, output, written as string, path, this.effects)
+      : written;
+    const data = (output.format && this.#settings.respell?.(spelled as string, output.format, placement, path)) ??
+      spelled;
     const existing = reused?.type as PlannedFile["existing"];
-    if (existing === "link") warnOfReplacedLink(path, this.ledger);
-    const former = reused ? undefined : slot.kin.find((entry) => entry.isOwned && entry.type === "file");
-    const successorOf = former && path.slice(0, path.lastIndexOf("/") + 1) + former.name;
+    if (existing === "link") warnOfReplacedLink(path, this.effects);
+    const successorOf = reused ? undefined : formerPath(placement, path);
     const isReadTheSameWay = notes?.text === reused?.notes?.text;
     return [
       {
@@ -183,95 +211,105 @@ export class Planner implements Surveyor {
     ];
   }
 
-  /** Settles the member's stem, and returns its name. */
-  #name({ slot, form, reused }: Member, site: Site): string {
-    if (reused) slot.stem = reused.stem;
-    const extension = form?.kind === "file" ? form.extension : undefined;
-    if (!reused && !(form?.kind === "custom" && slot.kin.length > 0)) {
-      slot.stem = site.book.claim(slot, extension, site.isArray);
+  /** Settles the member's stem, and returns its path. */
+  #name({ placement, output, reused }: Member, plan: DirectoryPlan): string {
+    if (reused) placement.stem = reused.stem;
+    const hasOwnName = output?.kind === "custom" && placement.oldEntries.length > 0;
+    const name = reused?.name ??
+      (hasOwnName ? placement.stem : plan.claimName(placement, output?.kind === "file" ? output.extension : undefined));
+    const path = joinPath(plan.path, name);
+    if (plan.naming.encode && isIgnoredName(name)) {
+      this.effects.warnings.push(newWarning("NAME", path, "a load will pass over this name"));
     }
-    const name = reused?.name ?? slot.stem + (extension ?? "");
-    if (site.naming.encode && isIgnoredName(name)) {
-      this.ledger.warnings.push(newWarning("NAME", joinPath(site.path, name), "a load will pass over this name"));
+    return path;
+  }
+
+  /** Hands a value to a handler that does its own I/O, once the plan is committed. */
+  #defer(placement: Placement, { handler }: CustomOutput, options: ValueStorageHandlerOptions): void {
+    if (this.#settings.sync) throw asyncOnly(placement.path, `the handler "${handler.name}"`);
+    this.effects.deferred.push(() => handler.storeValue(placement.path, placement.url, placement.value, options));
+  }
+
+  /** Matches the directory's members with what is there, and settles the rest of that. */
+  *#match(
+    directory: Placement,
+    output: DirectoryOutput,
+    plan: DirectoryPlan,
+    options: ValueStorageHandlerOptions,
+  ): Steps<{ members: Member[]; isSpread: boolean }> {
+    const { old } = plan;
+    const spread = output.spread && spreadMember(directory, output, old);
+    const itemNames = !spread && plan.isArray && output.itemFormats
+      ? yield* nameItems(
+        directory.value as unknown[],
+        compileIdentity(options.identity)(directory.path),
+        plan,
+        output.itemFormats,
+        this,
+      )
+      : undefined;
+    const members = spread ? [spread] : yield* listMembers(directory, output, old, plan.naming, itemNames);
+    if (itemNames) plan.retireOldNames();
+    for (const member of members) {
+      this.#prepare(member, spread ? [output.spread!.handler] : output.handlers, plan, options);
+      if (sliceIsOver()) yield 0;
     }
-    return name;
+    for (const [placement, entry] of ownOutputs(members, old)) {
+      placement.oldEntries = [entry];
+      plan.keep(entry);
+      plan.keep(entry, placement.stem);
+    }
+    if (directory.path === "" && plan.isArray && !options.prune) {
+      const reused = new Set(members.flatMap(({ placement }) => placement.oldEntries));
+      checkHoldsOnlyItems(old, (entry) => reused.has(entry));
+    }
+    yield* this.#settleLeftovers(members, spread, plan, options);
+    return { members, isSpread: spread !== undefined };
   }
 
   *planDirectory(
-    directory: Slot,
-    form: DirectoryForm,
+    directory: Placement,
+    output: DirectoryOutput,
     path: string,
     exists: boolean,
     outer: ValueStorageHandlerOptions,
   ): Steps<PlannedDirectory> {
     this.#checkLength(`${path}/.dirobj`, directory);
-    if (directory.level > DEFAULT_LIMITS.depth) throw tooDeep(directory.path);
-    for (let above = directory.parent; above; above = above.parent) {
-      if (above.value === directory.value) throw valueError(directory.path, [], CYCLE);
-    }
-    const options = mergeOptions(form.defaults, outer);
+    checkNesting(directory);
+    const options = mergeOptions(output.defaults, outer);
     const naming = namingFor(options, this.extensions);
-    const old = exists ? yield* surveyDirectory(path, this) : NO_OLD_DIRECTORY;
-    const isArray = Array.isArray(directory.value);
-    const site: Site = { path, isArray, old, options, naming, book: new NameBook(naming), emptied: new Set() };
-    const spread = form.spread && spreadMember(directory, form, old);
-    const members = spread ? [spread] : yield* listMembers(directory, form, old, naming);
-    for (const member of members) {
-      this.#prepare(member, spread ? [form.spread!.handler] : form.handlers, site);
-      if (sliceIsOver()) yield 0;
-    }
-    for (const [slot, entry] of ownOutputs(members, old)) {
-      slot.kin = [entry];
-      this.#take(entry, site);
-      site.book.reserve(entry.name, slot.stem);
-    }
-    if (directory.path === "" && isArray && !options.prune && form.keyProperty === undefined) checkHoldsOnlyItems(old);
-    const bystanders = yield* this.#settleLeftovers(members, spread, site);
+    const old = exists ? yield* scanDirectory(path, this) : NO_OLD_DIRECTORY;
+    const plan = new DirectoryPlan({ path, isArray: Array.isArray(directory.value), old, naming }, this, this.effects);
+    const { members, isSpread } = yield* this.#match(directory, output, plan, options);
 
     const children: Planned[] = [];
-    const lines: Line[] = [];
     let nextIndex = 0;
     for (const member of members) {
       options.signal?.throwIfAborted();
       if (sliceIsOver()) yield 0;
-      const { slot, form: inner, reused } = member;
-      if (!inner) {
-        for (const { stem, notes, isTaken } of slot.kin) if (isTaken) bystanders.push({ stem, notes, key: undefined });
-        continue;
-      }
-      const childPath = joinPath(path, this.#name(member, site));
+      const { placement, output: inner, reused } = member;
+      if (!inner) continue;
+      const childPath = this.#name(member, plan);
       let notes: Notes | undefined;
-      if (inner.kind === "custom") {
-        if (this.#settings.sync) throw asyncOnly(slot.path, `the handler "${inner.handler.name}"`);
-        this.ledger.deferred.push(() => inner.handler.storeValue(slot.path, slot.url, slot.value, options));
-      } else if (inner.kind === "directory") {
+      if (inner.kind === "custom") this.#defer(placement, inner, options);
+      else if (inner.kind === "directory") {
         children.push(
-          yield* atDepth(slot.level, this.planDirectory(slot, inner, childPath, reused !== undefined, options)),
+          yield* atDepth(
+            placement.level,
+            this.planDirectory(placement, inner, childPath, reused !== undefined, options),
+          ),
         );
       } else {
-        const planned = yield* this.planFile(slot, inner, childPath, reused, options.mode);
+        const planned = yield* this.planFile(placement, inner, childPath, reused, options.mode);
         children.push(planned[0]);
         notes = planned[1];
       }
-      if (!isArray) notes = withKeyNote(notes, slot, naming);
-      if (member.index > nextIndex) notes = { ...notes, gap: member.index - nextIndex };
-      if (spread) notes = { ...notes, spread: true };
-      if (site.emptied.has(slot.stem)) notes = { ...notes, gone: true };
+      if (!plan.isArray) notes = withKeyNote(notes, placement, naming);
+      plan.addLine(placement, isSpread ? { ...notes, spread: true } : notes, member.index - nextIndex);
       nextIndex = member.index + 1;
-      lines.push({ stem: slot.stem, notes, key: slot.key });
     }
-
-    const isBare = lines.length === 0 && (bystanders.length === 0 || old.manifest !== undefined);
-    const manifest = yield* planManifest({
-      directory: path,
-      isArray,
-      lines,
-      bystanders,
-      isBare,
-      old,
-      mode: options.mode,
-    }, this.ledger);
+    const manifest = yield* plan.manifest(options.mode);
     if (manifest) children.push(manifest);
-    return { kind: "directory", path, exists, children };
+    return { kind: "directory", path, exists, children, successorOf: exists ? undefined : formerPath(directory, path) };
   }
 }

@@ -1,4 +1,5 @@
-import { builtin, DirobjError, isWindows, platform } from "@dirobj/directory-to-object/internal";
+import { DirobjError } from "@dirobj/directory-to-object";
+import { builtin, isWindows, platform } from "@dirobj/directory-to-object/internal";
 
 type Kind = "user" | "group";
 

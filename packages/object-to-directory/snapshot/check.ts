@@ -1,7 +1,7 @@
 // Everything that can be known to be wrong with a snapshot before any of it is written.
+import { DirobjError } from "@dirobj/directory-to-object";
 import {
   type Budget,
-  DirobjError,
   foldName,
   hasLoneSurrogate,
   isSingleName,
@@ -13,7 +13,7 @@ import {
   type Snapshot,
   type Steps,
 } from "@dirobj/directory-to-object/internal";
-import { fitsIn, LONGEST_NAME, LONGEST_PATH } from "../plan/name_book.ts";
+import { fitsIn, LONGEST_NAME, LONGEST_PATH } from "../plan/names.ts";
 
 export function invalid(path: string, reason: string): DirobjError {
   return new DirobjError("VALUE", path, reason);

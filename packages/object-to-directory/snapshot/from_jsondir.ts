@@ -7,7 +7,7 @@ import {
   type PlainObject,
   type Snapshot,
 } from "@dirobj/directory-to-object/internal";
-import { isBytes, isRecord, toBytes } from "../handlers/normalize.ts";
+import { isBytes, isRecord, toBytes } from "../values/normalize.ts";
 import { newAccounts } from "./accounts.ts";
 import { chargeNode, checkName, checkTarget, encodeText, invalid } from "./check.ts";
 import { parseMode } from "./modes.ts";

@@ -1,6 +1,6 @@
 // Turns a jsonizer tree into a snapshot, or says what is wrong with it.
 import { type Budget, builtin, joinPath, type Snapshot } from "@dirobj/directory-to-object/internal";
-import { isRecord } from "../handlers/normalize.ts";
+import { isRecord } from "../values/normalize.ts";
 import { chargeNode, checkName, checkTarget, encodeText, invalid } from "./check.ts";
 
 function decodeBase64(content: string, path: string): Uint8Array {

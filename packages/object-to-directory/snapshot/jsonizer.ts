@@ -4,8 +4,8 @@ import {
   joinPath,
   jsonFormat,
   type Location,
-  ParseContext,
   parseText,
+  quietHost,
   runSync,
   type Steps,
   stripBom,
@@ -26,7 +26,7 @@ function* writeJson(json: string, saveIn: Location, saveRootAs?: string, options
   if (typeof json !== "string") throw invalidArgument("json", "a string");
   const text = stripBom(json);
   yield* writeObject(
-    parseText(jsonFormat, text, ParseContext.quiet(text, "number", "snapshot")),
+    parseText(jsonFormat, text, "snapshot", quietHost({ bigIntegers: "number" })),
     saveIn,
     saveRootAs,
     options,

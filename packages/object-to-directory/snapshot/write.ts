@@ -1,5 +1,5 @@
+import { DirobjError } from "@dirobj/directory-to-object";
 import {
-  DirobjError,
   ioError,
   isInside,
   joinPath,
@@ -10,7 +10,8 @@ import {
   type Steps,
   workingDirectory,
 } from "@dirobj/directory-to-object/internal";
-import { createLike, removeTree, replaceAtomically, writableDisk } from "../disk/local_writable_disk.ts";
+import { createLike } from "../disk/access.ts";
+import { removeTree, replaceAtomically, writableDisk } from "../disk/local_writable_disk.ts";
 import { checkFit } from "./check.ts";
 
 export interface WriteSettings {
@@ -39,7 +40,7 @@ function* write(snapshot: Snapshot, place: string, path: string, settings: Write
     if (snapshot.type !== "directory") {
       const make = (at: string): void => {
         if (snapshot.type === "link") disk.makeLink(snapshot.target, at);
-        else createLike(at, snapshot.bytes, snapshot.mode, old);
+        else createLike(at, snapshot.bytes, snapshot.mode, old?.type === "file" ? old : undefined);
         applyAttributes(snapshot, at, path);
       };
       if (!old) make(place);

@@ -43,7 +43,7 @@ const EDITS = [
     '{\n\t"a": [0, 1, 2],\n\t"b": {\n\t\t"c": 1\n\t}\n}\n',
   ],
   ["json", '{"404": 1, "200": 2}', (v) => v[200] = 3, '{"404": 1, "200": 3}'],
-  ["jsonc", '{\n  "a": 1, // one\n  // two\n  "b": 2 // deux\n}', (v) => delete v.b, '{\n  "a": 1 // one\n  // two\n}'],
+  ["jsonc", '{\n  "a": 1, // one\n  // two\n  "b": 2 // deux\n}', (v) => delete v.b, '{\n  "a": 1 // one\n}'],
   ["jsonc", "[\n  1 // one\n]", (v) => v.push(2), "[\n  1, // one\n  2\n]"],
   ["jsonc", "[\n  1, // one\n  2, // two\n]", (v) => v.reverse(), "[\n  2, // two\n  1, // one\n]"],
   ["json5", "{a: 'x'}", (v) => (v.a = "it's", v.b = NaN), "{a: 'it\\'s', b: NaN}"],
@@ -55,7 +55,7 @@ const EDITS = [
   ["yaml", "a: !!str 1\n", (v) => v.a = 1, "a: 1\n"],
   ["yaml", "a: &x 1\nb: *x\n", (v) => v.b = 2, "a: &x 1\nb: 2\n"],
   ["yaml", "a: &x 1\nb: *x\n", (v) => v.a = 2, "a: &x 2\nb: 1\n"],
-  ["yaml", "a: &x [1]\nb: *x\n", (v) => delete v.a, "b:\n  - 1\n"],
+  ["yaml", "a: &x [1]\nb: *x\n", (v) => delete v.a, "b: [1]\n"],
   ["yaml", "a: &x {k: 1, j: 1}\nb:\n  <<: *x\n", (v) => v.b.k = 2, "a: &x {k: 1, j: 1}\nb:\n  <<: *x\n  k: 2\n"],
   ["yaml", "a: &x {k: 1, j: 1}\nb:\n  <<: *x\n", (v) => delete v.b.k, "a: &x {k: 1, j: 1}\nb:\n  j: 1\n"],
   [
@@ -100,7 +100,7 @@ const EDITS = [
 for (const [extension, before, edit, after] of EDITS) {
   test(`${JSON.stringify(before)} in .${extension} becomes ${JSON.stringify(after)}`, async () => {
     const root = writeTree({ [`f.${extension}`]: before });
-    await editDirectory(root, ({ f }) => void edit(f));
+    await editDirectory(root, ({ f }) => void edit(f), { onWarning() {} });
     assert.equal(readText(root, `f.${extension}`), after);
   });
 }

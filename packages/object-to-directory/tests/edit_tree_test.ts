@@ -121,7 +121,7 @@ test("any stored value can be edited into any other", async () => {
     fc.asyncProperty(containers, containers, fc.constantFrom(1, Infinity), async (first, second, depth) => {
       const root = newPath();
       await storeObjectToDirectory(root, first, [Handlers.auto({ depth })]);
-      await editDirectory(root, () => second, { bigIntegers: "number" });
+      await editDirectory(root, () => second, { bigIntegers: "number", prune: true });
       assertSameJson(load(root), second);
     }),
     seeded(150),
@@ -190,6 +190,6 @@ test("what an arrow function returns by accident never replaces the tree", async
   const root = writeTree({ "a.json": '[{"x": 1}, {"y": 1}]', "b.json": "1" });
   await editDirectory(root, (value) => value.b = 2);
   await editDirectory(root, (value) => value.b = { c: 3 });
-  await failure(editDirectory(root, (value) => value.a.pop()), "INVALID_ARGUMENT");
-  assert.deepEqual(load(root), { a: [{ x: 1 }, { y: 1 }], b: { c: 3 } });
+  await editDirectory(root, (value) => value.a.pop());
+  assert.deepEqual(load(root), { a: [{ x: 1 }], b: { c: 3 } });
 });

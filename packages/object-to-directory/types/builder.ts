@@ -1,5 +1,5 @@
 import type { CanStoreValueFunc, FluentHandler, ValueStorageHandler } from "./handler.ts";
-import type { ValueStorageHandlerOptions } from "./options.ts";
+import type { IdentityOption, ValueStorageHandlerOptions } from "./options.ts";
 
 /** Turns a value into a file's content. */
 // deno-lint-ignore no-explicit-any -- any library's stringify must fit, whatever it declares
@@ -49,6 +49,8 @@ export interface AutoHandlerOptions {
   depth?: number | undefined;
   /** Globs of the containers that become directories, along with those above them. */
   split?: string | readonly string[] | undefined;
+  /** As the option of a store, which overrides it. */
+  identity?: IdentityOption | undefined;
   /** The handler for values that stay one file. Default, and for what it declines: JSON. */
   file?: ValueStorageHandler | undefined;
 }

@@ -1,0 +1,79 @@
+import { parseSettings } from "@dirobj/directory-to-object/formats";
+import { withUnionMerge } from "@dirobj/object-to-directory/document";
+import { newFileWriter } from "@dirobj/object-to-directory/factories";
+import { lstatSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Failure, PROBLEM } from "../failure.ts";
+import { Draft } from "../init/draft.ts";
+import { lookAround, type Survey } from "../init/survey.ts";
+import { describeSkipped, someOf } from "../io/left_out.ts";
+import { globOf, kindAt } from "../io/sources.ts";
+import { inFlags, printLines, tell, visible } from "../io/terminal.ts";
+
+const SETTINGS = ".dirobj.json";
+
+/** A link may lead out of the tree, and nothing is written through it. */
+function readOwnFile(path: string): string | undefined {
+  const status = lstatSync(path, { throwIfNoEntry: false });
+  if (status && !status.isFile()) throw new Failure(`${path}: is not a regular file, so init leaves it alone`);
+  return status && readFileSync(path, "utf8");
+}
+
+async function decide(draft: Draft, made: Iterable<string>): Promise<Survey> {
+  for (const glob of made) draft.list("ignore", glob, "ignored, as a tool has made it");
+  draft.addFormats(await draft.survey());
+  let found = await draft.survey();
+  draft.chooseBodyKey(found);
+  draft.mendErrors(found);
+  found = await draft.survey();
+  // An error hides the clashes of the directories above it.
+  const failing = found.errors.map(({ path }) => globOf(path));
+  draft.separateKeys(
+    failing.length > 0 ? await draft.survey({ ignore: [...draft.settings.ignore ?? [], ...failing] }) : found,
+  );
+  return await draft.survey();
+}
+
+function describeLeftOut({ skipped, errors, loaded }: Survey, hidden: readonly string[]): string[] {
+  const isLoaded = (path: string): boolean => loaded.some((file) => file === path || file.startsWith(`${path}/`));
+  const unseen = hidden.filter((path) =>
+    !/(?:^|\/)\.(?:git(?!hub|lab)|dirobj|keep$)[^/]*$/.test(path) && !isLoaded(path)
+  );
+  return [
+    ...describeSkipped(skipped),
+    ...unseen.length > 0 ? [`hidden, unless a rule under "formats" spells their dots: ${someOf(unseen)}`] : [],
+    ...errors.map(({ message }) =>
+      `does not load: ${inFlags(message).replace("pass --encoding", `set "encoding" in ${SETTINGS}`)}`
+    ),
+  ];
+}
+
+export async function init(directory: string, { dryRun }: { dryRun?: boolean }): Promise<number> {
+  if (kindAt(directory) !== "directory") throw new Failure(`${directory}: is not a directory`);
+  const [settingsPath, attributesPath] = [join(directory, SETTINGS), join(directory, ".gitattributes")];
+  const [old, attributes] = [readOwnFile(settingsPath), readOwnFile(attributesPath)];
+  const draft = new Draft(directory, parseSettings(old ?? "{}", settingsPath));
+  const { made, hidden } = lookAround(directory);
+  const found = await decide(draft, made);
+
+  const indent = /^[ \t]+/m.exec(old ?? "")?.[0] ?? "  ";
+  const settings = `${JSON.stringify(draft.settings, null, indent)}\n`.replaceAll(
+    "\n",
+    old?.includes("\r\n") ? "\r\n" : "\n",
+  );
+  const files = [
+    ...old === undefined || draft.decisions.length > 0 ? [[settingsPath, settings] as const] : [],
+    ...attributes === withUnionMerge(attributes) ? [] : [[attributesPath, withUnionMerge(attributes)] as const],
+  ];
+  for (const [path, text] of dryRun ? [] : files) await newFileWriter().writeTextToFile(path, text);
+
+  const section = (title: string, lines: string[]): string[] =>
+    lines.length > 0 ? [title, ...lines.map((line) => `  ${visible(line)}`)] : [];
+  await printLines([...section("Decided:", draft.decisions), ...section("Left out:", describeLeftOut(found, hidden))]);
+  const written = files.length > 0
+    ? `${dryRun ? "would write" : "wrote"} ${files.map(([path]) => path).join(" and ")}`
+    : "nothing to change";
+  tell(`files that load: ${found.loaded.length - found.errors.length}; ${written}`);
+  if (found.errors.length > 0) tell(`mend the files that do not load, or list them under "ignore" in ${SETTINGS}`);
+  return found.errors.length > 0 ? PROBLEM : 0;
+}

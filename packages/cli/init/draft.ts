@@ -1,0 +1,151 @@
+// The settings that a tree needs, found by loading it and mending what goes wrong.
+import { DirobjError, parseDocument } from "@dirobj/directory-to-object";
+import { formatOfFile, type Settings } from "@dirobj/directory-to-object/formats";
+import { readFileSync, statSync } from "node:fs";
+import { join, posix } from "node:path";
+import { ALSO_KNOWN } from "../io/formats.ts";
+import { globOf } from "../io/sources.ts";
+import { type Survey, survey } from "./survey.ts";
+
+const TEMPLATE = /\{\{[^]{0,2000}?\}\}|\{%[^]{0,2000}?%\}|<%[^]{0,2000}?%>/g;
+const BODY_KEYS = ["content", "_body", "_content"];
+const LARGEST_SNIFFED = 1 << 22;
+
+export class Draft {
+  /** What was decided, and why. */
+  readonly decisions: string[] = [];
+  settings: Settings;
+  readonly #directory: string;
+
+  /** `settings` are those that a person has written, and none of them is changed. */
+  constructor(directory: string, settings: Settings) {
+    this.#directory = directory;
+    this.settings = settings;
+  }
+
+  survey(more: Settings = {}): Promise<Survey> {
+    return survey(this.#directory, { ...this.settings, ...more });
+  }
+
+  #textOf(path: string): string {
+    const file = join(this.#directory, path);
+    const status = statSync(file, { throwIfNoEntry: false });
+    return status?.isFile() && status.size <= LARGEST_SNIFFED ? readFileSync(file, "utf8").replace(/^\ufeff/, "") : "";
+  }
+
+  /** Whether the fault goes or changes once the template's own syntax is blanked out, and so is no typing error. */
+  #isTemplate({ path, line, message }: DirobjError): boolean {
+    const text = this.#textOf(path);
+    const blanked = text.replace(TEMPLATE, (found) => found.replace(/./g, "x")).replace(/^[ \t]*x+[ \tx]*$/gm, "");
+    try {
+      if (blanked !== text) parseDocument(blanked, formatOfFile(path, this.settings)!, { path, onWarning() {} });
+      return blanked !== text;
+    } catch (error) {
+      if (!(error instanceof DirobjError)) throw error;
+      return error.line !== line || error.message !== message;
+    }
+  }
+
+  /** The value of the file in a format, or `undefined`. */
+  #tryAs(path: string, name: string, bodyKey = this.settings.bodyKey): unknown {
+    try {
+      return parseDocument(this.#textOf(path), formatOfFile("any", { formats: { any: name }, bodyKey })!, {
+        onWarning() {},
+      });
+    } catch (error) {
+      if (error instanceof DirobjError) return undefined;
+      throw error;
+    }
+  }
+
+  list(entry: "ignore" | "keepExtension", glob: string, why: string): void {
+    if (this.settings[entry]?.includes(glob)) return;
+    this.settings = { ...this.settings, [entry]: [...this.settings[entry] ?? [], glob] };
+    this.decisions.push(`${glob}: ${why}`);
+  }
+
+  /** The last rule wins, so one for an extension goes before a person's, and one for a path after. */
+  #rule(glob: string, name: string, why: string): void {
+    const { formats = {} } = this.settings;
+    if (Object.hasOwn(formats, glob)) return;
+    this.settings = {
+      ...this.settings,
+      formats: glob.includes("/") ? { ...formats, [glob]: name } : { [glob]: name, ...formats },
+    };
+    this.decisions.push(`${glob}: ${name}, ${why}`);
+  }
+
+  /** One glob for the files of a directory that have one extension, if `paths` has all of those. */
+  #ruleFor(paths: readonly string[], among: readonly string[], name: string, why: string): void {
+    const globOfKind = (path: string): string =>
+      `${globOf(posix.join(posix.dirname(path), "x")).slice(0, -1)}*${globOf(posix.extname(path)).slice(1)}`;
+    const chosen = new Set(paths);
+    const mixed = new Set(among.filter((path) => !chosen.has(path)).map(globOfKind));
+    const counts = new Map<string, number>();
+    for (const path of paths) counts.set(globOfKind(path), (counts.get(globOfKind(path)) ?? 0) + 1);
+    for (const path of paths) {
+      const isWhole = posix.extname(path) !== "" && !mixed.has(globOfKind(path)) && counts.get(globOfKind(path))! > 1;
+      this.#rule(isWhole ? globOfKind(path) : globOf(path), name, why);
+    }
+  }
+
+  /** By extension or else, for a file whose start leaves no doubt, by that. */
+  addFormats({ skipped }: Survey): void {
+    const unknown = skipped.filter((path) => {
+      const glob = `*${posix.extname(path)}`;
+      const name = ALSO_KNOWN[glob] ?? formatOfFile(path)?.name.toLowerCase();
+      if (name !== undefined && glob !== "*") this.#rule(glob, name, "by the extension");
+      return name === undefined;
+    });
+    const isVariables = (path: string): boolean =>
+      /(?:^|\/)(?:group|host)_vars\//.test(path) && !/\.[a-z]\w{0,5}$/.test(path) &&
+      typeof this.#tryAs(path, "yaml") === "object";
+    this.#ruleFor(unknown.filter(isVariables), skipped, "yaml", "as Ansible reads it");
+    const hasFrontMatter = (path: string): boolean =>
+      /^(?:---|\+\+\+)[^-+]/.test(this.#textOf(path)) && !/\.(?:ya?ml|patch|diff)\b|_vars\//.test(path) &&
+      Object.keys(this.#tryAs(path, "markdown", "\0") ?? {}).length > 1;
+    this.#ruleFor(unknown.filter(hasFrontMatter), skipped, "markdown", "for the front matter");
+    const hasSections = (path: string): boolean =>
+      /(?:^|\/)(?:hosts|inventory|production|staging)$|\.(?:cfg|conf|cnf|inventory)$/.test(path) &&
+      /^\[[^\]\n]+\]\s*$/m.test(this.#textOf(path)) && this.#tryAs(path, "ini") !== undefined;
+    this.#ruleFor(unknown.filter(hasSections), skipped, "ini", "for the sections");
+  }
+
+  /** A key that no front matter has, if one has the usual. */
+  chooseBodyKey({ errors, loaded }: Survey): void {
+    const clash = errors.find(({ code, message }) => code === "CLASH" && message.includes('"bodyKey"'));
+    if (!clash || this.settings.bodyKey !== undefined) return;
+    const keys = new Set(loaded.flatMap((path) => Object.keys(this.#tryAs(path, "markdown", "\0") ?? {})));
+    const bodyKey = BODY_KEYS.find((key) => !keys.has(key));
+    this.settings = { ...this.settings, bodyKey };
+    this.decisions.push(`bodyKey: ${bodyKey}, as the front matter of ${clash.path} has "body"`);
+  }
+
+  mendErrors({ errors, loaded, skipped }: Survey): void {
+    for (const { code, path } of errors) {
+      if (code === "LINK") this.list("ignore", globOf(path), "ignored, as this link leads nowhere in the tree");
+    }
+    const broken = errors.filter(({ code }) => code === "PARSE").map(({ path }) => path)
+      .filter((path) => !/^<{7} /m.test(this.#textOf(path)));
+    const commented = new Set(
+      broken.filter((path) => /\.json$/i.test(path) && this.#tryAs(path, "jsonc") !== undefined),
+    );
+    this.#ruleFor([...commented], [...loaded, ...skipped], "jsonc", "for the comments or trailing commas");
+    const templates = errors.filter((error) =>
+      broken.includes(error.path) && !commented.has(error.path) && this.#isTemplate(error)
+    )
+      .map(({ path }) => path);
+    this.#ruleFor(templates, [...loaded, ...skipped], "text", "as it is a template");
+  }
+
+  /** A directory has no extension, so it has the bare key. */
+  separateKeys({ warnings, loaded }: Survey): void {
+    const stemOf = (path: string): string => path.slice(0, path.length - posix.extname(path).length);
+    const files = new Set(loaded);
+    const clashes = warnings.filter(({ code, line }) => code === "CLASH" && line === undefined);
+    const stems = new Set(clashes.map(({ path }) => files.has(path) ? stemOf(path) : path));
+    for (const path of loaded.filter((path) => stems.has(stemOf(path)))) {
+      this.list("keepExtension", globOf(path), "keeps its extension, as another entry has its key");
+    }
+  }
+}

@@ -1,0 +1,35 @@
+// Which format the flags and a file's name stand for.
+import type { Format } from "@dirobj/directory-to-object";
+import { formatOfFile, type Settings } from "@dirobj/directory-to-object/formats";
+import { Failure, WRONG_USE } from "../failure.ts";
+
+export interface FormatFlags {
+  as?: string[];
+  yamlVersion?: "1.1" | "1.2";
+  bodyKey?: string;
+}
+
+/** Extensions that are no format's own, and yet say which format a file is in. */
+export const ALSO_KNOWN: Readonly<Record<string, string>> = Object.fromEntries([
+  ...["ipynb", "geojson", "topojson", "har", "jsonld", "webmanifest", "avsc", "sarif"].map((
+    each,
+  ) => [`*.${each}`, "json"]),
+  ["*.code-workspace", "jsonc"],
+  ["*.cff", "yaml"],
+]);
+
+export function settingsOf({ as = [], yamlVersion, bodyKey }: FormatFlags): Settings {
+  const rules = as.map((rule) => {
+    const [, glob, name] = /^(.+)=([^=]+)$/s.exec(rule) ?? [];
+    if (!name) throw new Failure(`--as ${rule}: give a glob and a format, as in "*.md=markdown"`, WRONG_USE);
+    return [glob, name.toLowerCase()];
+  });
+  return { formats: Object.fromEntries(rules), yamlVersion, bodyKey };
+}
+
+/** Of a file that is named on the command line. `from` is the format that a flag gives that one file. */
+export function formatOfDocument(path: string, flags: FormatFlags = {}, from?: Format): Format | undefined {
+  const settings = settingsOf(flags);
+  if (from) return formatOfFile(`-${from.extensions[0]}`, { ...settings, formats: {} });
+  return formatOfFile(path, { ...settings, formats: { ...ALSO_KNOWN, ...settings.formats } });
+}

@@ -1,0 +1,52 @@
+// Tells what a load has passed over.
+import type { Progress } from "@dirobj/directory-to-object";
+import { readdirSync } from "node:fs";
+import { extname } from "node:path";
+import { kindAt } from "./sources.ts";
+import { onProgress } from "./terminal.ts";
+
+const MOST_NAMED = 5;
+
+export function someOf(names: readonly string[]): string {
+  const more = names.length - MOST_NAMED;
+  return names.slice(0, MOST_NAMED).join(", ") + (more > 0 ? ` and ${more} more` : "");
+}
+
+/** A line for each extension. */
+export function describeSkipped(paths: Iterable<string>): string[] {
+  const groups = new Map<string, string[]>();
+  for (const path of paths) groups.get(extname(path))?.push(path) ?? groups.set(extname(path), [path]);
+  return [...groups].sort(([, a], [, b]) => b.length - a.length).map(([extension, group]) =>
+    group.length === 1
+      ? `skipped ${group[0]}: no format has this extension`
+      : `${group.length} ${extension === "" ? "files with no extension" : `${extension} files`} skipped`
+  );
+}
+
+export const SKIPPED_HINT = '"dirobj init" finds a format for those that hold data, and --as names one';
+
+/** Hears of a load's files, and says why there were none. */
+export class Tally {
+  readonly skipped: Set<string> = new Set();
+  #isEmpty = true;
+
+  readonly onSkip = (path: string): void => void this.skipped.add(path);
+  readonly onProgress = (progress: Progress): void => {
+    this.#isEmpty = false;
+    onProgress?.(progress);
+  };
+
+  /** `undefined` if a file was loaded, or there is none. */
+  readonly whyEmpty = (directories: readonly string[]): string | undefined => {
+    if (!this.#isEmpty) return undefined;
+    const hidden = directories.flatMap((directory) => kindAt(directory) === "directory" ? readdirSync(directory) : [])
+      .filter((name) => /^\.(?!git|dirobj|keep$|DS_Store$)/.test(name));
+    const causes = [
+      ...this.skipped.size > 0 ? [`no format takes ${someOf([...this.skipped])} (${SKIPPED_HINT})`] : [],
+      ...hidden.length > 0
+        ? [`hidden names such as ${someOf(hidden)} load only by a rule, as in --as ".env*=dotenv"`]
+        : [],
+    ];
+    return causes.length > 0 ? `nothing was loaded: ${causes.join("; ")}` : undefined;
+  };
+}

@@ -1,0 +1,24 @@
+// From the flags of the commands that write to what a store or an edit needs.
+import type { EditOptions } from "@dirobj/object-to-directory/edit";
+
+export interface WriteFlags {
+  dryRun?: boolean;
+  inPlace?: boolean;
+  followAliases?: boolean;
+  identity?: string[];
+}
+
+/** A field with no glob serves the arrays that no glob names. */
+function identityOf(rules: readonly string[]): Record<string, string> {
+  const byGlob = rules.filter((rule) => rule.includes("=")).map((rule) => rule.split(/=(?=[^=]*$)/));
+  const field = rules.findLast((rule) => !rule.includes("="));
+  return Object.fromEntries([...byGlob, ...field === undefined ? [] : [["**", field]]]);
+}
+
+export function writeOptions({ dryRun, inPlace, followAliases, identity }: WriteFlags): Pick<
+  EditOptions,
+  "aliases" | "dryRun" | "identity" | "inPlace" | "portableNames"
+> {
+  const aliases = followAliases ? "follow" : undefined;
+  return { dryRun, inPlace, aliases, identity: identity && identityOf(identity), portableNames: true };
+}

@@ -1,0 +1,98 @@
+import { recordsNode, scalarNode } from "../../syntax/tree.ts";
+import type { Format, ParseContext } from "../../types/format.ts";
+import { type PlainObject, setOwn } from "../../values/values.ts";
+import { unguardCell } from "./guard.ts";
+import { readRows, type Row } from "./rows.ts";
+import { countTitles, detectSeparator, dropPadding, SEPARATOR_LINE } from "./shape.ts";
+import type { TableNode } from "./table_node.ts";
+
+interface Table {
+  readonly separator: string;
+  readonly margin: number;
+  readonly header: Row | undefined;
+  readonly rows: Row[];
+}
+
+function readTable(text: string, usual: string, given: string | undefined, context: ParseContext): Table {
+  const { separator, rival } = given === undefined ? detectSeparator(text, usual) : { separator: given };
+  if (rival) {
+    const [own, other] = [separator, rival].map((each) => JSON.stringify(each));
+    context.warn(
+      0,
+      `is split at ${own}, though ${other} fits as well; start it with a line "sep=" and the one`,
+      "AMBIGUOUS",
+    );
+  }
+  const { rows: all, brokenAt } = readRows(text, SEPARATOR_LINE.exec(text)?.[0].length ?? 0, separator);
+  if (brokenAt !== undefined) throw context.error(brokenAt, "a quote in this row is never closed");
+  const rows = all.slice(countTitles(all, text));
+  if (rows[0] !== all[0]) {
+    const reason = "this is taken for a title above the header, and is no part of the value; " +
+      "if it is the header, name every column in it";
+    context.warn(all[0]!.offset, reason, "AMBIGUOUS");
+  }
+  return { separator, margin: rows[0] ? dropPadding(rows) : 0, header: rows[0], rows: rows.slice(1) };
+}
+
+function checkHeader({ cells, offset }: Row, context: ParseContext): void {
+  const seen = new Map<string, number>();
+  cells.forEach((name, index) => {
+    if (seen.has(name)) {
+      const fault = name === "" ? "have no name" : "have the same name, a repeated column";
+      throw context.error(offset, `columns ${seen.get(name)! + 1} and ${index + 1} ${fault}; rename one`);
+    }
+    seen.set(name, index);
+  });
+}
+
+/** A row may leave out its last cells, unless all do, which rather means that the header is none. */
+function checkWidths(rows: readonly Row[], width: number, context: ParseContext): void {
+  const isAllShort = rows.length > 1 && rows.every(({ cells }) => cells.length < width);
+  for (const { cells, offset } of rows) {
+    if (cells.length === width) continue;
+    const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+    const fault = `a ragged row: it has ${counted(cells.length, "cell")}, and the header has ${
+      counted(width, "column")
+    }`;
+    if (cells.length > width) throw context.error(offset, `${fault}; put quotes around a cell with a separator in it`);
+    if (isAllShort) throw context.error(offset, `${fault}; if the first row is a title, remove it`);
+    context.warn(offset, `${fault}; the last are taken to be empty`, "AMBIGUOUS");
+  }
+}
+
+/** With a `separator`, that is used and none is detected. */
+export function newCsvFormat(name: "CSV" | "TSV", separator?: string): Format {
+  const usual = name === "CSV" ? "," : "\t";
+  return {
+    name,
+    extensions: [`.${name.toLowerCase()}`],
+    records(text, context): TableNode {
+      const { header, rows, ...shape } = readTable(text, usual, separator, context);
+      const members = rows.map(({ cells, offset, length }, at) => ({
+        key: String(at),
+        start: offset,
+        node: scalarNode(cells, offset, offset + length),
+      }));
+      const range = header && { header: { start: header.offset, end: header.offset + header.length } };
+      return { ...recordsNode("array", members), ...range, ...shape, names: header?.cells.map(unguardCell) ?? [] };
+    },
+    parse(text, context) {
+      if (/^\s*```\w*\n[^]*,[^]*\n```\s*$|^\s*```[ct]sv\n/.test(text)) throw context.error(0, "is fenced as Markdown");
+      const { header, rows } = readTable(text, usual, separator, context);
+      if (!header) return [];
+      checkHeader(header, context);
+      checkWidths(rows, header.cells.length, context);
+      const columns = header.cells.map(unguardCell);
+      return rows.map(({ cells }) => {
+        const record: PlainObject = {};
+        columns.forEach((column, index) => setOwn(record, column, unguardCell(cells[index] ?? "")));
+        return record;
+      });
+    },
+  };
+}
+
+/** Comma-separated values, or whichever separator a file uses. */
+export const csvFormat: Format = newCsvFormat("CSV");
+/** Tab-separated values. */
+export const tsvFormat: Format = newCsvFormat("TSV");

@@ -1,0 +1,94 @@
+// Finds the separator and the header of a table that people or spreadsheets have written.
+import { readRows, type Row } from "./rows.ts";
+
+export const SEPARATOR_LINE: RegExp = /^\n*"?sep=([^\n"])"?[,;\t]*(?:\n|$)/i;
+const ROWS_SAMPLED = 50;
+const TITLE_ROWS = 5;
+
+const filled = (row: Row | undefined): number => row?.cells.filter((cell) => cell !== "").length ?? 0;
+
+/** How many rows stand above the header: lone cells, or narrower rows that a blank one sets apart. */
+export function countTitles(rows: readonly Row[], text: string): number {
+  const isSetApart = (index: number): boolean => {
+    const [row, next] = [rows[index]!, rows[index + 1]];
+    return next !== undefined && /\n[^]*\n/.test(text.slice(row.offset + row.length, next.offset));
+  };
+  const isLone = (row: Row): boolean => filled(row) === 1 && row.cells[0] !== "";
+  for (let count = 1; count <= TITLE_ROWS && count < rows.length; count++) {
+    const [above, header, below] = [rows.slice(0, count), rows[count]!, rows.slice(count + 1, ROWS_SAMPLED)];
+    if (above.some((row) => filled(row) >= filled(header))) continue;
+    const isMarkedOff = isSetApart(count - 1) && !isSetApart(count);
+    const hasTable = below.some(({ cells }) => cells.length === header.cells.length) &&
+      below.every((row) => filled(row) <= header.cells.length);
+    // `Lee, A.` under `name` is a cell that lacks its quotes, and `A,1` under `name,` is a row.
+    const isRow = header.cells.every((cell) => /^-?[\d.]+$/.test(cell)) || (header.cells.length === 2 &&
+      (header.cells[1]!.startsWith(" ") || (/^\S+$/.test(rows[0]!.cells[0]!) && /^-?[\d.]+$/.test(header.cells[1]!))));
+    if (hasTable && (isMarkedOff || (above.every(isLone) && !isRow))) return count;
+  }
+  return 0;
+}
+
+interface Candidate {
+  readonly separator: string;
+  /** What speaks for it, the weightiest first. */
+  readonly merits: number[];
+}
+
+function judge(text: string, separator: string, usual: string): Candidate | undefined {
+  const { rows } = readRows(text, 0, separator, ROWS_SAMPLED);
+  const titles = countTitles(rows, text);
+  const [header, ...body] = rows.slice(titles);
+  const width = header?.cells.length ?? 0;
+  if (width < 2) return undefined;
+  const first = rows[0]!;
+  // One word over cells with a rarer separator in them, as in `tags` over `a;b`, names one column.
+  const isAdjacent = header!.offset <= first.offset + first.length + 1;
+  const isColumn = usual === "\t" || (isAdjacent && (separator === "|" || /^\S+$/.test(first.cells[0]!)));
+  if (titles > 0 && separator !== usual && first.cells.length === 1 && isColumn) return undefined;
+  // A comma with a space after it is prose, as in `Preis, EUR`, where anything else will do.
+  const isProse = separator === "," && !/,(?! )/.test(text.slice(header!.offset, header!.offset + header!.length));
+  if (isProse && usual === "\t") return undefined;
+  const ragged = body.filter(({ cells }) => cells.length !== width).length;
+  const isClean = (each: string): boolean => readRows(text, 0, each, ROWS_SAMPLED, true).brokenAt === undefined;
+  const hasStrayQuote = !isClean(separator);
+  // Either may be one column, whose cells happen to have this character.
+  if (separator !== usual && ((hasStrayQuote && isClean(usual)) || (titles > 0 && ragged > 0 && isAdjacent))) {
+    return undefined;
+  }
+  const hasNames = new Set(["", ...header!.cells]).size > width && text.slice(0, first.offset).trim() === "";
+  if (separator === "|" && (ragged > 0 || !hasNames)) return undefined;
+  const isNamed = separator === "\t" && usual === "\t";
+  const merits = [isNamed, -ragged, !hasStrayQuote, !isProse, -titles, separator !== "|", width];
+  return { separator, merits: merits.map(Number) };
+}
+
+function compareMerits(a: Candidate, b: Candidate): number {
+  const at = a.merits.findIndex((merit, index) => merit !== b.merits[index]);
+  return at < 0 ? 0 : b.merits[at]! - a.merits[at]!;
+}
+
+/** The separator that a `sep=` line names or else the one that splits all rows alike, and any that does as well. */
+export function detectSeparator(text: string, usual: string): { separator: string; rival?: string } {
+  const named = SEPARATOR_LINE.exec(text)?.[1];
+  if (named) return { separator: named };
+  const present = [...new Set([usual, ",", ";", "\t", "|"])].filter((separator) => text.includes(separator));
+  const [best, next] = present.flatMap((separator) => judge(text, separator, usual) ?? []).sort(compareMerits);
+  const separator = best?.separator ?? usual;
+  return best && next && compareMerits(best, next) === 0 ? { separator, rival: next.separator } : { separator };
+}
+
+/** Spreadsheets pad every row out to the widest column that was ever used. Returns how many they put before. */
+export function dropPadding(rows: readonly Row[]): number {
+  const { cells } = rows[0]!;
+  const isEmpty = (column: number): boolean => rows.every((row) => !row.cells[column]);
+  let [margin, width] = [0, cells.length];
+  while (width > 1 && isEmpty(width - 1)) width--;
+  while (margin < width - 1 && isEmpty(margin)) margin++;
+  // One such column has a key of its own, the empty one.
+  if (margin === 1) margin = 0;
+  for (const row of rows) {
+    while (row.cells.length > width && row.cells.at(-1) === "") row.cells.pop();
+    row.cells.splice(0, margin);
+  }
+  return margin;
+}

@@ -1,0 +1,94 @@
+// Positions in strict JSON. `JSON.parse` gives none that are the same in every
+// runtime, and the main entry point must not load a parser library for them.
+import type { DirobjError } from "../../errors/errors.ts";
+import { scalarNode } from "../../syntax/tree.ts";
+import type { ParseContext } from "../../types/format.ts";
+import type { SyntaxNode } from "../../types/syntax.ts";
+
+const SPACE = /[ \t\r\n]*/y;
+const LITERAL = /(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)(?![\w.])/y;
+const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
+const USE_JSONC = "which JSON does not allow; remove it, or make this a JSONC file (.jsonc)";
+
+export function jsonPositions(text: string, context: ParseContext): SyntaxNode {
+  let offset = 0;
+
+  function take(pattern: RegExp): string | undefined {
+    pattern.lastIndex = offset;
+    const match = pattern.exec(text)?.[0];
+    offset += match?.length ?? 0;
+    return match;
+  }
+
+  function peek(): string | undefined {
+    take(SPACE);
+    return text[offset];
+  }
+
+  function expected(what: string): DirobjError {
+    const next = text.slice(offset, offset + 2);
+    if (next === "") {
+      return context.error(offset, `expected ${what}, but the text ${text.trim() ? "ends" : "is empty"}`);
+    }
+    if (/^\/[/*]|^#/.test(next)) return context.error(offset, `a comment, ${USE_JSONC}`);
+    if (/^['‘’“”]/.test(next)) return context.error(offset, `expected ${what}; JSON has only straight double quotes`);
+    if (/^(?:NaN|-?Infinity)/.test(text.slice(offset, offset + 9))) {
+      return context.error(offset, "JSON has no NaN and no Infinity; write null, or use JSON5");
+    }
+    if (/^[\s\u200b]/.test(next)) {
+      return context.error(offset, `expected ${what}, not a non-breaking or invisible space`);
+    }
+    return context.error(offset, `expected ${what}`);
+  }
+
+  function readString(): string {
+    const start = offset++;
+    while (text[offset] !== '"') {
+      if (offset >= text.length || text[offset] === "\n") throw context.error(start, "this string is not closed");
+      if (text.charCodeAt(offset) < 0x20) throw context.error(offset, "a control character must be escaped");
+      if (text[offset] !== "\\") offset++;
+      else if (!take(ESCAPE)) throw context.error(offset, "an unknown escape; write a backslash twice");
+    }
+    return JSON.parse(text.slice(start, ++offset));
+  }
+
+  function readKey(): string {
+    if (peek() !== '"') throw expected("a key in double quotes");
+    const key = readString();
+    if (peek() !== ":") throw expected("a colon");
+    offset++;
+    return key;
+  }
+
+  function readContainer(kind: "object" | "array", closer: string): SyntaxNode {
+    const node: SyntaxNode = { kind, start: offset++, end: 0, members: [] };
+    while (peek() !== closer) {
+      if (node.members.length > 0) {
+        if (peek() !== ",") throw expected(`a comma or "${closer}"`);
+        const comma = offset++;
+        if (peek() === closer) throw context.error(comma, `a trailing comma, ${USE_JSONC}`);
+      }
+      const start = offset;
+      const key = kind === "object" ? readKey() : String(node.members.length);
+      node.members.push({ key, start, node: readValue() });
+    }
+    node.end = ++offset;
+    return node;
+  }
+
+  function readValue(): SyntaxNode {
+    const first = peek();
+    const start = offset;
+    if (first === "{") return readContainer("object", "}");
+    if (first === "[") return readContainer("array", "]");
+    if (first === '"') return scalarNode(readString(), start, offset);
+    const literal = take(LITERAL);
+    if (literal === undefined) throw expected("a JSON value");
+    const value: unknown = JSON.parse(literal);
+    return scalarNode(typeof value === "number" ? context.number(value, literal, start) : value, start, offset);
+  }
+
+  const root = readValue();
+  if (peek() !== undefined) throw expected("nothing after the value (one value a line is JSON Lines, .jsonl)");
+  return root;
+}

@@ -1,0 +1,82 @@
+import { recordsNode, scalarNode } from "../../syntax/tree.ts";
+import type { Format, ParseContext } from "../../types/format.ts";
+import type { SyntaxMember, SyntaxNode } from "../../types/syntax.ts";
+import { isPlainObject, type PlainObject, setOwn } from "../../values/values.ts";
+import { jsonFormat } from "../json/format.ts";
+import { tomlFormat } from "../toml/format.ts";
+import { newYamlFormat } from "../yaml/format.ts";
+import { findFrontMatter, type FrontMatter } from "./front_matter.ts";
+
+/** How to read Markdown. */
+export interface MarkdownOptions {
+  /** The key of the text after the front matter. Default `"body"`. */
+  bodyKey?: string | undefined;
+  /** The YAML version of front matter. Default `"1.2"`. */
+  version?: "1.1" | "1.2" | undefined;
+}
+
+/** The root of a Markdown text, whose last member is the body. */
+export interface MarkdownNode extends SyntaxNode {
+  readonly front: (FrontMatter & { readonly format: Format }) | undefined;
+}
+
+function shift({ node, ...member }: SyntaxMember, by: number): SyntaxMember {
+  const members = node.members.map((inner) => shift(inner, by));
+  return {
+    key: member.key,
+    start: member.start + by,
+    node: { ...node, start: node.start + by, end: node.end + by, members },
+  };
+}
+
+/** Markdown and MDX. The front matter gives the keys, and the rest is one more. */
+export function newMarkdownFormat({ bodyKey = "body", version }: MarkdownOptions = {}): Format {
+  const languages = { yaml: newYamlFormat({ version }), toml: tomlFormat, json: jsonFormat };
+
+  /** Text between two rules is no front matter, unless it has keys or nothing. */
+  function readFront(text: string, context: ParseContext): [MarkdownNode["front"], PlainObject] {
+    const found = findFrontMatter(text);
+    if (!found) return [undefined, {}];
+    const [format, inner] = [languages[found.language], text.slice(found.start, found.end)];
+    const value = (inner.trim() === "" ? undefined : format.parse(inner, context.from(found.start))) ?? {};
+    return isPlainObject(value) ? [{ ...found, format }, value] : [undefined, {}];
+  }
+
+  function positions(text: string, context: ParseContext): MarkdownNode {
+    const [front] = readFront(text, context);
+    const inner = text.slice(front?.start, front?.end ?? 0);
+    const root = inner.trim() === "" ? undefined : front!.format.positions!(inner, context.from(front!.start));
+    const start = front?.bodyStart ?? 0;
+    const body = { key: bodyKey, start, node: scalarNode(text.slice(start), start, text.length) };
+    return {
+      ...recordsNode("object", [...root?.members.map((member) => shift(member, front!.start)) ?? [], body]),
+      front,
+    };
+  }
+
+  return {
+    name: "Markdown",
+    extensions: [".md", ".mdx", ".markdown"],
+    parse(text, context) {
+      const [front, value] = readFront(text, context);
+      if (Object.hasOwn(value, bodyKey)) {
+        const { start } = positions(text, context).members.find(({ key }) => key === bodyKey)!;
+        throw context.error(
+          start,
+          'the text below the front matter has this key too; set "bodyKey" to another',
+          "CLASH",
+        );
+      }
+      setOwn(value, bodyKey, text.slice(front?.bodyStart));
+      return value;
+    },
+    positions,
+    hasComments(text) {
+      const found = findFrontMatter(text);
+      return (found && languages[found.language].hasComments?.(text.slice(found.start, found.end))) ?? false;
+    },
+  };
+}
+
+/** Markdown, with its text under `body`. */
+export const markdownFormat: Format = newMarkdownFormat();

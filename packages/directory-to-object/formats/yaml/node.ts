@@ -1,0 +1,21 @@
+import type { SyntaxMember, SyntaxNode } from "../../types/syntax.ts";
+
+type Range = { readonly start: number; readonly end: number };
+
+export interface YamlNode extends SyntaxNode {
+  readonly members: YamlMember[];
+  /** With its `&`. */
+  anchor?: Range;
+  tag?: Range;
+  /** Its members are the documents of a file. */
+  readonly isStream?: boolean;
+  /** Of an alias: the node that has its anchor. */
+  readonly target?: YamlNode | undefined;
+}
+
+export interface YamlMember extends SyntaxMember {
+  readonly node: YamlNode;
+  /** In a mapping. */
+  readonly keyNode?: YamlNode | undefined;
+  readonly isMerge?: boolean;
+}

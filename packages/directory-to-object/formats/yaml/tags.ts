@@ -1,0 +1,70 @@
+// A tag that names no type of plain data loads as an object with that one key: `!Ref N` as `{ "!Ref": "N" }`.
+import {
+  CHOMPING_MODE,
+  COLLECTION_STYLE,
+  defineMappingTag,
+  type DocumentEvent,
+  type Event,
+  EVENT_ID,
+  mapTag,
+  SCALAR_STYLE,
+} from "js-yaml";
+import type { ParseContext } from "../../types/format.ts";
+import { mark } from "../../values/marks.ts";
+
+const CORE = /^tag:yaml\.org,2002:(?:str|int|float|bool|null|seq|map|merge)$/;
+const NO_PROPERTIES = { anchorStart: -1, anchorEnd: -1, tagStart: -1, tagEnd: -1 };
+
+/** The objects that stand for tags are made by this, which takes whatever the core schema does not. */
+export const wrapperTag: typeof mapTag = defineMappingTag("", {
+  matchByTagPrefix: true,
+  create: () => mark({}),
+  addPair: mapTag.addPair,
+  has: mapTag.has,
+  keys: mapTag.keys,
+  get: mapTag.get,
+  identify: () => false,
+});
+
+/** The event's tag as it is written, unless that is one of the core schema's. */
+export function ownTagOf(event: Event, text: string, document: readonly Event[]): string | undefined {
+  if (!("tagStart" in event) || event.tagStart < 0) return undefined;
+  const tag = text.slice(event.tagStart, event.tagEnd);
+  const [, handle = "", suffix = ""] = /^(!(?:[\w-]*!)?)(.*)/.exec(tag)!;
+  const declared = (document[0] as DocumentEvent).directives.find((each) => "handle" in each && each.handle === handle);
+  const prefix = declared?.kind === "tag" ? declared.prefix : handle === "!!" ? "tag:yaml.org,2002:" : handle;
+  return tag === "!" || CORE.test(suffix.startsWith("<") ? suffix.slice(1, -1) : prefix + suffix) ? undefined : tag;
+}
+
+/** One document's events, with each tagged node put inside a mapping that has its anchor. */
+export function wrapTags(events: Event[], text: string, context: ParseContext): Event[] {
+  if (!events.some((event) => ownTagOf(event, text, events))) return events;
+  const wrapped: Event[] = [];
+  const open: boolean[] = [];
+  for (const event of events) {
+    if (event.type === EVENT_ID.POP && open.pop()) wrapped.push(event);
+    const isTagged = "tagStart" in event && ownTagOf(event, text, events) !== undefined;
+    if ("start" in event || event.type === EVENT_ID.DOCUMENT) open.push(isTagged);
+    if (!isTagged) {
+      wrapped.push(event);
+      continue;
+    }
+    const { tagStart, tagEnd, anchorStart, anchorEnd } = event;
+    const properties = { tagStart, tagEnd, anchorStart, anchorEnd };
+    const key = { valueStart: tagStart, valueEnd: tagEnd, chomping: CHOMPING_MODE.CLIP, indent: -1, fast: true };
+    wrapped.push(
+      { type: EVENT_ID.MAPPING, start: tagStart, style: COLLECTION_STYLE.FLOW, ...properties },
+      { type: EVENT_ID.SCALAR, style: SCALAR_STYLE.SINGLE_QUOTED, ...key, ...NO_PROPERTIES },
+    );
+    if (event.type !== EVENT_ID.SCALAR) {
+      wrapped.push({ ...event, ...NO_PROPERTIES });
+      continue;
+    }
+    const isEmpty = event.valueStart < 0;
+    if (isEmpty) context.warn(tagStart, "a tag with no value; quote a text that starts with !", "AMBIGUOUS");
+    // The lone "!" of its tag says that a scalar is a string, whatever it looks like.
+    const asString = isEmpty ? {} : { tagStart, tagEnd: tagStart + 1 };
+    wrapped.push({ ...event, ...NO_PROPERTIES, ...asString }, { type: EVENT_ID.POP });
+  }
+  return wrapped;
+}

@@ -1,0 +1,106 @@
+// Whose a work directory is, and whether that process lives. Its name says: PID-RANDOM-LEASE[MACHINE START].
+import { localDisk } from "../disk/local_disk.ts";
+import { systemCode } from "../errors/errors.ts";
+import { builtin, platform, runtimeName } from "../runtime/runtime.ts";
+import { tryDecode } from "../text/encoding.ts";
+import { Fingerprint } from "./fingerprint.ts";
+import { workDirectory } from "./journal.ts";
+
+/** Stands in a name in place of a pid: its store has given up, or was taken over. */
+export const ABANDONED = "abandoned";
+const SHORTEST_LEASE_MS = 2000;
+const MOST_DOUBLINGS = 15;
+/** More than the clocks of two machines should differ by. */
+const CLOCK_DOUBT_MS = 5 * 60_000;
+
+function digest(text: string, length: number): string {
+  return Number(String(new Fingerprint("file", text)).split(".")[1]).toString(36).padStart(length, "0").slice(-length);
+}
+
+function readProc(path: string): string {
+  return tryDecode(localDisk().read(`/proc/${path}`, Infinity), "utf-8") ?? "";
+}
+
+/** Where the system tells: a process that was killed lingers until its parent asks, and pids are used again. */
+function processFacts(pid: number | "self"): { pid: number; hasEnded: boolean; start: string } | undefined {
+  try {
+    const line = readProc(`${pid}/stat`);
+    const fields = line.slice(line.lastIndexOf(")") + 2).split(" ");
+    return { pid: parseInt(line), hasEnded: /[ZX]/.test(fields[0]!), start: digest(fields[19]!, 3) };
+  } catch {
+    return undefined;
+  }
+}
+
+function ownPid(): number {
+  return runtimeName === "Deno" ? Deno.pid : builtin("node:process").pid;
+}
+
+/** Equal for processes that see the same pids. Empty if this one cannot ask about others. */
+function findMachine(): string {
+  // Deno would prompt, and a store must need no permission outside its directory.
+  const mayAsk = runtimeName !== "Deno" ||
+    (["run", "read", "sys"] as const).every((name) => Deno.permissions.querySync({ name }).state === "granted");
+  try {
+    if (!mayAsk) return "";
+    if (platform !== "linux") return `${digest(builtin("node:os").hostname(), 6)}000`;
+    const own = processFacts("self");
+    if (own?.pid !== ownPid()) return "";
+    return digest(readProc("sys/kernel/random/boot_id") + localDisk().readLink("/proc/self/ns/pid"), 6) + own.start;
+  } catch {
+    return "";
+  }
+}
+
+let machine: string | undefined;
+
+/** An anonymous owner is judged by its signs of life alone. */
+export function workerName(random: string, leaseMs: number, isAnonymous: boolean): string {
+  const doublings = Math.min(MOST_DOUBLINGS, Math.ceil(Math.log2(Math.max(1, leaseMs / SHORTEST_LEASE_MS))));
+  return `${ownPid()}-${random}-${doublings.toString(16)}${isAnonymous ? "" : machine ??= findMachine()}`;
+}
+
+export interface Owner {
+  /** For messages. */
+  readonly description: string;
+  /** `"unknown"` is on another machine, in another container, or in this very process. */
+  readonly state: "running" | "gone" | "unknown";
+  /** For how long it may show no sign of life. */
+  readonly leaseMs: number;
+  /** The time of its last sign of life, by its own clock. */
+  readonly lastBeat: number;
+}
+
+function askSystem(pid: number, start: string): Owner["state"] {
+  try {
+    builtin("node:process").kill(pid, 0);
+  } catch (error) {
+    if (systemCode(error) === "ESRCH") return "gone";
+  }
+  const facts = platform === "linux" ? processFacts(pid) : undefined;
+  if (facts && (facts.hasEnded || (start !== "" && facts.start !== start))) return "gone";
+  return pid === ownPid() || start === "" ? "unknown" : "running";
+}
+
+export function ownerOf(root: string, worker: string): Owner {
+  const [, pid, doublings, place = "", start = ""] =
+    /^([1-9]\d{0,8})-\w+(?:-([\da-f])(\w{6})?(\w{3})?)?$/.exec(worker) ??
+      [];
+  const leaseMs = SHORTEST_LEASE_MS * 2 ** parseInt(doublings ?? "0", 16);
+  const lastBeat = localDisk().lstat(workDirectory(root, worker))?.modifiedMs ?? Date.now();
+  machine ??= findMachine();
+  // A name with no lease is from release 0.1, which names no machine.
+  const isHere = pid !== undefined && machine !== "" && (doublings === undefined || place === machine.slice(0, 6));
+  const isLongGone = worker.startsWith(ABANDONED) || Date.now() - lastBeat > leaseMs + CLOCK_DOUBT_MS;
+  return {
+    description: pid ? `process ${pid}${isHere || !place || !machine ? "" : " on another machine"}` : "another process",
+    state: isLongGone ? "gone" : isHere ? askSystem(Number(pid), start) : "unknown",
+    leaseMs,
+    lastBeat,
+  };
+}
+
+/** For a reader, which does not wait to watch for signs of life. */
+export function seemsRunning({ state, leaseMs, lastBeat }: Owner): boolean {
+  return state === "running" || (state === "unknown" && Math.abs(Date.now() - lastBeat) < leaseMs);
+}

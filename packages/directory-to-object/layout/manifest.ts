@@ -1,0 +1,129 @@
+// The `.dirobj` file. docs/format.md is the specification.
+import { DirobjError } from "../errors/errors.ts";
+import { sliceIsOver, type Steps } from "../steps/steps.ts";
+import type { TextMode } from "../text/text.ts";
+import { isPlainObject, type PlainObject } from "../values/values.ts";
+
+export const MANIFEST_NAME = ".dirobj";
+const VERSION = 2;
+
+/** What an entry's name cannot say. */
+export interface Notes {
+  /** The key, when the stem does not spell it. */
+  key?: string | undefined;
+  text?: TextMode | undefined;
+  /** The extension of a file that holds bytes. */
+  bytes?: string | undefined;
+  /** The number of holes before this array item. */
+  gap?: number | undefined;
+  /** The file's members are the directory's own. */
+  spread?: true | undefined;
+  /** The directory's key was removed, and only files that a store must not touch keep it there. */
+  gone?: true | undefined;
+  /** The members of the spread file that it stands between. `null` is that file's start. */
+  between?: readonly [previous: string | null, next: string] | undefined;
+  /** How the member is laid out in its document. A load makes nothing of it. */
+  layout?: PlainObject | undefined;
+}
+
+export interface ManifestLine extends Notes {
+  readonly position: number;
+}
+
+export interface Manifest {
+  readonly isArray: boolean;
+  /** By stem, in order. */
+  readonly lines: ReadonlyMap<string, ManifestLine>;
+  /** How the container is laid out in its document. */
+  readonly layout: PlainObject | undefined;
+  /** The numbers of the lines that repeat a stem or gainsay the first line, as a merge of two orders leaves them. */
+  readonly repeated: readonly number[];
+}
+
+const VALID_NOTES = new Map<string, (value: unknown) => boolean>([
+  ["key", (value) => typeof value === "string"],
+  ["text", (value) => value === "lf" || value === "crlf" || value === "exact"],
+  ["bytes", (value) => typeof value === "string"],
+  ["gap", (value) => Number.isInteger(value) && (value as number) > 0 && (value as number) < 2 ** 31],
+  ["spread", (value) => value === true],
+  ["gone", (value) => value === true],
+  ["between", (value) => Array.isArray(value) && typeof (value[0] ?? "") === "string" && typeof value[1] === "string"],
+  ["layout", isPlainObject],
+]);
+
+function parseLine(line: string): [stem: string, notes: Notes] | undefined {
+  if (/^"[^"\\]*"$/.test(line)) return [line.slice(1, -1), {}];
+  const stem = /^"(?:[^"\\]|\\.)*"/s.exec(line)?.[0];
+  if (stem === undefined) return undefined;
+  try {
+    const notes: unknown = JSON.parse(line.slice(stem.length) || "{}");
+    const valid = isPlainObject(notes) && Object.keys(notes).every((name) => VALID_NOTES.get(name)?.(notes[name]));
+    return valid ? [JSON.parse(stem), notes] : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function* parseManifest(text: string, path: string): Steps<Manifest> {
+  const rows = text.split(/\r\n?|\n/);
+  const fail = (index: number, reason: string): DirobjError =>
+    new DirobjError("MANIFEST", { path, line: index + 1, column: 1 }, reason);
+  const conflict = rows.findIndex((row) => /^(?:<{7}|={7}|>{7}|\|{7})/.test(row));
+  if (conflict >= 0) {
+    throw fail(conflict, "has git conflict markers; keep the lines of both sides and delete the markers");
+  }
+  const start = Math.max(0, rows.findIndex((row) => row.trim() !== ""));
+  function parseHeader(index: number): { isArray: boolean; layout: PlainObject | undefined } {
+    const [, version, kind, rest = ""] = /^dirobj (\d+)(?: (\S*)(.*))?$/s.exec(rows[index]!.trim()) ?? [];
+    if (Number(version) > VERSION) {
+      throw fail(index, `has format version ${version}, newer than this release reads (${VERSION}); upgrade dirobj`);
+    }
+    const notes = rest === "" || Number(version) > 1 ? parseLine(`""${rest}`)?.[1] : undefined;
+    if (!(Number(version) >= 1) || (kind !== "object" && kind !== "array") || !notes) {
+      throw fail(index, 'must start with "dirobj 1 object" or "dirobj 1 array"');
+    }
+    return { isArray: kind === "array", layout: notes.layout };
+  }
+  const header = parseHeader(start);
+  const lines = new Map<string, ManifestLine>();
+  const repeated: number[] = [];
+  for (let index = start + 1; index < rows.length; index++) {
+    if (index % 1024 === 0 && sliceIsOver()) yield 0;
+    const row = rows[index]!.trim();
+    if (row === "") continue;
+    // A union merge keeps both sides' first lines, if they differ.
+    if (row.startsWith("dirobj ")) {
+      const { layout } = parseHeader(index);
+      header.layout ??= layout;
+      if (row !== rows[start]!.trim()) repeated.push(index + 1);
+      continue;
+    }
+    const parsed = parseLine(row);
+    if (!parsed) throw fail(index, "expected a name in double quotes, then known notes as a JSON object or nothing");
+    if (lines.has(parsed[0])) repeated.push(index + 1);
+    else lines.set(parsed[0], { position: lines.size, ...parsed[1] });
+  }
+  return { ...header, lines, repeated };
+}
+
+/** The version is the lowest that has all the notes. */
+export function formatManifestHeader(
+  isArray: boolean,
+  layout: PlainObject | undefined,
+  notes: (Notes | undefined)[],
+): string {
+  const version = layout || notes.some((each) => each?.layout ?? each?.between) ? 2 : 1;
+  return `dirobj ${version} ${isArray ? "array" : "object"}${layout ? ` ${JSON.stringify({ layout })}` : ""}\n`;
+}
+
+export function hasNotes(notes: Notes | undefined): notes is Notes {
+  return notes !== undefined &&
+    (notes.key ?? notes.text ?? notes.bytes ?? notes.gap ?? notes.spread ?? notes.gone ?? notes.between ??
+        notes.layout) !== undefined;
+}
+
+export function formatManifestLine(stem: string, notes: Notes | undefined): string {
+  if (!hasNotes(notes)) return `${JSON.stringify(stem)}\n`;
+  const inOrder = Object.fromEntries(Array.from(VALID_NOTES.keys(), (name) => [name, notes[name as keyof Notes]]));
+  return `${JSON.stringify(stem)} ${JSON.stringify(inOrder)}\n`;
+}

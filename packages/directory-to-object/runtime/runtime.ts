@@ -1,0 +1,40 @@
+import { DirobjError } from "../errors/errors.ts";
+
+// Nothing here imports a `node:` module: the package must load where there are
+// none, and on Deno the first such import takes longer than a small load.
+
+/** @internal */
+interface Builtins {
+  "node:async_hooks": typeof import("node:async_hooks");
+  "node:buffer": typeof import("node:buffer");
+  "node:child_process": typeof import("node:child_process");
+  "node:fs": typeof import("node:fs");
+  "node:os": typeof import("node:os");
+  "node:path": typeof import("node:path");
+  "node:process": typeof import("node:process");
+  "node:url": typeof import("node:url");
+}
+
+interface Globals {
+  Deno?: typeof Deno;
+  Bun?: unknown;
+  process?: { platform: string; cwd(): string; getBuiltinModule?(id: string): unknown };
+}
+
+const globals = globalThis as Globals;
+
+export const runtimeName: "Deno" | "Bun" | "Node" = globals.Deno ? "Deno" : globals.Bun ? "Bun" : "Node";
+export const platform: string = globals.Deno?.build.os ?? globals.process?.platform ?? "unknown";
+export const isWindows: boolean = platform === "windows" || platform === "win32";
+
+/** @internal Left out of the declarations, whose users may have no types for Node. */
+export function builtin<Id extends keyof Builtins>(id: Id): Builtins[Id] {
+  const module = globals.process?.getBuiltinModule?.(id);
+  if (module) return module as Builtins[Id];
+  const reason = "is missing from this runtime; use Deno, Bun or Node 20.16 or later, or pass a reader or a writer";
+  throw new DirobjError("UNSUPPORTED", id, reason);
+}
+
+export function workingDirectory(): string {
+  return (globals.Deno ?? globals.process)?.cwd() ?? "/";
+}

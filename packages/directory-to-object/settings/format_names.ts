@@ -1,0 +1,28 @@
+import { newMarkdownFormat } from "../formats/markdown/format.ts";
+import { builtInFormats } from "../formats/table.ts";
+import { newYamlFormat } from "../formats/yaml/format.ts";
+import type { Format } from "../types/format.ts";
+import type { Settings } from "./settings.ts";
+
+const lowerName = ({ name }: Format): string => name.toLowerCase().replaceAll(" ", "-");
+
+function formatsUnder({ yamlVersion: version, bodyKey }: Settings): Format[] {
+  const tuned = [
+    newYamlFormat({ version }),
+    newYamlFormat({ version, stream: true }),
+    newMarkdownFormat({ bodyKey, version }),
+  ];
+  return [...tuned, ...builtInFormats.filter(({ name }) => !tuned.some((format) => format.name === name))];
+}
+
+/** A format goes by its name and by each of its extensions. */
+const namesOf = (format: Format): string[] => [lowerName(format), ...format.extensions.map((each) => each.slice(1))];
+
+export const FORMAT_NAMES: readonly string[] = [
+  ...new Set(["text", "txt", "bytes", ...formatsUnder({}).flatMap(namesOf)]),
+];
+
+/** `undefined` for text and bytes. */
+export function formatNamed(name: string, settings: Settings = {}): Format | undefined {
+  return formatsUnder(settings).find((format) => namesOf(format).includes(name));
+}

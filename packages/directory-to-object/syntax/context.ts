@@ -1,0 +1,106 @@
+import { DirobjError, type ErrorCode, type SourceLocation } from "../errors/errors.ts";
+import { Budget } from "../errors/limits.ts";
+import { positionAt } from "../text/text.ts";
+import type { Offset, ParseContext } from "../types/format.ts";
+import type { FileValueLoaderOptions } from "../types/options.ts";
+
+/** What a parser needs from the load that it is part of. */
+export interface ParseHost {
+  readonly options: FileValueLoaderOptions;
+  readonly budget: Budget;
+  warn(code: ErrorCode, where: SourceLocation, reason: string): void;
+}
+
+/** For reading a text that was loaded or written already: with no limits and no warnings. */
+export function quietHost(options: FileValueLoaderOptions = {}): ParseHost {
+  const budget = new Budget({ depth: Infinity, entries: Infinity, fileBytes: Infinity, totalBytes: Infinity });
+  return { options: { ...options, strict: false, bigIntegers: options.bigIntegers ?? "bigint" }, budget, warn() {} };
+}
+
+/** The rules that all formats share, applied to one file. */
+export class FileContext implements ParseContext {
+  readonly #path: string;
+  readonly #text: string;
+  readonly #host: ParseHost;
+  #shift = 0;
+  #warned: Set<string> | undefined;
+
+  constructor(path: string, text: string, host: ParseHost) {
+    this.#path = path;
+    this.#text = text;
+    this.#host = host;
+  }
+
+  get maxDepth(): number {
+    return this.#host.budget.limits.depth;
+  }
+
+  from(offset: number): ParseContext {
+    const part = new FileContext(this.#path, this.#text, this.#host);
+    part.#shift = this.#shift + offset;
+    part.#warned = this.#warned ??= new Set();
+    return part;
+  }
+
+  #locate(offset: Offset): SourceLocation {
+    return {
+      path: this.#path,
+      ...positionAt(this.#text, this.#shift + (typeof offset === "number" ? offset : offset())),
+    };
+  }
+
+  error(offset: Offset, reason: string, code: ErrorCode = "PARSE"): DirobjError {
+    return new DirobjError(code, this.#locate(offset), reason);
+  }
+
+  /** One warning of a kind for each file, as a file of ids would bring thousands. */
+  warn(offset: Offset, reason: string, code: ErrorCode): void {
+    if ((this.#warned ??= new Set()).has(reason)) return;
+    this.#warned.add(reason);
+    this.#host.warn(code, this.#locate(offset), reason);
+  }
+
+  checkDepth(depth: number): void {
+    this.#host.budget.checkDepth(depth, this.#path);
+  }
+
+  countRepeated(values: number, characters: number, cause: string): void {
+    this.#host.budget.spendEntries(values, this.#path, cause);
+    this.#host.budget.spendBytes(characters, this.#path, cause);
+  }
+
+  repeatedKey(offset: Offset): void {
+    if (this.#host.options.strict) throw this.error(offset, "this key is repeated; remove one of the two", "CLASH");
+    this.warn(offset, "this key is repeated, and its earlier value is dropped", "CLASH");
+  }
+
+  largeInteger(exact: bigint, offset: Offset): number | bigint {
+    const rounded = this.#finite(Number(exact), offset, this.#host.options.bigIntegers === "bigint");
+    const keepsDigits = String(rounded) === String(exact);
+    switch (this.#host.options.bigIntegers) {
+      case "bigint":
+        return keepsDigits && BigInt(rounded) === exact ? rounded : exact;
+      case "error":
+        if (keepsDigits) return rounded;
+        throw this.error(offset, 'a double would change this integer; set "bigIntegers" to "bigint"', "BIG_INTEGER");
+      default:
+        if (keepsDigits) return rounded;
+        this.warn(offset, 'this integer was rounded; set "bigIntegers" to "bigint" to keep its digits', "BIG_INTEGER");
+        return rounded;
+    }
+  }
+
+  number(value: number, written: string, offset: Offset): number | bigint {
+    if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
+    const [, sign, digits] = /^([-+]?)(\d+|0x[\da-f]+|0o[0-7]+|0b[01]+)$/i.exec(written.replaceAll("_", "")) ?? [];
+    if (digits === undefined) return this.#finite(value, offset, !/\d/.test(written));
+    // Converting takes more than linear time.
+    if (digits.length > 10_000) throw this.error(offset, "this integer has more than 10,000 digits");
+    return this.largeInteger(sign === "-" ? -BigInt(digits) : BigInt(digits), offset);
+  }
+
+  #finite(value: number, offset: Offset, allowed: boolean): number {
+    if (allowed || Number.isFinite(value)) return value;
+    throw this.error(offset, "this number is too large for a double; put it in quotes");
+  }
+}

@@ -1,0 +1,67 @@
+// Notes how the parts of a value were written, from the positions of its text.
+import type { Format } from "../types/format.ts";
+import type { SyntaxNode } from "../types/syntax.ts";
+import { isMarked } from "../values/marks.ts";
+import { noteOrder, noteSpelling, noteWritten, spellingOf, type Written, writtenAt } from "../values/spelling.ts";
+import { getOwn, isContainer, isIndexKey } from "../values/values.ts";
+import { openDocument } from "./parse.ts";
+
+/** Whether the text may say more than its value, which is quicker to ask than positions are to find. */
+function maySayMore(value: unknown, format: Format, text: string): boolean {
+  if (format.name === "JSON") return /[\d-](?:\.\d*0|[eE][-+]?\d+)(?![\w."])|\d[\d.]{15}|0\.0{6}|"\d+"\s*:/.test(text);
+  const holds = (each: unknown): boolean =>
+    typeof each === "string"
+      ? format.name === "TOML" && /^\d\d/.test(each)
+      : typeof each === "number" || isMarked(each) ||
+        (isContainer(each) &&
+          Object.entries(each).some(([key, member]) => (!Array.isArray(each) && isIndexKey(key)) || holds(member)));
+  return holds(value);
+}
+
+/** Returns how the value itself was written, if it is a scalar that needs a note. */
+export function noteDocument(root: unknown, format: Format, text: string): Written | undefined {
+  /** What an alias or a merge key gives is written where its anchor is. */
+  function membersOf(node: SyntaxNode): { key: string; node: SyntaxNode }[] {
+    const own = (node as { target?: SyntaxNode }).target ?? node;
+    return own.members.flatMap((member) =>
+      !getOwn(member, "isMerge")
+        ? member
+        : (member.node.kind === "array" ? member.node.members.map((each) => each.node) : [member.node])
+          .toReversed().flatMap(membersOf).filter(({ key }) => !own.members.some((other) => other.key === key))
+    );
+  }
+
+  function visit(value: unknown, given: SyntaxNode): Written | undefined {
+    const node = (given as { target?: SyntaxNode }).target ?? given;
+    const inner = node.underKey === undefined ? value : getOwn(value, node.underKey);
+    if (node.underKey !== undefined && isContainer(value)) noteSpelling(value).isTag = true;
+    if (!isContainer(inner)) {
+      const written = text.slice(node.start, node.end);
+      const isDate = typeof value === "string" && format.name === "TOML" && written === value;
+      return isDate || (typeof value === "number" && written !== String(value))
+        ? { value, text: written, format: format.name }
+        : undefined;
+    }
+    const members = membersOf(node);
+    for (const { key, node } of members) noteWritten(inner, key, visit(getOwn(inner, key), node));
+    if (!Array.isArray(inner) && members.some(({ key }) => isIndexKey(key))) {
+      noteOrder(
+        inner,
+        members.map(({ key }) => key),
+      );
+    }
+    return undefined;
+  }
+
+  const node = format.positions && maySayMore(root, format, text)
+    ? openDocument(format, text).positions(text)
+    : undefined;
+  return node && visit(root, node);
+}
+
+/** For a container whose members come from another. `shift` is the index that an array's first item gets. */
+export function noteLike(source: object, target: object, shift = 0): void {
+  for (const key of spellingOf(source)?.scalars?.keys() ?? []) {
+    noteWritten(target, shift === 0 ? key : String(Number(key) + shift), writtenAt(source, key));
+  }
+}

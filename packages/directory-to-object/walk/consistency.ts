@@ -1,0 +1,95 @@
+// Reads a directory that stores may be changing, with no lock and no write.
+// docs/architecture.md explains why this sees one store's result and never two.
+import type { Disk, Listed } from "../disk/disk.ts";
+import type { Warning } from "../errors/errors.ts";
+import { isIgnoredName } from "../layout/names.ts";
+import { JournalView } from "../readers/journal_source.ts";
+import type { Source } from "../readers/source.ts";
+import { Patience } from "../steps/patience.ts";
+import { sliceIsOver, type Steps } from "../steps/steps.ts";
+import type { WaitOptions } from "../types/options.ts";
+
+const QUICK_ATTEMPTS = 2;
+
+/** Changes when the entry is written, replaced or, for a directory, has its own entries changed. */
+function stampOf(disk: Disk, path: string): string {
+  try {
+    const status = disk.stat(path);
+    return status ? `${status.identity} ${status.size} ${status.modifiedMs} ${status.changedMs}` : "";
+  } catch {
+    return "unreadable";
+  }
+}
+
+/** Notes what was read, for a root whose time stamp other programs keep moving. */
+function recordReads(disk: Disk, source: Source): { source: Source; stillHold(): Steps<boolean> } {
+  const checks: (() => boolean)[] = [];
+  const visible = (entries: readonly Listed[]): string =>
+    entries.map(({ name }) => name).filter((name) => !isIgnoredName(name)).sort().join("/");
+  return {
+    source: {
+      ...source,
+      *list(path) {
+        const listing = yield* source.list(path);
+        const names = visible(listing.entries);
+        checks.push(() => disk.stat(path)?.type === "directory" && visible(disk.list(path)) === names);
+        return listing;
+      },
+      readBytes(path, maxBytes) {
+        const stamp = stampOf(disk, path);
+        checks.push(() => stampOf(disk, path) === stamp);
+        return source.readBytes(path, maxBytes);
+      },
+    },
+    *stillHold() {
+      for (const check of checks) {
+        try {
+          if (!check()) return false;
+        } catch {
+          // It went away between two calls.
+          return false;
+        }
+        if (sliceIsOver()) yield 0;
+      }
+      return true;
+    },
+  };
+}
+
+export interface ConsistencyOptions extends WaitOptions {
+  /** How messages call the root. */
+  readonly shown?: string;
+  /** Hears of each dead store's journal. */
+  readonly onJournal?: (warning: Warning) => void;
+}
+
+/** Repeats `read` until no store has committed during it. `isFirst` is false if what was read before is in doubt. */
+export function* readConsistently<T>(
+  disk: Disk,
+  root: string,
+  base: Source,
+  read: (source: Source, isFirst: boolean) => Steps<T>,
+  options: ConsistencyOptions,
+): Steps<T> {
+  const patience = new Patience(options.shown ?? "", options);
+  for (let attempt = 0;; attempt++) {
+    const stamp = stampOf(disk, root);
+    const view = new JournalView(disk, root, base, options.shown);
+    let recorder: ReturnType<typeof recordReads> | undefined;
+    let outcome: { value: T } | { error: unknown };
+    try {
+      const hasJournal = yield* view.open(root);
+      if (attempt >= QUICK_ATTEMPTS && !hasJournal) recorder = recordReads(disk, view.source);
+      outcome = { value: yield* read(recorder?.source ?? view.source, attempt === 0 && !hasJournal) };
+    } catch (error) {
+      outcome = { error };
+    }
+    if (view.stillHolds && (stampOf(disk, root) === stamp || (recorder && (yield* recorder.stillHold())))) {
+      if ("error" in outcome) throw outcome.error;
+      for (const warning of view.warnings) options.onJournal?.(warning);
+      return outcome.value;
+    }
+    if (attempt >= QUICK_ATTEMPTS) patience.waitFor("the directory to stop changing");
+    if (attempt > 0) yield Math.random() * Math.min(attempt, 20);
+  }
+}

@@ -1,0 +1,123 @@
+import type { Manifest, ManifestLine } from "../layout/manifest.ts";
+import { childUrl, joinPath, type Location, toUrl } from "../paths/locations.ts";
+import type { Format } from "../types/format.ts";
+import type { ValueLoaderOptions } from "../types/options.ts";
+import type { DirectoryEntryType } from "../types/reader.ts";
+import type { Written } from "../values/spelling.ts";
+import type { Loader } from "./loader.ts";
+
+/** Where a tree starts. */
+export interface Anchor {
+  readonly location: Location;
+  /** What its entries' paths start with, in messages. */
+  readonly path: string;
+  readonly relativePath: string;
+}
+
+/** A file as it was read, kept by loads that are asked about it later. */
+export interface Content {
+  /** Decoded and without its BOM, but with its own line ends. */
+  readonly text?: string;
+  readonly encoding?: string | undefined;
+  readonly bytes?: Uint8Array | undefined;
+  /** `"text"` and `"bytes"` hold one value as it is. A custom parser's files have no format. */
+  format?: Format | "text" | "bytes" | undefined;
+}
+
+/** One node of the tree being loaded. Paths and URLs are made only when asked for. */
+export class Entry {
+  readonly name: string;
+  readonly parent: Entry | undefined;
+  type: DirectoryEntryType;
+
+  loader: Loader | undefined = undefined;
+  stem = "";
+  key = "";
+  notes: ManifestLine | undefined = undefined;
+  isLink = false;
+
+  isLoaded = false;
+  /** `undefined` for a file that holds no value. */
+  value: unknown = undefined;
+  /** Of a file that is one scalar, under `keepSpelling`. */
+  written?: Written | undefined;
+  content: Content | undefined = undefined;
+  /** Of a directory: what was found in it. */
+  contents: Contents | undefined = undefined;
+
+  /** Of a root: its settings file, and the options that came of that. */
+  settings?: { readonly text: string | undefined; readonly options: ValueLoaderOptions; readonly isDocument: boolean };
+
+  #origin: Anchor | URL | undefined;
+  #place: string | undefined;
+
+  constructor(name: string, type: DirectoryEntryType, parent: Entry | undefined, origin?: Anchor | URL) {
+    this.name = name;
+    this.type = type;
+    this.parent = parent;
+    this.#origin = origin;
+    this.#place = origin instanceof URL ? origin.href : undefined;
+  }
+
+  /** Where its source finds it: on disk, the real path. */
+  get place(): string {
+    return this.#place ?? joinPath(this.parent!.place, this.name);
+  }
+
+  set place(place: string) {
+    this.#place = place;
+  }
+
+  /** Works out a directory's place once, and not again for each of its entries. */
+  pinPlace(): void {
+    this.#place = this.place;
+  }
+
+  get url(): URL {
+    if (!this.parent) return toUrl((this.#origin as Anchor).location);
+    return (this.#origin ??= childUrl(this.parent.url, this.name)) as URL;
+  }
+
+  get relativePath(): string {
+    return this.parent ? `${this.parent.relativePath}/${this.name}` : (this.#origin as Anchor).relativePath;
+  }
+
+  /** As messages show it. */
+  get path(): string {
+    return this.parent
+      ? joinPath(this.parent.contents?.path ?? this.parent.path, this.name)
+      : (this.#origin as Anchor).path;
+  }
+
+  get depth(): number {
+    return this.parent ? this.parent.depth + 1 : 0;
+  }
+
+  /** The same entry, not yet loaded. */
+  twin(): Entry {
+    const twin = new Entry(this.name, this.type, this.parent, this.#origin);
+    twin.place = this.place;
+    twin.notes = this.notes;
+    return twin;
+  }
+}
+
+/** What a directory was found to hold. */
+export interface Contents {
+  /** The directory's `path`, kept so that its entries' paths cost one step. */
+  readonly path: string;
+  /** The entries that a loader took, in order. */
+  children: Entry[];
+  /** Whether it lists anything at all. */
+  hasEntries?: boolean;
+  /** The names of those that none took. */
+  skipped?: string[];
+  manifest?: Manifest | undefined;
+  manifestContent?: Content | undefined;
+  /** Whether `children` can be used again without listing. */
+  isCurrent: boolean;
+  /** Whether nothing below it gave a value. */
+  givesNothing: boolean;
+  /** Of an array: the index that each key became. */
+  indexes?: Map<string, number>;
+}

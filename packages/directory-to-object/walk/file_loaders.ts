@@ -1,0 +1,72 @@
+import { isThenable, type Steps, wait, waitFor } from "../steps/steps.ts";
+import { parserError, parseText } from "../syntax/parse.ts";
+import { noteDocument } from "../syntax/spelling.ts";
+import { textToString, toLineFeeds } from "../text/text.ts";
+import type { StringParserFunc } from "../types/builder.ts";
+import type { Format } from "../types/format.ts";
+import type { Entry } from "./entry.ts";
+import { Loader } from "./loader.ts";
+import { readBytes, readText, type Text } from "./read.ts";
+import type { Scope } from "./scope.ts";
+
+export const textLoader: Loader = new Loader({
+  name: "text file",
+  type: "file",
+  defaultExtensions: [".txt"],
+  *load(file, scope) {
+    const listedMode = file.notes?.text;
+    const content = yield* wait(readText(file, scope, listedMode === "exact"));
+    if (scope.run.mode.trace) file.content = { ...content, format: "text" };
+    return textToString(content.text, scope.options.exactText ? "exact" : listedMode);
+  },
+});
+
+export const bytesLoader: Loader = new Loader({
+  name: "binary file",
+  type: "file",
+  defaultExtensions: [".bin"],
+  *load(file, scope) {
+    const bytes = yield* wait(readBytes(file, scope));
+    if (scope.run.mode.trace) file.content = { bytes, format: "bytes" };
+    return bytes;
+  },
+});
+
+export function listedBytesLoader(extension: string): Loader {
+  return bytesLoader.whenExtensionIsOneOf([extension]);
+}
+
+export function newFormatLoader(format: Format): Loader {
+  return new Loader({
+    name: `${format.name} file`,
+    type: "file",
+    defaultExtensions: format.extensions,
+    format,
+    *load(file, scope) {
+      const pending = readText(file, scope);
+      const content = (scope.source.waits ? yield pending as Promise<Text> : pending) as Text;
+      if (scope.run.mode.trace) file.content = { ...content, format };
+      const text = toLineFeeds(content.text);
+      const value = parseText(format, text, file.path, scope);
+      if (scope.options.keepSpelling) file.written = noteDocument(value, format, text);
+      return value;
+    },
+  });
+}
+
+export function newParserLoader(parser: StringParserFunc): Loader {
+  function* load(file: Entry, scope: Scope): Steps<unknown> {
+    const content = yield* wait(readText(file, scope));
+    if (scope.run.mode.trace) file.content = content;
+    let result: unknown;
+    try {
+      result = parser(content.text);
+      if (!isThenable(result)) return result;
+      if (!scope.run.mode.sync) return yield result;
+    } catch (error) {
+      throw parserError(error, file.path, content.text);
+    }
+    return yield* waitFor(result, true, file.path, `the parser of the loader "${file.loader?.name}"`);
+  }
+  return new Loader({ name: "custom file", type: "file", load });
+}

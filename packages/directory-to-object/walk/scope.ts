@@ -1,0 +1,150 @@
+import {
+  DirobjError,
+  type ErrorCode,
+  invalidArgument,
+  newWarning,
+  printWarning,
+  type SourceLocation,
+  type Warning,
+} from "../errors/errors.ts";
+import { Budget } from "../errors/limits.ts";
+import { isIgnoredName } from "../layout/names.ts";
+import { compareNatural } from "../layout/order.ts";
+import { compileIgnore, type PathTest } from "../paths/globs.ts";
+import type { Source } from "../readers/source.ts";
+import { type Gate, newGate } from "../steps/concurrency.ts";
+import type { ParseHost } from "../syntax/context.ts";
+import { resolveEncoding } from "../text/encoding.ts";
+import type { ValueLoaderOptions } from "../types/options.ts";
+import type { FileSystemReader } from "../types/reader.ts";
+import type { Entry } from "./entry.ts";
+
+/** Follows the loads of one directory, so that each can reuse what has not changed. */
+export interface Observer {
+  /** The tree of the last load, even a failed one. Entries still marked as loaded are not read again. */
+  root: Entry | undefined;
+  /** Called before a directory is listed, and for each link that is followed. */
+  visit(entry: Entry): void;
+}
+
+/** How an entry point wants a load done. */
+export interface Mode {
+  readonly sync: boolean;
+  /** Keeps the tree of entries and their texts. */
+  readonly trace?: boolean;
+  /** Keeps their bytes too. */
+  readonly keepBytes?: boolean;
+  /** For a layer over another: a file that holds no value is left out, and is not `null`. */
+  readonly omitBlank?: boolean;
+  readonly observer?: Observer | undefined;
+}
+
+function checkChoice(name: string, value: unknown, choices: string[]): void {
+  if (value !== undefined && !choices.includes(value as string)) {
+    throw invalidArgument(name, `one of ${choices.map((choice) => `"${choice}"`).join(", ")}`);
+  }
+}
+
+/** The state of one attempt at one load. */
+export class Run {
+  readonly mode: Mode;
+  readonly budget: Budget;
+  readonly concurrency: number;
+  readonly gate: Gate;
+  /** The number of entries below each directory that a link leads to. */
+  readonly weights: Map<string, number> = new Map();
+  filesFound = 0;
+  filesRead = 0;
+  /** The first file that no loader took, of those that `allLoaders` would. */
+  skippedData: string | undefined;
+  readonly #notices: { path: string; deliver(): void }[] = [];
+
+  constructor(mode: Mode, options: ValueLoaderOptions) {
+    checkChoice("bigIntegers", options.bigIntegers, ["number", "bigint", "error"]);
+    checkChoice("io", options.io, ["sync", "async"]);
+    this.mode = mode;
+    this.budget = new Budget(options.limits);
+    this.concurrency = options.concurrency ?? 32;
+    if (!(this.concurrency >= 1)) throw invalidArgument("concurrency", "1 or more");
+    this.gate = newGate(this.concurrency);
+  }
+
+  /** Held back, as an attempt that a store disturbs is made again. */
+  notify(path: string, deliver: () => void): void {
+    this.#notices.push({ path, deliver });
+  }
+
+  deliverNotices(): void {
+    for (const notice of this.#notices.sort((a, b) => compareNatural(a.path, b.path))) notice.deliver();
+  }
+}
+
+/** What holds from some directory downwards. */
+export interface Setting {
+  readonly run: Run;
+  readonly options: ValueLoaderOptions;
+  readonly reader: FileSystemReader;
+  readonly source: Source;
+  /** The place that links must stay inside. */
+  readonly root: string;
+  readonly problems: DirobjError[];
+  /** The hidden entries that a tree's settings let in. */
+  readonly reveals?: PathTest | undefined;
+}
+
+/** `over` wins, option by option, where it is not `undefined`. */
+export function mergeOptions<Options extends object>(under: Options | undefined, over: Options): Options {
+  if (!under) return over;
+  const given = Reflect.ownKeys(over).map((key) => [key, over[key as keyof Options]]);
+  return { ...under, ...Object.fromEntries(given.filter(([, value]) => value !== undefined)) };
+}
+
+/** A setting with its options resolved, once and not for each entry. */
+export class Scope implements Setting, ParseHost {
+  readonly run: Run;
+  readonly options: ValueLoaderOptions;
+  readonly reader: FileSystemReader;
+  readonly source: Source;
+  readonly root: string;
+  readonly problems: DirobjError[];
+  readonly reveals: PathTest | undefined;
+  readonly budget: Budget;
+  readonly encoding: string | undefined;
+  readonly #ignore: PathTest | undefined;
+
+  constructor(setting: Setting) {
+    this.run = setting.run;
+    this.options = setting.options;
+    this.reader = setting.reader;
+    this.source = setting.source;
+    this.root = setting.root;
+    this.problems = setting.problems;
+    this.reveals = setting.reveals;
+    this.budget = setting.run.budget;
+    this.encoding = this.options.encoding === undefined ? undefined : resolveEncoding(this.options.encoding);
+    this.#ignore = compileIgnore(this.options.ignore);
+  }
+
+  with(changes: Partial<Setting>): Scope {
+    return new Scope({ ...this, ...changes });
+  }
+
+  ignores(directory: string, name: string): boolean {
+    const isShown = this.options.includeHidden || (name[0] === "." && this.reveals?.(`${directory}/${name}`));
+    return isIgnoredName(name, isShown) || (this.#ignore?.(`${directory}/${name}`) ?? false);
+  }
+
+  warn(code: ErrorCode, where: SourceLocation, reason: string): void {
+    const warning: Warning = newWarning(code, where, reason);
+    this.run.notify(warning.path, () => (this.options.onWarning ?? printWarning)(warning));
+  }
+
+  /** Notes one entry's error so that the load can go on and find the others, or throws it on. */
+  report(error: unknown): void {
+    this.options.signal?.throwIfAborted();
+    if (!(error instanceof DirobjError) || ["LIMIT", "ASYNC_ONLY", "INVALID_ARGUMENT"].includes(error.code)) {
+      throw error;
+    }
+    for (const problem of error.errors) this.problems.push(problem);
+  }
+}

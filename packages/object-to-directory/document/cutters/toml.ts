@@ -1,0 +1,97 @@
+// Cuts TOML at its headers. A table's part has its pairs, and its inner tables under the rest of their keys.
+// No TOML file is an array, so on its way to be cut further an array of tables has `_` for its key.
+import type { Document } from "@dirobj/directory-to-object/interfaces";
+import type { TomlRoot, TomlStatement } from "@dirobj/directory-to-object/internal";
+import { writeKeys } from "../../formats/toml/write.ts";
+import { lineEnd, lineStart } from "../../syntax/lines.ts";
+import { applySplices, insertion } from "../../syntax/splice.ts";
+import { countLead, type Cut, type Cutter, linesOf, type Piece, textOf } from "./cutter.ts";
+
+const USUAL = {
+  frame: { start: "", end: "" },
+  shared: { gap: "\n", margin: "" },
+  // `inside` counts the lines of comments below the header. `beside` is the space before one on its line.
+  own: { as: "", inside: 0, beside: "", trail: "", headless: false },
+};
+type Member = typeof USUAL.shared & typeof USUAL.own;
+
+export function newTomlCutter(reader: Document, isArray: boolean): Cutter {
+  const statementsOf = (text: string): readonly TomlStatement[] => (reader.positions(text) as TomlRoot).statements;
+
+  function render({ key, text, layout, isRaw, isFileless }: Piece): string {
+    if (isRaw) return text;
+    const { as, margin, inside, beside, trail, headless } = layout as Member;
+    const name = isArray ? "_" : as || writeKeys([key]);
+    const statements = statementsOf(text);
+    const firstKeys = statements.filter(({ isHeader }) => isHeader).map(({ keys }) => keys[0]!);
+    if (isFileless) return applySplices(text, firstKeys.map((range) => ({ ...range, text: name })));
+    const lines = linesOf(applySplices(text, firstKeys.map(({ start }) => insertion(start, `${name}.`))));
+    if (headless && statements[0]?.isHeader) return textOf(lines);
+    const lead = countLead(lines);
+    const above = Math.max(0, lead - inside);
+    const isBeside = beside !== "" && above < lead;
+    const header = margin + (isArray ? `[[${name}]]` : `[${name}]`) + (isBeside ? beside + lines[above] : trail);
+    return textOf(lines.toSpliced(above, Number(isBeside), header));
+  }
+
+  function cutPiece(text: string, group: readonly TomlStatement[], from: number, to: number): Piece {
+    const first = group[0]!;
+    const key = String(first.path[Number(isArray)]);
+    const raw = { key, text: text.slice(from, to), layout: {}, isRaw: true };
+    const isFileless = !isArray && typeof first.path[1] === "number";
+    const hasHeader = !isFileless && first.keys.length === 1;
+    const inner = group.filter((each) => each.isHeader && !(hasHeader && each === first));
+    if (!first.isHeader || (!isFileless && inner.some(({ keys }) => keys.length < 2))) return raw;
+    const splices = inner.map(({ keys: [own, next] }) =>
+      isFileless ? { ...own!, text: "_" } : { start: own!.start, end: next!.start, text: "" }
+    );
+    const written = text.slice(first.keys[0]!.start, first.keys[0]!.end);
+    const layout: Partial<Member> = isArray || written === writeKeys([key]) ? {} : { as: written };
+    if (hasHeader) {
+      const [start, end] = [lineStart(text, first.start), lineEnd(text, first.end)];
+      const [, space, comment] = /^([ \t]*)(.*)/s.exec(text.slice(first.end, end))!;
+      splices.push({ start, end: end + 1, text: comment && `${comment}\n` || "" });
+      layout.margin = text.slice(start, first.start);
+      layout[comment ? "beside" : "trail"] = space!;
+      layout.inside = Number(comment !== "") + countLead(linesOf(text.slice(end + 1, to)));
+    } else if (!isFileless) layout.headless = true;
+    const piece = { key, text: applySplices(text, splices, from, to), layout, isFileless };
+    return render({ ...piece, layout: { ...USUAL.shared, ...USUAL.own, ...layout } }) === raw.text ? piece : raw;
+  }
+
+  function cut(text: string, atEachHeader = false): Cut {
+    const groups: TomlStatement[][] = [];
+    for (const statement of statementsOf(text)) {
+      const head = groups.at(-1)?.[0];
+      const goesOn = !(atEachHeader && statement.isHeader) && head?.isHeader &&
+        head.path[Number(isArray)] === statement.path[Number(isArray)];
+      if (goesOn) groups.at(-1)!.push(statement);
+      else groups.push([statement]);
+    }
+    const frame = { start: "", end: "" };
+    let offset = 0;
+    const pieces = groups.map((group, index) => {
+      const next = groups[index + 1]?.[0];
+      const [gap] = /^(?:[ \t]*\n)*/.exec(text.slice(offset, group[0]!.start))!;
+      const [from, end] = [offset + gap.length, lineEnd(text, group.at(-1)!.end) + 1];
+      // Comments directly below it are its own, unless they are directly above the next as well.
+      const below = next ? /^(?:(?:[ \t]*#.*\n)+(?=[ \t]*\n))?/ : /^(?:(?:[ \t]*\n)*[ \t]*#.*\n)*/;
+      offset = end + below.exec(text.slice(end, next?.start))![0].length;
+      const piece = cutPiece(text, group, from, offset);
+      if (index === 0) frame.start = gap;
+      else piece.layout.gap = gap;
+      return piece;
+    });
+    return { pieces, frame: { ...frame, end: text.slice(offset) } };
+  }
+
+  function join({ pieces, frame }: Cut): string {
+    // A pair after a header would be that table's.
+    const isPair = ({ isRaw, text }: Piece): boolean => isRaw === true && !/^(?:[ \t]*(?:#.*)?\n)*[ \t]*\[/.test(text);
+    const inOrder = [...pieces.filter(isPair), ...pieces.filter((piece) => !isPair(piece))];
+    return frame.start + inOrder.map((piece, index) => (index > 0 ? piece.layout.gap : "") + render(piece)).join("") +
+      frame.end;
+  }
+
+  return { usual: USUAL, cut, cutFinely: (text) => cut(text, !isArray), join };
+}

@@ -1,0 +1,168 @@
+// Cuts a YAML mapping or list that is laid out by lines.
+import type { Document } from "@dirobj/directory-to-object/interfaces";
+import type { YamlMember, YamlNode } from "@dirobj/directory-to-object/internal";
+import { nodesIn } from "../../formats/yaml/nodes.ts";
+import { lineEnd, lineStart } from "../../syntax/lines.ts";
+import { countLead, type Cut, type Cutter, linesOf, type Piece, textOf } from "./cutter.ts";
+import { findOddities, fromMargin, type Oddities, toMargin } from "./margin.ts";
+
+const USUAL = {
+  frame: { start: "", margin: "", end: "" },
+  shared: { gap: "", quote: "", bare: false, space: " ", indent: "  ", listIndent: "  " },
+  // `inside` counts the lines of comments that stand after the key, and `beside` puts the first of those on its line.
+  own: { as: "", inside: 0, beside: false, below: false, hang: "  ", trail: "", odd: {} as Oddities },
+};
+type Member = typeof USUAL.shared & typeof USUAL.own;
+
+const PROPERTIES = /^(?:[!&]\S*(?:[ \t]+|$))+/;
+const KEY = /^(?:"(?:[^"\\]|\\.)*"|'(?:[^']|'')*'|[^\s"'[{|>#](?:[^#]|(?<=\S)#)*?)[ \t]*:(?:\s|$)|^\? /;
+
+const isNumeric = (key: string): boolean => /^\.?\d[\w.+-]*$/.test(key);
+
+/** A key that other readers would take for no string has quotes, unless it is a number and `bare`. */
+function spellKey(key: string, quote: string, bare: boolean): string {
+  const isTyped = isNumeric(key) ? !bare : /^(?:true|false|null|yes|no|on|off|\.inf|\.nan)$/i.test(key);
+  if (quote === "" && !isTyped && /^[\p{L}\p{N}_/$.(][^:#\p{C}]*(?<!\s)$/u.test(key)) return key;
+  return quote === "'" && !/\p{C}/u.test(key) ? `'${key.replaceAll("'", "''")}'` : JSON.stringify(key);
+}
+
+/** The field that indents a part's later lines, by what its value is, and whether a tag or an anchor comes first. */
+function shapeOf(lines: readonly string[]): { field: "indent" | "listIndent" | "hang"; hasHead: boolean } {
+  const lead = countLead(lines);
+  const first = (lines[lead] ?? "").trimStart();
+  const hasHead = PROPERTIES.test(first) && /^(?:#|$)/.test(first.replace(PROPERTIES, ""));
+  const rest = lines.slice(lead + 1);
+  const line = (hasHead ? rest[countLead(rest)] ?? "" : first).trimStart().replace(PROPERTIES, "");
+  return { field: /^-(?:\s|$)/.test(line) ? "listIndent" : KEY.test(line) ? "indent" : "hang", hasHead };
+}
+
+/** How many of a part's lines go above its key, whether the next goes on the key's line, and each one's indentation. */
+function arrange(lines: readonly string[], layout: Member, margin: string, isItem: boolean): {
+  above: number;
+  isOnKeyLine: boolean;
+  indentOf(index: number): string;
+} {
+  const lead = countLead(lines);
+  const above = Math.max(0, lead - layout.inside);
+  const { field, hasHead } = shapeOf(lines);
+  const startsThere = hasHead || (lead < lines.length && !layout.below && (isItem || field === "hang"));
+  const isOnKeyLine = above < lead ? layout.beside : startsThere;
+  // The later lines of a scalar have their indentation in the part, unless somebody has typed it without.
+  const isIndented = field === "hang" && isOnKeyLine && above === lead &&
+    !lines.slice(lead + 1).some((line) => /^[^\s\]}#]/.test(line));
+  const indent = margin + (isIndented ? "" : layout[field] || (field === "listIndent" && !isItem ? "" : "  "));
+  return {
+    above,
+    isOnKeyLine,
+    indentOf: (index) => index < above ? margin : index === above && isOnKeyLine ? "" : indent,
+  };
+}
+
+function render({ key, text, layout: given, isRaw }: Piece, margin: string, isItem: boolean): string {
+  if (isRaw) return text;
+  const layout = given as Member;
+  const own = linesOf(
+    text.replace(/^((?:[ \t]*(?:#.*)?\n)*)---(?:[ \t]*\n|[ \t]+(?=#))/, "$1").replace(/(?<=^|\n)\.\.\.\n$/, ""),
+  );
+  const { above, isOnKeyLine, indentOf } = arrange(own, layout, margin, isItem);
+  const lines = fromMargin(own, indentOf, layout.odd);
+  const head = margin + (isItem ? "-" : `${layout.as || spellKey(key, layout.quote, layout.bare)}:`);
+  lines.splice(above, Number(isOnKeyLine), head + (isOnKeyLine ? layout.space + lines[above] : layout.trail));
+  return textOf(lines);
+}
+
+function cutPiece(text: string, member: YamlMember, [from, to]: number[], margin: string, isItem: boolean): Piece {
+  const { key, start, node, afterIndicator } = member;
+  const above = linesOf(text.slice(from, lineStart(text, start)));
+  const [rest = "", ...later] = linesOf(text.slice(afterIndicator, to));
+  const onKeyLine = rest.replace(/^[ \t]+/, "");
+  const originals = [...above, ...onKeyLine === "" ? [] : [onKeyLine], ...later];
+  const [lead, { field, hasHead }] = [countLead(originals), shapeOf(originals)];
+  const valueStart = node.block ? node.members[0]!.start : node.start;
+  const column = valueStart - lineStart(text, valueStart) - margin.length;
+  const isOnKeyLine = valueStart <= lineEnd(text, afterIndicator!);
+  const written = text.slice(start, afterIndicator! - 1);
+  const quote = /^["']?/.exec(written)![0];
+  const layout: Partial<Member> = {
+    ...!isItem &&
+      {
+        quote,
+        ...isNumeric(key) && { bare: quote === "" },
+        ...written !== spellKey(key, quote, true) && { as: written },
+      },
+    ...onKeyLine === "" ? { trail: rest } : { space: rest.slice(0, -onKeyLine.length) },
+    ...(node.block || !isOnKeyLine) && column >= 0 && { [field]: " ".repeat(column) },
+    inside: lead - above.length,
+    beside: onKeyLine.startsWith("#"),
+    below: onKeyLine === "" && lead === above.length && later.length > 0 && !hasHead && (isItem || field === "hang"),
+  };
+  const { indentOf } = arrange(originals, { ...USUAL.shared, ...USUAL.own, ...layout }, margin, isItem);
+  const lines = originals.map((line, index) => toMargin(line, indentOf(index)));
+  const piece = { key, text: textOf(lines), layout: { ...layout, odd: findOddities(lines, originals, indentOf) } };
+  const region = text.slice(from, to);
+  const isExact =
+    render({ ...piece, layout: { ...USUAL.shared, ...USUAL.own, ...piece.layout } }, margin, isItem) === region;
+  return isExact ? piece : { key, text: region, layout: {}, isRaw: true };
+}
+
+/** The members that have an anchor which another uses, and those others. */
+function tiedIn({ members }: YamlNode): Set<YamlMember> {
+  const holders = new Map<YamlNode, YamlMember>();
+  const tied = new Set<YamlMember>();
+  for (const member of members) {
+    for (const node of [member.keyNode, member.node].flatMap((each) => each ? [...nodesIn(each)] : [])) {
+      if (node.anchor) holders.set(node, member);
+      const holder = node.target && holders.get(node.target);
+      if (holder && holder !== member) tied.add(holder).add(member);
+    }
+  }
+  return tied;
+}
+
+/** Where a member's last line ends. It has the comments after it that are indented more deeply than its key. */
+function endOf(text: string, { node, afterIndicator }: YamlMember, limit: number, pattern: RegExp): number {
+  const end = lineEnd(text, Math.max(node.end, afterIndicator!)) + 1;
+  return end + pattern.exec(text.slice(end, limit))![0].length;
+}
+
+export function newYamlBlockCutter(reader: Document, isArray: boolean): Cutter {
+  function cut(text: string): Cut | undefined {
+    const root = reader.positions(text) as YamlNode | undefined;
+    if (root?.kind !== (isArray ? "array" : "object") || !root.block || root.isStream || root.underKey) {
+      return undefined;
+    }
+    const { members } = root;
+    const firstLine = lineStart(text, members[0]!.start);
+    const margin = text.slice(firstLine, members[0]!.start);
+    if (margin.trim() !== "") return undefined;
+    const opening = linesOf(text.slice(0, firstLine));
+    const start = textOf(opening.slice(0, opening.length - countLead(opening.toReversed())));
+    const tied = text.includes("*") ? tiedIn(root) : undefined;
+    const hasMerge = members.some(({ isMerge }) => isMerge);
+    const deeper = new RegExp(`^(?:(?:[ \\t]*\\n)*[ \\t]{${margin.length + 1},}#.*\\n)*`);
+    const frame = { start, margin, end: "" };
+    let offset = start.length;
+    const pieces = members.map((member, index): Piece => {
+      const next = members[index + 1];
+      const [gap] = /^(?:[ \t]*\n)*/.exec(text.slice(offset, member.start))!;
+      const from = offset + gap.length;
+      offset = endOf(text, member, next?.start ?? text.length, next ? deeper : /^(?:(?:[ \t]*\n)*[ \t]*#.*\n)*/);
+      const piece = cutPiece(text, member, [from, offset], margin, isArray);
+      if (index === 0) frame.start += gap;
+      else piece.layout.gap = gap;
+      return { ...piece, isTied: hasMerge || tied?.has(member) === true };
+    });
+    return { pieces, frame: { ...frame, end: text.slice(offset) } };
+  }
+
+  function join({ pieces, frame }: Cut): string {
+    const { start, margin, end } = frame as typeof USUAL.frame;
+    // Blank lines that end a part may be its string's, and more would be too.
+    const members = pieces.map((piece, index) =>
+      (index > 0 && !pieces[index - 1]!.text.endsWith("\n\n") ? piece.layout.gap : "") + render(piece, margin, isArray)
+    );
+    return start + (members.join("") || (isArray ? "[]\n" : "{}\n")) + end;
+  }
+
+  return { usual: USUAL, cut, join };
+}

@@ -1,0 +1,31 @@
+// Layouts as `.dirobj` holds them: only what differs from the usual, so that most lines have no note at all.
+import { getOwn, isPlainObject, type PlainObject, sameValue } from "@dirobj/directory-to-object/internal";
+import type { Layout } from "./cutters/cutter.ts";
+
+export function unusual(layout: object, usual: object): PlainObject | undefined {
+  const fields = Object.entries(layout).filter(([name, value]) => !sameValue(value, getOwn(usual, name)));
+  return fields.length > 0 ? Object.fromEntries(fields) : undefined;
+}
+
+/** A note that is not of its field's type is passed over. */
+export function withNotes<Fields extends object>(usual: Fields, notes: unknown): Fields {
+  const fits = (note: unknown, value: unknown): boolean =>
+    typeof value === "object"
+      ? isPlainObject(note) && Object.values(note).every((each) => typeof each === "string")
+      : typeof note === typeof value;
+  const fields = Object.entries(usual).map((
+    [name, value],
+  ) => [name, fits(getOwn(notes, name), value) ? getOwn(notes, name) : value]);
+  return Object.fromEntries(fields);
+}
+
+/** The commonest value of each field. */
+export function commonest(layouts: readonly Layout[], usual: Layout): Layout {
+  return Object.fromEntries(
+    Object.entries(usual).map(([name, value]) => {
+      const counts = new Map([[value, 0]]);
+      for (const { [name]: own } of layouts) if (own !== undefined) counts.set(own, (counts.get(own) ?? 0) + 1);
+      return [name, [...counts].reduce((best, each) => each[1] > best[1] ? each : best)[0]];
+    }),
+  );
+}

@@ -1,0 +1,36 @@
+import type { Format, LoadOptions } from "@dirobj/directory-to-object/interfaces";
+import type { CommitOptions, ValueStorageHandlerOptions } from "../types/options.ts";
+
+/** Options of {@linkcode splitDocument}. A rule that is given replaces the one that the directory has recorded. */
+export interface SplitOptions
+  extends
+    Pick<LoadOptions, "encoding" | "limits">,
+    Pick<ValueStorageHandlerOptions, "dryRun" | "identity">,
+    CommitOptions {
+  /** JSON, JSONC, JSON5, YAML or TOML. Default: that of an earlier split, or the one that the extension names. */
+  format?: Format | undefined;
+  /** Of YAML with no `%YAML` line. */
+  yamlVersion?: "1.1" | "1.2" | undefined;
+  /** How many levels are directories. The root is the first. */
+  depth?: number | undefined;
+  /** Globs of the containers that are directories, such as `"/paths"`. */
+  split?: string | readonly string[] | undefined;
+  /** By glob, the extensions of JSON strings that are files of their own, as in `{ "/nodes/main/func": ".js" }`. */
+  extract?: Readonly<Record<string, string>> | undefined;
+  /** Replaces the data in a directory that is no split document. Default `false`. */
+  force?: boolean | undefined;
+}
+
+/** Options of {@linkcode joinDocument}: those of a load that apply. */
+export type JoinOptions = Pick<
+  LoadOptions,
+  | "fileSystemReader"
+  | "ignore"
+  | "includeSymlinks"
+  | "limits"
+  | "onProgress"
+  | "onWait"
+  | "onWarning"
+  | "signal"
+  | "waitMs"
+>;

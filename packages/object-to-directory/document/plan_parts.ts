@@ -1,0 +1,112 @@
+// From a divided document to the files of its directory.
+import {
+  foldName,
+  joinPath,
+  type Notes,
+  sliceIsOver,
+  type Steps,
+  textModeFor,
+  textToString,
+} from "@dirobj/directory-to-object/internal";
+import { DirectoryPlan } from "../plan/directory_plan.ts";
+import { type Naming, withKeyNote } from "../plan/names.ts";
+import { NO_OLD_DIRECTORY, type OldEntry, type Scanner } from "../plan/old_directory.ts";
+import type { Effects, Planned, PlannedDirectory, PlannedFile } from "../plan/plan.ts";
+import type { FieldAt } from "../values/identity.ts";
+import type { Division, Part } from "./divide.ts";
+import { unusual } from "./notes.ts";
+import { itemStems, keyStems } from "./stems.ts";
+
+const REST = "_";
+
+export interface PartPlanner {
+  readonly extension: string;
+  readonly naming: Naming;
+  readonly fieldAt: FieldAt;
+  readonly scanner: Scanner;
+  readonly effects: Effects;
+}
+
+/** git may have changed the old file's line ends. */
+export function planText(path: string, data: string, existing: OldEntry["type"] | undefined): PlannedFile {
+  return { kind: "file", path, data, existing: existing as PlannedFile["existing"], matches: (old) => old === data };
+}
+
+/** An old entry keeps its stem. Newcomers that would share one all get their longer one. */
+function chooseStems({ parts, value, old, path }: Division, fieldAt: FieldAt): string[] {
+  const choices = parts.map((part) =>
+    part.old ? undefined : Array.isArray(value) ? itemStems(part.value, fieldAt(path)) : keyStems(part.piece.key)
+  );
+  const takers = new Map<string, number>();
+  const entries = Array.isArray(value) ? old?.directory.entries ?? [] : parts.flatMap((part) => part.old?.entry ?? []);
+  for (const stem of [...entries.map(({ stem }) => stem), ...choices.flatMap((each) => each?.[0] ?? [])]) {
+    takers.set(foldName(stem), (takers.get(foldName(stem)) ?? 0) + 1);
+  }
+  return parts.map((part, index) =>
+    part.old?.entry.stem ?? choices[index]![Number(takers.get(foldName(choices[index]![0]))! > 1)]!
+  );
+}
+
+/** `more` is added to the layout in its `.dirobj`. */
+export function* planDivision(
+  division: Division,
+  path: string,
+  planner: PartPlanner,
+  more?: object,
+): Steps<PlannedDirectory> {
+  const { cutter: { usual }, each, parts, rest, old } = division;
+  const { naming, extension } = planner;
+  const isArray = Array.isArray(division.value);
+  const plan = new DirectoryPlan(
+    { path, isArray, old: old?.directory ?? NO_OLD_DIRECTORY, naming },
+    planner.scanner,
+    planner.effects,
+  );
+  const endingOf = (part: Part): string | undefined => part.inner ? undefined : part.extension ?? extension;
+  const reuse = (entry: OldEntry | undefined, ending: string | undefined): OldEntry | undefined => {
+    if (entry?.type !== (ending === undefined ? "directory" : "file") || entry.name !== entry.stem + (ending ?? "")) {
+      return undefined;
+    }
+    plan.keep(entry);
+    return entry;
+  };
+  const keptRest = rest === undefined ? undefined : reuse(old?.rest, extension);
+  const kept = parts.map((part) => reuse(part.old?.entry, endingOf(part)));
+  const replaced = new Set(parts.map((part) => part.old?.entry));
+  plan.retireOldNames();
+  for (const entry of plan.leftovers) yield* plan.settle(entry, { mayRemove: true, isReplaced: replaced.has(entry) });
+
+  const children: Planned[] = [];
+  const claim = (
+    member: { key: string; stem: string },
+    entry: OldEntry | undefined,
+    ending: string | undefined,
+  ): string =>
+    joinPath(
+      path,
+      entry?.name ?? plan.claimName(Object.assign(member, { path: division.path, label: member.stem }), ending),
+    );
+  if (rest !== undefined) {
+    const member = { key: REST, stem: keptRest?.stem ?? REST };
+    children.push(planText(claim(member, keptRest, extension), rest, keptRest?.type));
+    plan.addLine(member, { spread: true });
+  }
+  for (const [index, stem] of chooseStems(division, planner.fieldAt).entries()) {
+    const [part, entry] = [parts[index]!, kept[index]];
+    const member = { key: part.piece.key, stem };
+    const own = claim(member, entry, endingOf(part));
+    const notes: Notes = { between: part.between, layout: unusual(part.piece.layout, { ...usual.own, ...each }) };
+    if (part.inner) children.push(yield* planDivision({ ...part.inner, old: entry && part.inner.old }, own, planner));
+    else if (part.extension === undefined) children.push(planText(own, part.piece.text, entry?.type));
+    else {
+      const mode = notes.text = textModeFor(part.value as string);
+      const matches = (text: string): boolean => mode !== "exact" && textToString(text, mode) === part.value;
+      children.push({ ...planText(own, part.value as string, entry?.type), matches });
+    }
+    plan.addLine(member, isArray ? notes : withKeyNote(notes, member, naming));
+    if (sliceIsOver()) yield 0;
+  }
+  const layout = unusual({ ...more, ...division.frame, each: unusual(each, usual.shared) }, usual.frame);
+  children.push((yield* plan.manifest(undefined, true, { exactly: { layout } }))!);
+  return { kind: "directory", path, exists: old !== undefined, children };
+}

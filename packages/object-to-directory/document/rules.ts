@@ -1,0 +1,69 @@
+// The settings of a split: what the directory has recorded, under what the caller gives.
+import { DirobjError } from "@dirobj/directory-to-object";
+import { formatOfFile, type Settings, withSettings } from "@dirobj/directory-to-object/formats";
+import { DATA_EXTENSIONS, hasExtension, invalidArgument, mergeOptions } from "@dirobj/directory-to-object/internal";
+import type { SplitOptions } from "./options.ts";
+
+const DEEPEST = 1000;
+const UNION = ".dirobj merge=union";
+
+function formatFor(name: string, recorded: string | undefined, { format }: SplitOptions): string {
+  const named = format ?? formatOfFile(name);
+  // A `.json` with comments was once said to be JSONC.
+  if (!format && recorded !== undefined && (!named || (named.name === "JSON" && recorded.startsWith("json")))) {
+    return recorded;
+  }
+  const extension = named?.extensions.find((each) => hasExtension(name, each)) ?? named?.extensions[0];
+  if (/^\.(?:json[c5]?|ya?ml|toml)$/.test(extension ?? "")) return extension!.slice(1);
+  throw new DirobjError(
+    "UNSUPPORTED",
+    name,
+    'only JSON, JSONC, JSON5, YAML and TOML can be split; name one with "format"',
+  );
+}
+
+/** `ignore` is the glob of the document, if that lies in the directory. */
+export function settle(old: Settings, name: string, options: SplitOptions, ignore: string | undefined): Settings {
+  const { depth, split, extract, identity, yamlVersion } = options;
+  const document = mergeOptions(old.document, {
+    format: formatFor(name, old.document?.format, options),
+    depth: depth && Math.min(depth, DEEPEST),
+    split: split === undefined ? undefined : [split].flat(),
+    extract,
+  });
+  const extensions = Object.values(document.extract ?? {});
+  if (extensions.length > 0 && !document.format.startsWith("json")) {
+    throw invalidArgument("extract", "left out, as YAML and TOML have strings of several lines themselves");
+  }
+  if (extensions.some((each) => [".json", ...DATA_EXTENSIONS].includes(each.toLowerCase()))) {
+    throw invalidArgument("extract", 'an extension that is not that of data, such as ".js" or ".txt"');
+  }
+  const formats = { ...old.formats, ...Object.fromEntries(extensions.map((each) => [`*${each}`, "text"])) };
+  const settings = mergeOptions<Settings>(old, {
+    formats: Object.keys(formats).length > 0 ? formats : undefined,
+    ignore: ignore === undefined ? undefined : [...new Set([...old.ignore ?? [], ignore])],
+    yamlVersion,
+    identity,
+    document,
+  });
+  // It refuses what a load could not read again.
+  withSettings({}, settings);
+  return JSON.parse(JSON.stringify(settings));
+}
+
+/**
+ * The text of a `.gitattributes` under which git merges two branches' lines of `.dirobj` with no conflict.
+ *
+ * @example
+ * ```ts
+ * import { withUnionMerge } from "@dirobj/object-to-directory/document";
+ * import assert from "node:assert/strict";
+ *
+ * assert.equal(withUnionMerge("* text"), "* text\n.dirobj merge=union\n");
+ * ```
+ */
+export function withUnionMerge(attributes = ""): string {
+  if (/^\.dirobj\s.*\bmerge\b/m.test(attributes)) return attributes;
+  const lineEnd = attributes.includes("\r\n") ? "\r\n" : "\n";
+  return attributes + (attributes === "" || attributes.endsWith("\n") ? "" : lineEnd) + UNION + lineEnd;
+}

@@ -1,0 +1,50 @@
+// Names that tell a reviewer what a part is.
+import { getOwn, isContainer } from "@dirobj/directory-to-object/internal";
+import { hash } from "../values/hash.ts";
+import { chooseIdentity } from "../values/identity.ts";
+import { contentKey } from "../values/likeness.ts";
+
+const LONGEST = 60;
+
+function slug(text: string): string {
+  const words = text.normalize("NFC").replace(/[^\p{L}\p{N}_]+/gu, "-");
+  return [...words].slice(0, LONGEST).join("").replace(/^-+|-+$/g, "");
+}
+
+function firstOf(item: unknown, ...fields: string[]): string {
+  const values = fields.map((field) => field.split(".").reduce(getOwn, item));
+  return values.map((value) => /string|number|bigint/.test(typeof value) ? slug(String(value)) : "").find(Boolean) ??
+    "";
+}
+
+function firstWords(value: unknown, except: string): string {
+  if (!isContainer(value)) return typeof value === "string" && slug(value) !== except ? slug(value.slice(0, 30)) : "";
+  for (const member of Object.values(value)) {
+    const words = firstWords(member, except);
+    if (words !== "") return words;
+  }
+  return "";
+}
+
+const hyphenated = (...words: string[]): string => words.filter(Boolean).join("-");
+const fingerprint = (item: unknown): string => hash(contentKey(item)).slice(0, 6);
+
+/** An item's name, and one for when that is taken. With no name of its own, it is named by its content. */
+export function itemStems(item: unknown, field: string | undefined): [string, string] {
+  const kind = firstOf(item, "kind", "type", "cell_type");
+  const id = firstOf(item, "id", "uid", "uuid", "_id");
+  const resource = firstOf(item, "metadata.name");
+  const name = slug(chooseIdentity([], [], field)?.(item) ?? "") || (resource && hyphenated(kind, resource)) ||
+    firstOf(item, "title", "name", "label", "slug", "key", "summary") ||
+    (id
+      ? hyphenated(kind || (/^\d+$/.test(id) ? "id" : ""), id)
+      : hyphenated(kind, firstWords(getOwn(item, "source") ?? item, kind), fingerprint(item)));
+  const mark = firstOf(item, "metadata.namespace") || id || fingerprint(item);
+  return [name.toLowerCase(), (name.endsWith(mark) ? name : `${name}-${mark}`).toLowerCase()];
+}
+
+/** A key's name, and one for when that is taken. `/pets/{id}` is `pets-id`. */
+export function keyStems(key: string): [string, string] {
+  const name = /^[\p{L}\p{N}_$@](?:[\p{L}\p{N}_$@. +-]{0,98}[\p{L}\p{N}_])?$/u.test(key) ? key : slug(key) || "root";
+  return [name, `${name}-${hash(key).slice(0, 6)}`];
+}

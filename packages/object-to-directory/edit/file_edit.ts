@@ -1,0 +1,82 @@
+// What a patcher is told about the edit that it is part of.
+import { DirobjError } from "@dirobj/directory-to-object";
+import type { Clipping, Document, EditedDocument, WritableFormat } from "@dirobj/directory-to-object/interfaces";
+import { type Entry, findValue, type Layered, openDocument, toLineFeeds } from "@dirobj/directory-to-object/internal";
+import { withWriting } from "../formats/table.ts";
+import type { Lineage } from "./lineage.ts";
+import type { EditOptions } from "./options.ts";
+import { keysOf, type Origin } from "./trace.ts";
+
+/** The files that were loaded, as places to cut text from. */
+export class Sources {
+  readonly #layered: Layered;
+  readonly #options: EditOptions;
+  readonly #documents = new Map<Entry, Document>();
+
+  constructor(layered: Layered, options: EditOptions) {
+    this.#layered = layered;
+    this.#options = options;
+  }
+
+  /** The entry that gave an old value, and the keys down to it in that. */
+  locate(origin: Origin): { entry: Entry; keys: readonly string[] } | undefined {
+    return findValue(this.#layered, keysOf(origin));
+  }
+
+  cut(origin: Origin, isCopy: boolean): { clipping: Clipping; format: WritableFormat; isRoot: boolean } | undefined {
+    const { entry, keys = [] } = this.locate(origin) ?? {};
+    const read = entry?.content?.format;
+    const format = typeof read === "object" ? withWriting(read) : undefined;
+    if (!entry || !format?.cut) return undefined;
+    if (!this.#documents.has(entry)) {
+      this.#documents.set(entry, openDocument(format, toLineFeeds(entry.content!.text!), this.#options));
+    }
+    const clipping = format.cut(this.#documents.get(entry)!, keys, isCopy);
+    return clipping && { clipping, format, isRoot: keys.length === 0 };
+  }
+}
+
+/** What all the files of one edit share. */
+export interface EditContext {
+  readonly options: EditOptions;
+  readonly lineage: Lineage;
+  readonly sources: Sources;
+}
+
+/** The change to one file's text. */
+export class FileEdit {
+  readonly format: WritableFormat;
+  readonly sources: Sources;
+  readonly warn: EditedDocument["warn"];
+  /** The new containers whose renamed keys the patcher has seen to, and those that it wrote anew. */
+  readonly renamed: Set<unknown> = new Set();
+  readonly rewritten: Set<unknown> = new Set();
+  /** Stand-ins for new containers, whose members are in the same places. */
+  readonly inStep: Set<unknown> = new Set();
+  readonly #context: EditContext;
+  readonly #path: string;
+
+  constructor(format: WritableFormat, path: string, context: EditContext, warn: EditedDocument["warn"]) {
+    this.format = format;
+    this.#path = path;
+    this.sources = context.sources;
+    this.warn = warn;
+    this.#context = context;
+  }
+
+  open(text: string): EditedDocument {
+    const { lineage, options } = this.#context;
+    return {
+      ...openDocument(this.format, text, options),
+      warn: this.warn,
+      refuse: (reason) => new DirobjError("PATCH", this.#path, reason),
+      matchItems: (before, after) =>
+        before === after || this.inStep.has(before) ? [...after.keys()] : lineage.matchItems(before, after),
+      renamedKeys: (after) => {
+        this.renamed.add(after);
+        return lineage.renamesIn(after);
+      },
+      wroteAnew: (container) => void this.rewritten.add(container),
+    };
+  }
+}

@@ -1,0 +1,22 @@
+// Lets a change to an anchor reach the places that use it, before anything is checked or planned.
+import { type Entry, isContainer, sameValue, toLineFeeds } from "@dirobj/directory-to-object/internal";
+import { withWriting } from "../formats/table.ts";
+import { type EditContext, FileEdit } from "./file_edit.ts";
+import { partsOf } from "./parts.ts";
+
+/** Changes `value`, which is the edit's own copy. */
+export function followAliases(entry: Entry, value: unknown, context: EditContext): void {
+  if (!isContainer(value) || sameValue(entry.value, value)) return;
+  if (entry.contents) {
+    for (const part of partsOf(entry, value, context.lineage)) {
+      if (part.entry) followAliases(part.entry, part.value, context);
+    }
+  } else if (typeof entry.content?.format === "object") {
+    const format = withWriting(entry.content.format);
+    format?.follow?.(
+      new FileEdit(format, entry.path, context, () => {}).open(toLineFeeds(entry.content.text!)),
+      entry.value,
+      value,
+    );
+  }
+}

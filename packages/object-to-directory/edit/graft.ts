@@ -1,0 +1,167 @@
+// Gives the values that have moved their old text back, in a text that holds the right value already.
+import type { Clipping, EditedDocument, Splice, WritableFormat } from "@dirobj/directory-to-object/interfaces";
+import { isContainer, type PlainObject, sameValue, setOwn, toPointer } from "@dirobj/directory-to-object/internal";
+import { applySplices } from "../syntax/splice.ts";
+import { DROPS_COMMENTS, holds } from "../syntax/write.ts";
+import type { FileEdit } from "./file_edit.ts";
+import { keysOf, type Trace } from "./trace.ts";
+
+/** One value to be given its text. */
+interface Graft {
+  readonly keys: readonly string[];
+  readonly trace: Trace;
+  readonly clipping: Clipping;
+  /** Whether the comments inside it are about it. */
+  readonly isMove: boolean;
+  splices?: Splice[] | undefined;
+}
+
+const NO_COMMENTS = { headings: [], above: [], beside: undefined };
+const COMMENT = /(?<=^|\s)(?:#|\/\/|\/\*).*/gm;
+
+class Grafter {
+  /** The comments of what has moved, which not every place can hold. */
+  readonly atRisk: string[] = [];
+  readonly #file: FileEdit;
+  readonly #format: WritableFormat;
+  #found: Graft[] = [];
+
+  constructor(file: FileEdit) {
+    this.#file = file;
+    this.#format = file.format;
+  }
+
+  takeFound(): Graft[] {
+    return this.#found.splice(0);
+  }
+
+  /** Looks for grafts in a value whose text is that of its origin. */
+  searchKept(trace: Trace, keys: readonly string[]): void {
+    const { value } = trace;
+    if (trace.spelling !== undefined) return this.searchNew(trace, keys, false, false);
+    if (this.#file.rewritten.has(value)) return this.#searchMembers(trace, keys, true);
+    for (const key of trace.isChanged && isContainer(value) ? Object.keys(value) : []) {
+      const member = trace.member(key);
+      const isKept = member.how === "stayed" || (member.how === "renamed" && this.#file.renamed.has(value));
+      if (isKept) this.searchKept(member, [...keys, key]);
+      else this.searchNew(member, [...keys, key], member.how !== "copied", false);
+    }
+  }
+
+  #searchMembers(trace: Trace, keys: readonly string[], isMove: boolean): void {
+    for (const key of isContainer(trace.value) && (trace.origin || trace.isChanged) ? Object.keys(trace.value) : []) {
+      const member = trace.member(key);
+      const hasStayed = member.how === "stayed";
+      this.searchNew(member, [...keys, key], hasStayed ? isMove : member.how !== "copied", hasStayed);
+    }
+  }
+
+  /** Looks for grafts in a value that has been spelled anew. With `withHeadings`, its neighbours come along. */
+  searchNew(trace: Trace, keys: readonly string[], isMove: boolean, withHeadings: boolean): void {
+    const add = (clipping: Clipping): void => void this.#found.push({ keys, trace, clipping, isMove });
+    if (trace.spelling !== undefined) return add({ ...NO_COMMENTS, text: trace.spelling });
+    const cut = trace.origin && this.#file.sources.cut(trace.origin, !isMove);
+    if (!cut) return this.#searchMembers(trace, keys, isMove);
+    const { clipping, format } = cut;
+    if (isMove) this.#noteRisk(trace, clipping);
+    if (trace.mayBeChance && clipping.text !== String(trace.value)) {
+      const reason = `is spelled as the equal number that left ${toPointer(keysOf(trace.origin!))}`;
+      this.#file.warn("SPELLING", `${toPointer(keys)} ${reason}; if they are unrelated, make two edits`);
+    }
+    if (format.paste === this.#format.paste) {
+      const isWholeFile = cut.isRoot && isMove;
+      return add({ ...clipping, ...(isMove ? withHeadings || isWholeFile ? {} : { headings: [] } : NO_COMMENTS) });
+    }
+    // Between formats only a number can keep its spelling.
+    if (typeof trace.value === "number") add({ ...NO_COMMENTS, text: clipping.text });
+    else this.#searchMembers(trace, keys, isMove);
+  }
+
+  #noteRisk(trace: Trace, { above, beside, text, mayHaveComments }: Clipping): void {
+    const inner = mayHaveComments && !trace.isChanged ? text?.match(COMMENT) ?? [] : [];
+    for (const comment of [...above, beside ?? "", ...inner]) this.atRisk.push(comment.split("\n")[0]!.trim());
+  }
+
+  /** What cannot be put in whole is put in piece by piece. */
+  fallBack({ keys, trace, clipping, isMove }: Graft): void {
+    if (clipping.text === undefined) return;
+    const { headings, above, beside } = clipping;
+    if (headings.length + above.length > 0 || beside) {
+      this.#found.push({ keys, trace, isMove, clipping: { headings, above, beside, text: undefined } });
+    }
+    this.#searchMembers(trace, keys, isMove);
+    if (trace.spelling !== undefined || typeof trace.value === "number") {
+      this.#file.warn("SPELLING", `${toPointer(keys) || "its value"} cannot be spelled here as it was written`);
+    }
+  }
+}
+
+/** The value with each graft's old self in its place, as the text is once they are in. */
+function withOldValues(value: unknown, grafts: readonly Graft[], copies = new Set<unknown>()): unknown {
+  const holder = { root: value };
+  for (const { keys, trace, clipping } of grafts) {
+    if (!trace.isChanged || trace.spelling !== undefined || clipping.text === undefined) continue;
+    let [container, key]: [PlainObject, string] = [holder, "root"];
+    for (const next of keys) {
+      const inner = container[key] as PlainObject;
+      const copy = copies.has(inner) ? inner : Array.isArray(inner) ? [...inner] : { ...inner };
+      copies.add(copy);
+      setOwn(container, key, copy);
+      [container, key] = [copy as PlainObject, next];
+    }
+    setOwn(container, key, trace.origin!.value);
+  }
+  return holder.root;
+}
+
+function spliced({ text }: EditedDocument, grafts: readonly Graft[]): string {
+  return applySplices(text, grafts.flatMap(({ splices }) => splices!));
+}
+
+/** The grafts that leave the value right. They are tried together, and then by halves. */
+function thoseThatHold(document: EditedDocument, value: unknown, grafts: Graft[], accepted: Graft[] = []): Graft[] {
+  const all = [...accepted, ...grafts];
+  if (grafts.length === 0 || holds(document, spliced(document, all), withOldValues(value, all))) return all;
+  if (grafts.length === 1) return accepted;
+  const half = grafts.length >> 1;
+  return thoseThatHold(
+    document,
+    value,
+    grafts.slice(half),
+    thoseThatHold(document, value, grafts.slice(0, half), accepted),
+  );
+}
+
+/** `isKept` says that `text` was patched from that of the value's origin, and not written anew. */
+export function graft(file: FileEdit, start: string, value: unknown, trace: Trace, isKept: boolean): string {
+  const { format } = file;
+  if (!format.paste) return start;
+  const grafter = new Grafter(file);
+  if (isKept) grafter.searchKept(trace, []);
+  else grafter.searchNew(trace, [], trace.how !== "copied", false);
+  let text = start;
+  // A round puts old texts in and patches them. What has moved inside those is found for the next.
+  for (let grafts = grafter.takeFound(); grafts.length > 0; grafts = grafter.takeFound()) {
+    const document = file.open(text);
+    for (const each of grafts) each.splices = format.paste(document, each.keys, each.clipping);
+    const isIdle = ({ splices, trace }: Graft): boolean =>
+      (!trace.isChanged || !isContainer(trace.value)) &&
+      splices?.every((splice) => text.slice(splice.start, splice.end) === splice.text) === true;
+    const needed = grafts.filter((each) => !isIdle(each));
+    let accepted = thoseThatHold(document, value, needed.filter(({ splices }) => splices));
+    const staged = withOldValues(value, accepted, file.inStep);
+    const pasted = spliced(document, accepted);
+    const patched = sameValue(staged, value) ? pasted : format.patch?.(file.open(pasted), staged, value);
+    if (patched !== undefined && (patched === pasted || holds(document, patched, value))) text = patched;
+    else accepted = [];
+    const done = new Set(accepted);
+    for (const each of needed) {
+      if (!done.has(each)) grafter.fallBack(each);
+      else if (each.clipping.text !== undefined && each.trace.spelling === undefined) {
+        grafter.searchKept(each.trace, each.keys);
+      }
+    }
+  }
+  if (grafter.atRisk.some((comment) => !text.includes(comment))) file.warn("COMMENTS", DROPS_COMMENTS);
+  return text;
+}

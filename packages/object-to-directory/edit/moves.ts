@@ -1,0 +1,216 @@
+// Pairs what an edit took out with what it put in. An object is known by being the same; anything else by being equal.
+import { getOwn, isContainer, isPlainObject, sameValue } from "@dirobj/directory-to-object/internal";
+import { contentKey } from "../values/likeness.ts";
+import { childOf, keysOf, type Origin, type Trace } from "./trace.ts";
+
+/** A member of the new value that continues none. */
+export interface Arrival {
+  readonly trace: Trace;
+  readonly parent: Trace;
+  readonly key: string;
+  readonly path: string;
+  /** What had its place. */
+  readonly replaces: Origin | undefined;
+  /** Traces its members, once its own origin is settled. That may add to the lists. */
+  explore(): void;
+}
+
+export interface Traffic {
+  /** Members that were deleted. */
+  readonly departures: Origin[];
+  readonly overwritten: Origin[];
+  readonly arrivals: Arrival[];
+}
+
+/** An old value that has left its place. */
+interface Candidate {
+  readonly origin: Origin;
+  /** `"inner"` is a part of something that was deleted or overwritten. */
+  readonly fate: "deleted" | "overwritten" | "inner";
+  isTaken: boolean;
+}
+
+const isSibling = ({ parent }: Arrival, origin: Origin): boolean => origin.parent?.value === parent.origin?.value;
+const keyIn = (container: unknown, key: string): string => Array.isArray(container) ? "item" : `key ${key}`;
+
+/** The candidates, by their content and what else they may have in common with an arrival. */
+class Pool {
+  /** The old containers that have been found in the new value. */
+  readonly claimed: Set<unknown> = new Set();
+  readonly #counts = new Map<string, number>();
+  readonly #lists = new Map<string, Candidate[]>();
+  readonly #parents = new Map<unknown, number>();
+  readonly #moved: ReadonlySet<unknown>;
+
+  constructor(moved: ReadonlySet<unknown>) {
+    this.#moved = moved;
+  }
+
+  /** `respelled` is a sibling whose key differs only in case and punctuation. */
+  #marks(
+    value: unknown,
+    parent: unknown,
+    key: string,
+  ): [sibling: string, namesake: string, any: string, respelled: string] {
+    const content = contentKey(value);
+    const number = this.#parents.get(parent) ?? this.#parents.set(parent, this.#parents.size).size - 1;
+    const letters = key.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+    return [
+      `${number} ${content}`,
+      `${keyIn(parent, key)} ${content}`,
+      ` ${content}`,
+      `${number}/${letters} ${content}`,
+    ];
+  }
+
+  add(origin: Origin, fate: Candidate["fate"]): void {
+    if (this.#moved.has(origin.value)) return;
+    const candidate = { origin, fate, isTaken: false };
+    const marks = this.#marks(origin.value, origin.parent!.value, origin.key);
+    for (const mark of fate === "inner" ? marks.slice(1, 3) : marks) {
+      this.#lists.get(`${fate} ${mark}`)?.push(candidate) ?? this.#lists.set(`${fate} ${mark}`, [candidate]);
+    }
+    this.#counts.set(`${fate} ${marks[2]}`, (this.#counts.get(`${fate} ${marks[2]}`) ?? 0) + 1);
+    for (const key of isContainer(origin.value) ? Object.keys(origin.value) : []) {
+      this.add(childOf(origin, key), "inner");
+    }
+  }
+
+  /** What is inside a container that has been found again has not left it. */
+  #isFree({ origin, fate, isTaken }: Candidate): boolean {
+    for (let above = origin.parent; above && fate === "inner"; above = above.parent) {
+      if (this.claimed.has(above.value)) return false;
+    }
+    return !isTaken && !this.claimed.has(origin.value);
+  }
+
+  #isSwap({ parent, replaces }: Arrival, sibling: string): boolean {
+    const other = this.#lists.get(`overwritten ${sibling}`)?.[0]?.origin;
+    return other !== undefined && sameValue(getOwn(parent.value, other.key), replaces!.value);
+  }
+
+  /** The first that is as near as any: in the same container, under the same key, or anywhere. */
+  take(arrival: Arrival): { origin: Origin; isSure: boolean } | undefined {
+    if (this.#lists.size === 0) return undefined;
+    const { trace: { value }, parent, key, replaces } = arrival;
+    const [sibling, namesake, any, respelled] = this.#marks(value, parent.origin?.value ?? parent.value, key);
+    const isTelling = typeof value !== "boolean" && value !== null;
+    const isOnly = (fate: Candidate["fate"]): boolean => isTelling && this.#counts.get(`${fate} ${any}`) === 1;
+    const isAdded = !replaces || Array.isArray(parent.value);
+    const wanted = [
+      ...Array.isArray(parent.value) ? [] : [`deleted ${respelled}`],
+      `deleted ${sibling}`,
+      `deleted ${namesake}`,
+      `inner ${namesake}`,
+      ...isTelling ? [`deleted ${any}`] : [],
+    ];
+    if (isAdded) wanted.push(`overwritten ${sibling}`, `overwritten ${namesake}`);
+    // A whole number in a new record, or assigned over another, is too often equal by chance.
+    if (isTelling && isAdded && (parent.origin || !Number.isInteger(value))) {
+      wanted.push(`inner ${any}`, `overwritten ${any}`);
+    } else if (isTelling && !isAdded && (!Number.isInteger(value) || this.#isSwap(arrival, sibling))) {
+      wanted.push(`overwritten ${sibling}`);
+    }
+    for (const mark of wanted) {
+      const list = this.#lists.get(mark) ?? [];
+      while (list[0] && !this.#isFree(list[0])) list.shift();
+      const found = list.shift();
+      if (!found) continue;
+      found.isTaken = true;
+      arrival.trace.mayBeChance = mark.endsWith(` ${any}`) && Number.isInteger(value) && !Array.isArray(parent.value) &&
+        keysOf(found.origin)[0] !== arrival.path.split("/")[1];
+      return { origin: found.origin, isSure: isSure(found, arrival, isOnly(found.fate)) };
+    }
+    return undefined;
+  }
+}
+
+/** Whether a new object is an old one spread into it: it has one of its very members, or all its keys and a value. */
+function isSpreadFrom(value: unknown, old: unknown, originOf: (value: unknown) => unknown): boolean {
+  if (!isPlainObject(value) || !isPlainObject(old)) return false;
+  const members = Object.entries(old);
+  return members.some(([key, member]) => isContainer(member) && originOf(getOwn(value, key)) === member) ||
+    (members.every(([key]) => Object.hasOwn(value, key)) &&
+      members.some(([key, member]) => sameValue(getOwn(value, key), member)));
+}
+
+/** An equal value is taken for the old one, comments and all, unless it may well be equal by chance. */
+function isSure({ origin, fate }: Candidate, { parent, key, trace, replaces }: Arrival, isOnly: boolean): boolean {
+  const isPlainAddition = parent.origin !== undefined && !replaces;
+  // What is written over leaves its comments to its place.
+  if (fate === "overwritten") return false;
+  const isNamesake = keyIn(origin.parent!.value, origin.key) === keyIn(parent.value, key);
+  if (fate === "inner") return parent.origin !== undefined && (isOnly || (isNamesake && !replaces));
+  return isOnly || isPlainAddition || isContainer(trace.value) || (isNamesake && !replaces);
+}
+
+export function pairMoves(
+  { departures, overwritten, arrivals }: Traffic,
+  originOf: (value: unknown) => unknown,
+  onRename: (arrival: Arrival, origin: Origin) => void,
+): void {
+  // What is inside an object that has moved is traced first, as more may leave from there.
+  const known: Arrival[] = [];
+  for (const arrival of arrivals) {
+    if (!arrival.trace.origin) continue;
+    known.push(arrival);
+    arrival.explore();
+  }
+  const moved = new Set(known.map(({ trace }) => trace.origin!.value));
+  const gone = new Set<unknown>();
+  const deletedFrom = new Map<unknown, Origin[]>();
+  const pool = new Pool(moved);
+  let [deletions, overwrites] = [0, 0];
+
+  function takeInNews(): void {
+    for (const origin of departures.slice(deletions)) {
+      if (isContainer(origin.value)) gone.add(origin.value);
+      if (isPlainObject(origin.value)) {
+        deletedFrom.get(origin.parent!.value)?.push(origin) ?? deletedFrom.set(origin.parent!.value, [origin]);
+      }
+      pool.add(origin, "deleted");
+    }
+    for (const origin of overwritten.slice(overwrites)) {
+      if (isContainer(origin.value)) gone.add(origin.value);
+      pool.add(origin, "overwritten");
+    }
+    [deletions, overwrites] = [departures.length, overwritten.length];
+  }
+
+  function settle(arrival: Arrival, origin: Origin, isMove: boolean): void {
+    const isRename = isMove && !arrival.replaces && isPlainObject(arrival.parent.value) && isSibling(arrival, origin) &&
+      !Object.hasOwn(arrival.parent.value, origin.key);
+    arrival.trace.origin = origin;
+    arrival.trace.how = isRename ? "renamed" : isMove ? "moved" : "copied";
+    if (isRename) onRename(arrival, origin);
+  }
+
+  const hasLeft = (origin: Origin | undefined): boolean =>
+    !!origin && (gone.has(origin.value) || hasLeft(origin.parent));
+  const { claimed } = pool;
+  /** For each new container, what stood in its place, and may now be inside it. */
+  const wrapped = new Map<Trace, Origin>();
+  const isExplored = new Set(known);
+  for (const arrival of arrivals) {
+    takeInNews();
+    const { trace, parent, replaces } = arrival;
+    if (replaces && isContainer(trace.value)) wrapped.set(trace, replaces);
+    if (wrapped.has(parent)) wrapped.set(trace, wrapped.get(parent)!);
+    if (trace.origin) {
+      settle(arrival, trace.origin, hasLeft(trace.origin) && !claimed.has(trace.origin.value));
+    } else {
+      const equal = pool.take(arrival);
+      const siblings = isPlainObject(parent.value) && !equal ? deletedFrom.get(parent.origin?.value) : undefined;
+      // Only the first is looked at, as a look at each would take time by the square of their number.
+      while (siblings?.[0] && (claimed.has(siblings[0].value) || moved.has(siblings[0].value))) siblings.shift();
+      if (equal) settle(arrival, equal.origin, equal.isSure);
+      else if (wrapped.has(parent) && sameValue(wrapped.get(parent)!.value, trace.value)) {
+        settle(arrival, wrapped.get(parent)!, false);
+      } else if (siblings?.[0] && isSpreadFrom(trace.value, siblings[0].value, originOf)) {
+        settle(arrival, siblings[0], true);
+      }
+    }
+    if (isContainer(trace.origin?.value)) claimed.add(trace.origin.value);
+    if (!isExplored.has(arrival)) arrival.explore();
+  }
+}

@@ -1,0 +1,195 @@
+// The entries that an edit adds. A value that had a file or a directory elsewhere takes that along.
+import { DirobjError } from "@dirobj/directory-to-object";
+import type { EditedDocument } from "@dirobj/directory-to-object/interfaces";
+import {
+  contributes,
+  type Entry,
+  isContainer,
+  isInside,
+  isSpread,
+  joinPath,
+  localDisk,
+  MANIFEST_NAME,
+  newWarning,
+  type Notes,
+  relativeTo,
+  type Steps,
+} from "@dirobj/directory-to-object/internal";
+import { isPublic } from "../disk/access.ts";
+import { withWriting } from "../formats/table.ts";
+import { DirectoryPlan } from "../plan/directory_plan.ts";
+import { extensionsOf, type Handler } from "../plan/handler.ts";
+import { type Naming, withKeyNote } from "../plan/names.ts";
+import { NO_OLD_DIRECTORY, type Scanner } from "../plan/old_directory.ts";
+import { Placement } from "../plan/placement.ts";
+import type { Effects, Planned } from "../plan/plan.ts";
+import { Planner } from "../plan/planner.ts";
+import { entriesIn, extensionOf, filesRead } from "./entries.ts";
+import { type EditContext, FileEdit } from "./file_edit.ts";
+import { graft } from "./graft.ts";
+import { partsOf } from "./parts.ts";
+import { rewriteFile } from "./rewrite.ts";
+import { handlersIn } from "./siblings.ts";
+import type { Trace } from "./trace.ts";
+
+/** A part of a directory's value that needs a new entry. */
+export interface Newcomer {
+  readonly placement: Placement;
+  readonly trace: Trace;
+  /** The entry that held its key, and cannot hold its new value. */
+  readonly former: Entry | undefined;
+}
+
+export function placeMember(directory: Placement, key: string, value: unknown): Placement {
+  return new Placement(directory, key, value, directory.level + 1, directory.room - directory.stem.length * 3 - 1);
+}
+
+export class NewEntries {
+  /** The entries that have been copied whole, with all that a load hid in them. */
+  readonly copied: Set<Entry> = new Set();
+  readonly #root: Entry;
+  readonly #context: EditContext;
+  readonly #scanner: Scanner;
+  readonly #effects: Effects;
+
+  constructor(root: Entry, context: EditContext, scanner: Scanner, effects: Effects) {
+    this.#root = root;
+    this.#context = context;
+    this.#scanner = scanner;
+    this.#effects = effects;
+  }
+
+  /** What a link leads to, if that is in the tree. A new entry takes its mode. */
+  #pathOf({ place }: Entry): string | undefined {
+    return isInside(place, this.#root.place) ? relativeTo(this.#root.place, place) : undefined;
+  }
+
+  /** The entry that was this very value, if what it holds was read. */
+  #wholeSource({ origin, how, value }: Trace): Entry | undefined {
+    const found = origin && (how !== "copied" || isContainer(value)) ? this.#context.sources.locate(origin) : undefined;
+    if (!found?.entry.parent || found.keys.length > 0 || isSpread(found.entry)) return undefined;
+    return [...filesRead(found.entry)].every(({ bytes }) => bytes) ? found.entry : undefined;
+  }
+
+  /** An entry that kept a part of the value from others, and that the new entry is not inside. */
+  #privateSource(trace: Trace, path: string, isMove = trace.how !== "copied"): Entry | undefined {
+    const { origin, value } = trace;
+    const found = origin && (isMove || isContainer(value)) ? this.#context.sources.locate(origin) : undefined;
+    const holders = found && !found.keys.length ? [...entriesIn(found.entry)] : found ? [found.entry] : [];
+    for (let above = found?.entry.parent; above?.parent; above = above.parent) holders.push(above);
+    const guard = holders.find((entry) => {
+      const place = this.#pathOf(entry);
+      return place !== undefined && !isInside(path, place) &&
+        !isPublic(localDisk().lstat(entry.place) ?? { mode: 0o644 });
+    });
+    if (guard || !trace.isChanged || !isContainer(value)) return guard;
+    for (const key of Object.keys(value)) {
+      const inner = this.#privateSource(trace.member(key), path);
+      if (inner) return inner;
+    }
+    return undefined;
+  }
+
+  #copy(entry: Entry, path: string): Planned {
+    const { contents, content } = entry;
+    const successorOf = this.#pathOf(entry);
+    if (!contents) return { kind: "file", path, data: content!.bytes!, successorOf };
+    const children = contents.children.filter(contributes).map((child) =>
+      this.#copy(child, joinPath(path, child.name))
+    );
+    const manifest = contents.manifestContent?.bytes;
+    if (manifest) children.push({ kind: "file", path: joinPath(path, MANIFEST_NAME), data: manifest });
+    return { kind: "directory", path, exists: false, successorOf, children };
+  }
+
+  #warnFor(path: string): EditedDocument["warn"] {
+    return (code, reason) => void this.#effects.warnings.push(newWarning(code, path, reason));
+  }
+
+  *#moveDirectory(source: Entry, { placement, trace }: Newcomer, path: string, naming: Naming): Steps<Planned> {
+    const isArray = Array.isArray(placement.value);
+    const plan = new DirectoryPlan({ path, isArray, old: NO_OLD_DIRECTORY, naming }, this.#scanner, this.#effects);
+    const handlers = handlersIn(source, this.#context.options.layout);
+    const children: Planned[] = [];
+    for (const { key, value, entry, gap } of partsOf(source, placement.value, this.#context.lineage)) {
+      const member = placeMember(placement, key, value);
+      member.stem = entry?.stem ?? "";
+      const [node, notes] = yield* this.add(
+        { placement: member, trace: trace.member(key), former: entry },
+        handlers,
+        plan,
+      );
+      children.push(node);
+      plan.addLine(member, notes, gap);
+    }
+    const manifest = yield* plan.manifest(undefined, this.#context.options.keepOrder);
+    return {
+      kind: "directory",
+      path,
+      exists: false,
+      successorOf: this.#pathOf(source),
+      children: [...children, ...manifest ? [manifest] : []],
+    };
+  }
+
+  /** `undefined` if the source's kind of file cannot hold the value as it is now. */
+  *#move(source: Entry, newcomer: Newcomer, plan: DirectoryPlan): Steps<[Planned, Notes | undefined] | undefined> {
+    const { placement, trace } = newcomer;
+    const claim = (): string =>
+      joinPath(
+        plan.path,
+        plan.claimName(placement, source.contents ? undefined : extensionOf(source)),
+      );
+    if (!trace.isChanged) {
+      this.copied.add(source);
+      return [this.#copy(source, claim()), { text: source.notes?.text, bytes: source.notes?.bytes }];
+    }
+    if (source.contents) return [yield* this.#moveDirectory(source, newcomer, claim(), plan.naming), undefined];
+    const rewrite = { file: source, placement, trace, isKept: true, warn: this.#warnFor(source.path) };
+    const rewritten = yield* rewriteFile(rewrite, this.#context);
+    return rewritten &&
+      [{ kind: "file", path: claim(), data: rewritten.data, successorOf: this.#pathOf(source) }, rewritten.notes];
+  }
+
+  *#write(
+    { placement, trace, former }: Newcomer,
+    handlers: readonly Handler[],
+    plan: DirectoryPlan,
+  ): Steps<[Planned, Notes | undefined]> {
+    const { options } = this.#context;
+    const traceOf = (inner: Placement): Trace => inner === placement ? trace : traceOf(inner.parent!).member(inner.key);
+    const planner = new Planner({
+      oldTree: this.#scanner.oldTree,
+      extensions: extensionsOf(handlers),
+      options,
+      sync: false,
+      respell: (text, format, inner, path) => {
+        const edit = new FileEdit(withWriting(format)!, path, this.#context, this.#warnFor(path));
+        return traceOf(inner).value === inner.value ? graft(edit, text, inner.value, traceOf(inner), false) : text;
+      },
+    });
+    const output = planner.chooseOutput(placement, handlers);
+    if (output?.kind !== "file" && output?.kind !== "directory") {
+      throw new DirobjError("UNSUPPORTED", placement.path, "an edit cannot use a handler that does its own I/O");
+    }
+    const path = joinPath(plan.path, plan.claimName(placement, output.kind === "file" ? output.extension : undefined));
+    const [node, notes] = output.kind === "file"
+      ? yield* planner.planFile(placement, output, path, undefined, undefined)
+      : [yield* planner.planDirectory(placement, output, path, false, options), undefined];
+    return [{ ...node, successorOf: former && this.#pathOf(former) }, notes];
+  }
+
+  /** Names and plans the entry, and returns it with the notes for its line. */
+  *add(newcomer: Newcomer, handlers: readonly Handler[], plan: DirectoryPlan): Steps<[Planned, Notes | undefined]> {
+    const source = this.#wholeSource(newcomer.trace);
+    const [node, notes] = (source && (yield* this.#move(source, newcomer, plan))) ??
+      (yield* this.#write(newcomer, handlers, plan));
+    const guard = this.#privateSource(newcomer.trace, node.path);
+    // What is private inside a directory that is copied stays so by itself.
+    const isCovered = source && guard && isInside(guard.place, source.place);
+    return [
+      guard && !isCovered ? { ...node, successorOf: this.#pathOf(guard) } : node,
+      plan.isArray ? notes : withKeyNote(notes, newcomer.placement, plan.naming),
+    ];
+  }
+}

@@ -1,0 +1,70 @@
+// The edits of one process take turns, so that none starts from a value that another is about to change.
+import type { WaitOptions } from "@dirobj/directory-to-object/interfaces";
+import { builtin, isInside, Patience } from "@dirobj/directory-to-object/internal";
+import type { AsyncLocalStorage } from "node:async_hooks";
+
+const POLL_MS = 100;
+
+/** The edits of one directory. */
+interface Line {
+  /** Settles when the last of them has ended. */
+  last: Promise<unknown>;
+  /** How many have had their turn. */
+  served: number;
+}
+
+const lines = new Map<string, Line>();
+let enclosing: AsyncLocalStorage<{ root: string; isOpen: boolean }[]> | undefined;
+
+const overlap = (a: string, b: string): boolean => isInside(a, b) || isInside(b, a);
+
+async function waitFor(ahead: readonly Line[], turn: Promise<unknown>, options: WaitOptions): Promise<void> {
+  const newPatience = (): Patience => new Patience("", options);
+  const served = (): number => ahead.reduce((sum, line) => sum + line.served, 0);
+  // A queue is fair, so only one edit's turn needs a bound.
+  let [patience, seen] = [newPatience(), served()];
+  let timer: ReturnType<typeof setInterval> | undefined;
+  try {
+    await new Promise((resolve, reject) => {
+      turn.then(resolve);
+      timer = setInterval(() => {
+        if (served() !== seen) [patience, seen] = [newPatience(), served()];
+        try {
+          patience.waitFor("an earlier edit by this process to finish");
+        } catch (error) {
+          reject(error);
+        }
+      }, POLL_MS);
+    });
+  } finally {
+    clearInterval(timer);
+  }
+}
+
+/** Runs `edit` after the earlier ones of this directory, of those above it and of those below. `root` is a real path. */
+export async function inTurn<T>(root: string, options: WaitOptions, edit: () => Promise<T>): Promise<T> {
+  const storage = enclosing ??= new (builtin("node:async_hooks").AsyncLocalStorage)();
+  const outer = storage.getStore() ?? [];
+  // An edit that another one's function makes would wait for itself.
+  if (outer.some((each) => each.isOpen && overlap(each.root, root))) return await edit();
+
+  const ahead = [...lines].filter(([other]) => overlap(other, root)).map(([, line]) => line);
+  const turn = Promise.all(ahead.map((line) => line.last));
+  const line = lines.get(root) ?? lines.set(root, { last: turn, served: 0 }).get(root)!;
+  const own = { root, isOpen: true };
+  const result = (async () => {
+    if (ahead.length > 0) await waitFor(ahead, turn, options);
+    try {
+      return await storage.run([...outer.filter((each) => each.isOpen), own], edit);
+    } finally {
+      own.isOpen = false;
+      line.served++;
+    }
+  })();
+  const last = line.last = Promise.allSettled([turn, result]).then(() => {
+    if (line.last === last) lines.delete(root);
+    // On Node 20, every promise of the process is slower while this is on.
+    if (lines.size === 0) storage.disable();
+  });
+  return await result;
+}

@@ -1,0 +1,194 @@
+// Loads, runs the edit function, plans, checks and commits.
+import { DirobjError, type LoadOptions } from "@dirobj/directory-to-object";
+import { allLoaders, withSettings } from "@dirobj/directory-to-object/formats";
+import type { Directories } from "@dirobj/directory-to-object/interfaces";
+import {
+  CONFIGURE,
+  type Entry,
+  invalidArgument,
+  isContainer,
+  isInside,
+  joinPath,
+  JournalView,
+  loadLayers,
+  localDisk,
+  type Location,
+  mergeOptions,
+  newDiskSource,
+  printWarning,
+  readConsistently,
+  relativeTo,
+  type Source,
+  splitPath,
+  type Steps,
+  toPath,
+  validate,
+} from "@dirobj/directory-to-object/internal";
+import { transact } from "../commit/transaction.ts";
+import { Changes, filesIn } from "../plan/changes.ts";
+import type { OldTree } from "../plan/old_tree.ts";
+import { Effects } from "../plan/plan.ts";
+import type { StoreReport } from "../types/options.ts";
+import { oldTreeOnDisk } from "../writers/disk_target.ts";
+import { conclude } from "../writers/run.ts";
+import { filesRead } from "./entries.ts";
+import { type EditContext, Sources } from "./file_edit.ts";
+import { followAliases } from "./follow.ts";
+import { Lineage } from "./lineage.ts";
+import { planFile } from "./lone_file.ts";
+import type { EditFunction, EditOptions, FileChange } from "./options.ts";
+import { type Outcome, runEdit } from "./outcome.ts";
+import type { Trace } from "./trace.ts";
+import { TreeEditor } from "./tree_editor.ts";
+import { checkOutcome, checkUnchanged } from "./verify.ts";
+
+/** The directory that an edit locks, and that its report's paths are in. */
+const homeOf = ({ type, place }: Entry): string => type === "file" ? splitPath(place)[0] : place;
+
+function listUnchanged({ report }: Changes, root: Entry): void {
+  const touched = new Set([...report.updated, ...report.removed, ...report.stale]);
+  const paths = Array.from(
+    filesRead(root),
+    ({ place, path }) => isInside(place, homeOf(root)) ? relativeTo(homeOf(root), place) : path,
+  );
+  report.unchanged = [...new Set(paths)].filter((path) => !touched.has(path));
+}
+
+function listFileChanges({ put, report }: Changes, root: Entry): FileChange[] {
+  const before = new Map(Array.from(filesRead(root), ({ place, bytes }) => [place, bytes]));
+  const change = (path: string, after?: string | Uint8Array): FileChange => ({
+    path,
+    before: before.get(joinPath(homeOf(root), path)),
+    after: typeof after === "string" ? new TextEncoder().encode(after) : after,
+  });
+  return [
+    ...put.flatMap((node) => filesIn(node)).map(({ path, data }) => change(path, data)),
+    ...report.removed.map((path) => change(path)),
+  ];
+}
+
+/** One run of the edit function, and the changes that it asks for. */
+interface Draft {
+  readonly root: Entry;
+  readonly outcome: Outcome;
+  readonly context: EditContext;
+  readonly trace: Trace;
+  changes: Changes;
+  /** What the changes were planned from. `undefined` if there are none. */
+  oldTree?: OldTree;
+}
+
+function* plan(draft: Draft, source: Source): Steps<void> {
+  const { root, outcome } = draft;
+  const oldTree = draft.oldTree = oldTreeOnDisk(homeOf(root), source);
+  try {
+    draft.changes = yield* root.type === "file"
+      ? planFile(root, draft.trace, draft.context)
+      : new TreeEditor(root, oldTree, draft.context, outcome.isReturned).plan(draft.trace);
+  } catch (error) {
+    // Somebody else's change may be its cause.
+    yield* checkUnchanged(root, source);
+    throw error;
+  }
+  listUnchanged(draft.changes, root);
+}
+
+/** Checks the draft against the directory as it is now. */
+function* confirm(draft: Draft, source: Source, options: EditOptions): Steps<Changes> {
+  const { root, oldTree, outcome } = draft;
+  if (!oldTree) return draft.changes;
+  // First, as it is quick, and again last, to be near the commit.
+  yield* checkUnchanged(root, source);
+  if (root.type === "file") return draft.changes;
+  try {
+    if (!(yield* oldTreeOnDisk(root.place, source).agreesWith(oldTree))) yield* plan(draft, source);
+    yield* checkOutcome(root, source, draft.changes, outcome.value, options);
+  } finally {
+    yield* checkUnchanged(root, source);
+  }
+  return draft.changes;
+}
+
+function* newDraft<T>(directory: Directories, edit: EditFunction<T>, given: EditOptions<T>): Steps<Draft> {
+  const layered = yield* loadLayers(directory, given, { sync: false, trace: true, keepBytes: true });
+  const root = layered.roots[0]!;
+  const options: EditOptions<T> = mergeOptions(root.settings?.options as EditOptions<T>, given);
+  if (!isContainer(layered.value ?? {})) {
+    throw new DirobjError("VALUE", root.path, "holds neither an object nor an array");
+  }
+  const outcome = yield* runEdit(edit, layered.value ?? {}, options.prune === true);
+  const lineage = new Lineage(root, outcome.origins, options);
+  const context = { options, lineage, sources: new Sources(layered, options) };
+  let trace = lineage.trace(outcome.value, options.spelling);
+  if (options.aliases === "follow") {
+    followAliases(root, outcome.value, context);
+    trace = lineage.trace(outcome.value, options.spelling);
+  }
+  if (options.schema) yield* validate(options.schema, outcome.value, layered, false);
+  const draft = { root, outcome, context, trace, changes: new Changes(new Effects()) };
+  if (!trace.isChanged) listUnchanged(draft.changes, root);
+  else yield* readNow(homeOf(root), options, (source) => plan(draft, source));
+  return draft;
+}
+
+function readNow<T>(root: string, options: EditOptions, read: (source: Source) => Steps<T>): Steps<T> {
+  return readConsistently(localDisk(), root, newDiskSource(localDisk()), read, options);
+}
+
+export function* run<T>(directory: Directories, edit: EditFunction<T>, options: EditOptions<T>): Steps<StoreReport> {
+  let retriesLeft = options.retries ?? 0;
+  function* retrying<Result>(work: (isRetry: boolean) => Steps<Result>): Steps<Result> {
+    for (let isRetry = false;; isRetry = true) {
+      try {
+        return yield* work(isRetry);
+      } catch (error) {
+        if (!(error instanceof DirobjError && error.code === "CONFLICT" && retriesLeft-- > 0)) throw error;
+      }
+    }
+  }
+
+  const started = performance.now();
+  let draft = yield* retrying(() => newDraft(directory, edit, options));
+  const root = homeOf(draft.root);
+  // A retry runs under the lock, so no other store can spoil it.
+  const decide = (): Steps<Changes> =>
+    retrying(function* (isRetry) {
+      if (isRetry) draft = yield* newDraft(directory, edit, options);
+      if (options.dryRun) return yield* readNow(root, options, (source) => confirm(draft, source, options));
+      return yield* confirm(draft, new JournalView(localDisk(), root, newDiskSource(localDisk())).source, options);
+    });
+  const changes = !draft.oldTree
+    ? draft.changes
+    : yield* options.dryRun
+      ? decide()
+      : transact({ root, options, busyMs: performance.now() - started }, draft.changes, decide);
+  if (options.onChange) { for (const change of listFileChanges(changes, draft.root)) options.onChange(change); }
+  return yield* conclude(changes, options);
+}
+
+/** A retry loads again, and nobody wants to hear the same thing twice. */
+function once<T>(listener: (item: T) => void, identify: (item: T) => string): (item: T) => void {
+  const heard = new Set<string>();
+  return (item) => void (heard.size < heard.add(identify(item)).size && listener(item));
+}
+
+export function resolveOptions<T>(given: EditOptions<T>): EditOptions<T> {
+  if (!((given.retries ?? 0) >= 0)) throw invalidArgument("retries", "0 or more");
+  if (!["pin", "follow"].includes(given.aliases ?? "pin")) throw invalidArgument("aliases", '"pin" or "follow"');
+  return mergeOptions<EditOptions<T>>({ bigIntegers: "bigint", identity: given.layout?.identity }, {
+    ...(CONFIGURE in given ? given : withSettings(given as LoadOptions) as EditOptions<T>),
+    loaders: [...given.loaders ?? allLoaders],
+    onWarning: once(given.onWarning ?? printWarning, ({ message }) => message),
+    onSkip: given.onSkip && once(given.onSkip, String),
+  });
+}
+
+/** The load says what is wrong with a path that cannot be resolved. */
+export function realPathOf(directory: Location): string {
+  const path = toPath(directory);
+  try {
+    return localDisk().realPath(path);
+  } catch {
+    return path;
+  }
+}

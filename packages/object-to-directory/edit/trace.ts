@@ -1,0 +1,65 @@
+import type { PlainObject } from "@dirobj/directory-to-object/internal";
+
+/** A place in the old value. */
+export interface Origin {
+  readonly value: unknown;
+  readonly parent?: Origin;
+  readonly key: string;
+}
+
+export function childOf(parent: Origin, key: string): Origin {
+  return { value: (parent.value as PlainObject)[key], parent, key };
+}
+
+export function keysOf({ parent, key }: Origin): string[] {
+  return parent ? [...keysOf(parent), key] : [];
+}
+
+/** A part of the new value, and the part of the old one that it is. */
+export class Trace {
+  readonly value: unknown;
+  /** `undefined` for what is new. */
+  origin: Origin | undefined;
+  /**
+   * - `"stayed"`: it is the same member of its parent's origin.
+   * - `"renamed"`: it is another member of that.
+   * - `"moved"`: it comes from elsewhere, and is no longer there.
+   * - `"copied"`: it is still there too, or is only like what was there. Comments about that are not about this.
+   */
+  how: "stayed" | "renamed" | "moved" | "copied";
+  /** A whole number whose origin has another key in another entry, so that only being equal ties the two. */
+  mayBeChance = false;
+  /** The text that the caller wants for a scalar. */
+  spelling: string | undefined;
+  /** Whether it is other than its origin, or has a `spelling` in it. */
+  isChanged = false;
+  hasSpelling = false;
+  #members: Map<string, Trace> | undefined;
+
+  constructor(value: unknown, origin: Origin | undefined, hasStayed: boolean) {
+    this.value = value;
+    this.origin = origin;
+    this.how = hasStayed ? "stayed" : "copied";
+  }
+
+  add(key: string, origin: Origin | undefined, hasStayed: boolean): Trace {
+    const member = new Trace((this.value as PlainObject)[key], origin, hasStayed);
+    (this.#members ??= new Map()).set(key, member);
+    return member;
+  }
+
+  markChanged(): void {
+    this.isChanged = true;
+  }
+
+  /** The members of a container that has not changed are traced only when asked for. */
+  member(key: string): Trace {
+    return this.#members?.get(key) ?? this.add(key, this.origin && childOf(this.origin, key), true);
+  }
+
+  respell([key, ...rest]: readonly string[], text: string): void {
+    this.isChanged = this.hasSpelling = true;
+    if (key === undefined) this.spelling = text;
+    else this.member(key).respell(rest, text);
+  }
+}

@@ -1,0 +1,54 @@
+import { newCsvFormat as newReading } from "@dirobj/directory-to-object/csv";
+import type { Document, Refuse, WritableFormat } from "@dirobj/directory-to-object/interfaces";
+import { guardCell, type PlainObject, type TableNode } from "@dirobj/directory-to-object/internal";
+import { stringify } from "csv-stringify/sync";
+import { describeType, isRecord } from "../../values/normalize.ts";
+import { patchCsv } from "./patch.ts";
+
+type Row = Record<string, string>;
+
+function check(name: string, rows: readonly PlainObject[], refuse: Refuse): void {
+  const columns = Object.keys(rows[0] ?? {});
+  for (const [index, row] of rows.entries()) {
+    const keys = Object.keys(row);
+    if (keys.length === 0 || keys.length !== columns.length || columns.some((key) => !Object.hasOwn(row, key))) {
+      throw refuse([String(index)], `every ${name} row needs the keys of the first, one or more`);
+    }
+    const other = keys.find((key) => typeof row[key] !== "string");
+    if (other === undefined) continue;
+    const reason = `a ${name} cell holds only a string, not ${describeType(row[other])}; convert it, or use JSON Lines`;
+    throw refuse([String(index), other], reason);
+  }
+}
+
+function writeRow(cells: string[], delimiter: string): string {
+  // Quotes keep a row of blanks from being skipped, and a cell from suggesting another separator.
+  const quoting = cells.every((cell) => cell.trim() === "")
+    ? { quoted: true, quoted_empty: true }
+    : { quoted_match: cells.length > 1 ? /[,;\t\r]|^\s/ : /[,;\t\r|]|^\s/ };
+  return stringify([cells], { delimiter, ...quoting });
+}
+
+const separatorOf = ({ text, positions }: Document): string => (positions(text) as TableNode).separator;
+
+export function newCsvFormat(name: "CSV" | "TSV", separator?: string): WritableFormat {
+  return {
+    ...newReading(name, separator),
+    takes: (value) => Array.isArray(value) && value.every(isRecord),
+    check: (rows: PlainObject[], refuse) => check(name, rows, refuse),
+    write(rows: Row[], like) {
+      const delimiter = like ? separatorOf(like) : separator ?? (name === "CSV" ? "," : "\t");
+      const columns = Object.keys(rows[0] ?? {});
+      const table = rows[0] ? [columns, ...rows.map((row) => columns.map((column) => row[column]!))] : [];
+      // Excel's line that names the separator.
+      const opening = /^"?sep=.*\n/i.exec(like?.text ?? "")?.[0] ?? "";
+      return opening + table.map((cells) => writeRow(cells.map(guardCell), delimiter)).join("");
+    },
+    patch: patchCsv,
+  };
+}
+
+/** Comma-separated values, which hold an array of objects of strings. */
+export const csvFormat: WritableFormat = newCsvFormat("CSV");
+/** Tab-separated values. */
+export const tsvFormat: WritableFormat = newCsvFormat("TSV");

@@ -1,0 +1,151 @@
+// Patches a table cell by cell. Whatever did not change keeps its quotes, its spaces and its formula.
+import type { EditedDocument, Splice } from "@dirobj/directory-to-object/interfaces";
+import { guardCell, isIndexKey, type TableNode } from "@dirobj/directory-to-object/internal";
+import type { Item } from "../../syntax/members.ts";
+import { spliceRecords } from "../../syntax/records.ts";
+import { applySplices } from "../../syntax/splice.ts";
+import { holds } from "../../syntax/write.ts";
+
+type Row = Record<string, string>;
+
+interface Column {
+  readonly name: string;
+  /** Its index and its name in the file, if it is there. */
+  readonly index?: number;
+  readonly oldName?: string;
+}
+
+/** The cells of a row that has parsed, as they are written. */
+function splitRow(row: string, separator: string): string[] {
+  const cells: string[] = [];
+  const quoted = / *"(?:[^"]+|"")*"/y;
+  for (let start = 0; start <= row.length;) {
+    quoted.lastIndex = start;
+    const next = row.indexOf(separator, quoted.test(row) ? quoted.lastIndex : start);
+    cells.push(row.slice(start, next < 0 ? row.length : next));
+    start = next < 0 ? Infinity : next + separator.length;
+  }
+  return cells;
+}
+
+/** JavaScript puts keys such as `2024` first, so only the others say anything about the order of columns. */
+function planColumns(document: EditedDocument, names: readonly string[], rows: readonly Row[]): Column[] {
+  const [first] = rows;
+  const renamed = new Map(Array.from(first ? document.renamedKeys(first) : [], ([name, old]) => [old, name]));
+  const kept = names.map((oldName, index) => ({ name: renamed.get(oldName) ?? oldName, oldName, index }))
+    .filter(({ name }) => !first || Object.hasOwn(first, name));
+  const order = Object.keys(first ?? {});
+  const fixed = new Set(renamed.values());
+  const moves = ({ name }: Column): boolean => !isIndexKey(name) && !fixed.has(name);
+  const isAgreed = rows.length > 0 && rows.every((row) => Object.keys(row).every((key, at) => key === order[at]));
+  const sorted = kept.filter(moves).sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name)).values();
+  const columns: Column[] = kept.map((column) => isAgreed && moves(column) ? sorted.next().value! : column);
+  let before = columns.length;
+  for (const name of order.toReversed().filter((name) => !isIndexKey(name))) {
+    const at = columns.findIndex((column) => column.name === name);
+    if (at < 0) columns.splice(before, 0, { name });
+    else if (!fixed.has(name)) before = at;
+  }
+  return [
+    ...columns,
+    ...order.filter((name) => !columns.some((column) => column.name === name)).map((name) => ({ name })),
+  ];
+}
+
+function patchWith(
+  document: EditedDocument,
+  before: Row[],
+  after: Row[],
+  table: TableNode,
+  isCautious: boolean,
+): string {
+  const { text } = document;
+  const { separator, header, names, margin } = table;
+  const cellsAt = ({ start, end }: { start: number; end: number }): string[] =>
+    splitRow(text.slice(start, end), separator).slice(margin);
+  const headerCells = cellsAt(header!);
+  const hasSpaces = separator !== "\t" && headerCells.length > 1 &&
+    headerCells.slice(1).every((cell) => cell.startsWith(" "));
+  // A pushed row may have its keys in any order, which only rows that were there can change.
+  const continued = document.matchItems(before, after).some((index) => index !== undefined);
+  const isSameColumns = names.every((name) => Object.hasOwn(after[0] ?? {}, name)) &&
+    Object.keys(after[0] ?? {}).length === names.length;
+  const columns = planColumns(document, names, !continued && isSameColumns ? [] : after);
+
+  function writeCell(value: string, model = ""): string {
+    const cell = guardCell(value);
+    const needsQuotes = cell.includes(separator) || /["\r\n]|^\ufeff/.test(cell) || (hasSpaces && /^\s/.test(cell)) ||
+      (isCautious && /[,;\t|]|^\s*$/.test(cell));
+    const written = needsQuotes || /^ *"[^]*"$/.test(model) ? `"${cell.replaceAll('"', '""')}"` : cell;
+    return (hasSpaces ? /^ */.exec(model)![0] : "") + written;
+  }
+
+  /** `model` is the row that it was, or one beside it. `old` says which cells can stay. */
+  function writeRow(
+    model: string[],
+    valueOf: (column: Column) => string,
+    old?: (column: Column) => string | undefined,
+  ): string {
+    const cells = columns.map((column, at) => {
+      const written = model[column.index ?? Math.min(names.length, model.length) - 1];
+      const cell = column.index !== undefined && old?.(column) === valueOf(column)
+        ? written ?? ""
+        : writeCell(valueOf(column), written);
+      return !hasSpaces ? cell : at === 0 ? cell.trimStart() : cell.replace(/^(?! )/, " ");
+    });
+    // Spreadsheets pad rows with empty cells.
+    return separator.repeat(margin) + [...cells, ...model.slice(names.length)].join(separator);
+  }
+
+  let neighbour = table.members[0] ? cellsAt(table.members[0].node) : headerCells;
+  const write = ({ value, old, before }: Item): string => {
+    if (old) neighbour = cellsAt(old.node);
+    return writeRow(
+      neighbour,
+      ({ name }) => (value as Row)[name]!,
+      old && (({ oldName }) => (before as Row)[oldName!]),
+    );
+  };
+  const keepsColumns = columns.length === names.length && columns.every(({ index }, at) => index === at);
+  const patched = spliceRecords(document, before, after, write, keepsColumns);
+  const heading = writeRow(headerCells, ({ name }) => name, ({ oldName }) => oldName);
+  return patched.slice(0, header!.start) + heading + patched.slice(header!.end);
+}
+
+const rowsOf = (
+  { header, members }: TableNode,
+): { start: number; end: number }[] => [header!, ...members.map(({ node }) => node)];
+
+/** Rows that end in a CR are patched as if they ended in an LF, and get their ends back if they are as many. */
+function patchAroundReturns(
+  document: EditedDocument,
+  before: unknown,
+  after: unknown,
+  table: TableNode,
+): string | undefined {
+  const endsOf = (text: string, root: TableNode): Splice[] =>
+    rowsOf(root).map(({ end }) => {
+      const [written] = /^(?:\r*\n|\r|)/.exec(text.slice(end, end + 8))!;
+      return { start: end, end: end + written.length, text: written };
+    });
+  const ends = endsOf(document.text, table);
+  const text = applySplices(document.text, ends.map((end) => ({ ...end, text: end.text && "\n" })));
+  const patched = patchCsv({ ...document, text }, before, after);
+  const root = patched === undefined ? undefined : document.positions(patched) as TableNode;
+  if (root?.members.length !== table.members.length) return patched;
+  return applySplices(patched!, endsOf(patched!, root).map((end, at) => ({ ...end, text: ends[at]!.text })));
+}
+
+export function patchCsv(document: EditedDocument, before: unknown, after: unknown): string | undefined {
+  const table = document.positions(document.text) as TableNode;
+  if (!table.header) return undefined;
+  if (rowsOf(table).some(({ end }) => document.text[end] === "\r")) {
+    return patchAroundReturns(document, before, after, table);
+  }
+  // More quotes keep a blank row from being skipped, and a cell from suggesting another separator.
+  for (const isCautious of [false, true]) {
+    const patched = patchWith(document, before as Row[], after as Row[], table, isCautious);
+    if (holds(document, patched, after)) return patched;
+  }
+  return undefined;
+}

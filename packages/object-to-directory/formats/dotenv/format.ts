@@ -1,0 +1,26 @@
+import { dotenvFormat as reading } from "@dirobj/directory-to-object/dotenv";
+import type { WritableFormat } from "@dirobj/directory-to-object/interfaces";
+import type { PlainObject } from "@dirobj/directory-to-object/internal";
+import { newRecordClipping } from "../../syntax/records.ts";
+import { describeType, isRecord } from "../../values/normalize.ts";
+import { patchDotenv } from "./patch.ts";
+import { writeValue } from "./write.ts";
+
+/** Lines of `NAME=value`, which hold an object of strings. */
+export const dotenvFormat: WritableFormat = {
+  ...reading,
+  ...newRecordClipping(),
+  patch: patchDotenv,
+  takes: isRecord,
+  check(variables: PlainObject, refuse) {
+    for (const [name, value] of Object.entries(variables)) {
+      if (!/^[\w.-]+$/.test(name)) throw refuse([name], 'a dotenv name holds only letters, digits, "_", "." and "-"');
+      if (typeof value !== "string") throw refuse([name], `dotenv holds only strings, not ${describeType(value)}`);
+      if (/["'`]/.test(value) && writeValue(value).startsWith("`") && /[`\r]/.test(value)) {
+        throw refuse([name], "dotenv has no way to quote this string; store it as JSON");
+      }
+    }
+  },
+  write: (variables: Record<string, string>) =>
+    Object.entries(variables).map(([name, value]) => `${name}=${writeValue(value)}\n`).join(""),
+};

@@ -1,0 +1,41 @@
+// Patches a dotenv file value by value. A shell that reads it must go on expanding what it did, and nothing more.
+import type { EditedDocument } from "@dirobj/directory-to-object/interfaces";
+import { lineEnd } from "../../syntax/lines.ts";
+import { spliceRecords } from "../../syntax/records.ts";
+import { writeValue } from "./write.ts";
+
+const EXPANSION = /\\?(?:\$(?:\{[^}]*\}|\([^)]*\)|\w+|[^\s"]|$)|`)/g;
+
+const expansionsIn = (value: string): string[] => value.match(EXPANSION) ?? [];
+
+function rewrite(name: string, value: string, written: string, { warn }: EditedDocument): string {
+  const quote = /^["'`]/.exec(written)?.[0] ?? "";
+  const wereLive = new Set(quote === "" || quote === '"' ? expansionsIn(written) : []);
+  const found = expansionsIn(value);
+  const [hasLive, hasLiteral] = [found.some((each) => wereLive.has(each)), found.some((each) => !wereLive.has(each))];
+  const fitsDouble = !/["\r]|\\(?![$`])/.test(value);
+  if (hasLive && quote === "" && /^[\w./:@,+=%?${}-]*$/.test(value) && !hasLiteral) return value;
+  if (fitsDouble && (hasLive || (quote === '"' && !hasLiteral))) {
+    if (hasLiteral) warn("SPELLING", `a shell will expand the new $ in ${name} too, as no quotes hold both kinds`);
+    return `"${value}"`;
+  }
+  const fresh = quote === "'" && !/['\r]/.test(value) ? `'${value}'` : writeValue(value);
+  if (hasLive) warn("SPELLING", `a shell will no longer expand the $ in ${name}, as its value needs other quotes`);
+  else if (hasLiteral && !fresh.startsWith("'")) {
+    warn("SPELLING", `a shell will expand the $ in ${name}, as no quotes can stop that`);
+  }
+  return fresh;
+}
+
+export function patchDotenv(document: EditedDocument, before: unknown, after: unknown): string {
+  const { text } = document;
+  return spliceRecords(document, before, after, ({ key, value, old, before }) => {
+    if (!old) return `${key}=${rewrite(key, value as string, "", document)}`;
+    const { start, end } = old.node;
+    const head = text.slice(old.start, start).replace(/[\w.-]+(?=[ \t]*[=:])/, key);
+    const written = value === before
+      ? text.slice(start, end)
+      : rewrite(key, value as string, text.slice(start, end), document);
+    return head + written + text.slice(end, lineEnd(text, end)).replace(/^#/, " #");
+  });
+}

@@ -1,0 +1,8 @@
+/** dotenv has no escape for a quote, so the choice of quotes has to do. */
+export function writeValue(value: string): string {
+  if (/^[\w./:@,+=%-]*$/.test(value)) return value;
+  // A backslash would hide the closing quote.
+  if (/^(?![\s"'`])[^#\r\n]*\\$/.test(value)) return value;
+  if (!/['\r]/.test(value)) return `'${value}'`;
+  return /"|\\[nr]/.test(value) ? `\`${value}\`` : `"${value.replaceAll("\r", "\\r")}"`;
+}

@@ -1,0 +1,18 @@
+import type { WritableFormat } from "@dirobj/directory-to-object/interfaces";
+import { tomlFormat as reading } from "@dirobj/directory-to-object/toml";
+import { isRecord } from "../../values/normalize.ts";
+import { cutToml, pasteToml } from "./clipping.ts";
+import { patchToml } from "./patch.ts";
+import { checkToml, writeToml } from "./write.ts";
+
+/** TOML, which holds an object with no `null` in it. */
+export const tomlFormat: WritableFormat = {
+  ...reading,
+  nonFinite: true,
+  takes: isRecord,
+  check: checkToml,
+  write: writeToml,
+  patch: patchToml,
+  cut: cutToml,
+  paste: pasteToml,
+};

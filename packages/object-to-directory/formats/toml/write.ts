@@ -1,0 +1,80 @@
+// TOML writers move tables after the other keys, which changes the order. This one writes such a table inline.
+import type { Refuse } from "@dirobj/directory-to-object/interfaces";
+import { hasLoneSurrogate, isContainer, isPlainObject, type PlainObject } from "@dirobj/directory-to-object/internal";
+
+const WIDEST_INLINE_ARRAY = 80;
+
+export function checkToml(value: unknown, refuse: Refuse, keys: string[] = []): void {
+  if (value === null) throw refuse(keys, "TOML cannot hold null; leave the key out, or use another format");
+  if (typeof value === "bigint" && BigInt.asIntN(64, value) !== value) {
+    throw refuse(keys, "TOML cannot hold an integer of more than 64 bits");
+  }
+  if (hasLoneSurrogate(keys.at(-1) ?? "") || (typeof value === "string" && hasLoneSurrogate(value))) {
+    throw refuse(keys, "TOML cannot hold half a surrogate pair; store it as JSON");
+  }
+  if (isContainer(value)) {
+    for (const [key, member] of Object.entries(value)) {
+      checkToml(member, refuse, [...keys, key]);
+    }
+  }
+}
+
+function quote(text: string): string {
+  return JSON.stringify(text).replaceAll("\x7f", "\\u007f");
+}
+
+export function writeKeys(keys: readonly string[]): string {
+  return keys.map((key) => /^[\w-]+$/.test(key) ? key : quote(key)).join(".");
+}
+
+function writeNumber(value: number): string {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? "nan" : value < 0 ? "-inf" : "inf";
+  if (Object.is(value, -0)) return "-0.0";
+  return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
+}
+
+export function writeInline(value: unknown): string {
+  if (typeof value === "string") return quote(value);
+  if (typeof value === "number") return writeNumber(value);
+  if (Array.isArray(value)) return `[${value.map(writeInline).join(", ")}]`;
+  if (!isPlainObject(value)) return String(value);
+  const pairs = Object.entries(value).map(([key, member]) => `${writeKeys([key])} = ${writeInline(member)}`);
+  return pairs.length > 0 ? `{ ${pairs.join(", ")} }` : "{}";
+}
+
+/** What follows the `=` of a line, where it may take several. */
+export function writeValue(value: unknown): string {
+  if (typeof value === "string" && value.includes("\n")) {
+    return `"""\n${value.split("\n").map((line) => quote(line).slice(1, -1)).join("\n")}"""`;
+  }
+  const inline = writeInline(value);
+  if (!Array.isArray(value) || inline.length <= WIDEST_INLINE_ARRAY) return inline;
+  return `[\n${value.map((item) => `  ${writeInline(item)},\n`).join("")}]`;
+}
+
+export function isTableArray(value: unknown): value is PlainObject[] {
+  return Array.isArray(value) && value.length > 0 && value.every(isPlainObject);
+}
+
+export function canBeSection(value: unknown): boolean {
+  return isPlainObject(value) || isTableArray(value);
+}
+
+function writeBody(table: PlainObject, path: readonly string[]): string {
+  const entries = Object.entries(table);
+  const lastPair = entries.findLastIndex(([, value]) => !canBeSection(value));
+  return entries.map(([key, value], index) =>
+    index > lastPair ? writeSections(value, [...path, key]) : `${writeKeys([key])} = ${writeValue(value)}\n`
+  ).join("");
+}
+
+/** A table or an array of them, each after a blank line. */
+export function writeSections(value: unknown, path: readonly string[]): string {
+  if (isTableArray(value)) return value.map((item) => `\n[[${writeKeys(path)}]]\n${writeBody(item, path)}`).join("");
+  const body = writeBody(value as PlainObject, path);
+  return body.startsWith("\n") ? body : `\n[${writeKeys(path)}]\n${body}`;
+}
+
+export function writeToml(table: PlainObject): string {
+  return writeBody(table, []).trimStart();
+}

@@ -1,0 +1,227 @@
+// Cuts a YAML value out, through aliases and merge keys too, and puts it in at another depth.
+import type { Clipping, Document, Splice } from "@dirobj/directory-to-object/interfaces";
+import type { YamlNode } from "@dirobj/directory-to-object/internal";
+import { cutComments, memberPlace, pasteComments, pasteInline, type Place } from "../../syntax/clipping.ts";
+import { commentBeside } from "../../syntax/comments.ts";
+import { columnOf, dedent, hang, indentAt, lineEnd, lineStart } from "../../syntax/lines.ts";
+import { applySplices } from "../../syntax/splice.ts";
+import { aliasName, isBlockScalar, mergeSources, nodesIn, placesIn, propertyText } from "./nodes.ts";
+
+interface YamlClipping extends Clipping {
+  /** The value on one line, for a place between brackets. */
+  readonly flow?: () => string;
+  /** The key that it had, and how that was written. */
+  readonly key?: { readonly name: string; readonly text: string };
+  readonly anchor?: string;
+  readonly tag?: string;
+  /** The anchors inside it, and the aliases in it whose anchors are not. */
+  readonly defines?: readonly string[];
+  readonly needs?: readonly string[];
+  /** Of a block collection: how much deeper than its key it stood, if it had one. */
+  readonly block?: { readonly indent: number | undefined };
+  readonly isBlockScalar?: boolean;
+}
+
+/** The member with this key, be it the mapping's own or one that it merges in. */
+export function findMember(root: YamlNode, mapping: YamlNode, key: string): Place<YamlNode> | undefined {
+  const holder = placesIn(root).get(mapping)!;
+  const own = memberPlace(mapping, key, holder.member?.afterIndicator ?? 0);
+  if (own) return own;
+  for (const source of mergeSources(mapping)) {
+    const found = findMember(root, source.target ?? source, key);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** `isUnderTag` says that the last key was the node's tag. */
+type Reached = Place<YamlNode> & { readonly isUnderTag?: boolean };
+
+/** With `isOwn`, only what is written at that place, and not what an alias or a merge key gives. */
+function placeAt(root: YamlNode | undefined, keys: readonly string[], isOwn = false): Reached | undefined {
+  return keys.reduce<Reached | undefined>((place, key) => {
+    const node = isOwn ? place?.node : place?.node.target ?? place?.node;
+    if (!place || !node) return undefined;
+    if (node.underKey !== undefined && !place.isUnderTag) return { ...place, isUnderTag: true };
+    return isOwn ? memberPlace(node, key, place.member?.afterIndicator ?? 0) : findMember(root!, node, key);
+  }, root && { node: root, floor: 0 });
+}
+
+/** The one document that the keys lead into, and the keys down from that. */
+function enter({ text, positions }: Document, keys: readonly string[]): [YamlNode | undefined, readonly string[]] {
+  const root = positions(text) as YamlNode | undefined;
+  return root?.isStream ? [root.members[Number(keys[0])]?.node, keys.slice(1)] : [root, keys];
+}
+
+function onOneLine(text: string, node: YamlNode): string {
+  const tag = node.tag ? `${propertyText(text, node.tag)} ` : "";
+  const written = text.slice(node.start, node.end);
+  if (node.kind === "object" || node.kind === "array") {
+    const members = node.members.map(({ keyNode, node }) =>
+      (keyNode ? `${onOneLine(text, keyNode)}${keyNode.target ? " " : ""}: ` : "") + onOneLine(text, node)
+    );
+    return tag + (node.kind === "array" ? `[${members.join(", ")}]` : `{${members.join(", ")}}`);
+  }
+  const isUnfit = /\n|^[|>]/.test(written) || (!/^["']/.test(written) && /[,[\]{}]/.test(written));
+  return tag + (isUnfit && typeof node.value === "string" ? JSON.stringify(node.value) : written || "null");
+}
+
+function withoutAnchor(text: string, { start, end }: { start: number; end: number }): Splice {
+  return text[end] === " "
+    ? { start, end: end + 1, text: "" }
+    : { start: start - Number(text[start - 1] === " "), end, text: "" };
+}
+
+/** A copy has no anchors, as some readers refuse two of one name. */
+export function cutYaml(text: string, root: YamlNode, reached: Place<YamlNode>, isCopy: boolean): YamlClipping {
+  const isThroughAlias = reached.node.target !== undefined;
+  const { node, member, parent } = isThroughAlias ? placesIn(root).get(reached.node.target!)! : reached;
+  const dropsAnchors = isCopy || isThroughAlias;
+  const inner = [...nodesIn(node)].slice(1);
+  const anchors = inner.flatMap(({ anchor }) => anchor ?? []);
+  const slice = (start: number, end: number): string =>
+    applySplices(text, dropsAnchors ? anchors.map((anchor) => withoutAnchor(text, anchor)) : [], start, end);
+  const defines = dropsAnchors ? [] : anchors.map((anchor) => propertyText(text, anchor));
+  const comments = cutComments(text, reached);
+  const clipping = {
+    ...comments,
+    flow: () => onOneLine(text, node),
+    anchor: node.anchor && !dropsAnchors ? propertyText(text, node.anchor) : "",
+    tag: node.tag ? propertyText(text, node.tag) : "",
+    defines,
+    needs: inner.filter(({ target }) => target).map((alias) => aliasName(text, alias)).filter((name) =>
+      !defines.includes(name)
+    ),
+    mayHaveComments: node.kind !== "scalar",
+  };
+  const column = member && parent!.block ? columnOf(text, member.start) : indentAt(text, node.start).length;
+  if (!node.block) {
+    const beside = comments.beside ?? (isThroughAlias ? commentBeside(text, node.end) : undefined);
+    return {
+      ...clipping,
+      beside,
+      isBlockScalar: isBlockScalar(text, node),
+      text: dedent(slice(node.start, node.end), column),
+    };
+  }
+  const first = node.members[0]!.start;
+  const depth = columnOf(text, first);
+  const floor = member?.afterIndicator;
+  const hasOwnLine = floor !== undefined && lineEnd(text, floor) < first;
+  // The comments between the key and the first member are inside the value, and so are those that end a file.
+  const opening = hasOwnLine
+    ? text.slice(lineEnd(text, floor), lineStart(text, first)).replace(/^ *[&!].*\n/gm, "")
+    : "";
+  const closing = !member && /^(?:\s|#.*)*$/.test(text.slice(node.end)) ? text.trimEnd().length : 0;
+  const body = slice(first, Math.max(lineEnd(text, node.end), closing));
+  return {
+    ...clipping,
+    beside: comments.beside ??
+      (hasOwnLine ? /(?<=\s)#.*/.exec(text.slice(floor, lineEnd(text, floor)))?.[0] : undefined),
+    text: dedent(opening + " ".repeat(depth) + body, depth).trimStart(),
+    block: { indent: parent?.kind === "object" ? depth - column : undefined },
+  };
+}
+
+/** What follows a colon or a dash that stands at `column`, to the end of the value's last line. */
+export function afterIndicator(clipping: YamlClipping, column: number, isItem: boolean, anchor = ""): string {
+  const { block, isBlockScalar, tag = "", beside } = clipping;
+  const text = clipping.text!;
+  const head = [anchor, tag].filter(Boolean).map((property) => ` ${property}`).join("");
+  const comment = beside && !isBlockScalar ? ` ${beside}` : "";
+  if (!block) return head + (text === "" ? "" : ` ${hang(text, " ".repeat(column))}`) + comment;
+  const indent = " ".repeat(column + (isItem ? 2 : block.indent ?? 2));
+  const isCompact = isItem && head + comment === "" && !text.startsWith("#");
+  return (isCompact ? " " : `${head}${comment}\n${indent}`) + hang(text, indent);
+}
+
+export function pasteYaml(text: string, root: YamlNode, place: Place<YamlNode>, clipping: YamlClipping): Splice[] {
+  const { node, member, parent } = place;
+  if (member && !parent!.block) {
+    const { beside, above, headings } = clipping;
+    const written = clipping.flow?.() ?? clipping.text;
+    const start = written?.startsWith("!") ? node.tag?.start ?? node.start : node.start;
+    return pasteInline(text, { ...place, node: { ...node, start } }, { beside, above, headings, text: written });
+  }
+  const start = member?.start ?? Math.min(node.anchor?.start ?? Infinity, node.tag?.start ?? node.start);
+  if (clipping.text === undefined) {
+    return pasteComments(text, start, node.block || isBlockScalar(text, node) ? undefined : node.end, clipping);
+  }
+  // A value that is written over keeps its anchor, which others may use, and the comment beside it.
+  const isFree = clipping.anchor && !anchorsIn(text, root).has(clipping.anchor);
+  const anchor = node.anchor ? propertyText(text, node.anchor) : isFree ? clipping.anchor : "";
+  const kept = node.block || isBlockScalar(text, node) ? undefined : commentBeside(text, node.end);
+  const displaced = kept && (clipping.beside || clipping.isBlockScalar) ? [kept] : [];
+  const comments = pasteComments(text, start, undefined, {
+    ...clipping,
+    beside: undefined,
+    above: [...clipping.above, ...displaced],
+  });
+  const end = lineEnd(text, node.end);
+  const whole = { ...clipping, beside: clipping.beside ?? kept };
+  if (!member) {
+    const written = afterIndicator({ ...whole, ...clipping.block && { block: { indent: 0 } } }, 0, false, anchor);
+    return [...comments, { start, end, text: written.trimStart() }];
+  }
+  const written = afterIndicator(whole, columnOf(text, start), parent!.kind === "array", anchor);
+  // Where only a scalar changes, the spaces around it stay.
+  const isInline = !node.block && !clipping.block && written === ` ${clipping.text}${kept ? ` ${kept}` : ""}`;
+  const isInPlace = isInline && node.start < node.end && !node.tag && !isBlockScalar(text, node);
+  return [
+    ...comments,
+    isInPlace
+      ? { start: node.start, end: node.end, text: clipping.text }
+      : { start: member.afterIndicator!, end, text: written },
+  ];
+}
+
+const anchorsByRoot = new WeakMap<YamlNode, Set<string>>();
+
+function anchorsIn(text: string, root: YamlNode): Set<string> {
+  if (!anchorsByRoot.has(root)) {
+    const anchors = [...nodesIn(root)].flatMap(({ anchor }) => anchor ? propertyText(text, anchor) : []);
+    anchorsByRoot.set(root, new Set(anchors));
+  }
+  return anchorsByRoot.get(root)!;
+}
+
+export function cut(document: Document, path: readonly string[], isCopy: boolean): YamlClipping | undefined {
+  const { text } = document;
+  const [root, keys] = enter(document, path);
+  const place = placeAt(root, keys);
+  if (!place) return undefined;
+  if (place.isUnderTag) {
+    const { flow, tag, ...clipping } = cutYaml(text, root!, place, true);
+    return { ...clipping, flow: () => flow!().slice(tag!.length + 1), above: [], headings: [], beside: undefined };
+  }
+  const { key: name = "", keyNode } = place.member ?? {};
+  const key = keyNode?.kind === "scalar" && { key: { name, text: text.slice(keyNode.start, keyNode.end) } };
+  return { ...cutYaml(text, root!, place, isCopy), ...key };
+}
+
+/** To a reader of YAML 1.1, `8080` and `on` are other keys than they are in quotes. */
+function keyAsItWas({ member }: Place<YamlNode>, { key }: YamlClipping): Splice[] {
+  const { start = 0, end = 0, kind } = member?.keyNode ?? {};
+  const isSame = kind === "scalar" && member!.key === key?.name && /^(["']?)[-+.\w]+\1$/.test(key.text);
+  return isSame ? [{ start, end, text: key.text }] : [];
+}
+
+export function paste(document: Document, path: readonly string[], given: YamlClipping): Splice[] | undefined {
+  const { text } = document;
+  const [root, keys] = enter(document, path);
+  const place = placeAt(root, keys, true);
+  const tag = place?.isUnderTag && place.node.underKey;
+  const clipping = tag ? { ...given, tag } : given;
+  // What an alias or a merge key gives is written elsewhere, and has its text there.
+  if (!place || place.node.target) return root && placeAt(root, keys) && !isTyped(clipping) ? [] : undefined;
+  const anchors = anchorsIn(text, root!);
+  const fits = !clipping.defines?.some((name) => anchors.has(name)) &&
+    (clipping.needs ?? []).every((name) => anchors.has(name));
+  // Between brackets it would be one line, so its members have to go one by one.
+  const losesComments = place.parent?.block === false && clipping.mayHaveComments && /(?:^|\s)#/.test(clipping.text!);
+  return fits && !losesComments
+    ? [...pasteYaml(text, root!, place, clipping), ...keyAsItWas(place, clipping)]
+    : undefined;
+}
+
+const isTyped = ({ flow, text }: YamlClipping): boolean => !flow && text !== undefined;

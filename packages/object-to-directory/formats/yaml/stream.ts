@@ -1,0 +1,77 @@
+// A file of several documents. Each is patched as a text of its own, and the markers between them stay.
+import type { EditedDocument } from "@dirobj/directory-to-object/interfaces";
+import { sameValue, type YamlNode } from "@dirobj/directory-to-object/internal";
+import { withFinalNewline } from "../../syntax/lines.ts";
+import { allowsTags, writeYaml } from "./write.ts";
+
+/** With the directives that belong to it. No scalar can hold such a line. */
+export const MARKER: RegExp = /(?:(?<=^|\n\.\.\..*\n)(?:(?:#.*)?\n)*?%.*\n(?:(?:[%#].*)?\n)*)?(?<=^|\n)---(?=\s|$)/g;
+
+/** Where each document's text starts and ends. Between them are documents with no content. */
+export function boundsOf(text: string, { members }: YamlNode): { start: number; end: number }[] {
+  const markers = Array.from(text.matchAll(MARKER), ({ index }) => index);
+  // Comments that a blank line sets apart at the top are about the file.
+  const heading = /^(?:(?:#.*)?\n)*\n/.exec(text)?.[0].length ?? 0;
+  let passed = 0;
+  return members.map(({ start }) => {
+    while (markers[passed]! <= start) passed++;
+    return { start: markers[passed - 1] ?? heading, end: markers[passed] ?? text.length };
+  });
+}
+
+/** Puts a marker before a document that has none, and ends the one before a directive. */
+export function joinDocuments(parts: readonly string[], opensWithMarker: boolean): string {
+  return parts.map((part, index) => {
+    const opening = /^(?:[ \t]*(?:#.*)?\n)*(%|---(?=\s|$))?/.exec(part)![1];
+    const needsEnd = opening === "%" && index > 0 && !/^\.\.\..*\n?(?:(?:#.*)?\n)*(?![^])/m.test(parts[index - 1]!);
+    const before = needsEnd ? "...\n" : !opening && (index > 0 || opensWithMarker) ? "---\n" : "";
+    return before + (index < parts.length - 1 ? withFinalNewline(part) : part);
+  }).join("");
+}
+
+function partOf(document: EditedDocument, text: string): EditedDocument {
+  return {
+    ...document,
+    text,
+    parse(other) {
+      const value = document.parse(other);
+      return (document.positions(other) as YamlNode | undefined)?.isStream ? (value as unknown[])[0] : value;
+    },
+    positions(other) {
+      const root = document.positions(other) as YamlNode | undefined;
+      return root?.isStream ? root.members[0]?.node : root;
+    },
+  };
+}
+
+export function patchStream(
+  document: EditedDocument,
+  root: YamlNode,
+  before: readonly unknown[],
+  after: readonly unknown[],
+  patch: (document: EditedDocument, before: unknown, after: unknown) => string,
+): string {
+  const { text } = document;
+  const bounds = boundsOf(text, root);
+  const matches = document.matchItems(before, after);
+  // What stands between documents stays after the last one before it that stays.
+  const followers = new Map<number | undefined, string>(matches.map((old) => [old, ""]));
+  let [head, leader] = [text.slice(0, bounds[0]?.start), -1];
+  for (const [old, { end }] of bounds.entries()) {
+    if (followers.has(old)) leader = old;
+    const between = text.slice(end, bounds[old + 1]?.start ?? end);
+    if (leader < 0) head += between;
+    else followers.set(leader, followers.get(leader) + between);
+  }
+  const parts = matches.map((old, index) => {
+    if (old === undefined) return writeYaml(after[index], { allTags: allowsTags(text) });
+    const part = text.slice(bounds[old]!.start, bounds[old]!.end);
+    const patched = sameValue(before[old], after[index])
+      ? part
+      : patch(partOf(document, part), before[old], after[index]);
+    return patched + followers.get(old);
+  });
+  const joined = joinDocuments(parts, text.startsWith("---", bounds[0]?.start) || /^---/m.test(head));
+  const rest = text.slice(bounds.at(-1)?.end ?? text.length);
+  return (joined === "" ? head : withFinalNewline(head)) + (rest === "" ? joined : withFinalNewline(joined) + rest);
+}

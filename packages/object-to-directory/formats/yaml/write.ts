@@ -1,0 +1,72 @@
+import { isContainer, isMarked, isPlainObject } from "@dirobj/directory-to-object/internal";
+import { dump, DUMP_SCHEMA, type DumpOptions, intCoreTag, intYaml11Tag, type Node, SCALAR_STYLE } from "js-yaml";
+
+// The dump schema quotes what YAML 1.1 would misread too ("no", "12:30"), as many tools still use that.
+const schema = DUMP_SCHEMA.withTags({
+  ...intYaml11Tag,
+  checkPattern: (source) => intYaml11Tag.checkPattern!(source) || intCoreTag.checkPattern!(source),
+  identify: (value) => typeof value === "bigint" || intYaml11Tag.identify(value),
+});
+
+/** One that needs no `%TAG` line, and that loads as a key. */
+const TAG = /^!(?:!(?!(?:str|int|float|bool|null|seq|map|merge)$))?[a-z][\w:./-]*$/i;
+
+/** The key of an object that a tag can stand for. What a tag holds is never a number or a boolean. */
+export function tagOf(value: unknown): string | undefined {
+  const [key = "", more] = isPlainObject(value) ? Object.keys(value) : [];
+  if (more !== undefined || !TAG.test(key)) return undefined;
+  const inner = (value as Record<string, unknown>)[key];
+  return typeof inner === "string" || typeof inner === "object" ? key : undefined;
+}
+
+function withTags(node: Node, value: unknown, isTag: (value: unknown) => boolean): Node {
+  if (!isContainer(value)) return node;
+  const values = Object.values(value);
+  if (node.kind === "sequence") node.items = node.items.map((item, at) => withTags(item, values[at], isTag));
+  if (node.kind !== "mapping") return node;
+  const tag = isTag(value) ? tagOf(value) : undefined;
+  // A node has one tag, so one directly inside another stays a key.
+  const isInnerTag = (inner: unknown): boolean => !(tag && inner === values[0]) && isTag(inner);
+  node.items.forEach((item, at) => item.value = withTags(item.value, values[at], tag ? isInnerTag : isTag));
+  if (!tag) return node;
+  const empty = values[0] === null ? { value: "" } : values[0] === "" && { style: SCALAR_STYLE.DOUBLE_QUOTED };
+  return { ...node.items[0]!.value, tag, tagged: true, ...empty } as Node;
+}
+
+const members = new WeakSet<object>();
+
+/** An object that is written as one member of a larger mapping, and so never as a tag. */
+export function asMember(key: string, value: unknown): object {
+  const member = { [key]: value };
+  members.add(member);
+  return member;
+}
+
+export interface WriteOptions extends DumpOptions {
+  /** Writes each object that can be a tag as one, and not only those that were read from one. */
+  readonly allTags?: boolean | undefined;
+}
+
+export function writeYaml(value: unknown, { allTags, ...options }: WriteOptions = {}): string {
+  return dump(value, {
+    schema,
+    noRefs: true,
+    lineWidth: -1,
+    quoteStyle: "double",
+    transform: ([document]) =>
+      document!.contents &&= withTags(
+        document!.contents,
+        value,
+        allTags ? (inner) => !members.has(inner as object) : isMarked,
+      ),
+    ...options,
+  });
+}
+
+/** The text of a file of documents. */
+export function writeStream(documents: readonly unknown[], options?: WriteOptions): string {
+  return documents.map((document) => writeYaml(document, options)).join("---\n");
+}
+
+/** Whether a file's new objects may become tags. They do not where it has keys that start with `!`. */
+export const allowsTags = (text: string): boolean => !/["']![^\n"']*["'] *:/.test(text);

@@ -1,0 +1,29 @@
+/**
+ * The format and the handler for INI files.
+ *
+ * @module
+ */
+import { iniFormat } from "./formats/ini/format.ts";
+import { formatHandler } from "./handlers/format_handler.ts";
+import type { FileValueHandlerOptions } from "./types/builder.ts";
+import type { FluentHandler } from "./types/handler.ts";
+
+export { iniFormat };
+
+/**
+ * Stores objects of strings, and of sections of strings, as `.ini` files.
+ *
+ * @example
+ * ```ts
+ * import { iniHandler } from "@dirobj/object-to-directory/ini";
+ * import { newMemoryWriter } from "@dirobj/object-to-directory/writers";
+ * import assert from "node:assert/strict";
+ *
+ * const fileWriter = newMemoryWriter();
+ * await iniHandler().storeValue("/fan", "/fan", { top: { speed: "2" } }, { fileWriter });
+ * assert.equal(fileWriter.files.get("fan.ini"), "[top]\nspeed = 2\n");
+ * ```
+ */
+export function iniHandler(options: FileValueHandlerOptions = {}): FluentHandler {
+  return formatHandler(iniFormat, options);
+}

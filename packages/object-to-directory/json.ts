@@ -1,0 +1,6 @@
+/**
+ * The format for strict JSON.
+ *
+ * @module
+ */
+export { jsonFormat } from "./formats/json/format.ts";

@@ -1,0 +1,108 @@
+// Compares a plan with the destination.
+import type { Warning } from "@dirobj/directory-to-object/interfaces";
+import {
+  decode,
+  newWarning,
+  sameBytes,
+  sliceIsOver,
+  type Steps,
+  toLineFeeds,
+  tryDecode,
+} from "@dirobj/directory-to-object/internal";
+import { DROPS_COMMENTS } from "../syntax/write.ts";
+import type { StoreReport, ValueStorageHandlerOptions } from "../types/options.ts";
+import type { OldTree } from "./old_tree.ts";
+import type { Effects, Plan, Planned, PlannedFile } from "./plan.ts";
+
+/** The least that turns the destination into the plan. */
+export class Changes {
+  /** Each a file or a whole new directory. */
+  readonly put: Planned[] = [];
+  readonly effects: Effects;
+  readonly report: StoreReport;
+  /** The plan's, and those of the comparison. */
+  readonly warnings: Warning[];
+
+  constructor(effects: Effects) {
+    this.effects = effects;
+    this.warnings = [...effects.warnings];
+    this.report = {
+      created: [],
+      updated: [],
+      removed: effects.removed,
+      unchanged: [],
+      stale: effects.stale,
+      skipped: effects.skipped,
+    };
+  }
+
+  get isEmpty(): boolean {
+    return this.put.length === 0 && this.effects.remove.length === 0;
+  }
+
+  /** Once all is added: a file that is removed and made again was updated. */
+  finishReport(): void {
+    const { report } = this;
+    if (report.removed.length === 0) return;
+    const [created, removed] = [new Set(report.created), new Set(report.removed)];
+    report.updated = [...report.updated, ...report.created.filter((path) => removed.has(path))];
+    report.created = report.created.filter((path) => !removed.has(path));
+    report.removed = [...removed].filter((path) => !created.has(path));
+  }
+
+  add(node: Planned): void {
+    this.put.push(node);
+    for (const file of filesIn(node)) this.report[file.existing ? "updated" : "created"].push(file.path);
+  }
+}
+
+export function filesIn(node: Planned, files: PlannedFile[] = []): PlannedFile[] {
+  if (node.kind === "file") files.push(node);
+  else for (const child of node.children) filesIn(child, files);
+  return files;
+}
+
+/** Asks about the old file's text. One that cannot be decoded or parsed answers no. */
+function holds(question: ((text: string) => boolean) | undefined, old: Uint8Array | undefined): boolean {
+  try {
+    return question !== undefined && old !== undefined && question(toLineFeeds(decode(old, "").text));
+  } catch {
+    return false;
+  }
+}
+
+function compareFile(file: PlannedFile, oldTree: OldTree, changes: Changes): void {
+  const { path, data } = file;
+  // A text gets room for another encoding and a person's layout, but a huge file that cannot match is not read.
+  const old = oldTree.read(path, typeof data === "string" ? data.length * 16 + 2 ** 20 : data.length);
+  const isSame = old !== undefined &&
+    (typeof data === "string" ? tryDecode(old, "utf-8") === data : sameBytes(old, data));
+  if (isSame || holds(file.matches, old)) return void changes.report.unchanged.push(path);
+  changes.add(file);
+  if (holds(file.hasComments, old)) changes.warnings.push(newWarning("COMMENTS", path, DROPS_COMMENTS));
+}
+
+export function* compare(
+  plan: Plan,
+  oldTree: OldTree,
+  options: ValueStorageHandlerOptions,
+): Steps<Changes> {
+  const changes = new Changes(plan.effects);
+  const total = options.onProgress ? filesIn(plan.root).filter((file) => file.existing === "file").length : 0;
+  let done = 0;
+  function* visit(nodes: readonly Planned[]): Steps<void> {
+    for (const node of nodes) {
+      options.signal?.throwIfAborted();
+      if (node.kind === "directory" && node.exists) yield* visit(node.children);
+      else if (node.kind === "directory" || node.existing !== "file") changes.add(node);
+      else {
+        compareFile(node, oldTree, changes);
+        options.onProgress?.({ phase: "compare", path: node.path, done: ++done, total });
+      }
+      if (sliceIsOver()) yield 0;
+    }
+  }
+  yield* visit(plan.root.children);
+  changes.finishReport();
+  return changes;
+}

@@ -1,0 +1,116 @@
+import {
+  decode,
+  ioError,
+  joinPath,
+  type Listed,
+  type Manifest,
+  MANIFEST_NAME,
+  parseManifest,
+  refusedSize,
+  type Source,
+  splitPath,
+  type Steps,
+} from "@dirobj/directory-to-object/internal";
+
+export interface Seen {
+  readonly entries: readonly Listed[];
+  readonly manifestText: string | undefined;
+  readonly manifest: Manifest | undefined;
+  isVendored?: boolean;
+}
+
+/** The destination as it is now. It remembers the directories that a plan looked at. */
+export class OldTree {
+  /** The bytes that a path below the destination may take. */
+  readonly room: number;
+  readonly #source: Source | undefined;
+  readonly #root: string;
+  readonly #seen = new Map<string, Seen>();
+
+  /** With no source, there is no destination yet, or none that can be read. */
+  constructor(source?: Source, root = "", room = Infinity) {
+    this.#source = source;
+    this.#root = root;
+    this.room = room;
+  }
+
+  get exists(): boolean {
+    return this.#source !== undefined;
+  }
+
+  #place(path: string): string {
+    return path === "" ? this.#root : joinPath(this.#root, path);
+  }
+
+  *#fetch(path: string): Steps<Omit<Seen, "manifest">> {
+    let entries: readonly Listed[];
+    try {
+      entries = (yield* this.#source!.list(this.#place(path))).entries;
+    } catch (error) {
+      throw ioError(error, "read", path);
+    }
+    const manifestPath = joinPath(path, MANIFEST_NAME);
+    const hasManifest = entries.some(({ name, type }) => name === MANIFEST_NAME && type === "file");
+    return { entries, manifestText: hasManifest ? decode(this.read(manifestPath)!, manifestPath).text : undefined };
+  }
+
+  *look(path: string): Steps<Seen> {
+    const found = yield* this.#fetch(path);
+    const manifest = found.manifestText === undefined
+      ? undefined
+      : yield* parseManifest(found.manifestText, joinPath(path, MANIFEST_NAME));
+    const seen = { ...found, manifest };
+    this.#seen.set(path, seen);
+    return seen;
+  }
+
+  /** Whether the directory is, or is inside, another repository or installed packages. */
+  *isVendored(path: string): Steps<boolean> {
+    for (let at = path; at !== ""; at = splitPath(at)[0]) {
+      const seen = this.#seen.get(at) ?? (yield* this.look(at));
+      seen.isVendored ??= splitPath(at)[1] === "node_modules" || seen.entries.some(({ name }) => name === ".git");
+      if (seen.isVendored) return true;
+    }
+    return false;
+  }
+
+  /** Valid until the next read; `undefined` if it is larger than `maxBytes`. */
+  read(path: string, maxBytes = Infinity): Uint8Array | undefined {
+    try {
+      return this.#source!.readBytes(this.#place(path), maxBytes) as Uint8Array;
+    } catch (error) {
+      if (refusedSize(error)) return undefined;
+      throw ioError(error, "read", path);
+    }
+  }
+
+  leadsToDirectory(link: string): boolean {
+    try {
+      return this.#source?.followLink?.(this.#place(link))?.type === "directory";
+    } catch {
+      // A link that a sandbox hides, or that loops, is judged by its name.
+      return !link.slice(link.lastIndexOf("/") + 1).includes(".");
+    }
+  }
+
+  /** Whether a plan made with the `earlier` tree would come out the same with this one. */
+  *agreesWith(earlier: OldTree): Steps<boolean> {
+    const nothing = { entries: [], manifestText: undefined };
+    const own = (entries: readonly Listed[]): Listed[] =>
+      entries.filter(({ name }) => !name.startsWith(`${MANIFEST_NAME}-`));
+    for (const [path, before] of earlier.exists ? earlier.#seen : [["", nothing] as const]) {
+      let now: Omit<Seen, "manifest">;
+      try {
+        now = yield* this.#fetch(path);
+      } catch {
+        // A new plan will say why, if it needs the directory.
+        return false;
+      }
+      const [a, b] = [own(before.entries), own(now.entries)];
+      const isSame = a.length === b.length &&
+        a.every(({ name, type }, i) => name === b[i]!.name && type === b[i]!.type);
+      if (!isSame || before.manifestText !== now.manifestText) return false;
+    }
+    return true;
+  }
+}

@@ -1,0 +1,116 @@
+import { DirobjError } from "@dirobj/directory-to-object";
+import type { WaitOptions, Warning } from "@dirobj/directory-to-object/interfaces";
+import {
+  displayLocation,
+  findCommitted,
+  type Inspection,
+  inspectJournal,
+  invalidArgument,
+  ioError,
+  isOverruled,
+  joinPath,
+  listWorkers,
+  localDisk,
+  type Location,
+  ownerOf,
+  runAsync,
+  seemsRunning,
+  type Steps,
+  toPath,
+  WORK_NAME,
+} from "@dirobj/directory-to-object/internal";
+import { usualAction } from "../commit/recovery.ts";
+import { withLock } from "../commit/transaction.ts";
+
+/** Options of {@linkcode recoverDirectory}. */
+export interface RecoverOptions extends WaitOptions {
+  /** What to do with the store. By default, what the next store would do, and nothing if a person has to decide. */
+  action?: "finish" | "undo" | undefined;
+  /** Gives the report and changes nothing. Default `false`. */
+  dryRun?: boolean | undefined;
+  /** Syncs to disk. Default `false`. */
+  durable?: boolean | undefined;
+  /** Hears of what could not be cleared up, or was set aside. The default prints to the console. */
+  onWarning?: ((warning: Warning) => void) | undefined;
+}
+
+/** A file, or a whole directory, that an interrupted store changes. */
+export interface InterruptedChange {
+  /** Below the directory. */
+  readonly path: string;
+  /** What the store does with it. */
+  readonly change: "create" | "update" | "remove";
+  /** As it was found. `"changed"` is by somebody else since, and is always left as it is. */
+  readonly state: "pending" | "partial" | "done" | "changed";
+}
+
+/** What {@linkcode recoverDirectory} found and did. */
+export interface RecoveryReport {
+  /** `"none"` if no store was interrupted, and `"undecided"` if one waits for an `action`. */
+  readonly outcome: "none" | "finished" | "undone" | "undecided";
+  /** The store's changes. */
+  readonly changes: readonly InterruptedChange[];
+}
+
+const STATES = { old: "pending", partial: "partial", new: "done", changed: "changed" } as const;
+
+function reportOn(inspection: Inspection, asked: RecoverOptions["action"]): RecoveryReport {
+  if (asked === "finish" && inspection.isUndoing) {
+    throw new DirobjError("UNFINISHED", WORK_NAME, "this store has failed or is half undone, and can only be undone");
+  }
+  const action = asked ?? usualAction(inspection);
+  return {
+    outcome: action === undefined ? "undecided" : action === "finish" ? "finished" : "undone",
+    changes: inspection.moves.map((move) => ({
+      path: move.path,
+      change: move.before === "" ? "create" : move.after === "" ? "remove" : "update",
+      state: isOverruled(move) ? "changed" : STATES[move.holds],
+    })),
+  };
+}
+
+function* recover(directory: Location, options: RecoverOptions): Steps<RecoveryReport> {
+  const { action, dryRun } = options;
+  if (![undefined, "finish", "undo"].includes(action)) throw invalidArgument("action", '"finish" or "undo"');
+  const disk = localDisk();
+  let report: RecoveryReport = { outcome: "none", changes: [] };
+  try {
+    const root = disk.realPath(toPath(directory));
+    if (dryRun) {
+      const work = findCommitted(disk, root);
+      const isRunning = listWorkers(disk, root).some((worker) => seemsRunning(ownerOf(root, worker)));
+      if (work && isRunning) throw new DirobjError("BUSY", WORK_NAME, "a store is at work here; try again");
+      return work ? reportOn(yield* inspectJournal(disk, root, work), action) : report;
+    }
+    if (!disk.lstat(joinPath(root, WORK_NAME))) return report;
+    const choose = (inspection: Inspection, below: string): RecoverOptions["action"] => {
+      if (below !== "") return usualAction(inspection);
+      report = reportOn(inspection, action);
+      return action ?? usualAction(inspection);
+    };
+    // Taking the lock is what recovers.
+    return yield* withLock({ root, options, busyMs: 0, recovery: { choose, mayFallBack: false } }, function* () {
+      return report;
+    });
+  } catch (error) {
+    options.signal?.throwIfAborted();
+    if (report.outcome === "undecided") return report;
+    throw ioError(error, "recover", displayLocation(directory));
+  }
+}
+
+/**
+ * Finishes or undoes a store that was killed, and says how far it had come. Whatever a person or git has changed
+ * since is left as it is.
+ *
+ * @example
+ * ```ts
+ * import { recoverDirectory } from "@dirobj/object-to-directory";
+ * import assert from "node:assert/strict";
+ *
+ * assert.deepEqual(await recoverDirectory("examples/configuration/config"), { outcome: "none", changes: [] });
+ * ```
+ */
+export function recoverDirectory(directory: string | URL, options: RecoverOptions = {}): Promise<RecoveryReport> {
+  return runAsync(recover(directory, options));
+}

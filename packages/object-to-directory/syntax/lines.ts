@@ -1,0 +1,47 @@
+// Offsets of lines, in a text with LF line ends.
+
+/** The last long line that was asked about. A minified file is one line, and is asked about for each member. */
+let long = { text: "", start: 0, end: -1 };
+
+function lineAt(text: string, offset: number): { start: number; end: number } {
+  if (offset >= long.start && offset <= long.end && text === long.text) return long;
+  const start = offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
+  const found = text.indexOf("\n", offset);
+  const line = { text, start, end: found < 0 ? text.length : found };
+  if (line.end - start < 4096) return line;
+  // Forgotten soon, so that it keeps no large text alive.
+  if (long.end < 0) queueMicrotask(() => long = { text: "", start: 0, end: -1 });
+  return long = line;
+}
+
+export function lineStart(text: string, offset: number): number {
+  return lineAt(text, offset).start;
+}
+
+/** The offset of the line's LF, or of the text's end. */
+export function lineEnd(text: string, offset: number): number {
+  return lineAt(text, offset).end;
+}
+
+export function indentAt(text: string, offset: number): string {
+  return /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))![0];
+}
+
+/** Indents every line but the first and the empty ones. */
+export function hang(text: string, indent: string): string {
+  return text.replace(/\n(?!\n|$)/g, `\n${indent}`);
+}
+
+/** Takes up to `width` of the indentation off every line but the first. */
+export function dedent(text: string, width: number): string {
+  return width === 0 ? text : text.replace(new RegExp(`\\n[ \\t]{1,${width}}`, "g"), "\n");
+}
+
+export function columnOf(text: string, offset: number): number {
+  return offset - lineStart(text, offset);
+}
+
+/** Ends the last line, so that more can follow it. */
+export function withFinalNewline(text: string): string {
+  return text === "" || text.endsWith("\n") ? text : `${text}\n`;
+}

@@ -1,0 +1,88 @@
+// Writes a value that was loaded with `keepSpelling` as it was written. What the writer would spell otherwise
+// goes through it as a word that stands for nothing else, and is put in afterwards.
+import type { Format } from "@dirobj/directory-to-object/interfaces";
+import {
+  asJsonNumber,
+  isContainer,
+  isIndexKey,
+  keysAsWritten,
+  markLike,
+  openDocument,
+  sameData,
+  setOwn,
+  spellingOf,
+  toPointer,
+  type Written,
+  writtenAt,
+} from "@dirobj/directory-to-object/internal";
+import { tryParse } from "./write.ts";
+
+export const DATE = "a date, and becomes a string";
+
+export interface Respelled {
+  readonly text: string;
+  /** The keys down to each part that the format cannot hold as it was, and what that was. */
+  readonly losses: readonly (readonly [keys: readonly string[], what: string])[];
+}
+
+/** `undefined` if the format has no such spelling. */
+function spellIn(format: Format, written: Written): string | undefined {
+  const isJson = format.name.startsWith("JSON");
+  if (typeof written.value === "string") return isJson ? undefined : written.text;
+  const json = asJsonNumber(written);
+  // Only YAML 1.1 reads a leading zero as octal, and the new text does not say that it is.
+  const isOwn = written.format === format.name &&
+    (json !== undefined || !/^[-+]?0\d|[:_]|0b/.test(written.text) || format.name !== "YAML");
+  return isOwn ? written.text : json;
+}
+
+/** `own` is how the value itself was written, if it is a scalar. */
+export function respell(
+  format: Format,
+  value: unknown,
+  plainText: string,
+  write: (value: unknown) => string,
+  own?: Written,
+): Respelled {
+  const word = `w${Math.random().toString(36).slice(2).replace(/\d/g, "")}dirobj`;
+  const texts: (readonly [bare: string, isKey: boolean])[] = [];
+  const isYaml = /^(?:YAML|Markdown)/.test(format.name);
+  const losses: [string[], string][] = [];
+  const standIn = (text: string, isKey: boolean): string => `${word}${texts.push([text, isKey]) - 1}x`;
+
+  function disguise(each: unknown, written: Written | undefined, keys: string[]): unknown {
+    if (written) {
+      const text = spellIn(format, written);
+      if (text === undefined && typeof each === "string") losses.push([[...keys], DATE]);
+      return text === undefined ? each : standIn(text, false);
+    }
+    if (!isContainer(each)) return each;
+    if (spellingOf(each)?.isTag && !isYaml) losses.push([[...keys], "a YAML tag, and becomes a key"]);
+    const hasOrder = spellingOf(each)?.order !== undefined;
+    const copy = markLike(each, Array.isArray(each) ? [] : {});
+    for (const key of keysAsWritten(each)) {
+      keys.push(key);
+      const member = disguise((each as Record<string, unknown>)[key], writtenAt(each, key), keys);
+      keys.pop();
+      setOwn(copy, hasOrder && isIndexKey(key) ? standIn(key, true) : key, member);
+    }
+    return copy;
+  }
+
+  const disguised = disguise(value, own, []);
+  if (texts.length === 0) return { text: plainText, losses };
+  const text = write(disguised).replace(new RegExp(`("?)${word}(\\d+)x\\1`, "g"), (_, quote, index) => {
+    const [bare, isKey] = texts[Number(index)]!;
+    // As the writer has it, a key in YAML is a string to every reader.
+    return !isKey ? bare : quote || isYaml ? `"${bare}"` : bare;
+  });
+  if (sameData(tryParse(openDocument(format, text), text), value)) return { text, losses };
+  return { text: plainText, losses: [[[], `written in a way that ${format.name} cannot keep`]] };
+}
+
+/** The first, and how many more there are. */
+export function describeLosses({ losses }: Respelled, pointer: string): { path: string; reason: string } | undefined {
+  const [keys = [], what] = losses[0] ?? [];
+  const more = losses.length > 1 ? `, and so do ${losses.length - 1} more` : "";
+  return what === undefined ? undefined : { path: pointer + toPointer(keys) || "/", reason: `was ${what}${more}` };
+}

@@ -1,0 +1,83 @@
+// The field that tells an array's records apart.
+import { compileGlob, getOwn, invalidArgument, isPlainObject } from "@dirobj/directory-to-object/internal";
+import type { IdentityOption } from "../types/options.ts";
+
+/** A record's identity, or `undefined` if it has none. */
+export type Identify = ((item: unknown) => string | undefined) & {
+  /** Whether it is what people call the record, and may change. */
+  readonly isName?: boolean;
+};
+
+/** The field that the caller names for the array at a value's path. */
+export type FieldAt = (path: string) => string | undefined;
+
+function scalarAt(item: unknown, ...keys: string[]): string | undefined {
+  const value = isPlainObject(item) ? keys.reduce<unknown>(getOwn, item) : undefined;
+  return ["string", "number", "bigint"].includes(typeof value) ? String(value) : undefined;
+}
+
+/** Dots lead into the record, unless it has a key with those dots. */
+function byField(field: string): Identify {
+  return (item) => scalarAt(item, field) ?? (field.includes(".") ? scalarAt(item, ...field.split(".")) : undefined);
+}
+
+const byKubernetesName: Identify = (item) => {
+  const [kind, name] = [scalarAt(item, "kind"), scalarAt(item, "metadata", "name")];
+  return kind && name && [kind, scalarAt(item, "metadata", "namespace") ?? [], name].flat().join("_");
+};
+
+const USUAL = [
+  ...["id", "uid", "uuid", "_id"].map(byField),
+  ...[...["key", "name", "slug", "title"].map(byField), byKubernetesName].map((each) =>
+    Object.assign(each, { isName: true })
+  ),
+];
+
+function tellsApart(identify: Identify, items: readonly unknown[]): boolean {
+  const seen = new Set<string | undefined>([undefined]);
+  return items.every((item) => seen.size < seen.add(identify(item)).size);
+}
+
+/** A usual field must tell the old items apart. One that does so for the new ones too is preferred. */
+export function chooseIdentity(
+  before: readonly unknown[],
+  after: readonly unknown[],
+  field: string | undefined,
+): Identify | undefined {
+  if (field !== undefined) return byField(field);
+  const fitting = before.length === 0 ? [] : USUAL.filter((identify) => tellsApart(identify, before));
+  return fitting.find((identify) => tellsApart(identify, after)) ??
+    fitting.find((identify) => after.some((item) => identify(item) !== undefined));
+}
+
+/**
+ * What a new item of an array directory is named by, if not by its index. An index comes round again after a
+ * deletion, and git would then take the new record for a change to the old one.
+ */
+export function nameOf(item: unknown, identify: Identify | undefined, isAskedFor: boolean): string | undefined {
+  const identity = identify?.(item);
+  return !isAskedFor && /^\d+$/.test(identity ?? "") ? `id-${identity}` : identity;
+}
+
+const compiled = new WeakMap<object, FieldAt>();
+
+export function compileIdentity(option: IdentityOption | undefined): FieldAt {
+  if (option === undefined || typeof option === "string") return () => option;
+  if (compiled.has(option)) return compiled.get(option)!;
+  if (!isPlainObject(option) || Object.values(option).some((field) => typeof field !== "string")) {
+    throw invalidArgument("identity", 'a field, or fields by glob, such as { "/users": "email" }');
+  }
+  const rules = Object.entries(option).map(([glob, field]) => ({
+    matches: compileGlob(/^(?:\/|\*\*)/.test(glob) ? glob : `/${glob}`),
+    field,
+  }));
+  return compiled.set(option, (path) => rules.find(({ matches }) => matches(path || "/"))?.field).get(option)!;
+}
+
+/** The field that no two of these records should share, be that so or not. A name or a title may well be shared. */
+export function chooseId(items: readonly unknown[], field: string | undefined): Identify | undefined {
+  if (field !== undefined) return byField(field);
+  return [...USUAL.filter(({ isName }) => !isName), byKubernetesName].find((identify) =>
+    items.some((item) => identify(item) !== undefined)
+  );
+}

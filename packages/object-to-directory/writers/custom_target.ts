@@ -1,0 +1,40 @@
+import { childUrl, type Steps, toUrl, wait } from "@dirobj/directory-to-object/internal";
+import type { FileData } from "../disk/writable_disk.ts";
+import { type Changes, compare } from "../plan/changes.ts";
+import { OldTree } from "../plan/old_tree.ts";
+import type { Planned } from "../plan/plan.ts";
+import type { DirectoryCreator, FileWriter, WriteTextToFileOptions } from "../types/writer.ts";
+import type { Job } from "./job.ts";
+
+export function writeData(
+  writer: FileWriter,
+  url: URL,
+  data: FileData,
+  options: WriteTextToFileOptions,
+): Promise<void> {
+  return typeof data === "string"
+    ? writer.writeTextToFile(url, data, options)
+    : writer.writeBinaryToFile(url, data, options);
+}
+
+/** A user's writer can neither list nor remove, so it is handed every file, one at a time. */
+export function* storeThrough(writer: FileWriter, creator: DirectoryCreator, job: Job): Steps<Changes> {
+  const { signal, onProgress, dryRun } = job.options;
+  const oldTree = new OldTree();
+  const plan = yield* job.plan(oldTree);
+  const changes = yield* compare(plan, oldTree, job.options);
+  const root = toUrl(job.destination);
+  let done = 0;
+  function* write(node: Planned): Steps<void> {
+    signal?.throwIfAborted();
+    const url = node.path === "" ? root : childUrl(root, node.path);
+    if (node.kind === "file") {
+      yield* wait(writeData(writer, url, node.data, { signal, mode: node.mode }));
+      return onProgress?.({ phase: "write", path: node.path, done: ++done, total: changes.report.created.length });
+    }
+    yield* wait(creator.createDirectory(url, { recursive: true, signal }));
+    for (const child of node.children) yield* write(child);
+  }
+  if (!dryRun) yield* write(plan.root);
+  return changes;
+}

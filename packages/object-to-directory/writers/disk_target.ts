@@ -1,0 +1,79 @@
+import { DirobjError } from "@dirobj/directory-to-object";
+import {
+  displayLocation,
+  ioError,
+  joinPath,
+  JournalView,
+  localDisk,
+  type Location,
+  newDiskSource,
+  readConsistently,
+  type Source,
+  splitPath,
+  type Steps,
+  toPath,
+  WORK_NAME,
+} from "@dirobj/directory-to-object/internal";
+import { transact } from "../commit/transaction.ts";
+import { syncDirectory, tryTo, writableDisk } from "../disk/local_writable_disk.ts";
+import { type Changes, compare } from "../plan/changes.ts";
+import { byteLength, LONGEST_PATH } from "../plan/names.ts";
+import { OldTree } from "../plan/old_tree.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { Job } from "./job.ts";
+
+/** What the stage adds to a path. */
+const STAGE_BYTES = 48;
+
+export function oldTreeOnDisk(root: string, source: Source | undefined): OldTree {
+  return new OldTree(source, root, LONGEST_PATH - STAGE_BYTES - byteLength(root));
+}
+
+/** The destination's real path, if it exists. With `create`, it will. */
+function findRoot(destination: Location, create: boolean): string | undefined {
+  const path = toPath(destination);
+  try {
+    if (create) writableDisk().makeDirectory(path, { recursive: true });
+    const status = localDisk().stat(path);
+    if (status && status.type !== "directory") {
+      throw new DirobjError("IO", displayLocation(destination), "cannot write: not a directory");
+    }
+    return status && localDisk().realPath(path);
+  } catch (error) {
+    throw ioError(error, "write", displayLocation(destination));
+  }
+}
+
+export function* storeOnDisk({ destination, options, plan: makePlan }: Job): Steps<Changes> {
+  const disk = localDisk();
+  const source = newDiskSource(disk);
+  const found = findRoot(destination, false);
+
+  // A first look takes no lock: bad values, dry runs and stores that change nothing all end here.
+  function* look(through: Source | undefined): Steps<{ oldTree: OldTree; plan: Plan; changes: Changes }> {
+    const oldTree = oldTreeOnDisk(found ?? toPath(destination), through);
+    const plan = yield* makePlan(oldTree);
+    return { oldTree, plan, changes: yield* compare(plan, oldTree, options) };
+  }
+  const started = performance.now();
+  const first = yield* found === undefined ? look(undefined) : readConsistently(disk, found, source, look, options);
+  const isTidy = found !== undefined && !disk.lstat(joinPath(found, WORK_NAME));
+  if (options.dryRun || (first.changes.isEmpty && isTidy)) return first.changes;
+
+  const root = found ?? findRoot(destination, true)!;
+  try {
+    // Deno may have no permission to open the parent.
+    if (options.durable && !found) tryTo(() => syncDirectory(splitPath(root)[0]));
+    return yield* transact({ root, options, busyMs: performance.now() - started }, first.changes, function* () {
+      const oldTree = oldTreeOnDisk(root, new JournalView(disk, root, source).source);
+      return yield* compare(
+        (yield* oldTree.agreesWith(first.oldTree)) ? first.plan : yield* makePlan(oldTree),
+        oldTree,
+        options,
+      );
+    });
+  } catch (error) {
+    if (!found) tryTo(() => writableDisk().removeEmptyDirectory(root));
+    throw error;
+  }
+}
