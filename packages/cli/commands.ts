@@ -133,15 +133,23 @@ export const COMMANDS: readonly CommandSpec[] = [
     load: async () => (await import("./commands/diff.ts")).diff,
   },
   {
-    usage: "get <dir> <pointer>",
-    summary: "print one value, by JSON Pointer",
+    usage: "get <dir...>",
+    operands: "<dir...> <pointer>",
+    summary: "print the value at a JSON Pointer, which comes last",
     example: "get api /paths/~1pets/get/summary --raw",
     flags: [
       new FormatFlag("--format <format>", "the format to print (default: json)"),
       flag("--raw", "print a string without quotes"),
-      ...sourceFlags,
+      ...layerFlags,
     ],
     load: async () => (await import("./commands/query.ts")).get,
+  },
+  {
+    usage: "ls <dir> [pointer]",
+    summary: "list the keys of a value, without reading the files below them",
+    example: "ls api /paths",
+    flags: sourceFlags,
+    load: async () => (await import("./commands/query.ts")).ls,
   },
   {
     usage: "explain <dir...>",

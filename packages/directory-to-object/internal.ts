@@ -148,12 +148,13 @@ export { JournalView } from "./readers/journal_source.ts";
 export { memoryTree } from "./readers/memory_reader.ts";
 export { newOverlaySource } from "./readers/overlay_source.ts";
 export type { Source } from "./readers/source.ts";
-export { contributes, isBlank, isSpread } from "./walk/assemble.ts";
+export { contributes, isBlank, isSpread, isUnread } from "./walk/assemble.ts";
 export { readConsistently } from "./walk/consistency.ts";
 export { type Content, Entry } from "./walk/entry.ts";
+export type { Focus } from "./walk/focus.ts";
 export { mergeOptions } from "./walk/scope.ts";
 export { type Layered, loadLayers } from "./load/layers.ts";
-export { findValue } from "./load/origins.ts";
+export { findValue, noSuchValue, skippedFor } from "./load/origins.ts";
 export { CONFIGURE } from "./load/root.ts";
 export { validate } from "./load/schema.ts";
 

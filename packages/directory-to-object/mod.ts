@@ -7,6 +7,7 @@ export { DirobjError } from "./errors/errors.ts";
 export type * from "./interfaces.ts";
 export { defaultLoaders, formatLoader, Loaders } from "./loaders/builder.ts";
 export {
+  listKeys,
   loadObjectFromDirectory,
   loadObjectFromDirectorySync,
   loadWithSources,

@@ -4,5 +4,5 @@
  * @module
  */
 export { type Difference, diffValues } from "./values/diff.ts";
-export { parsePointer } from "./values/values.ts";
+export { parsePointer, toPointer } from "./values/values.ts";
 export { makeFluent } from "./loaders/fluent.ts";

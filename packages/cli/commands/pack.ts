@@ -14,7 +14,7 @@ import { readDocument } from "../io/read_document.ts";
 import { globsOf, kindAt, layersOf, loadOptions, type SourceFlags } from "../io/sources.ts";
 import { tell, tellErrors } from "../io/terminal.ts";
 import { isStandardOutput, stringify, writeOutput } from "../io/write_document.ts";
-import { hasMember, isContainer } from "../pointers.ts";
+import { hasMember, isContainer } from "../containers.ts";
 
 interface PackFlags extends SourceFlags {
   output?: string;

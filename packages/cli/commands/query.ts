@@ -1,30 +1,41 @@
 import {
+  type FileLayer,
   type Format,
-  loadObjectFromDirectory,
+  type Layer,
+  listKeys,
+  type LoadOptions,
   loadWithSources,
   type SourceLocation,
+  type Warning,
 } from "@dirobj/directory-to-object";
-import { parsePointer } from "@dirobj/directory-to-object/utility";
 import { Failure, WRONG_USE } from "../failure.ts";
 import { preview } from "../io/preview.ts";
 import { type SourceFlags, sourceOptions, sourcesOf } from "../io/sources.ts";
-import { paint, print, printLines, visible } from "../io/terminal.ts";
+import { onWarning, paint, print, printLines, visible } from "../io/terminal.ts";
 import { stringify } from "../io/write_document.ts";
-import { Skipped, valueAt } from "../pointers.ts";
 
-export async function get(
-  directory: string,
-  pointer: string,
-  flags: SourceFlags & { format?: Format; raw?: boolean },
-): Promise<void> {
-  const keys = parsePointer(pointer);
-  const skipped = new Skipped([directory]);
-  const options = { ...sourceOptions([directory], flags), onSkip: skipped.onSkip, keepSpelling: true };
-  const root = await loadObjectFromDirectory(await sourcesOf([directory], flags), options);
-  const value = valueAt(root, keys, pointer, skipped);
+/** The arguments of a load of the part that the last operand names. */
+async function partOf(operands: string[], flags: SourceFlags): Promise<[(Layer | FileLayer)[], LoadOptions]> {
+  if (operands.length < 2) throw new Failure("give one directory or more, and then a pointer", WRONG_USE);
+  const paths = operands.slice(0, -1);
+  return [await sourcesOf(paths, flags), { ...sourceOptions(paths, flags), at: operands.at(-1), onSkip() {} }];
+}
+
+export async function get(operands: string[], flags: SourceFlags & { format?: Format; raw?: boolean }): Promise<void> {
+  const [layers, options] = await partOf(operands, flags);
+  // Only what holds a number can say how it was written.
+  const holder = await loadWithSources<unknown>(layers, { ...options, keepSpelling: true });
+  const { value } = holder;
+  const warn = ({ message, ...warning }: Warning): void =>
+    onWarning({ ...warning, message: message.replace("/value", () => options.at!) });
   if (value instanceof Uint8Array) await print(value);
   else if (flags.raw && typeof value === "string") await print(value.endsWith("\n") ? value : `${value}\n`);
-  else await print(await stringify(root, flags.format, { at: pointer }));
+  else await print(await stringify(holder, flags.format, { at: "/value", onWarning: warn }));
+}
+
+export async function ls(directory: string, pointer: string | undefined, flags: SourceFlags): Promise<void> {
+  const [layers, options] = await partOf([directory, pointer ?? ""], flags);
+  await printLines((await listKeys(layers, { ...options, keepSpelling: true })).map(visible));
 }
 
 function locate({ path, line, column }: SourceLocation): string {
@@ -32,19 +43,10 @@ function locate({ path, line, column }: SourceLocation): string {
 }
 
 export async function explain(operands: string[], flags: SourceFlags): Promise<void> {
-  if (operands.length < 2) throw new Failure("explain needs one directory or more, and then a pointer", WRONG_USE);
-  const pointer = operands.at(-1)!;
-  const keys = parsePointer(pointer);
-  const layers = await sourcesOf(operands.slice(0, -1), flags);
-  const skipped = new Skipped([...operands.slice(0, -1), ...flags.optional ?? []]);
-  const { value, sourceOf } = await loadWithSources(layers, {
-    ...sourceOptions(operands.slice(0, -1), flags),
-    onSkip: skipped.onSkip,
-  });
-  const shown = preview(valueAt(value, keys, pointer, skipped));
-  const source = sourceOf(pointer);
+  const { value, sourceOf } = await loadWithSources(...await partOf(operands, flags));
+  const source = sourceOf("");
   await printLines([
-    `${visible(pointer)} = ${shown}`,
+    `${visible(operands.at(-1)!)} = ${preview(value)}`,
     ...source
       ? [`  from ${locate(source)}`, ...source.overridden.toReversed().map((place) => `  over ${locate(place)}`)]
       : [],

@@ -11,7 +11,7 @@ import {
 import type { SchemaIssue, StandardSchema } from "@dirobj/directory-to-object";
 import { parsePointer } from "@dirobj/directory-to-object/utility";
 import { Failure, WRONG_USE } from "../failure.ts";
-import { isContainer } from "../pointers.ts";
+import { isContainer } from "../containers.ts";
 import { readDocument } from "./read_document.ts";
 
 /** Their errors only say that a part of the value has errors of its own. */

@@ -73,6 +73,7 @@ export function inFlags(message: string): string {
     .replace('set "force"', "pass --force")
     .replace('name one with "format"', "name one with --from")
     .replace("no loader takes this file; add one", "its extension names no format; name one with --as")
+    .replace("skipped as no loader takes it", 'skipped as no format has its extension; try "dirobj init"')
     .replace('raise "waitMs"', "pass --wait")
     .replace(", or call recoverDirectory", "");
 }

@@ -101,6 +101,11 @@ export function stripLastExtension(name: string): string {
   return dot > 0 ? name.slice(0, dot) : name;
 }
 
+/** The key that most loaders would give a file. */
+export function usualKeyOf(name: string): string {
+  return unescapeStem(stripLastExtension(name));
+}
+
 /** Whether `name` names one entry inside a directory, and nothing else. */
 export function isSingleName(name: string): boolean {
   return name !== "" && name !== "." && name !== ".." && !name.includes("/") && !name.includes("\0");

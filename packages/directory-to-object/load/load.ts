@@ -1,21 +1,27 @@
+import { DirobjError } from "../errors/errors.ts";
 import { runAsync, runSync, type Steps } from "../steps/steps.ts";
 import type { Directories, LoadOptions } from "../types/options.ts";
-import { copyValue, parsePointer } from "../values/values.ts";
-import type { Mode, Observer } from "../walk/scope.ts";
-import { type Layered, loadLayers } from "./layers.ts";
-import { sourceOf, type ValueSource } from "./origins.ts";
+import { copyValue, getOwn, isContainer, parsePointer } from "../values/values.ts";
+import { keysAsWritten, noteWritten, writtenAt } from "../values/spelling.ts";
+import { type Layered, type LayersMode, loadLayers } from "./layers.ts";
+import { noSuchValue, sourceOf, type ValueSource } from "./origins.ts";
 import { validate } from "./schema.ts";
 
-/** Loads, merges and validates. */
-export function* load<T>(
-  directories: Directories,
-  options: LoadOptions<T>,
-  mode: Mode,
-  observers?: readonly Observer[],
-): Steps<{ value: T; layered: Layered }> {
-  const { schema } = options;
-  const layered = yield* loadLayers(directories, options, schema ? { ...mode, trace: true } : mode, observers);
-  return { value: schema ? yield* validate(schema, layered.value, layered, mode.sync) : layered.value as T, layered };
+export interface Loaded<T> {
+  readonly value: T;
+  readonly layered: Layered;
+  /** Down to the part that was asked for. */
+  readonly keys: readonly string[];
+}
+
+/** Loads, merges, picks the part and validates. */
+export function* load<T>(directories: Directories, options: LoadOptions<T>, mode: LayersMode): Steps<Loaded<T>> {
+  const { schema, at = "" } = options;
+  const keys = parsePointer(at);
+  const layered = yield* loadLayers(directories, options, schema || at ? { ...mode, trace: true } : mode);
+  const part = keys.reduce(getOwn, layered.value);
+  if (at && part === undefined) throw noSuchValue(layered, keys);
+  return { value: schema ? yield* validate(schema, part, layered, mode.sync, keys) : part as T, layered, keys };
 }
 
 /**
@@ -80,10 +86,30 @@ export async function loadWithSources<T = Record<string, unknown>>(
   directory: Directories,
   options: LoadOptions<T> = {},
 ): Promise<ValueWithSources<T>> {
-  const { value, layered } = await runAsync(load(directory, options, { sync: false, trace: true }));
-  // A copy, so that changing the value does not change the answers.
-  return {
+  const { value, layered, keys } = await runAsync(load(directory, options, { sync: false, trace: true }));
+  const result: ValueWithSources<T> = {
+    // A copy, so that changing the value does not change the answers.
     value: options.schema ? value : copyValue(value),
-    sourceOf: (pointer) => sourceOf(layered, parsePointer(pointer)),
+    sourceOf: (pointer) => sourceOf(layered, [...keys, ...parsePointer(pointer)]),
   };
+  // A scalar's spelling is noted on what holds it.
+  noteWritten(result, "value", writtenAt(keys.slice(0, -1).reduce(getOwn, layered.value), keys.at(-1) ?? ""));
+  return result;
+}
+
+/**
+ * The keys of a directory's value, or of the part `at` a pointer, without reading the files below them.
+ *
+ * @example
+ * ```ts
+ * import { listKeys } from "@dirobj/directory-to-object";
+ * import assert from "node:assert/strict";
+ *
+ * assert.deepEqual(await listKeys("examples/configuration/config"), ["inputOptions", "outputOptions", "title"]);
+ * ```
+ */
+export async function listKeys(directory: Directories, options: Omit<LoadOptions, "schema"> = {}): Promise<string[]> {
+  const { value } = await runAsync(load(directory, { ...options, schema: undefined }, { sync: false, keysOnly: true }));
+  if (isContainer(value)) return keysAsWritten(value);
+  throw new DirobjError("VALUE", options.at ?? "", "has no keys, as it is neither an object nor an array");
 }

@@ -1,13 +1,13 @@
 // Works out, on demand, which file and position a value came from.
-import type { SourceLocation } from "../errors/errors.ts";
-import { stripLastExtension, unescapeStem } from "../layout/names.ts";
+import { DirobjError, type SourceLocation } from "../errors/errors.ts";
+import { usualKeyOf } from "../layout/names.ts";
 import { joinPath } from "../paths/locations.ts";
 import { openDocument } from "../syntax/parse.ts";
 import { findNode } from "../syntax/tree.ts";
 import { positionAt, toLineFeeds } from "../text/text.ts";
 import type { SyntaxNode } from "../types/syntax.ts";
 import { sameValue } from "../values/diff.ts";
-import { getOwn, isPlainObject } from "../values/values.ts";
+import { getOwn, isPlainObject, toPointer } from "../values/values.ts";
 import { contributes, isBlank, isSpread } from "../walk/assemble.ts";
 import type { Content, Entry } from "../walk/entry.ts";
 import type { Layered } from "./layers.ts";
@@ -124,10 +124,18 @@ export function placeToFix(layered: Layered, keys: readonly string[]): SourceLoc
 export function skippedFor(layered: Layered, keys: readonly string[]): string | undefined {
   const depth = keys.findIndex((_, at) => !trace(layered, keys.slice(0, at + 1)).isFound);
   for (const { entry } of depth < 0 ? [] : trace(layered, keys.slice(0, depth)).claims) {
-    const name = entry.contents?.skipped?.find((name) => unescapeStem(stripLastExtension(name)) === keys[depth]);
+    const name = entry.contents?.skipped?.find((name) => usualKeyOf(name) === keys[depth]);
     if (name !== undefined) return joinPath(entry.path, name);
   }
   return undefined;
+}
+
+export function noSuchValue(layered: Layered, keys: readonly string[]): DirobjError {
+  const skipped = skippedFor(layered, keys);
+  const reason = skipped === undefined
+    ? "no such value"
+    : `leads into ${skipped}, which was skipped as no loader takes it`;
+  return new DirobjError("NOT_FOUND", toPointer(keys), reason);
 }
 
 /** The entry that gives the value at `keys`, and the keys down to it in that. */

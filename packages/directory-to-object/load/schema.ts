@@ -19,28 +19,34 @@ function withoutValue(message: string, value: unknown): string {
   );
 }
 
-function describeIssue(issue: SchemaIssue, checked: unknown, layered: Layered): DirobjError[] {
+function describeIssue(issue: SchemaIssue, checked: unknown, layered: Layered, at: readonly string[]): DirobjError[] {
   const keys = (issue.path ?? []).map((step) => String(typeof step === "object" ? step.key : step));
   // zod reports unknown keys on their object, but the fix is at the key.
   const { keys: unknownKeys } = issue as { keys?: unknown };
   const places = Array.isArray(unknownKeys) ? unknownKeys.map((key) => [...keys, String(key)]) : [keys];
   const message = withoutValue(issue.message, keys.reduce(getOwn, checked));
-  const skipped = skippedFor(layered, keys);
+  const skipped = skippedFor(layered, [...at, ...keys]);
   const hint = skipped === undefined ? "" : `; ${skipped} would give it, but no loader takes that file`;
   return places.map((place) =>
     new DirobjError(
       "SCHEMA",
-      placeToFix(layered, place),
+      placeToFix(layered, [...at, ...place]),
       place.length > 0 ? `${toPointer(place)}: ${message}${hint}` : message,
     )
   );
 }
 
-/** Returns the schema's output for `value`, or throws every issue at its place in `layered`. */
-export function* validate<T>(schema: StandardSchema<T>, value: unknown, layered: Layered, sync: boolean): Steps<T> {
+/** Returns the schema's output for `value`, the part of `layered` that is `at` some keys, or throws every issue. */
+export function* validate<T>(
+  schema: StandardSchema<T>,
+  value: unknown,
+  layered: Layered,
+  sync: boolean,
+  at: readonly string[] = [],
+): Steps<T> {
   if (typeof schema?.["~standard"]?.validate !== "function") throw invalidArgument("schema", "a Standard Schema");
   const result = yield* waitFor(schema["~standard"].validate(copyValue(value)), sync, "", "the schema");
   if (!result.issues) return result.value;
-  throwAll(result.issues.flatMap((issue) => describeIssue(issue, value, layered)));
+  throwAll(result.issues.flatMap((issue) => describeIssue(issue, value, layered, at)));
   throw new DirobjError("SCHEMA", "", "the schema rejects the value");
 }

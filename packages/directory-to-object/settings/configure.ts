@@ -57,7 +57,8 @@ export function newConfigure(overrides: Settings, usual: ReadonlySet<Loader>): C
     const rules = Object.entries(settings.formats!).reverse().map(([glob, name]) => ruleLoader(glob, name, settings));
     const tuned = given.filter((loader) => usual.has(loader)).map((loader) => {
       const { format } = loader.parts;
-      const own = format && builtInFormats.includes(format) && formatNamed(format.extensions[0]!.slice(1), settings);
+      const own = typeof format === "object" && builtInFormats.includes(format) &&
+        formatNamed(format.extensions[0]!.slice(1), settings);
       return own ? newFormatLoader(own) : loader;
     });
     const loaders = [...given.filter((loader) => !usual.has(loader)), ...rules, ...tuned];

@@ -79,6 +79,8 @@ export interface ValueLoaderOptions extends FileValueLoaderOptions, WaitOptions 
 export interface LoadOptions<T = unknown> extends ValueLoaderOptions {
   /** The loaders to ask, in order. Default: `defaultLoaders`. */
   loaders?: Iterable<ValueLoader<unknown>> | undefined;
+  /** The JSON Pointer of the one part to load, from only the files that can give it. Other pointers start there. */
+  at?: string | undefined;
   /** Validates the value, and gives the result its type. */
   schema?: StandardSchema<T> | undefined;
 }

@@ -33,6 +33,13 @@ export function noteSpelling(container: object): Spelling {
   return state.spellings.get(container) ?? state.spellings.set(container, {}).get(container)!;
 }
 
+/** A copy has the notes of its original. */
+export function spellLike<T extends object>(original: object, copy: T): T {
+  const spelling = spellingOf(original);
+  if (spelling) state.spellings.set(copy, { ...spelling, scalars: new Map(spelling.scalars) });
+  return copy;
+}
+
 /** `undefined` if it was written as JavaScript would, or has changed since. */
 export function writtenAt(container: unknown, key: string): Written | undefined {
   const written = spellingOf(container)?.scalars?.get(key);

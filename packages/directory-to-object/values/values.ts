@@ -1,5 +1,6 @@
 import { invalidArgument } from "../errors/errors.ts";
 import { markLike } from "./marks.ts";
+import { spellLike } from "./spelling.ts";
 
 export type PlainObject = Record<string, unknown>;
 
@@ -29,12 +30,12 @@ export function getOwn(container: unknown, key: string): unknown {
 
 /** Copies every container, so that no part is shared; other objects are kept as they are. */
 export function copyValue<T>(value: T): T {
-  if (Array.isArray(value)) return markLike(value, value.map(copyValue)) as T;
+  if (Array.isArray(value)) return spellLike(value, markLike(value, value.map(copyValue))) as T;
   if (value instanceof Uint8Array) return new Uint8Array(value) as T;
   if (!isPlainObject(value)) return value;
   const copy: PlainObject = {};
   for (const key of Object.keys(value)) setOwn(copy, key, copyValue(value[key]));
-  return markLike(value, copy) as T;
+  return spellLike(value, markLike(value, copy)) as T;
 }
 
 /** JavaScript puts these keys first, whatever the order of insertion. */
@@ -60,6 +61,17 @@ export function parsePointer(pointer: string): string[] {
   return pointer.split("/").slice(1).map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
 }
 
+/**
+ * Joins keys into a JSON Pointer.
+ *
+ * @example
+ * ```ts
+ * import { toPointer } from "@dirobj/directory-to-object/utility";
+ * import assert from "node:assert/strict";
+ *
+ * assert.equal(toPointer(["paths", "/pets"]), "/paths/~1pets");
+ * ```
+ */
 export function toPointer(keys: readonly string[]): string {
   return keys.map((key) => `/${key.replaceAll("~", "~0").replaceAll("/", "~1")}`).join("");
 }

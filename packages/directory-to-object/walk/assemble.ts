@@ -11,10 +11,20 @@ import type { Scope } from "./scope.ts";
 
 /** How many more holes than items an array may have before its names are taken for dates or ids. */
 const MOST_HOLES = 100_000;
+const UNREAD = "not read by dirobj: ";
 
 /** Whether the entry has a part in its directory's value. */
 export function contributes(entry: Entry): boolean {
   return entry.isLoaded && !(entry.notes?.gone && entry.contents?.givesNothing);
+}
+
+/** Whether a part of a loaded value only stands for an entry that was not wanted, and not read. */
+export function isUnread(value: unknown): boolean {
+  return typeof value === "symbol" && value.description?.startsWith(UNREAD) === true;
+}
+
+export function standInFor({ name }: Entry): symbol {
+  return Symbol(UNREAD + name);
 }
 
 /** Whether the file's members are the directory's own. */
@@ -38,7 +48,8 @@ function resolveClash(existing: unknown, earlier: Entry, later: Entry, scope: Sc
   const [loser, winner] = isBlank(later) ? [later, earlier] : [earlier, later];
   const clash = `has the same key as ${winner.path}`;
   // Such a directory is kept by a `.gitkeep`, or for files that are not loaded.
-  if (loser.contents?.givesNothing && loser.contents.hasEntries) {
+  const isPlaceholder = loser.contents?.givesNothing && loser.contents.hasEntries;
+  if (isPlaceholder || isUnread(existing) || isUnread(later.value)) {
     return { value: winner === later ? later.value : existing, owner: winner };
   }
   if (scope.options.strict) {

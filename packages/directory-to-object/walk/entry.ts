@@ -5,6 +5,8 @@ import type { ValueLoaderOptions } from "../types/options.ts";
 import type { DirectoryEntryType } from "../types/reader.ts";
 import type { Written } from "../values/spelling.ts";
 import type { Loader } from "./loader.ts";
+import type { DirobjError } from "../errors/errors.ts";
+import type { Focus } from "./focus.ts";
 
 /** Where a tree starts. */
 export interface Anchor {
@@ -35,6 +37,10 @@ export class Entry {
   key = "";
   notes: ManifestLine | undefined = undefined;
   isLink = false;
+  /** Of a directory of which only a part is wanted. */
+  focus?: Focus | undefined;
+  /** Of a link in such a directory: why it cannot be followed, should it be wanted. */
+  problem?: DirobjError | undefined;
 
   isLoaded = false;
   /** `undefined` for a file that holds no value. */

@@ -13,6 +13,7 @@ export const textLoader: Loader = new Loader({
   name: "text file",
   type: "file",
   defaultExtensions: [".txt"],
+  format: "text",
   *load(file, scope) {
     const listedMode = file.notes?.text;
     const content = yield* wait(readText(file, scope, listedMode === "exact"));

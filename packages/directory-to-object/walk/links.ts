@@ -74,11 +74,15 @@ function tryFollow(place: string, scope: Scope): LinkTarget | undefined {
   }
 }
 
-/** Refuses, before walking it, a link to a directory that loops or that multiplies past the limit. */
-export function* checkDirectoryLink(link: Entry, scope: Scope): Steps<void> {
+export function checkNoCycle(link: Entry): void {
   for (let above = link.parent; above; above = above.parent) {
     if (isInside(above.place, link.place)) throw linkCycle(link.path);
   }
+}
+
+/** Refuses, before walking it, a link to a directory that loops or that multiplies past the limit. */
+export function* checkDirectoryLink(link: Entry, scope: Scope): Steps<void> {
+  checkNoCycle(link);
   if ((yield* weigh(link.place, link.relativePath, link.depth, scope)) > scope.budget.entriesLeft) {
     throw scope.budget.exceeded("entries", link.path, "links here lead to ");
   }

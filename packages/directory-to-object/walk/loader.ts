@@ -20,7 +20,8 @@ export interface LoaderParts {
   readonly computeStem?: (entry: Entry) => string | undefined;
   readonly rekey?: (key: string) => string | undefined;
   readonly reader?: FileSystemReader | undefined;
-  readonly format?: Format;
+  /** What its files hold, if it is built in. */
+  readonly format?: Format | "text";
   readonly defaults?: ValueLoaderOptions | undefined;
   readonly load: (entry: Entry, scope: Scope) => Steps<unknown>;
 }

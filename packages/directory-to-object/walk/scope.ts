@@ -18,6 +18,7 @@ import { resolveEncoding } from "../text/encoding.ts";
 import type { ValueLoaderOptions } from "../types/options.ts";
 import type { FileSystemReader } from "../types/reader.ts";
 import type { Entry } from "./entry.ts";
+import type { Focus } from "./focus.ts";
 
 /** Follows the loads of one directory, so that each can reuse what has not changed. */
 export interface Observer {
@@ -37,6 +38,8 @@ export interface Mode {
   /** For a layer over another: a file that holds no value is left out, and is not `null`. */
   readonly omitBlank?: boolean;
   readonly observer?: Observer | undefined;
+  /** What to read of the root, if not all. */
+  readonly focus?: Focus | undefined;
 }
 
 function checkChoice(name: string, value: unknown, choices: string[]): void {

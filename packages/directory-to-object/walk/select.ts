@@ -2,7 +2,7 @@
 import { DirobjError } from "../errors/errors.ts";
 import { DATA_EXTENSIONS } from "../layout/extensions.ts";
 import { MANIFEST_NAME, parseManifest } from "../layout/manifest.ts";
-import { stripExtension, unescapeStem } from "../layout/names.ts";
+import { stripExtension, unescapeStem, usualKeyOf } from "../layout/names.ts";
 import { compareNatural, compareUnits, sortInSlices } from "../layout/order.ts";
 import type { Listing } from "../readers/source.ts";
 import { isThenable, sliceIsOver, type Steps, wait, waitFor } from "../steps/steps.ts";
@@ -47,6 +47,7 @@ function skip(entry: Entry, scope: Scope): void {
   const { strict, onSkip } = scope.options;
   const { path } = entry;
   (entry.parent!.contents!.skipped ??= []).push(entry.name);
+  if (entry.parent!.focus?.concerns(usualKeyOf(entry.name)) === false) return;
   scope.run.skippedData ??= stripExtension(entry.name, DATA_EXTENSIONS) === undefined ? undefined : path;
   if (strict) {
     const what = entry.type === "other" ? "this link or special file" : "this file";
@@ -107,8 +108,11 @@ export function* selectChildren(
     loader ??= entry.type === "directory" ? enclosing : loaderForListedBytes(entry, contents);
     if (!loader) skip(entry, scope);
     else if (!assignKey(entry, loader, contents, scope)) continue;
-    else if (linkProblem) scope.report(linkProblem);
-    else children.push(entry);
+    else if (linkProblem && !directory.focus) scope.report(linkProblem);
+    else {
+      if (linkProblem) entry.problem = linkProblem;
+      children.push(entry);
+    }
   }
   contents.children = yield* sortInSlices(children, compareEntries);
 }

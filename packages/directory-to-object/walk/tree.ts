@@ -46,6 +46,7 @@ export function* loadTree(
     const root = previous ?? new Entry(splitPath(shown.replace(/\/$/, ""))[1], type, undefined, anchor);
     root.place = opened.root;
     root.loader = loader;
+    root.focus = mode.focus;
     if (mode.observer) mode.observer.root = root;
     root.value = yield* loader.load(root, scope);
     if (type === "file") root.value = embedFileUrl(root.value, root, scope);

@@ -13,6 +13,7 @@ import { Loader } from "./loader.ts";
 import { listDirectory } from "./read.ts";
 import { mergeOptions, type Scope } from "./scope.ts";
 import { checkLinks, selectChildren } from "./select.ts";
+import { loadInFocus } from "./focus.ts";
 
 /** Loads an entry through another reader than its directory's. */
 function* loadThrough(reader: FileSystemReader, entry: Entry, loader: Loader, scope: Scope): Steps<unknown> {
@@ -84,6 +85,7 @@ function keepUnchanged(contents: Contents, previous: Contents): void {
       old.notes?.text === child.notes?.text;
     if (!isSame) return child;
     old.notes = child.notes;
+    old.problem = child.problem;
     return old;
   });
 }
@@ -100,7 +102,7 @@ export function newDirectoryLoader({ name, loaders, asArray, defaults }: Directo
 
   function* walk(directory: Entry, outer: Scope): Steps<unknown> {
     const { mode } = outer.run;
-    const previous = directory.contents;
+    const { contents: previous, focus } = directory;
     const contents = previous?.isCurrent
       ? previous
       : { path: directory.path, children: [], isCurrent: false, givesNothing: false };
@@ -122,16 +124,17 @@ export function newDirectoryLoader({ name, loaders, asArray, defaults }: Directo
         } catch (error) {
           scope.report(error);
         }
-        yield* checkLinks(contents.children, scope);
+        if (!focus) yield* checkLinks(contents.children, scope);
         if (previous) keepUnchanged(contents, previous);
         contents.isCurrent = scope.problems.length === problemCount;
       }
-      yield* loadChildren(contents.children, scope);
+      const isArray = asArray || contents.manifest?.isArray === true;
+      yield* focus
+        ? loadInFocus(focus, { contents, isArray, scope }, loadChildren)
+        : loadChildren(contents.children, scope);
       contents.givesNothing = (contents.manifest?.lines.size ?? 1) > 0 &&
         contents.children.every((child) => !contributes(child) || child.contents?.givesNothing);
-      return yield* asArray || contents.manifest?.isArray
-        ? assembleArray(contents, scope)
-        : assembleObject(directory, contents, scope);
+      return yield* isArray ? assembleArray(contents, scope) : assembleObject(directory, contents, scope);
     } finally {
       if (!mode.trace && !mode.observer) contents.children = [];
       yield* wait(listing?.dispose?.());

@@ -69,7 +69,7 @@ async function* updates<T>(
     try {
       if (!trustCache) { for (const tracker of trackers) tracker.forgetAll(); }
       if (trackers.filter((tracker) => tracker.absorbEvents()).length > 0) await sleep(CLOSING_MS);
-      return await runAsync(load(directories, loadOptions, { sync: false }, trackers));
+      return await runAsync(load(directories, loadOptions, { sync: false, observers: trackers }));
     } catch (error) {
       if (error instanceof DirobjError && error.code === "INVALID_ARGUMENT") throw error;
       return { error: ioError(error, "load", "") };

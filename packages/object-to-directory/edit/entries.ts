@@ -1,5 +1,11 @@
 // Questions about the tree that a load has left.
-import { type Entry, joinPath, MANIFEST_NAME, stripLastExtension } from "@dirobj/directory-to-object/internal";
+import {
+  type Entry,
+  isUnread,
+  joinPath,
+  MANIFEST_NAME,
+  stripLastExtension,
+} from "@dirobj/directory-to-object/internal";
 
 /** The entry and everything below it. */
 export function* entriesIn(entry: Entry): Generator<Entry> {
@@ -22,6 +28,7 @@ export interface FileRead {
 export function* filesRead(root: Entry): Generator<FileRead> {
   for (const entry of entriesIn(root)) {
     const { contents, place, path } = entry;
+    if (isUnread(entry.value)) continue;
     if (entry.type === "file") yield { place, path, bytes: entry.content?.bytes };
     else if (contents?.manifestContent) {
       yield {

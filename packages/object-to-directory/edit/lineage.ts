@@ -8,6 +8,7 @@ import {
   invalidArgument,
   isContainer,
   isPlainObject,
+  isUnread,
   parsePointer,
   type PlainObject,
   sameValue,
@@ -52,7 +53,10 @@ export class Lineage {
     array: readonly unknown[],
   ): { identify?: Identify | undefined; isAskedFor: boolean } {
     const field = this.#fields.get(array);
-    return { identify: chooseIdentity(before, Object.values(array), field), isAskedFor: field !== undefined };
+    const [olds, news] = [before, Object.values(array)].map((items) => items.filter((item) => !isUnread(item)));
+    // If no old item was read, a new one is taken to be like them.
+    const known = olds!.length === 0 && before.length > 0 ? news! : olds!;
+    return { identify: chooseIdentity(known, news!, field), isAskedFor: field !== undefined };
   }
 
   /** Holes are left out of both, and of the result. */
@@ -95,8 +99,8 @@ export class Lineage {
     return this.matchItems(before as unknown[], after).map((index) => keys[index ?? -1]);
   }
 
-  /** Traces the whole new value. `spelling` holds texts by pointer. */
-  trace(after: unknown, spelling: EditOptions["spelling"] = {}): Trace {
+  /** Traces the whole new value. `spelling` holds texts by their pointers from the part that is `at` some keys. */
+  trace(after: unknown, at: readonly string[], spelling: EditOptions["spelling"] = {}): Trace {
     const departures: Origin[] = [];
     const overwritten: Origin[] = [];
     const arrivals: Arrival[] = [];
@@ -140,7 +144,7 @@ export class Lineage {
       if (text !== undefined) root.respell(path.split("/").slice(1).map(decodePathElement), text);
     }
     for (const [pointer, text] of Object.entries(spelling)) {
-      const keys = parsePointer(pointer);
+      const keys = [...at, ...parsePointer(pointer)];
       const value = keys.reduce(getOwn, after);
       if (value === undefined || isContainer(value) || typeof text !== "string") {
         throw invalidArgument(`spelling["${pointer}"]`, "the text of a scalar that the new value has");

@@ -7,6 +7,7 @@ import {
   isContainer,
   isInside,
   isSpread,
+  isUnread,
   joinPath,
   localDisk,
   MANIFEST_NAME,
@@ -67,7 +68,7 @@ export class NewEntries {
   /** The entry that was this very value, if what it holds was read. */
   #wholeSource({ origin, how, value }: Trace): Entry | undefined {
     const found = origin && (how !== "copied" || isContainer(value)) ? this.#context.sources.locate(origin) : undefined;
-    if (!found?.entry.parent || found.keys.length > 0 || isSpread(found.entry)) return undefined;
+    if (!found?.entry.parent || found.keys.length > 0 || isSpread(found.entry) || isUnread(value)) return undefined;
     return [...filesRead(found.entry)].every(({ bytes }) => bytes) ? found.entry : undefined;
   }
 
@@ -109,7 +110,7 @@ export class NewEntries {
   *#moveDirectory(source: Entry, { placement, trace }: Newcomer, path: string, naming: Naming): Steps<Planned> {
     const isArray = Array.isArray(placement.value);
     const plan = new DirectoryPlan({ path, isArray, old: NO_OLD_DIRECTORY, naming }, this.#scanner, this.#effects);
-    const handlers = handlersIn(source, this.#context.options.layout);
+    const handlers = yield* handlersIn(source, this.#context.options);
     const children: Planned[] = [];
     for (const { key, value, entry, gap } of partsOf(source, placement.value, this.#context.lineage)) {
       const member = placeMember(placement, key, value);

@@ -1,9 +1,12 @@
-import type { InputSchema, LoadOptions } from "@dirobj/directory-to-object/interfaces";
+import type { InputSchema, LoadOptions, StandardSchema } from "@dirobj/directory-to-object/interfaces";
 import type { AutoHandlerOptions } from "../types/builder.ts";
 import type { CommitOptions, ValueStorageHandlerOptions } from "../types/options.ts";
 
-/** Changes the value in place, or returns a new one. */
-export type EditFunction<T> = (value: T) => unknown;
+/**
+ * Changes the value in place, or returns a new one. Under `at` it also gets `replace`, which puts a value of any kind
+ * in the part's place, or with `undefined` removes it.
+ */
+export type EditFunction<T> = (value: T, replace: (value: unknown) => void) => unknown;
 
 /** One file that an edit changes. */
 export interface FileChange {
@@ -19,6 +22,7 @@ export interface FileChange {
 export interface EditOptions<T = unknown> extends
   Pick<
     LoadOptions,
+    | "at"
     | "bigIntegers"
     | "encoding"
     | "exactText"
@@ -43,6 +47,8 @@ export interface EditOptions<T = unknown> extends
   prune?: boolean | undefined;
   /** Must accept the new value. The edit function gets what is in the files, which is the schema's input. */
   schema?: InputSchema<T> | undefined;
+  /** Under `at`, a schema for the whole new value. The edit then has to read all of it. */
+  rootSchema?: StandardSchema | undefined;
   /** `"follow"` lets a change to a YAML anchor reach its users. By default they keep their values, with a warning. */
   aliases?: "pin" | "follow" | undefined;
   /** How to write scalars of the new value, by JSON Pointer, such as `{ "/version": "1.0" }`. */

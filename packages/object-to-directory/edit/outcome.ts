@@ -8,10 +8,13 @@ import {
   hasSpellings,
   isContainer,
   isPlainObject,
+  isUnread,
   keysAsWritten,
+  type Layered,
   markLike,
   noteLike,
   noteOrder,
+  parsePointer,
   sameValue,
   setOwn,
   spellingOf,
@@ -27,11 +30,15 @@ import {
   Normalizer,
   valueError,
 } from "../values/normalize.ts";
-import type { EditFunction } from "./options.ts";
+import type { EditFunction, EditOptions } from "./options.ts";
+import { replaceAt } from "./replace.ts";
 
 /** The value that the directory must hold. */
 export interface Outcome {
   readonly value: unknown;
+  /** Down to the part that the function was given. */
+  readonly keys: readonly string[];
+  readonly isRemoved: boolean;
   /** Whether the function returned it whole, and so may lack keys that nobody has deleted by name. */
   readonly isReturned: boolean;
   /** For each of its containers that was in the argument, the old one that it is. */
@@ -110,6 +117,7 @@ function settle(
   origins: WeakMap<object, unknown>,
   above: unknown[] = [],
 ): unknown {
+  if (isUnread(given)) return given;
   const origin = isContainer(given) ? origins.get(given) : undefined;
   const before = origin ?? placed;
   if (!isContainer(before) && sameValue(before, given)) return before;
@@ -133,21 +141,47 @@ function settle(
   return markLike(after, result);
 }
 
-export function* runEdit<T>(edit: EditFunction<T>, original: unknown, mayChangeKind: boolean): Steps<Outcome> {
-  const draft = copyValue(original) as object;
-  const origins = new WeakMap<object, unknown>();
-  pairCopies(original, draft, origins);
+/** What the function makes of an object or an array: the argument, or what it returns. */
+function* callOn<T>(
+  call: (part: T) => unknown,
+  original: object,
+  draft: object,
+  mayChangeKind: boolean,
+): Steps<unknown> {
   const wasInside = objectsIn(draft);
   const offcuts = watchOffcuts(draft, wasInside);
-  const returned = yield* wait(edit(draft as T));
+  const returned = yield* wait(call(draft as T));
   if (offcuts.has(returned) && !objectsIn(draft).has(returned)) throw ambiguous("some items of a list in its argument");
   const result = chooseResult(original, draft, wasInside, returned);
-  const value = checkRoot(settle(original, result, "", origins));
-  if (
-    Array.isArray(value) !== Array.isArray(original) && !mayChangeKind && Object.keys(original as object).length > 0
-  ) {
-    const [was, is] = Array.isArray(value) ? ["an object", "an array"] : ["an array", "an object"];
+  const isArray = Array.isArray(applyToJson(result, ""));
+  if (isArray !== Array.isArray(original) && !mayChangeKind && Object.keys(original).length > 0) {
+    const [was, is] = isArray ? ["an object", "an array"] : ["an array", "an object"];
     throw ambiguous(`${is} for a directory that is ${was}, whose files only "prune: true" would remove`);
   }
-  return { value, isReturned: result !== draft, origins };
+  return result;
+}
+
+export function* runEdit<T>(edit: EditFunction<T>, layered: Layered, { at, prune }: EditOptions<T>): Steps<Outcome> {
+  const original = layered.value ?? {};
+  let draft: unknown = copyValue(original);
+  const origins = new WeakMap<object, unknown>();
+  pairCopies(original, draft, origins);
+  let keys = parsePointer(at ?? "");
+  const [before, part] = [keys.reduce(getOwn, original), keys.reduce(getOwn, draft)];
+  let replacement: { value: unknown } | undefined;
+  async function call(value: T): Promise<unknown> {
+    // Without `at` there is one argument, as the function may be one that makes something else of a second.
+    const rest = at === undefined ? [] : [(value: unknown) => void (replacement = { value })];
+    const returned = await Reflect.apply(edit, undefined, [value, ...rest]);
+    return replacement ? undefined : returned;
+  }
+  const result = isContainer(part)
+    ? yield* callOn(call, before as object, part, prune === true)
+    : yield* wait(call(part as T));
+  const isReturned = result !== part && result !== undefined;
+  if (isReturned) replacement = { value: result };
+  const isRemoved = replacement !== undefined && replacement.value === undefined;
+  if (replacement && keys.length === 0) draft = replacement.value;
+  else if (replacement) keys = replaceAt(draft, keys, replacement.value, layered);
+  return { value: checkRoot(settle(original, draft, "", origins)), keys, isRemoved, isReturned, origins };
 }

@@ -5,12 +5,12 @@ import type { Directories } from "@dirobj/directory-to-object/interfaces";
 import {
   CONFIGURE,
   type Entry,
+  getOwn,
   invalidArgument,
   isContainer,
   isInside,
   joinPath,
   JournalView,
-  loadLayers,
   localDisk,
   type Location,
   mergeOptions,
@@ -41,6 +41,7 @@ import { type Outcome, runEdit } from "./outcome.ts";
 import type { Trace } from "./trace.ts";
 import { TreeEditor } from "./tree_editor.ts";
 import { checkOutcome, checkUnchanged } from "./verify.ts";
+import { loadForEdit } from "./loading.ts";
 
 /** The directory that an edit locks, and that its report's paths are in. */
 const homeOf = ({ type, place }: Entry): string => type === "file" ? splitPath(place)[0] : place;
@@ -110,21 +111,25 @@ function* confirm(draft: Draft, source: Source, options: EditOptions): Steps<Cha
 }
 
 function* newDraft<T>(directory: Directories, edit: EditFunction<T>, given: EditOptions<T>): Steps<Draft> {
-  const layered = yield* loadLayers(directory, given, { sync: false, trace: true, keepBytes: true });
+  const layered = yield* loadForEdit(directory, given);
   const root = layered.roots[0]!;
   const options: EditOptions<T> = mergeOptions(root.settings?.options as EditOptions<T>, given);
   if (!isContainer(layered.value ?? {})) {
     throw new DirobjError("VALUE", root.path, "holds neither an object nor an array");
   }
-  const outcome = yield* runEdit(edit, layered.value ?? {}, options.prune === true);
+  const outcome = yield* runEdit(edit, layered, options);
   const lineage = new Lineage(root, outcome.origins, options);
   const context = { options, lineage, sources: new Sources(layered, options) };
-  let trace = lineage.trace(outcome.value, options.spelling);
+  const { value, keys } = outcome;
+  let trace = lineage.trace(value, keys, options.spelling);
   if (options.aliases === "follow") {
-    followAliases(root, outcome.value, context);
-    trace = lineage.trace(outcome.value, options.spelling);
+    followAliases(root, value, context);
+    trace = lineage.trace(value, keys, options.spelling);
   }
-  if (options.schema) yield* validate(options.schema, outcome.value, layered, false);
+  if (options.schema) {
+    yield* validate(options.schema, outcome.isRemoved ? undefined : keys.reduce(getOwn, value), layered, false, keys);
+  }
+  if (options.rootSchema) yield* validate(options.rootSchema, value, layered, false);
   const draft = { root, outcome, context, trace, changes: new Changes(new Effects()) };
   if (!trace.isChanged) listUnchanged(draft.changes, root);
   else yield* readNow(homeOf(root), options, (source) => plan(draft, source));

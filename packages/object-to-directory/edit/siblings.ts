@@ -1,20 +1,48 @@
 // The format of a new file: that of the files around it.
 import { DirobjError } from "@dirobj/directory-to-object";
-import { type Entry, openDocument, toLineFeeds } from "@dirobj/directory-to-object/internal";
+import {
+  type Content,
+  decode,
+  DEFAULT_LIMITS,
+  type Entry,
+  isUnread,
+  localDisk,
+  openDocument,
+  resolveEncoding,
+  type Steps,
+  toLineFeeds,
+} from "@dirobj/directory-to-object/internal";
 import { withWriting } from "../formats/table.ts";
 import { newAutoHandler } from "../handlers/auto.ts";
 import { fileOutput, formatOutput, renderText } from "../handlers/file_outputs.ts";
 import { toHandler } from "../handlers/fluent.ts";
 import type { FileOutput, Handler } from "../plan/handler.ts";
 import type { Placement } from "../plan/placement.ts";
-import type { AutoHandlerOptions } from "../types/builder.ts";
+import { tryParse } from "../syntax/write.ts";
 import { entriesIn, extensionOf } from "./entries.ts";
+import { withAllListed } from "./loading.ts";
+import type { EditOptions } from "./options.ts";
 
-/** A form for each kind of file among `entries`: text first, then the most common. */
-function outputsAmong(entries: Iterable<Entry>, withText: boolean): FileOutput[] {
+/** The text of a file, if it can be had. The edit may not have read it. */
+type TextOf = (file: Entry) => string | undefined;
+
+function formatOf({ content, value, loader }: Entry): Content["format"] {
+  return isUnread(value) ? loader!.parts.format : content?.format;
+}
+
+function outputLike(sample: Entry, extension: string, textOf: TextOf): FileOutput {
+  const format = formatOf(sample);
+  if (typeof format !== "object") return fileOutput(extension, renderText);
+  const like = openDocument(format, toLineFeeds(textOf(sample) ?? ""));
+  const isSound = !isUnread(sample.value) || (like.text !== "" && tryParse(like, like.text) !== undefined);
+  return formatOutput(withWriting(format)!, extension, isSound ? like : undefined);
+}
+
+/** A sample of each kind of file among `entries`, by extension: text first, then the most common. */
+function kindsAmong(entries: Iterable<Entry>, withText: boolean): [string, Entry][] {
   const kinds = new Map<string, { sample: Entry; count: number }>();
   for (const entry of entries) {
-    const format = entry.content?.format;
+    const format = formatOf(entry);
     if (typeof format === "object" ? !withWriting(format) : !(withText && format === "text")) continue;
     const extension = extensionOf(entry);
     // A rule that gives another extension this format may hold only where the file is.
@@ -25,22 +53,18 @@ function outputsAmong(entries: Iterable<Entry>, withText: boolean): FileOutput[]
     const kind = kinds.get(extension) ?? kinds.set(extension, { sample: entry, count: 0 }).get(extension)!;
     kind.count += format === "text" ? 2 ** 32 : 1;
   }
-  return [...kinds].sort(([, a], [, b]) => b.count - a.count).map(([extension, { sample }]) => {
-    const { format, text } = sample.content!;
-    return typeof format === "object"
-      ? formatOutput(withWriting(format)!, extension, openDocument(format, toLineFeeds(text!)))
-      : fileOutput(extension, renderText);
-  });
+  return [...kinds].sort(([, a], [, b]) => b.count - a.count).map(([extension, { sample }]) => [extension, sample]);
 }
 
 /** Those of the directory's own files, then those of the nearest files of data. */
-function outputsNear(directory: Entry): FileOutput[] {
-  const siblings = outputsAmong(directory.contents!.children, true);
-  let nearest: FileOutput[] = [];
+function outputsNear(directory: Entry, textOf: TextOf): FileOutput[] {
+  const siblings = kindsAmong(directory.contents!.children, true);
+  let nearest: [string, Entry][] = [];
   for (let around: Entry | undefined = directory; around && nearest.length === 0; around = around.parent) {
-    nearest = outputsAmong(entriesIn(around), false);
+    nearest = kindsAmong(entriesIn(around), false);
   }
-  return [...siblings, ...nearest.filter((far) => !siblings.some(({ extension }) => extension === far.extension))];
+  return [...siblings, ...nearest.filter(([far]) => !siblings.some(([extension]) => extension === far))]
+    .map(([extension, sample]) => outputLike(sample, extension, textOf));
 }
 
 function canHold(output: FileOutput, placement: Placement): boolean {
@@ -54,8 +78,17 @@ function canHold(output: FileOutput, placement: Placement): boolean {
 }
 
 /** The handlers for the new keys of `directory`. */
-export function handlersIn(directory: Entry, layout: AutoHandlerOptions | undefined): Handler[] {
-  const outputs = outputsNear(directory);
+export function* handlersIn(directory: Entry, options: EditOptions): Steps<Handler[]> {
+  const { layout, encoding } = options;
+  const isBlind = directory.focus && !directory.contents!.children.some((child) => typeof formatOf(child) === "object");
+  const outputs = outputsNear(isBlind ? yield* withAllListed(directory, options) : directory, (file) => {
+    try {
+      return file.content?.text ??
+        decode(localDisk().read(file.place, DEFAULT_LIMITS.fileBytes), "", encoding && resolveEncoding(encoding)).text;
+    } catch {
+      return undefined;
+    }
+  });
   // Each trial writes and parses the whole value, and a placement is asked about several times.
   const chosen = new Map<Placement, FileOutput | undefined>();
   function choose(placement: Placement): FileOutput | undefined {

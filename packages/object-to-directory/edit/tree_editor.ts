@@ -199,7 +199,7 @@ export class TreeEditor {
     const path = this.#pathOf(directory);
     const old = yield* scanDirectory(path, this.#scanner);
     const fresh = all.filter((placed) => !placed.stays);
-    const handlers = fresh.length > 0 ? handlersIn(directory, this.#options.layout) : [];
+    const handlers = fresh.length > 0 ? yield* handlersIn(directory, this.#options) : [];
     const naming = namingFor(this.#options, extensionsOf(handlers));
     const plan = new DirectoryPlan({ path, isArray: Array.isArray(value), old, naming }, this.#scanner, this.#effects);
     if (Array.isArray(value)) this.#labelItems(directory, value, fresh, plan);

@@ -4,6 +4,7 @@ import {
   diffValues,
   type Entry,
   isInside,
+  isUnread,
   joinPath,
   loadLayers,
   memoryTree,
@@ -21,6 +22,7 @@ import { succeeds } from "../commit/outcome.ts";
 import { type Changes, filesIn } from "../plan/changes.ts";
 import { entriesIn, type FileRead, filesRead, ownPlace } from "./entries.ts";
 import type { EditOptions } from "./options.ts";
+import { focusLike, quietly } from "./loading.ts";
 
 function conflict(path: string, what: string): DirobjError {
   return new DirobjError(
@@ -81,8 +83,8 @@ export function* checkOutcome(
 ): Steps<void> {
   const mount = { source: withChanges(source, root.place, changes), root: root.place };
   const fileSystemReader = newBuiltInReader("edited tree", () => wait(mount));
-  const quiet = { ...options, fileSystemReader, onWarning() {}, onProgress: undefined, onSkip: undefined };
-  const edited = yield* loadLayers(root.url, quiet, { sync: false, trace: true });
+  const mode = { sync: false, trace: true, focus: focusLike(root) };
+  const edited = yield* loadLayers(root.url, { ...quietly(options), fileSystemReader }, mode);
 
   const known = new Set([
     ...Array.from(entriesIn(root), ownPlace),
@@ -92,8 +94,9 @@ export function* checkOutcome(
     if (entry.type === "file" && !known.has(ownPlace(entry))) throw conflict(entry.path, "added");
   }
   const keepsStale = changes.report.stale.length > 0;
-  const wrong = diffValues(value, edited.value).find(({ kind }) =>
-    kind !== "reordered" && !(keepsStale && kind === "added")
+  const wrong = diffValues(value, edited.value).find(({ kind, before, after }) =>
+    kind !== "reordered" && !(isUnread(before) && isUnread(after) && String(before) === String(after)) &&
+    !(keepsStale && kind === "added")
   );
   if (!wrong) return;
   const reason = "would not load back as edited, so nothing was written; " +

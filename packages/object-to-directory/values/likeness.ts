@@ -6,7 +6,7 @@ const CANDIDATES = 16;
 
 /** Equal for equal values. */
 export function contentKey(value: unknown): string {
-  if (!isContainer(value)) return `${typeof value} ${value}`;
+  if (!isContainer(value)) return `${typeof value} ${String(value)}`;
   return JSON.stringify(value, (_, part) => typeof part === "bigint" ? `${part}n` : part);
 }
 
