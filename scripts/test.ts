@@ -1,6 +1,6 @@
 // Runs one suite on Deno, Node and Bun. tests/once and the doc examples run on Deno alone.
 // `deno task test node edit` runs only on Node, and only the files whose paths hold "edit".
-import { mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, statfsSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildMirror, BUN, filesBelow, MIRROR, testFolders } from "./mirror.ts";
@@ -25,15 +25,25 @@ const suites: Record<string, string[][]> = {
 };
 
 await buildMirror();
-const scratch = mkdtempSync(join(tmpdir(), "dirobj-"));
+
+/** The suite makes and removes so many files that this on a virtual disk takes longer than all else. */
+function quickDirectory(): string {
+  const room = existsSync("/dev/shm") ? statfsSync("/dev/shm") : undefined;
+  const isUsable = room && room.bavail * room.bsize > 2 ** 31 &&
+    !/^\S+ \/dev\/shm .*noexec/m.test(readFileSync("/proc/mounts", "utf8"));
+  return isUsable && !Deno.env.has("TMPDIR") ? "/dev/shm" : tmpdir();
+}
 
 /** Each runtime's output is printed whole, once it has ended. */
 async function passes(runtime: string): Promise<boolean> {
+  // Deno's sandbox keeps programs out of /dev, and one runtime should meet a real disk.
+  const scratch = mkdtempSync(join(runtime === "deno" ? tmpdir() : quickDirectory(), "dirobj-"));
   const env = { DIROBJ_RUNTIME: runtime, DIROBJ_SCRATCH: scratch };
   const outputs: Deno.CommandOutput[] = [];
   for (const [command, ...args] of suites[runtime]!) {
     outputs.push(await new Deno.Command(command!, { args, env }).output());
   }
+  rmSync(scratch, { recursive: true, force: true });
   const texts = outputs.flatMap(({ stdout, stderr }) => [stdout, stderr]).map((bytes) =>
     new TextDecoder().decode(bytes)
   );
@@ -49,6 +59,5 @@ for (const group of [["deno"], ["node", "bun"]]) {
   const results = await Promise.all(runtimes.map(passes));
   failed.push(...runtimes.filter((_, index) => !results[index]));
 }
-rmSync(scratch, { recursive: true, force: true });
 console.log(failed.length > 0 ? `\nFailed on ${failed.join(", ")}.` : "\nAll passed.");
 Deno.exit(failed.length > 0 ? 1 : 0);
