@@ -19,6 +19,11 @@ const PARTS = [
   "limits",
   "github",
   "command",
+  "one",
+  "large",
+  "documents",
+  "growth",
+  "hostile",
 ];
 const RUNTIMES: Record<string, string[]> = {
   node: ["node", `${MIRROR}/tests/bench/main.js`],
@@ -31,11 +36,15 @@ function choose(usual: string[], others: string[] = []): string[] {
   return chosen.length > 0 ? chosen : usual;
 }
 
-/** These are too large to be dependencies: the description's package unpacks to 400 MB. */
-function download(): void {
+// These two are too large to be dependencies: the description's package unpacks to 400 MB.
+function downloadRedocly(): void {
+  if (existsSync(`${DOWNLOADS}/node_modules`)) return;
+  run("npm", ["install", "--loglevel=error", "--no-save", `--prefix=${DOWNLOADS}`, "@redocly/cli"], { quiet: true });
+}
+
+function downloadDescription(): void {
   if (existsSync(`${DOWNLOADS}/package`)) return;
   mkdirSync(DOWNLOADS, { recursive: true });
-  run("npm", ["install", "--loglevel=error", "--no-save", `--prefix=${DOWNLOADS}`, "@redocly/cli"], { quiet: true });
   run("npm", ["pack", "--loglevel=error", `--pack-destination=${DOWNLOADS}`, "@octokit/openapi"], { quiet: true });
   const tarball = `${DOWNLOADS}/${readdirSync(DOWNLOADS).find((name) => name.endsWith(".tgz"))}`;
   run("tar", ["-xzf", tarball, "-C", DOWNLOADS, "package/generated/api.github.com.json"]);
@@ -45,7 +54,8 @@ function download(): void {
 const unknown = Deno.args.find((word) => ![...PARTS, "split", ...Object.keys(RUNTIMES)].includes(word));
 if (unknown) throw new Error(`"${unknown}" is neither a runtime nor one of ${PARTS.join(", ")}, split`);
 const parts = choose(PARTS, ["split"]);
-if (parts.some((part) => ["github", "command", "split"].includes(part))) download();
+if (parts.some((part) => ["github", "command", "split", "one", "documents"].includes(part))) downloadDescription();
+if (parts.some((part) => ["command", "split"].includes(part))) downloadRedocly();
 await buildMirror();
 for (const runtime of choose(Object.keys(RUNTIMES))) {
   console.log(`\n=== ${runtime} ===`);

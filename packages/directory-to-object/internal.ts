@@ -53,7 +53,7 @@ export {
 } from "./steps/steps.ts";
 
 // Paths and the disk.
-export { compileGlob, compileIgnore, matchEvery, matchSome, type PathTest } from "./paths/globs.ts";
+export { compileGlob, compileIgnore, matchEvery, matchSome, type PathTest, rootGlob } from "./paths/globs.ts";
 export {
   childUrl,
   displayLocation,

@@ -5,8 +5,8 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import process from "node:process";
-import { newPath, readText } from "../support/files.ts";
-import { cliScript, exec, runScript } from "../support/runtime.ts";
+import { newPath, readText, writeTree } from "../support/files.ts";
+import { cliScript, exec, runScript, runtime } from "../support/runtime.ts";
 import { race, report } from "./measure.ts";
 
 const DOCUMENT = resolve(".cache/bench/package/generated/api.github.com.json");
@@ -18,6 +18,8 @@ const assertSame = (actual, expected) =>
 function succeed({ status, stderr }) {
   assert.equal(status, 0, stderr);
 }
+
+const dirobj = (...args) => runScript(cliScript, args);
 
 function redocly(...args) {
   return exec("node", [REDOCLY, ...args], {
@@ -59,7 +61,6 @@ export async function github() {
 }
 
 export async function command() {
-  const dirobj = (...args) => runScript(cliScript, args);
   const contenders = { "redocly bundle": () => redocly("bundle", DOCUMENT, "-o", newPath("api.json")) };
   for (const format of ["json", "yaml"]) {
     const [root, packed] = [newPath(), newPath("api.json")];
@@ -70,6 +71,32 @@ export async function command() {
     contenders[`pack ${format}`] = () => dirobj("pack", root, "-o", newPath("api.json"));
   }
   report("the command, on GitHub's", await race(contenders, 3, { check: succeed }));
+}
+
+export async function one() {
+  const [large, json] = [newPath(), writeTree({ "info.json": '{ "version": "1.1.4" }\n' })];
+  succeed(dirobj("unpack", DOCUMENT, large, "--format", "yaml"));
+  const small = writeTree({ "info.yaml": readText(large, "info.yaml") });
+  let count = 0;
+  const get = (root) => () => dirobj("get", root, "/info/version");
+  const set = (root) => () => dirobj("set", root, "/info/version", `v${count++}`);
+  const empty = () => exec(process.execPath, runtime === "deno" ? ["eval", "0"] : ["-e", "0"]);
+  report("get one value", await race({ "one file": get(small), "GitHub's": get(large) }, 21, { check: succeed }));
+  report("set one value", await race({ "one file": set(small), "GitHub's": set(large) }, 21, { check: succeed }));
+  report("get from one JSON file", await race({ "empty process": empty, get: get(json) }, 41, { check: succeed }));
+}
+
+export async function documents() {
+  const [root, joined] = [newPath(), newPath("api.json")];
+  succeed(dirobj("split", DOCUMENT, root));
+  succeed(dirobj("join", root, "-o", joined));
+  assert(readText(joined) === readText(DOCUMENT));
+  const contenders = {
+    jq: () => exec("sh", ["-c", 'jq . "$0" > "$1"', DOCUMENT, newPath("api.json")]),
+    split: () => dirobj("split", DOCUMENT, newPath()),
+    join: () => dirobj("join", root, "-o", newPath("api.json")),
+  };
+  report("GitHub's as text", await race(contenders, 7, { check: succeed, prepare: () => exec("sync", []) }));
 }
 
 export function split() {

@@ -1,4 +1,5 @@
 import { parseSettings } from "@dirobj/directory-to-object/formats";
+import { globOf } from "@dirobj/directory-to-object/utility";
 import { withUnionMerge } from "@dirobj/object-to-directory/document";
 import { newFileWriter } from "@dirobj/object-to-directory/factories";
 import { lstatSync, readFileSync } from "node:fs";
@@ -7,7 +8,7 @@ import { Failure, PROBLEM } from "../failure.ts";
 import { Draft } from "../init/draft.ts";
 import { lookAround, type Survey } from "../init/survey.ts";
 import { describeSkipped, someOf } from "../io/left_out.ts";
-import { globOf, kindAt } from "../io/sources.ts";
+import { kindAt } from "../io/sources.ts";
 import { inFlags, printLines, tell, visible } from "../io/terminal.ts";
 
 const SETTINGS = ".dirobj.json";

@@ -4,7 +4,7 @@ import { formatOfFile, type Settings } from "@dirobj/directory-to-object/formats
 import { readFileSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
 import { ALSO_KNOWN } from "../io/formats.ts";
-import { globOf } from "../io/sources.ts";
+import { globOf } from "@dirobj/directory-to-object/utility";
 import { type Survey, survey } from "./survey.ts";
 
 const TEMPLATE = /\{\{[^]{0,2000}?\}\}|\{%[^]{0,2000}?%\}|<%[^]{0,2000}?%>/g;

@@ -9,6 +9,7 @@ import {
 } from "@dirobj/directory-to-object";
 import { allLoaders, withSettings } from "@dirobj/directory-to-object/formats";
 import { jsoncLoader } from "@dirobj/directory-to-object/jsonc";
+import { globOf } from "@dirobj/directory-to-object/utility";
 import { realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import { Failure, WRONG_USE } from "../failure.ts";
@@ -136,9 +137,4 @@ export function sourceOptions(paths: readonly string[], flags: SourceFlags): Loa
     return extension ? `${globOf(basename(path))}=${extension.slice(1)}` : [];
   });
   return loadOptions({ ...flags, as: [...rules, ...flags.as ?? []] });
-}
-
-/** The glob of one path in a tree. */
-export function globOf(path: string): string {
-  return `/${path.replace(/[\\*?[\]{}()!+@|]/g, "\\$&")}`;
 }

@@ -1,5 +1,6 @@
 import picomatch from "picomatch";
 import { invalidArgument } from "../errors/errors.ts";
+import { withoutBacktracking } from "./without_backtracking.ts";
 
 /** Tests a path that starts with `/`. */
 export type PathTest = (path: string) => boolean;
@@ -7,10 +8,42 @@ export type PathTest = (path: string) => boolean;
 // picomatch's stars never match these, but a key may be or hold any of them.
 const UNMATCHABLE = /(?<=\/)\.{0,2}(?=\/|$)|[\n\r\u2028\u2029]/g;
 
+/** Each star multiplies the ways to try by a name's length, and each choice by its branches. */
+function hasManyWays(glob: string): boolean {
+  return (glob.match(/\*+|\+/g)?.length ?? 0) > 3 || (glob.match(/[,|]/g)?.length ?? 0) > 12 ||
+    /[*+]\(|\)[*+]/.test(glob);
+}
+
 export function compileGlob(glob: string): PathTest {
   if (typeof glob !== "string" || glob === "") throw invalidArgument("glob", "a non-empty string");
-  const test: PathTest = picomatch(glob, { dot: true, windows: false });
-  return (path) => test(path) || test(path.replace(UNMATCHABLE, "\ufffd"));
+  const usual = picomatch(glob, { dot: true, windows: false });
+  const pattern = hasManyWays(glob) ? withoutBacktracking(usual("", true).regex) : undefined;
+  const test: PathTest = pattern ? (path) => path === glob || (path !== "" && pattern.test(path)) : usual;
+  return (path) => {
+    if (test(path)) return true;
+    const matchable = path.replace(UNMATCHABLE, "\ufffd");
+    return matchable !== path && test(matchable);
+  };
+}
+
+/** For a glob over a value's paths, which may leave out the first slash. */
+export function rootGlob(glob: string): string {
+  return /^(?:\/|\*\*)/.test(glob) ? glob : `/${glob}`;
+}
+
+/**
+ * The glob that matches just this path of a tree.
+ *
+ * @example
+ * ```ts
+ * import { globOf } from "@dirobj/directory-to-object/utility";
+ * import assert from "node:assert/strict";
+ *
+ * assert.equal(globOf("pages/[id].json"), "/pages/\\[id\\].json");
+ * ```
+ */
+export function globOf(path: string): string {
+  return `/${path.replace(/[\\*?[\]{}()!+@|]/g, "\\$&")}`;
 }
 
 export function matchSome(globs: Iterable<string>): PathTest {

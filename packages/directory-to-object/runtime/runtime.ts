@@ -13,6 +13,7 @@ interface Builtins {
   "node:path": typeof import("node:path");
   "node:process": typeof import("node:process");
   "node:url": typeof import("node:url");
+  "node:v8": typeof import("node:v8");
 }
 
 interface Globals {

@@ -12,6 +12,7 @@ import {
   type Steps,
   toPath,
 } from "@dirobj/directory-to-object/internal";
+import { globOf } from "@dirobj/directory-to-object/utility";
 import type { StoreReport } from "../types/options.ts";
 import { storeOnDisk } from "../writers/disk_target.ts";
 import { conclude } from "../writers/run.ts";
@@ -25,7 +26,7 @@ function globInside(file: Location, directory: Location): string | undefined {
   if (!disk.stat(toPath(directory))) return undefined;
   const [parent, name] = splitPath(disk.realPath(toPath(file)));
   const [root, path] = [disk.realPath(toPath(directory)), joinPath(parent, name)];
-  return isInside(path, root) ? `/${relativeTo(root, path).replace(/[\\*?[\]{}()!+@|]/g, "\\$&")}` : undefined;
+  return isInside(path, root) ? globOf(relativeTo(root, path)) : undefined;
 }
 
 function* split(source: Source, destination: Location, options: SplitOptions): Steps<StoreReport> {

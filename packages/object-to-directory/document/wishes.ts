@@ -1,6 +1,12 @@
 // Which members a reviewer would want as directories, and which are too small for a file. docs/documents.md has the rules.
 import type { DocumentRules } from "@dirobj/directory-to-object/formats";
-import { compileGlob, encodePathElement, isContainer, isPlainObject } from "@dirobj/directory-to-object/internal";
+import {
+  compileGlob,
+  encodePathElement,
+  isContainer,
+  isPlainObject,
+  rootGlob,
+} from "@dirobj/directory-to-object/internal";
 
 const KIB = 1024;
 const SHORT = 200;
@@ -45,13 +51,12 @@ export class Wishes {
   readonly #deepest: number;
 
   constructor({ depth, split = [], extract = {} }: DocumentRules, size: number) {
-    const rooted = (glob: string): string => /^(?:\/|\*\*)/.test(glob) ? glob : `/${glob}`;
-    const globs = [...split, ...Object.keys(extract)].map(rooted);
+    const globs = [...split, ...Object.keys(extract)].map(rootGlob);
     this.isSteered = depth !== undefined || split.length > 0;
     this.#depth = depth ?? 1;
     this.#size = size;
-    this.#split = split.map((glob) => compileGlob(rooted(glob)));
-    this.#extract = Object.entries(extract).map(([glob, extension]) => [compileGlob(rooted(glob)), extension]);
+    this.#split = split.map((glob) => compileGlob(rootGlob(glob)));
+    this.#extract = Object.entries(extract).map(([glob, extension]) => [compileGlob(rootGlob(glob)), extension]);
     this.#deepest = Math.max(0, ...globs.map((glob) => glob.includes("**") ? Infinity : glob.split("/").length));
   }
 

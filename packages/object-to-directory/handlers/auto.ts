@@ -7,6 +7,7 @@ import {
   jsonFormat,
   matchSome,
   type PathTest,
+  rootGlob,
   textModeFor,
 } from "@dirobj/directory-to-object/internal";
 import type { DirectoryOutput, Handler, Output, Writers } from "../plan/handler.ts";
@@ -51,7 +52,7 @@ export function newAutoHandler(
   if (depth !== undefined && !(depth === Infinity || (Number.isInteger(depth) && depth >= 0))) {
     throw invalidArgument("depth", "a whole number or Infinity");
   }
-  const globs = [split ?? []].flat().map((glob) => /^(?:\/|\*\*)/.test(glob) ? glob : `/${glob}`);
+  const globs = [split ?? []].flat().map(rootGlob);
   const matchesSplit = globs.length > 0 ? matchSome(globs) : undefined;
   const deepestSplit = Math.max(...globs.map((glob) => glob.includes("**") ? Infinity : glob.split("/").length));
   const bySize = depth === undefined && !matchesSplit;

@@ -1,5 +1,5 @@
 // The field that tells an array's records apart.
-import { compileGlob, getOwn, invalidArgument, isPlainObject } from "@dirobj/directory-to-object/internal";
+import { compileGlob, getOwn, invalidArgument, isPlainObject, rootGlob } from "@dirobj/directory-to-object/internal";
 import type { IdentityOption } from "../types/options.ts";
 
 /** A record's identity, or `undefined` if it has none. */
@@ -68,7 +68,7 @@ export function compileIdentity(option: IdentityOption | undefined): FieldAt {
     throw invalidArgument("identity", 'a field, or fields by glob, such as { "/users": "email" }');
   }
   const rules = Object.entries(option).map(([glob, field]) => ({
-    matches: compileGlob(/^(?:\/|\*\*)/.test(glob) ? glob : `/${glob}`),
+    matches: compileGlob(rootGlob(glob)),
     field,
   }));
   return compiled.set(option, (path) => rules.find(({ matches }) => matches(path || "/"))?.field).get(option)!;

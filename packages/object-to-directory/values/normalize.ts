@@ -6,6 +6,7 @@ import {
   type PlainObject,
   setOwn,
 } from "@dirobj/directory-to-object/internal";
+import { checkRoomFor } from "./room.ts";
 
 export function isBytes(value: unknown): value is ArrayBufferLike | ArrayBufferView {
   return ArrayBuffer.isView(value) || value instanceof ArrayBuffer ||
@@ -102,6 +103,7 @@ export class Normalizer {
   readonly #allowances: Allowances;
   readonly #keys: (string | number)[] = [];
   readonly #ancestors: unknown[] = [];
+  #characters = 0;
 
   constructor(origin: { readonly path: string }, allowances: Allowances) {
     this.#origin = origin;
@@ -135,6 +137,9 @@ export class Normalizer {
     if (this.#ancestors.push(value) > DEFAULT_LIMITS.depth) throw tooDeep(this.#origin.path);
     const result = Array.isArray(value) ? this.#normalizeArray(value) : this.#normalizeRecord(value);
     this.#ancestors.pop();
+    if (this.#ancestors.length === 0 && this.#allowances !== ANY_FILE) {
+      checkRoomFor(this.#characters, this.#origin.path);
+    }
     return result;
   }
 
@@ -142,7 +147,10 @@ export class Normalizer {
     let copy: unknown[] | undefined;
     for (let index = 0; index < array.length; index++) {
       const item = array[index];
-      if (typeof item === "string") continue;
+      if (typeof item === "string") {
+        this.#characters += item.length;
+        continue;
+      }
       this.#keys.push(index);
       const result = this.normalize(typeof item === "object" ? applyToJson(item, String(index)) : item);
       this.#keys.pop();
@@ -155,7 +163,11 @@ export class Normalizer {
     let copy = Object.getPrototypeOf(record) === Object.prototype ? undefined : { ...record };
     for (const key of Object.keys(record)) {
       const member = record[key];
-      if (typeof member === "string") continue;
+      this.#characters += key.length;
+      if (typeof member === "string") {
+        this.#characters += member.length;
+        continue;
+      }
       const converted = applyToJson(member, key);
       if (converted === undefined) {
         delete (copy ??= { ...record })[key];

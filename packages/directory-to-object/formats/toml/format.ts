@@ -1,23 +1,31 @@
+import { TomlError } from "smol-toml";
 import { type AST, ParseError, parseTOML } from "toml-eslint-parser";
 import { scalarNode, treeToValue } from "../../syntax/tree.ts";
 import type { Format, ParseContext } from "../../types/format.ts";
 import type { SyntaxNode } from "../../types/syntax.ts";
 import { maskLongStrings, parseLongString } from "./long_strings.ts";
 import type { TomlRoot, TomlStatement } from "./root.ts";
+import { quickValue } from "./values.ts";
+
+/** Above this, a parser that keeps every token would take seconds, and hundreds of megabytes, only to word an error. */
+const LARGEST_EXPLAINED = 2 ** 21;
+
+function notValid(text: string, index: number, message: string, context: ParseContext): Error {
+  const reason = message.replace(/(?<=code point).*/s, "").replace(/^./, (letter) => letter.toLowerCase());
+  const line = text.slice(text.lastIndexOf("\n", index - 1) + 1, index + 1);
+  const cause = /^[^="'#]*= *(?!true\b|false\b)\p{L}[^"']*$/u.test(line)
+    ? "a text needs quotes around it"
+    : /escape/i.test(reason) || /= *"[^"]*\\[uUx][^"]*$/.test(line)
+    ? "a backslash in double quotes starts an escape; use single quotes, or double it"
+    : reason;
+  return context.error(index, `not valid TOML: ${cause}`);
+}
 
 function parseProgram(text: string, context?: ParseContext): AST.TOMLProgram {
   try {
     return parseTOML(maskLongStrings(text), { tomlVersion: "1.1" });
   } catch (error) {
-    if (!(error instanceof ParseError) || !context) throw error;
-    const reason = error.message.replace(/(?<=code point).*/s, "").replace(/^./, (letter) => letter.toLowerCase());
-    const line = text.slice(text.lastIndexOf("\n", error.index - 1) + 1, error.index + 1);
-    const cause = /^[^="'#]*= *(?!true\b|false\b)\p{L}[^"']*$/u.test(line)
-      ? "a text needs quotes around it"
-      : /escape/i.test(reason) || /= *"[^"]*\\[uUx][^"]*$/.test(line)
-      ? "a backslash in double quotes starts an escape; use single quotes, or double it"
-      : reason;
-    throw context.error(error.index, `not valid TOML: ${cause}`);
+    throw error instanceof ParseError && context ? notValid(text, error.index, error.message, context) : error;
   }
 }
 
@@ -127,11 +135,25 @@ function tomlPositions(text: string, context: ParseContext): TomlRoot {
   return root;
 }
 
+function parseToml(text: string, context: ParseContext): unknown {
+  try {
+    const value = quickValue(text, context);
+    if (value !== undefined) return value;
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    if (text.length > LARGEST_EXPLAINED) {
+      const index = text.split("\n", error.line - 1).reduce((sum, line) => sum + line.length + 1, error.column - 1);
+      throw notValid(text, index, error.message.replace(/^[^:]*: |\n.*/gs, ""), context);
+    }
+  }
+  return treeToValue(tomlPositions(text, context), context);
+}
+
 /** TOML 1.1. */
 export const tomlFormat: Format = {
   name: "TOML",
   extensions: [".toml"],
-  parse: (text, context) => treeToValue(tomlPositions(text, context), context),
+  parse: parseToml,
   positions: tomlPositions,
   hasComments: (text) => parseProgram(text).comments.length > 0,
 };

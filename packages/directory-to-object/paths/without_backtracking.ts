@@ -1,0 +1,54 @@
+// Runs the regular expression that picomatch makes of a glob, with all the ways to match at once. The runtime tries
+// one way after another, which with a dozen stars takes years.
+
+/** From the offsets at which a part of the expression may start, to those at which it may then end. */
+type Part = (text: string, starts: ReadonlySet<number>) => ReadonlySet<number>;
+
+const TOKEN = /\((?:\?(?:[=!:]|<[^>]*>))?|\[(?:\\.|[^\]\\])*\]|\\.|(?:[*+?]|\{\d+(?:,\d*)?\})\??|./gs;
+const QUANTIFIER = /^(?:([*+?])|\{(\d+)(?:,(\d*))?\})/;
+const BOUNDS: Record<string, [number, number]> = { "*": [0, Infinity], "+": [1, Infinity], "?": [0, 1] };
+
+function atom(source: string): Part {
+  const pattern = new RegExp(source, "y");
+  return (text, starts) =>
+    new Set([...starts].flatMap((start) => (pattern.lastIndex = start, pattern.test(text)) ? pattern.lastIndex : []));
+}
+
+function repeated(part: Part, least: number, most: number): Part {
+  return (text, starts) => {
+    let fresh = starts;
+    for (let count = 0; count < least && fresh.size > 0; count++) fresh = part(text, fresh);
+    const ends = new Set(fresh);
+    for (let count = least; count < most && fresh.size > 0; count++) {
+      fresh = new Set([...part(text, fresh)].filter((end) => ends.size < ends.add(end).size));
+    }
+    return ends;
+  };
+}
+
+function lookingAhead(part: Part, mustMatch: boolean): Part {
+  return (text, starts) => new Set([...starts].filter((start) => part(text, new Set([start])).size > 0 === mustMatch));
+}
+
+/** Takes the tokens up to a group's end from the end of the list. */
+function parseGroup(tokens: string[]): Part {
+  const branches: Part[][] = [[]];
+  for (let token = tokens.pop(); token !== undefined && token !== ")"; token = tokens.pop()) {
+    const parts = branches.at(-1)!;
+    const [quantifier, sign, least, most = least] = QUANTIFIER.exec(token) ?? [];
+    if (quantifier) parts.push(repeated(parts.pop()!, ...BOUNDS[sign!] ?? [Number(least), Number(most || Infinity)]));
+    else if (token === "|") branches.push([]);
+    else if (token === "(?=" || token === "(?!") parts.push(lookingAhead(parseGroup(tokens), token === "(?="));
+    else parts.push(token[0] === "(" ? parseGroup(tokens) : atom(token));
+  }
+  return (text, starts) =>
+    new Set(branches.flatMap((parts) => [...parts.reduce((at, part) => part(text, at), starts)]));
+}
+
+/** For an expression that starts with `^`. */
+export function withoutBacktracking(pattern: RegExp): Pick<RegExp, "test"> {
+  // picomatch passes these on if a glob has them, and makes none itself.
+  if (/\\[1-9ckux]|\(\?<[=!]/.test(pattern.source)) return pattern;
+  const whole = parseGroup(pattern.source.match(TOKEN)!.reverse());
+  return { test: (text) => whole(text, new Set([0])).size > 0 };
+}
