@@ -18,6 +18,9 @@ function withCommand(args: string[], commands: string[]): string[] {
 
 function explainFailure(error: unknown, args: readonly string[]): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_USE;
+  if (error instanceof RangeError && /stack/i.test(error.message)) {
+    return explainFailure(new Failure("the value is nested too deeply for this runtime's stack"), args);
+  }
   const isFromSystem = error instanceof Error && ("syscall" in error || error.name === "NotCapable");
   if (!(error instanceof Failure || error instanceof DirobjError || isFromSystem)) throw error;
   tellErrors(error instanceof DirobjError ? error.errors : [error]);

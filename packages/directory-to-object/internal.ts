@@ -7,7 +7,7 @@
 // Errors, values and texts.
 export { invalidArgument, ioError, newWarning, printWarning, systemCode, systemError } from "./errors/errors.ts";
 export { Budget, DEFAULT_LIMITS } from "./errors/limits.ts";
-export { diffValues, firstDifference, sameBytes, sameData, sameValue } from "./values/diff.ts";
+export { contentKey, diffValues, firstDifference, sameBytes, sameData, sameValue } from "./values/diff.ts";
 export { isMarked, markLike } from "./values/marks.ts";
 export {
   asJsonNumber,
@@ -31,7 +31,7 @@ export {
   toPointer,
 } from "./values/values.ts";
 export { decode, encodingByBom, resolveEncoding, tryDecode } from "./text/encoding.ts";
-export { stripBom, textModeFor, textToString, toLineFeeds } from "./text/text.ts";
+export { countBelow, stripBom, textModeFor, textToString, toLineFeeds } from "./text/text.ts";
 
 // Running steps, on any runtime.
 /** @internal Left out of the declarations, like the function itself. */
@@ -135,7 +135,7 @@ export { noteDocument, noteLike } from "./syntax/spelling.ts";
 export { guardCell } from "./formats/csv/guard.ts";
 export type { TableNode } from "./formats/csv/table_node.ts";
 export type { IniNode } from "./formats/ini/format.ts";
-export { jsonFormat } from "./formats/json/format.ts";
+export { jsonFormat, jsonOutlineFormat } from "./formats/json/format.ts";
 export type { MarkdownNode } from "./formats/markdown/format.ts";
 export { findFrontMatter } from "./formats/markdown/front_matter.ts";
 export type { TomlRoot, TomlStatement } from "./formats/toml/root.ts";

@@ -48,7 +48,7 @@ const SMALL_HEAP = { deno: ["-A", "--v8-flags=--max-old-space-size=512"], node: 
 
 /** Commands on small inputs that could take all of a 512 MB heap, the stack or the time. `expected` is what they say. */
 export function hostileCommands() {
-  const fan = levels(30, (n) => ["a", "b"].map((name) => [`d${n}/${name}`, link(`../d${n + 1}`)])).flat();
+  const fan = levels(30, (n) => ["a", "b"].map((name) => [`d${n + 1}/${name}`, link(`../d${n}`)])).flat();
   const aliases = `text: &t ${"x".repeat(100_000)}\ncopies: [${"*t,".repeat(9000)}]\n`;
   const deep = { [`${"d/".repeat(990)}a.json`]: `${'{"a":'.repeat(990)}1${"}".repeat(990)}` };
   const stars = (part) => [{ [`${"a".repeat(60)}.json`]: "1" }, ["pack", "--ignore", `${part.repeat(11)}b`], /^$/];
@@ -68,7 +68,7 @@ export function hostileCommands() {
     "a glob with 11 stars and braces": stars("*{a,aa}"),
     ...process.platform === "linux" && {
       "30 levels that link twice to the next": [
-        { ...Object.fromEntries(fan), "d30/a.json": "1" },
+        { ...Object.fromEntries(fan), "d0/a.json": "1" },
         ["pack"],
         /links here lead to more than/,
       ],

@@ -18,7 +18,16 @@ import { readDocument } from "./read_document.ts";
 const WRAPPERS =
   /^(?:\$ref|\$recursiveRef|allOf|if|dependentSchemas|(?:\w*P|p)roperties|(?:prefixI|additionalI|unevaluatedI|i)tems)$/;
 
-const isWithin = (inner: string, outer: string): boolean => inner === outer || inner.startsWith(`${outer}/`);
+/** For each place in the value, the errors at it and below it. */
+function byPlace(errors: readonly OutputUnit[]): Map<string, OutputUnit[]> {
+  const within = new Map<string, OutputUnit[]>();
+  for (const error of errors) {
+    for (let place = error.instanceLocation; place; place = place.slice(0, Math.max(0, place.lastIndexOf("/")))) {
+      within.get(place)?.push(error) ?? within.set(place, [error]);
+    }
+  }
+  return within;
+}
 
 /** The validator knows no bigints, and looks keys up with `in`. */
 function toInstance(value: unknown): unknown {
@@ -33,11 +42,10 @@ function toInstance(value: unknown): unknown {
 
 /** Of a choice, only the one branch that has the value's type is worth reporting, or else the choice itself. */
 function narrowChoices(errors: readonly OutputUnit[]): OutputUnit[] {
-  const dropped = new Set<OutputUnit>();
+  const [dropped, within] = [new Set<OutputUnit>(), byPlace(errors)];
   for (const choice of errors.filter(({ keyword }) => keyword === "anyOf" || keyword === "oneOf")) {
-    const inner = errors.filter((error) =>
-      error.keywordLocation.startsWith(`${choice.keywordLocation}/`) &&
-      isWithin(error.instanceLocation, choice.instanceLocation)
+    const inner = within.get(choice.instanceLocation)!.filter(({ keywordLocation }) =>
+      keywordLocation.startsWith(`${choice.keywordLocation}/`)
     );
     const branchOf = (error: OutputUnit): number =>
       parseInt(error.keywordLocation.slice(choice.keywordLocation.length + 1));
@@ -56,12 +64,12 @@ function narrowChoices(errors: readonly OutputUnit[]): OutputUnit[] {
 
 function toIssues(errors: readonly OutputUnit[]): SchemaIssue[] {
   const causes = narrowChoices(errors).filter(({ keyword }) => /^m(?:in|ax)/.test(keyword) || !WRAPPERS.test(keyword));
+  const within = byPlace(causes);
   // A known key with a bad value is reported as an unknown key as well.
   const isEcho = (error: OutputUnit): boolean =>
     error.keyword === "false" &&
-    causes.some((other) =>
-      other !== error && isWithin(other.instanceLocation, error.instanceLocation) &&
-      (other.keyword !== "false" || other.instanceLocation !== error.instanceLocation)
+    within.get(error.instanceLocation)!.some((other) =>
+      other.keyword !== "false" || other.instanceLocation !== error.instanceLocation
     );
   return causes.filter((error) => !isEcho(error)).map(({ keyword, error, instanceLocation }) => ({
     message: keyword === "false" ? "The schema does not allow this key." : error,

@@ -171,6 +171,10 @@ export function ioError(cause: unknown, action: string, path: string): DirobjErr
   return new DirobjError(kind, path, `cannot ${action}: ${reason}`, { cause });
 }
 
+export function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && /stack/i.test(error.message);
+}
+
 export function invalidArgument(name: string, expected: string): DirobjError {
   return new DirobjError("INVALID_ARGUMENT", name, `must be ${expected}`);
 }

@@ -4,9 +4,9 @@ import { usualKeyOf } from "../layout/names.ts";
 import { joinPath } from "../paths/locations.ts";
 import { openDocument } from "../syntax/parse.ts";
 import { findNode } from "../syntax/tree.ts";
-import { positionAt, toLineFeeds } from "../text/text.ts";
+import { newLocator, toLineFeeds } from "../text/text.ts";
 import type { SyntaxNode } from "../types/syntax.ts";
-import { sameValue } from "../values/diff.ts";
+import { contentKey, sameValue } from "../values/diff.ts";
 import { getOwn, isPlainObject, toPointer } from "../values/values.ts";
 import { contributes, isBlank, isSpread } from "../walk/assemble.ts";
 import type { Content, Entry } from "../walk/entry.ts";
@@ -25,7 +25,7 @@ interface Claim {
   readonly value: unknown;
 }
 
-const trees = new WeakMap<Content, { text: string; root: SyntaxNode | undefined }>();
+const trees = new WeakMap<Content, { positionAt: ReturnType<typeof newLocator>; root: SyntaxNode | undefined }>();
 // By value, as a watched directory keeps its entry from one load to the next.
 const membersByKey = new WeakMap<object, Map<string, Claim[]>>();
 
@@ -63,16 +63,22 @@ function descend(claim: Claim, key: string): Claim[] {
   return value === undefined ? [] : [{ entry, keys: [...claim.keys, key], value }];
 }
 
+const itemIndexes = new WeakMap<object, Map<string, number>>();
+
+function indexOfItem(items: unknown, item: unknown): number | undefined {
+  if (!Array.isArray(items)) return undefined;
+  if (!itemIndexes.has(items)) {
+    itemIndexes.set(items, new Map(Array.from(items, (each, index) => [contentKey(each), index] as const).reverse()));
+  }
+  return itemIndexes.get(items)!.get(contentKey(item));
+}
+
 /** A merge function may have moved an array's items, so those are looked for by value. */
 function descendAll(claims: readonly Claim[], container: unknown, key: string): Claim[] {
-  const last = claims.at(-1);
-  if (!Array.isArray(container) || claims.length < 2 || sameValue(last?.value, container)) {
-    return claims.flatMap((claim) => descend(claim, key));
-  }
-  return claims.flatMap((claim) => {
-    const items = Array.isArray(claim.value) ? claim.value : [];
-    return descend(claim, String(items.findIndex((item) => sameValue(item, getOwn(container, key)))));
-  });
+  const [last, member] = [claims.at(-1)?.value, getOwn(container, key)];
+  const isInPlace = !Array.isArray(container) || claims.length < 2 ||
+    (Array.isArray(last) && last.length === container.length && sameValue(getOwn(last, key), member));
+  return claims.flatMap((claim) => descend(claim, isInPlace ? key : String(indexOfItem(claim.value, member))));
 }
 
 function locate({ entry, keys }: Claim): SourceLocation {
@@ -81,27 +87,27 @@ function locate({ entry, keys }: Claim): SourceLocation {
   if (typeof format !== "object" || !format.positions || text === undefined) return { path };
   if (!trees.has(entry.content!)) {
     const lines = toLineFeeds(text);
-    trees.set(entry.content!, { text: lines, root: openDocument(format, lines).positions(lines) });
+    trees.set(entry.content!, { positionAt: newLocator(lines), root: openDocument(format, lines).positions(lines) });
   }
   const tree = trees.get(entry.content!)!;
-  return { path, ...positionAt(tree.text, tree.root ? findNode(tree.root, keys).start : 0) };
+  return { path, ...tree.positionAt(tree.root ? findNode(tree.root, keys).start : 0) };
 }
 
 /** The claims on the value at `keys` or, if there is none, on the nearest value above it. */
 function trace(
   { value, roots }: Layered,
   keys: readonly string[],
-): { claims: Claim[]; value: unknown; isFound: boolean } {
+): { claims: Claim[]; value: unknown; depth: number; isFound: boolean } {
   let claims = roots.map(claimOf);
   let current = value;
-  for (const key of keys) {
+  for (const [depth, key] of keys.entries()) {
     const member = getOwn(current, key);
     const inner = member === undefined ? [] : descendAll(claims, current, key);
-    if (inner.length === 0) return { claims, value: current, isFound: false };
+    if (inner.length === 0) return { claims, value: current, depth, isFound: false };
     claims = inner.filter((claim, index) => index === 0 || claim.entry.value !== undefined);
     current = member;
   }
-  return { claims, value: current, isFound: true };
+  return { claims, value: current, depth: keys.length, isFound: true };
 }
 
 export function sourceOf(layered: Layered, keys: readonly string[]): ValueSource | undefined {
@@ -122,8 +128,8 @@ export function placeToFix(layered: Layered, keys: readonly string[]): SourceLoc
 
 /** The file that would have given the missing value at `keys`, had a loader taken it. */
 export function skippedFor(layered: Layered, keys: readonly string[]): string | undefined {
-  const depth = keys.findIndex((_, at) => !trace(layered, keys.slice(0, at + 1)).isFound);
-  for (const { entry } of depth < 0 ? [] : trace(layered, keys.slice(0, depth)).claims) {
+  const { claims, depth, isFound } = trace(layered, keys);
+  for (const { entry } of isFound ? [] : claims) {
     const name = entry.contents?.skipped?.find((name) => usualKeyOf(name) === keys[depth]);
     if (name !== undefined) return joinPath(entry.path, name);
   }

@@ -16,6 +16,10 @@ export interface Overlay {
 export function newOverlaySource(base: Source, root: string, overlay: Overlay): Source {
   const put = new Set(overlay.put);
   const removed = new Set(overlay.remove);
+  const shortest = Math.max(
+    root.length + 1,
+    [...put, ...removed].reduce((least, { length }) => Math.min(least, length), Infinity),
+  );
   const incoming = new Map<string, string[]>();
   for (const path of put) {
     const [parent, name] = splitPath(path);
@@ -23,7 +27,8 @@ export function newOverlaySource(base: Source, root: string, overlay: Overlay): 
   }
 
   function isWithin(paths: Set<string>, path: string): boolean {
-    return path.length > root.length && (paths.has(path) || isWithin(paths, splitPath(path)[0]));
+    // A path may have a thousand levels, and most are shorter than any that changes.
+    return path.length >= shortest && (paths.has(path) || isWithin(paths, splitPath(path)[0]));
   }
 
   return {

@@ -1,4 +1,4 @@
-import { DirobjError } from "../errors/errors.ts";
+import { DirobjError, isStackOverflow } from "../errors/errors.ts";
 import { shared } from "../runtime/shared.ts";
 
 /**
@@ -57,7 +57,18 @@ export function* waitFor<T>(value: Maybe<T>, sync: boolean, path: string, part: 
   return yield* wait(value);
 }
 
-export function runSync<T>(steps: Steps<T>): T {
+/** The limits allow 1,000 levels of directories and as many in a file, which is more than some stacks do. */
+function* withinStack<T>(steps: Steps<T>): Steps<T> {
+  try {
+    return yield* steps;
+  } catch (cause) {
+    if (!isStackOverflow(cause)) throw cause;
+    throw new DirobjError("LIMIT", "", "is nested too deeply for this runtime's stack", { cause });
+  }
+}
+
+export function runSync<T>(given: Steps<T>): T {
+  const steps = withinStack(given);
   let step = steps.next();
   while (!step.done) {
     let result: unknown;
@@ -89,7 +100,7 @@ export function sleep(milliseconds: number): Promise<void> {
 
 export function runAsync<T>(steps: Steps<T>): Promise<T> {
   if (sliceIsOver()) startSlice();
-  return continueAsync(steps);
+  return continueAsync(withinStack(steps));
 }
 
 /** Runs a part of a larger call, within that call's time slice. */

@@ -1,6 +1,6 @@
 import { DirobjError, type ErrorCode, type SourceLocation } from "../errors/errors.ts";
 import { Budget } from "../errors/limits.ts";
-import { positionAt } from "../text/text.ts";
+import { newLocator } from "../text/text.ts";
 import type { Offset, ParseContext } from "../types/format.ts";
 import type { FileValueLoaderOptions } from "../types/options.ts";
 
@@ -45,7 +45,7 @@ export class FileContext implements ParseContext {
   #locate(offset: Offset): SourceLocation {
     return {
       path: this.#path,
-      ...positionAt(this.#text, this.#shift + (typeof offset === "number" ? offset : offset())),
+      ...newLocator(this.#text)(this.#shift + (typeof offset === "number" ? offset : offset())),
     };
   }
 

@@ -1,5 +1,5 @@
 // Runs a format's parser, and words its errors.
-import { DirobjError, invalidArgument } from "../errors/errors.ts";
+import { DirobjError, invalidArgument, isStackOverflow } from "../errors/errors.ts";
 import type { Document, Format, ParseContext } from "../types/format.ts";
 import type { FileValueLoaderOptions } from "../types/options.ts";
 import type { SyntaxNode } from "../types/syntax.ts";
@@ -47,7 +47,7 @@ export function parseText(format: Format, text: string, path: string, host: Pars
   try {
     return format.parse(text, context);
   } catch (cause) {
-    if (cause instanceof RangeError && /stack/i.test(cause.message)) {
+    if (isStackOverflow(cause)) {
       throw new DirobjError("LIMIT", path, 'is nested too deeply for the parser, whatever "limits.depth" allows');
     }
     const error = cause instanceof DirobjError ? cause : parserError(cause, path, text);

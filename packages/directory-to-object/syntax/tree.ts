@@ -20,12 +20,20 @@ export function treeToValue(node: SyntaxNode, context: ParseContext, depth = 1):
   return object;
 }
 
+const membersByKey = new WeakMap<SyntaxNode, Map<string, SyntaxMember>>();
+
+/** Of two with one key, the later. */
+function memberOf(node: SyntaxNode, key: string): SyntaxMember | undefined {
+  if (node.kind === "array") return node.members[Number(key)];
+  if (!membersByKey.has(node)) membersByKey.set(node, new Map(node.members.map((member) => [member.key, member])));
+  return membersByKey.get(node)!.get(key);
+}
+
 /** The node at `keys` or, where that is not written out, the nearest one above it. */
 export function findNode(root: SyntaxNode, keys: readonly string[]): SyntaxNode {
   let node = root;
   for (let at = Number(root.underKey !== undefined); at < keys.length; at += node.underKey === undefined ? 1 : 2) {
-    const key = keys[at];
-    const member = node.kind === "array" ? node.members[Number(key)] : node.members.findLast((m) => m.key === key);
+    const member = memberOf(node, keys[at]!);
     if (!member) break;
     node = member.node;
   }

@@ -27,13 +27,29 @@ export function textModeFor(value: string): TextMode | undefined {
   return textToString(value, undefined) === value ? undefined : "lf";
 }
 
-export function positionAt(text: string, offset: number): { line: number; column: number } {
+interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Gives the position of each offset. It finds the lines once, and only as far as it is asked. */
+export function newLocator(text: string): (offset: number) => Position {
   const lineEnd = /\r\n?|\n/g;
-  let line = 1;
-  let lineStart = 0;
-  while (lineEnd.test(text) && lineEnd.lastIndex <= offset) {
-    line++;
-    lineStart = lineEnd.lastIndex;
+  const starts = [0];
+  return (offset) => {
+    while (starts.at(-1)! <= offset) starts.push(lineEnd.test(text) ? lineEnd.lastIndex : Infinity);
+    const line = countBelow(starts, offset + 1);
+    return { line, column: offset - starts[line - 1]! + 1 };
+  };
+}
+
+/** How many of the sorted numbers are less than `bound`. */
+export function countBelow(sorted: readonly number[], bound: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle]! < bound) low = middle + 1;
+    else high = middle;
   }
-  return { line, column: offset - lineStart + 1 };
+  return low;
 }

@@ -40,23 +40,22 @@ function compare(a: unknown, b: unknown, keys: string[], visit: Visitor): boolea
   if (!isContainer(a) || !isContainer(b) || Array.isArray(a) !== Array.isArray(b)) {
     return sameLeaf(a, b) || visit(keys, a === undefined ? "added" : b === undefined ? "removed" : "changed", a, b);
   }
-  const compareMember = (key: string, before: unknown, after: unknown): boolean => {
-    if (before === after) return true;
-    keys.push(key);
-    const goOn = compare(before, after, keys, visit);
-    keys.pop();
-    return goOn;
-  };
   const [left, right] = [a as PlainObject, b as PlainObject];
   const [leftKeys, rightKeys] = [Object.keys(a), Object.keys(b)];
-  if (leftKeys.length === rightKeys.length && leftKeys.every((key, index) => key === rightKeys[index])) {
-    return leftKeys.every((key) => compareMember(key, left[key], right[key]));
+  const hasSameKeys = leftKeys.length === rightKeys.length && leftKeys.every((key, index) => key === rightKeys[index]);
+  // One call for each level, as a value may be thousands deep.
+  for (const key of hasSameKeys ? leftKeys : new Set([...leftKeys, ...rightKeys])) {
+    const before = hasSameKeys || Object.hasOwn(left, key) ? left[key] : undefined;
+    const after = hasSameKeys || Object.hasOwn(right, key) ? right[key] : undefined;
+    if (before === after) continue;
+    keys.push(key);
+    if (!compare(before, after, keys, visit)) return false;
+    keys.pop();
   }
+  if (hasSameKeys) return true;
   const sharedInOrder = rightKeys.filter((key) => Object.hasOwn(left, key));
   const sameOrder = leftKeys.filter((key) => Object.hasOwn(right, key)).every((key, i) => key === sharedInOrder[i]);
-  return leftKeys.every((key) => compareMember(key, left[key], Object.hasOwn(right, key) ? right[key] : undefined)) &&
-    rightKeys.every((key) => Object.hasOwn(left, key) || compareMember(key, undefined, right[key])) &&
-    (sameOrder || visit(keys, "reordered", a, b));
+  return sameOrder || visit(keys, "reordered", a, b);
 }
 
 /** The differences that only the notes of `keepSpelling` show. */
@@ -132,4 +131,10 @@ export function sameValue(first: unknown, second: unknown): boolean {
 /** Like `sameValue`, whatever the order of keys. */
 export function sameData(first: unknown, second: unknown): boolean {
   return compare(first, second, [], (_, kind) => kind === "reordered");
+}
+
+/** Equal for equal values. */
+export function contentKey(value: unknown): string {
+  if (!isContainer(value)) return `${typeof value} ${String(value)}`;
+  return JSON.stringify(value, (_, part) => typeof part === "bigint" ? `${part}n` : part);
 }

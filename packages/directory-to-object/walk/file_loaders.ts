@@ -48,7 +48,7 @@ export function newFormatLoader(format: Format): Loader {
       const content = (scope.source.waits ? yield pending as Promise<Text> : pending) as Text;
       if (scope.run.mode.trace) file.content = { ...content, format };
       const text = toLineFeeds(content.text);
-      const value = parseText(format, text, file.path, scope);
+      const value = scope.run.mode.recall?.(file, content.text) ?? parseText(format, text, file.path, scope);
       if (scope.options.keepSpelling) file.written = noteDocument(value, format, text);
       return value;
     },

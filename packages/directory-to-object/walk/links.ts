@@ -6,6 +6,9 @@ import { sliceIsOver, type Steps } from "../steps/steps.ts";
 import type { Entry } from "./entry.ts";
 import type { Scope } from "./scope.ts";
 
+/** Once links have led to this many entries, it is worth listing the whole tree ahead. */
+const MANY_LINKED = 5000;
+
 function mayFollow(target: LinkTarget, scope: Scope): boolean {
   return scope.options.includeSymlinks ?? isInside(target.place, scope.root);
 }
@@ -83,7 +86,12 @@ export function checkNoCycle(link: Entry): void {
 /** Refuses, before walking it, a link to a directory that loops or that multiplies past the limit. */
 export function* checkDirectoryLink(link: Entry, scope: Scope): Steps<void> {
   checkNoCycle(link);
-  if ((yield* weigh(link.place, link.relativePath, link.depth, scope)) > scope.budget.entriesLeft) {
-    throw scope.budget.exceeded("entries", link.path, "links here lead to ");
-  }
+  const { budget, run } = scope;
+  const weight = yield* weigh(link.place, link.relativePath, link.depth, scope);
+  let top = link;
+  while (top.parent && !top.parent.focus) top = top.parent;
+  // Each link may stay below the limit until most of it is used up, which takes half a minute.
+  const isTooMuch = weight > budget.entriesLeft || ((run.linkedEntries += weight) > MANY_LINKED &&
+    (yield* weigh(top.place, top.relativePath, top.depth, scope)) > budget.limits.entries);
+  if (isTooMuch) throw budget.exceeded("entries", link.path, "links here lead to ");
 }

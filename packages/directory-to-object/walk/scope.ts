@@ -38,6 +38,8 @@ export interface Mode {
   /** For a layer over another: a file that holds no value is left out, and is not `null`. */
   readonly omitBlank?: boolean;
   readonly observer?: Observer | undefined;
+  /** The value of a file, if this very text of it has been parsed before. */
+  readonly recall?: (file: Entry, text: string) => unknown;
   /** What to read of the root, if not all. */
   readonly focus?: Focus | undefined;
 }
@@ -56,6 +58,7 @@ export class Run {
   readonly gate: Gate;
   /** The number of entries below each directory that a link leads to. */
   readonly weights: Map<string, number> = new Map();
+  linkedEntries = 0;
   filesFound = 0;
   filesRead = 0;
   /** The first file that no loader took, of those that `allLoaders` would. */

@@ -1,7 +1,7 @@
 // What splitting and joining need to know of a document's format.
 import { formatOfFile, type Settings } from "@dirobj/directory-to-object/formats";
 import type { Document, WritableFormat } from "@dirobj/directory-to-object/interfaces";
-import { openDocument } from "@dirobj/directory-to-object/internal";
+import { jsonOutlineFormat, openDocument } from "@dirobj/directory-to-object/internal";
 import { withWriting } from "../formats/table.ts";
 import { newBracketCutter } from "./cutters/brackets.ts";
 import type { Cutter } from "./cutters/cutter.ts";
@@ -21,7 +21,7 @@ export interface Dialect {
 export function dialectOf({ document, yamlVersion }: Settings): Dialect {
   const extension = `.${document!.format}`;
   const format = withWriting(formatOfFile(`part${extension}`, { yamlVersion })!)!;
-  const reader = openDocument(format, "");
+  const reader = openDocument(extension === ".json" ? jsonOutlineFormat : format, "");
   const isJson = extension.startsWith(".json");
   function cutterFor(isArray: boolean, isStream: boolean): Cutter {
     if (isJson) return newBracketCutter(reader, isArray, extension !== ".json");

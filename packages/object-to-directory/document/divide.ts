@@ -49,6 +49,8 @@ export interface Divider {
   readonly fieldAt: FieldAt;
   /** Whether what was a directory stays one. Not if the rules have changed. */
   readonly keepsShape: boolean;
+  /** Whether each cut is checked by itself, so that one that is not exact costs only its container. */
+  readonly isWary: boolean;
 }
 
 /** Names that are longer would leave no room in a path. */
@@ -67,7 +69,7 @@ function choose(
   old: OldParts | undefined,
   divider: Divider,
 ): (Part | undefined)[] {
-  const { dialect, wishes } = divider;
+  const { dialect, wishes, isWary } = divider;
   const isArray = Array.isArray(parent.value);
   const oldOf = matchParts(old, parent.value as object, divider.fieldAt(parent.path));
   const counts = new Map<string, number>();
@@ -97,7 +99,8 @@ function choose(
     const inner = isWanted ? divide(piece.text, member, before?.inner, divider) : undefined;
     if (inner) return { piece, value, old: before, inner };
     const isGathered = (gathersAll || (gathersShort && isShort(value))) && wasDirectory === undefined;
-    const isSame = !isGathered && !piece.isFileless && sameValue(tryParse(dialect.reader, piece.text), value);
+    const isSame = !isGathered && !piece.isFileless &&
+      (!isWary || sameValue(tryParse(dialect.reader, piece.text), value));
     return isSame ? { piece, value, old: before } : undefined;
   });
 }
@@ -143,7 +146,7 @@ export function divide(
   const isArray = Array.isArray(value);
   const cutter = divider.dialect.cutterFor(isArray, isArray && isMarked(value));
   const cut = cutter.cut(text);
-  if (!cut || joinWithUsual(cutter, cut) !== text) return undefined;
+  if (!cut || (divider.isWary && joinWithUsual(cutter, cut) !== text)) return undefined;
   // What is commonest may change with one more member, and every line would change with it.
   const oldManifest = old?.directory.manifest;
   const each = oldManifest?.isArray === isArray && old!.parts.length > 1

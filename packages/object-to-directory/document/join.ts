@@ -94,7 +94,26 @@ export function* loadSplit(
   return { root, settings: settings.document && settings };
 }
 
-export function* join(directory: Location, options: LoadOptions): Steps<{ bytes: Uint8Array; value: unknown }> {
+function checkHoldsValue(text: string, root: Entry, { reader }: Dialect, shown: string): void {
+  const found = tryParse(reader, text);
+  const count = root.contents!.manifest?.layout?.stream === true ? (root.value as unknown[]).length : Infinity;
+  const wrong = diffValues(root.value, count < 2 ? [found].slice(0, count) : found).find(({ kind }) =>
+    kind !== "reordered"
+  );
+  if (!wrong) return;
+  const part = findValue({ value: root.value, roots: [root] }, parsePointer(wrong.pointer))?.entry.path;
+  const reason =
+    `would not join to the value that it loads as${wrong.pointer && `, at ${wrong.pointer}`}; look for a part ` +
+    "that means something else inside a document, as one with a directive or with |2 does, and for a damaged .dirobj";
+  throw new DirobjError("PATCH", part ? joinPath(shown, part) : shown, reason);
+}
+
+/** With `isProof`, the caller compares both results with a document of its own, and the text is not parsed. */
+export function* join(
+  directory: Location,
+  options: LoadOptions,
+  isProof = false,
+): Steps<{ bytes: Uint8Array; value: unknown }> {
   const { root, settings } = yield* loadSplit(directory, { ...options, strict: false });
   const shown = displayLocation(directory);
   if (!settings) {
@@ -102,18 +121,7 @@ export function* join(directory: Location, options: LoadOptions): Steps<{ bytes:
   }
   const dialect = dialectOf(settings);
   const text = joinDirectory(root, dialect);
-  const notes = root.contents!.manifest?.layout;
-  const found = tryParse(dialect.reader, text);
-  const count = notes?.stream === true ? (root.value as unknown[]).length : Infinity;
-  const wrong = diffValues(root.value, count < 2 ? [found].slice(0, count) : found).find(({ kind }) =>
-    kind !== "reordered"
-  );
-  if (wrong) {
-    const part = findValue({ value: root.value, roots: [root] }, parsePointer(wrong.pointer))?.entry.path;
-    const reason =
-      `would not join to the value that it loads as${wrong.pointer && `, at ${wrong.pointer}`}; look for a part ` +
-      "that means something else inside a document, as one with a directive or with |2 does, and for a damaged .dirobj";
-    throw new DirobjError("PATCH", part ? joinPath(shown, part) : shown, reason);
-  }
-  return { bytes: toBytes(text, withNotes(USUAL_SURFACE, notes), shown, dialect), value: root.value };
+  if (!isProof) checkHoldsValue(text, root, dialect, shown);
+  const surface = withNotes(USUAL_SURFACE, root.contents!.manifest?.layout);
+  return { bytes: toBytes(text, surface, shown, dialect), value: root.value };
 }

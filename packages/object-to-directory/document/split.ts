@@ -87,7 +87,7 @@ function* isExact(
       limits: options.limits,
       signal: options.signal,
       onWarning() {},
-    });
+    }, true);
     return sameBytes(joined.bytes, bytes) && sameValue(joined.value, value);
   } catch (error) {
     if (error instanceof DirobjError && error.code !== "LIMIT") return false;
@@ -139,10 +139,17 @@ export function* planSplit(source: Source, shown: string, oldTree: OldTree, opti
   const fieldAt = compileIdentity(settings.identity);
   const wishes = new Wishes(settings.document!, text.length);
   const divider = { dialect, wishes, fieldAt, keepsShape: sameData(recorded.document, settings.document) };
-  const divided = divide(text, { path: "", level: 1, value, size: text.length, isInRecord: false }, old, divider);
   const cutter = dialect.cutterFor(Array.isArray(value), false);
-  const whole: Division = { path: "", value, cutter, frame: {}, each: cutter.usual.shared, rest: text, parts: [], old };
-  for (const division of divided ? [divided, whole] : [whole]) {
+  function* divisions(): Generator<Division> {
+    const root = { path: "", level: 1, value, size: text.length, isInRecord: false };
+    // JSON is nearly always cut exactly, and the proof of the whole will tell if it is not.
+    for (const isWary of dialect.isJson ? [false, true] : [true]) {
+      const divided = divide(text, root, old, { ...divider, isWary });
+      if (divided) yield divided;
+    }
+    yield { path: "", value, cutter, frame: {}, each: cutter.usual.shared, rest: text, parts: [], old };
+  }
+  for (const division of divisions()) {
     const effects = new Effects();
     const planner = {
       extension: dialect.extension,

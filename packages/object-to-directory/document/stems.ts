@@ -1,8 +1,7 @@
 // Names that tell a reviewer what a part is.
-import { getOwn, isContainer } from "@dirobj/directory-to-object/internal";
+import { contentKey, getOwn, isContainer } from "@dirobj/directory-to-object/internal";
 import { hash } from "../values/hash.ts";
 import { chooseIdentity } from "../values/identity.ts";
-import { contentKey } from "../values/likeness.ts";
 
 const LONGEST = 60;
 

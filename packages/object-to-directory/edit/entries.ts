@@ -9,8 +9,11 @@ import {
 
 /** The entry and everything below it. */
 export function* entriesIn(entry: Entry): Generator<Entry> {
-  yield entry;
-  for (const child of entry.contents?.children ?? []) yield* entriesIn(child);
+  for (const pending = [entry]; pending.length > 0;) {
+    const next = pending.pop()!;
+    yield next;
+    for (const child of next.contents?.children.toReversed() ?? []) pending.push(child);
+  }
 }
 
 /** Where the entry itself is. A link's `place` is its target's. */

@@ -41,6 +41,8 @@ export interface EditContext {
   readonly options: EditOptions;
   readonly lineage: Lineage;
   readonly sources: Sources;
+  /** The new text of each changed file, and what that was parsed as. */
+  readonly proven: Map<Entry | undefined, { readonly text: string; readonly value: unknown }>;
 }
 
 /** The change to one file's text. */

@@ -1,6 +1,5 @@
 // Pairs what an edit took out with what it put in. An object is known by being the same; anything else by being equal.
-import { getOwn, isContainer, isPlainObject, sameValue } from "@dirobj/directory-to-object/internal";
-import { contentKey } from "../values/likeness.ts";
+import { contentKey, getOwn, isContainer, isPlainObject, sameValue } from "@dirobj/directory-to-object/internal";
 import { childOf, keysOf, type Origin, type Trace } from "./trace.ts";
 
 /** A member of the new value that continues none. */

@@ -15,6 +15,7 @@ import {
   noteLike,
   noteOrder,
   parsePointer,
+  type PlainObject,
   sameValue,
   setOwn,
   spellingOf,
@@ -33,6 +34,8 @@ import {
 import type { EditFunction, EditOptions } from "./options.ts";
 import { replaceAt } from "./replace.ts";
 
+type Origins = WeakMap<object, unknown>;
+
 /** The value that the directory must hold. */
 export interface Outcome {
   readonly value: unknown;
@@ -42,7 +45,7 @@ export interface Outcome {
   /** Whether the function returned it whole, and so may lack keys that nobody has deleted by name. */
   readonly isReturned: boolean;
   /** For each of its containers that was in the argument, the old one that it is. */
-  readonly origins: WeakMap<object, unknown>;
+  readonly origins: Origins;
 }
 
 function objectsIn(value: unknown, found = new Set<unknown>()): Set<unknown> {
@@ -103,10 +106,26 @@ function chooseResult(original: unknown, draft: object, wasInside: Set<unknown>,
 }
 
 /** Each container of the copy, with the one that it is a copy of. */
-function pairCopies(original: unknown, copy: unknown, origins: WeakMap<object, unknown>): void {
+function pairCopies(original: unknown, copy: unknown, origins: Origins): void {
   if (!isContainer(copy)) return;
   origins.set(copy, original);
-  for (const [key, member] of Object.entries(copy)) pairCopies(getOwn(original, key), member, origins);
+  for (const key of Object.keys(copy)) pairCopies((original as PlainObject)[key], (copy as PlainObject)[key], origins);
+}
+
+/** Whether a part of the copy is still all that it was made as. `touched` remembers those that are not. */
+function isUntouched(original: unknown, copy: unknown, origins: Origins, touched: Set<unknown>): boolean {
+  if (!isContainer(copy)) return Object.is(original, copy);
+  if (origins.get(copy) !== original || original === undefined || touched.has(copy)) return false;
+  const [before, after] = [Object.keys(original as object), Object.keys(copy)];
+  let isSame = before.length === after.length &&
+    (!Array.isArray(copy) || copy.length === (original as unknown[]).length);
+  for (let index = 0; isSame && index < after.length; index++) {
+    const key = after[index]!;
+    isSame = key === before[index] &&
+      isUntouched((original as PlainObject)[key], (copy as PlainObject)[key], origins, touched);
+  }
+  if (!isSame) touched.add(copy);
+  return isSame;
 }
 
 /** Only what changed is normalised: a custom loader's Date, or an array's hole, is fine where it is. */
@@ -114,11 +133,16 @@ function settle(
   placed: unknown,
   given: unknown,
   path: string,
-  origins: WeakMap<object, unknown>,
-  above: unknown[] = [],
+  state: { readonly origins: Origins; readonly touched: Set<unknown> | undefined; readonly above: unknown[] },
 ): unknown {
+  const { origins, touched, above } = state;
   if (isUnread(given)) return given;
   const origin = isContainer(given) ? origins.get(given) : undefined;
+  // Each later comparison with the old value then ends here at once.
+  if (touched && origin && origin === placed && isUntouched(origin, given, origins, touched)) {
+    origins.set(origin, origin);
+    return origin;
+  }
   const before = origin ?? placed;
   if (!isContainer(before) && sameValue(before, given)) return before;
   const after = applyToJson(given, decodePathElement(path.slice(path.lastIndexOf("/") + 1)));
@@ -127,7 +151,7 @@ function settle(
   if (above.includes(after)) throw valueError(path, [], CYCLE);
   above.push(after);
   const inner = (member: unknown, name: string): unknown =>
-    settle(getOwn(before, name), member, `${path}/${encodePathElement(name)}`, origins, above);
+    settle(getOwn(before, name), member, `${path}/${encodePathElement(name)}`, state);
   if (Array.isArray(after)) checkEndsInItem(after, path);
   const result = Array.isArray(after) ? after.map((item, index) => inner(item, String(index))) : {};
   for (const [name, member] of Array.isArray(after) ? [] : Object.entries(after as object)) {
@@ -161,7 +185,11 @@ function* callOn<T>(
   return result;
 }
 
-export function* runEdit<T>(edit: EditFunction<T>, layered: Layered, { at, prune }: EditOptions<T>): Steps<Outcome> {
+export function* runEdit<T>(
+  edit: EditFunction<T>,
+  layered: Layered,
+  { aliases, at, prune }: EditOptions<T>,
+): Steps<Outcome> {
   const original = layered.value ?? {};
   let draft: unknown = copyValue(original);
   const origins = new WeakMap<object, unknown>();
@@ -180,8 +208,10 @@ export function* runEdit<T>(edit: EditFunction<T>, layered: Layered, { at, prune
     : yield* wait(call(part as T));
   const isReturned = result !== part && result !== undefined;
   if (isReturned) replacement = { value: result };
+  // Following aliases changes the new value, which then must share nothing with the old one.
+  const state = { origins, touched: aliases === "follow" ? undefined : new Set(), above: [] };
   const isRemoved = replacement !== undefined && replacement.value === undefined;
   if (replacement && keys.length === 0) draft = replacement.value;
   else if (replacement) keys = replaceAt(draft, keys, replacement.value, layered);
-  return { value: checkRoot(settle(original, draft, "", origins)), keys, isRemoved, isReturned, origins };
+  return { value: checkRoot(settle(original, draft, "", state)), keys, isRemoved, isReturned, origins };
 }

@@ -89,6 +89,7 @@ function rewriteData(rewrite: Rewrite, format: WritableFormat, context: EditCont
   if (trace.value === placement.value && ignoresOrder(loaded, trace)) {
     warn("ORDER", `keeps its keys in another order than was asked for, as ${format.name} cannot hold every order`);
   }
+  context.proven.set(file, { text, value: loaded });
   return { data: encodeLike(content, text, file.path, context.options.encoding) };
 }
 

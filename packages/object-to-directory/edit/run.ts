@@ -95,7 +95,7 @@ function* plan(draft: Draft, source: Source): Steps<void> {
 }
 
 /** Checks the draft against the directory as it is now. */
-function* confirm(draft: Draft, source: Source, options: EditOptions): Steps<Changes> {
+function* confirm(draft: Draft, source: Source): Steps<Changes> {
   const { root, oldTree, outcome } = draft;
   if (!oldTree) return draft.changes;
   // First, as it is quick, and again last, to be near the commit.
@@ -103,7 +103,7 @@ function* confirm(draft: Draft, source: Source, options: EditOptions): Steps<Cha
   if (root.type === "file") return draft.changes;
   try {
     if (!(yield* oldTreeOnDisk(root.place, source).agreesWith(oldTree))) yield* plan(draft, source);
-    yield* checkOutcome(root, source, draft.changes, outcome.value, options);
+    yield* checkOutcome(root, source, draft.changes, outcome.value, draft.context);
   } finally {
     yield* checkUnchanged(root, source);
   }
@@ -119,7 +119,7 @@ function* newDraft<T>(directory: Directories, edit: EditFunction<T>, given: Edit
   }
   const outcome = yield* runEdit(edit, layered, options);
   const lineage = new Lineage(root, outcome.origins, options);
-  const context = { options, lineage, sources: new Sources(layered, options) };
+  const context = { options, lineage, sources: new Sources(layered, options), proven: new Map() };
   const { value, keys } = outcome;
   let trace = lineage.trace(value, keys, options.spelling);
   if (options.aliases === "follow") {
@@ -159,8 +159,8 @@ export function* run<T>(directory: Directories, edit: EditFunction<T>, options: 
   const decide = (): Steps<Changes> =>
     retrying(function* (isRetry) {
       if (isRetry) draft = yield* newDraft(directory, edit, options);
-      if (options.dryRun) return yield* readNow(root, options, (source) => confirm(draft, source, options));
-      return yield* confirm(draft, new JournalView(localDisk(), root, newDiskSource(localDisk())).source, options);
+      if (options.dryRun) return yield* readNow(root, options, (source) => confirm(draft, source));
+      return yield* confirm(draft, new JournalView(localDisk(), root, newDiskSource(localDisk())).source);
     });
   const changes = !draft.oldTree
     ? draft.changes

@@ -2,6 +2,7 @@
 import { DirobjError } from "@dirobj/directory-to-object";
 import type { EditedDocument } from "@dirobj/directory-to-object/interfaces";
 import {
+  atDepth,
   contributes,
   type Entry,
   isContainer,
@@ -118,7 +119,9 @@ export class TreeEditor {
     checkHidesNothing(entry);
     if (entry.contents) {
       placed.stays = isContainer(value);
-      return placed.stays ? yield* this.#editDirectory(entry, placement, trace, isKept) : undefined;
+      return placed.stays
+        ? yield* atDepth(placement.level, this.#editDirectory(entry, placement, trace, isKept))
+        : undefined;
     }
     const warn: EditedDocument["warn"] = (code, reason) =>
       void this.#effects.warnings.push(newWarning(code, entry.path, reason));

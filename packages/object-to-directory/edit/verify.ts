@@ -21,7 +21,7 @@ import {
 import { succeeds } from "../commit/outcome.ts";
 import { type Changes, filesIn } from "../plan/changes.ts";
 import { entriesIn, type FileRead, filesRead, ownPlace } from "./entries.ts";
-import type { EditOptions } from "./options.ts";
+import type { EditContext } from "./file_edit.ts";
 import { focusLike, quietly } from "./loading.ts";
 
 function conflict(path: string, what: string): DirobjError {
@@ -79,11 +79,17 @@ export function* checkOutcome(
   source: Source,
   changes: Changes,
   value: unknown,
-  options: EditOptions,
+  { options, proven }: EditContext,
 ): Steps<void> {
+  const loaded = new Map(Array.from(entriesIn(root), (entry) => [ownPlace(entry), entry]));
+  function recall(file: Entry, text: string): unknown {
+    const entry = loaded.get(ownPlace(file));
+    const changed = proven.get(entry);
+    return changed?.text === text ? changed.value : entry?.content?.text === text ? entry.value : undefined;
+  }
   const mount = { source: withChanges(source, root.place, changes), root: root.place };
   const fileSystemReader = newBuiltInReader("edited tree", () => wait(mount));
-  const mode = { sync: false, trace: true, focus: focusLike(root) };
+  const mode = { sync: false, trace: true, focus: focusLike(root), recall };
   const edited = yield* loadLayers(root.url, { ...quietly(options), fileSystemReader }, mode);
 
   const known = new Set([

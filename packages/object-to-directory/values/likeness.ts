@@ -1,14 +1,8 @@
 // Pairs changed items with the old ones that they resemble most, without comparing each with each.
-import { isContainer } from "@dirobj/directory-to-object/internal";
+import { contentKey, countBelow, isContainer } from "@dirobj/directory-to-object/internal";
 
 /** How many old items each new one is compared with in a round: those that share its rarest traits. */
 const CANDIDATES = 16;
-
-/** Equal for equal values. */
-export function contentKey(value: unknown): string {
-  if (!isContainer(value)) return `${typeof value} ${String(value)}`;
-  return JSON.stringify(value, (_, part) => typeof part === "bigint" ? `${part}n` : part);
-}
 
 function hash(text: string): number {
   let state = 0;
@@ -49,13 +43,7 @@ function traitsOf(item: unknown): Map<string, number> {
 
 /** Up to `count` of the sorted numbers, around `position`. */
 function nearest(sorted: readonly number[], position: number, count: number): number[] {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle]! < position) low = middle + 1;
-    else high = middle;
-  }
-  const start = Math.max(0, Math.min(low - (count >> 1), sorted.length - count));
+  const start = Math.max(0, Math.min(countBelow(sorted, position) - (count >> 1), sorted.length - count));
   return sorted.slice(start, start + count);
 }
 

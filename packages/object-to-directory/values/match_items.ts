@@ -1,8 +1,8 @@
 // Which item of an old array each item of a new one continues, so that it keeps its file and its comments.
 // docs/editing.md states the rules.
-import { diffValues } from "@dirobj/directory-to-object/internal";
+import { contentKey, diffValues } from "@dirobj/directory-to-object/internal";
 import type { Identify } from "./identity.ts";
-import { contentKey, pairAlike } from "./likeness.ts";
+import { pairAlike } from "./likeness.ts";
 
 /** For each new item, the index of its old one. */
 export type Matches = (number | undefined)[];

@@ -3,7 +3,7 @@ import type { Format, ParseContext } from "../../types/format.ts";
 import type { PlainObject } from "../../values/values.ts";
 import { jsonPositions } from "./positions.ts";
 
-/** The number of keys written in a JSON text. It checks the depth before `JSON.parse` spends memory on it. */
+/** The number of keys written in a JSON text. It checks the depth too. */
 function countWrittenKeys(text: string, context: ParseContext): number {
   const maxDepth = context.maxDepth;
   let keys = 0;
@@ -24,38 +24,61 @@ function countWrittenKeys(text: string, context: ParseContext): number {
   return keys;
 }
 
-function countColons(text: string): number {
-  let count = 0;
-  for (let index = text.indexOf(":"); index >= 0; index = text.indexOf(":", index + 1)) count++;
-  return count;
+function count(text: string, sign: string): number {
+  let found = 0;
+  for (let index = text.indexOf(sign); index >= 0; index = text.indexOf(sign, index + 1)) found++;
+  return found;
 }
 
-/** The number of keys in a parsed value, or NaN if a number in it may have been rounded. */
-function countParsedKeys(value: unknown): number {
-  if (typeof value === "number") return Math.abs(value) > Number.MAX_SAFE_INTEGER ? NaN : 0;
-  if (typeof value !== "object" || value === null) return 0;
+/** At least the number of keys, and seldom more: the colons after a quote that may be the end of a string. */
+function countLikelyKeys(text: string): number {
   let keys = 0;
-  if (Array.isArray(value)) { for (const item of value) keys += countParsedKeys(item); }
-  else for (const key in value) keys += 1 + countParsedKeys((value as PlainObject)[key]);
+  for (let index = text.indexOf(":"); index >= 0; index = text.indexOf(":", index + 1)) {
+    let at = index - 1;
+    while (text.charCodeAt(at) <= 0x20) at--;
+    if (text.charCodeAt(at) === 0x22 && (text.charCodeAt(at - 1) !== 0x5c || text[at - 2] === "\\")) keys++;
+  }
   return keys;
 }
 
+/** The number of keys in a parsed value, or NaN if a number in it may have been rounded, or it is too deep. */
+function countParsedKeys(value: unknown, levelsLeft: number): number {
+  if (typeof value === "number") return Math.abs(value) > Number.MAX_SAFE_INTEGER ? NaN : 0;
+  if (typeof value !== "object" || value === null) return 0;
+  if (levelsLeft < 1) return NaN;
+  let keys = 0;
+  if (Array.isArray(value)) { for (const item of value) keys += countParsedKeys(item, levelsLeft - 1); }
+  else for (const key in value) keys += 1 + countParsedKeys((value as PlainObject)[key], levelsLeft - 1);
+  return keys;
+}
+
+/** So many containers take little memory, however they are nested. */
+const FEW_CONTAINERS = 2 ** 19;
+
 /** `JSON.parse`, but a text that it rejects, rounds or drops a key from is read again with positions. */
 export function parseJson(text: string, context: ParseContext): unknown {
-  const mayBeTooDeep = text.length > 2 * context.maxDepth;
-  const written = mayBeTooDeep ? countWrittenKeys(text, context) : undefined;
+  const isVast = text.length > FEW_CONTAINERS && count(text, "[") + count(text, "{") > FEW_CONTAINERS;
+  const written = isVast ? countWrittenKeys(text, context) : undefined;
+  let value: unknown;
+  let parsed = NaN;
   try {
-    const value: unknown = JSON.parse(text);
-    const parsed = countParsedKeys(value);
-    // Colons are quicker to count, and there is one for each key if no string holds any.
-    if (parsed === (written ?? countColons(text)) || parsed === (written ?? countWrittenKeys(text, context))) {
-      return value;
-    }
+    value = JSON.parse(text);
+    parsed = countParsedKeys(value, context.maxDepth);
   } catch {
     // Each runtime words this error differently, and quotes the content.
   }
-  return treeToValue(jsonPositions(text, context), context);
+  const isWhole = parsed === (written ?? countLikelyKeys(text)) ||
+    parsed === (written ?? countWrittenKeys(text, context));
+  return isWhole ? value : treeToValue(jsonPositions(text, context), context);
 }
+
+/** Strict JSON, with the positions of the root's own members only. */
+export const jsonOutlineFormat: Format = {
+  name: "JSON",
+  extensions: [".json"],
+  parse: parseJson,
+  positions: (text, context) => jsonPositions(text, context, true),
+};
 
 /** Strict JSON. */
 export const jsonFormat: Format = { name: "JSON", extensions: [".json"], parse: parseJson, positions: jsonPositions };

@@ -10,7 +10,11 @@ const LITERAL = /(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const USE_JSONC = "which JSON does not allow; remove it, or make this a JSONC file (.jsonc)";
 
-export function jsonPositions(text: string, context: ParseContext): SyntaxNode {
+/** Up to the next bracket that is in no string, in runs short enough for any stack. */
+const TO_BRACKET = /(?:[^"[\]{}]+|"[^"\\]*(?:\\.[^"\\]*){0,500}"){0,500}/y;
+
+/** With `isOutline`, the text is known to be valid, and containers in the root are given without their members. */
+export function jsonPositions(text: string, context: ParseContext, isOutline = false): SyntaxNode {
   let offset = 0;
 
   function take(pattern: RegExp): string | undefined {
@@ -21,7 +25,9 @@ export function jsonPositions(text: string, context: ParseContext): SyntaxNode {
   }
 
   function peek(): string | undefined {
-    take(SPACE);
+    SPACE.lastIndex = offset;
+    SPACE.test(text);
+    offset = SPACE.lastIndex;
     return text[offset];
   }
 
@@ -76,9 +82,26 @@ export function jsonPositions(text: string, context: ParseContext): SyntaxNode {
     return node;
   }
 
-  function readValue(): SyntaxNode {
+  function passContainer(kind: "object" | "array"): SyntaxNode {
+    const start = offset++;
+    for (let depth = 1; depth > 0 && offset < text.length;) {
+      TO_BRACKET.lastIndex = offset;
+      TO_BRACKET.test(text);
+      const next = text[offset = TO_BRACKET.lastIndex];
+      if (next === '"') readString();
+      else offset++;
+      if (next === "{" || next === "[") depth++;
+      else if (next === "}" || next === "]") depth--;
+    }
+    return { kind, start, end: offset, members: [] };
+  }
+
+  function readValue(isInner = true): SyntaxNode {
     const first = peek();
     const start = offset;
+    if (isOutline && isInner && (first === "{" || first === "[")) {
+      return passContainer(first === "{" ? "object" : "array");
+    }
     if (first === "{") return readContainer("object", "}");
     if (first === "[") return readContainer("array", "]");
     if (first === '"') return scalarNode(readString(), start, offset);
@@ -88,7 +111,7 @@ export function jsonPositions(text: string, context: ParseContext): SyntaxNode {
     return scalarNode(typeof value === "number" ? context.number(value, literal, start) : value, start, offset);
   }
 
-  const root = readValue();
+  const root = readValue(false);
   if (peek() !== undefined) throw expected("nothing after the value (one value a line is JSON Lines, .jsonl)");
   return root;
 }

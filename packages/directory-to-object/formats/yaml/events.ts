@@ -1,4 +1,5 @@
 import { type Event, EVENT_ID, parseEvents, YAMLException } from "js-yaml";
+import { countBelow } from "../../text/text.ts";
 
 /** A line of closing brackets, unless it opens a block scalar, whose indentation it would set. */
 const CLOSING_LINE = /^(?= *[\]}][ ,\]}]*(?:#.*)?$)(?<![|>][-+\d]*(?: +#.*)?\n+)/gm;
@@ -14,15 +15,7 @@ export function readEvents(text: string, maxDepth: number): Event[] {
     if (!(error instanceof YAMLException) || error.reason !== "deficient indentation") throw error;
   }
   const inserted = Array.from(text.matchAll(CLOSING_LINE), ({ index }, count) => index + count);
-  function moveBack(offset: number): number {
-    let [low, high] = [0, inserted.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (inserted[middle]! < offset) low = middle + 1;
-      else high = middle;
-    }
-    return offset - low;
-  }
+  const moveBack = (offset: number): number => offset - countBelow(inserted, offset);
   try {
     return parseEvents(text.replace(CLOSING_LINE, " "), { maxDepth }).map((event) => {
       const fields = Object.entries(event).map((

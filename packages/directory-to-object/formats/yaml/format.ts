@@ -70,13 +70,19 @@ interface YamlDocument {
   readonly schema: Schema;
 }
 
+const LONG_TEXT = 2 ** 16;
+/** The positions of a text are often wanted just after its value, and its events are half of the work. */
+let lastRead: WeakRef<{ text: string; usual: string; documents: YamlDocument[] }> | undefined;
+
 function readDocuments(text: string, usual: "1.1" | "1.2", context: ParseContext): YamlDocument[] {
-  return splitDocuments(readEvents(text, context.maxDepth + 3)).map((events) => {
+  const documents = splitDocuments(readEvents(text, context.maxDepth + 3)).map((events) => {
     const declared = (events[0] as DocumentEvent).directives.find((each) => each.kind === "yaml")?.version;
     const version = declared === undefined ? usual : declared === "1.1" ? "1.1" : "1.2";
     checkScalars(events, text, version, context);
     return { events, schema: SCHEMAS[version] };
   });
+  if (text.length > LONG_TEXT) lastRead = new WeakRef({ text, usual, documents });
+  return documents;
 }
 
 function construct({ events, schema }: YamlDocument, text: string, context: ParseContext): unknown {
@@ -124,9 +130,11 @@ export function newYamlFormat({ version = "1.2", stream = false }: YamlOptions =
       }
     },
     positions(text, context): YamlNode | undefined {
-      const roots = readDocuments(text, version, context).map(({ events, schema }) =>
-        yamlPositions(events, text, schema)
-      );
+      const last = lastRead?.deref();
+      const documents = last?.text === text && last.usual === version
+        ? last.documents
+        : readDocuments(text, version, context);
+      const roots = documents.map(({ events, schema }) => yamlPositions(events, text, schema));
       if (!stream && roots.length < 2) return roots[0];
       const members = roots.map((node, index) => ({ key: String(index), start: node.start, node }));
       return { ...recordsNode("array", members), members, isStream: true };

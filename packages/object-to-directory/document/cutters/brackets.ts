@@ -2,7 +2,7 @@
 import type { Document, SyntaxMember } from "@dirobj/directory-to-object/interfaces";
 import { indentAt } from "../../syntax/lines.ts";
 import type { Cut, Cutter, Piece } from "./cutter.ts";
-import { findOddities, fromMargin, type Oddities, toMargin } from "./margin.ts";
+import { type Oddities, textFromMargin, textToMargin } from "./margin.ts";
 
 export const STRING = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*"|'[^'\\]*(?:\\[^][^'\\]*)*'`;
 const COMMENT = String.raw`//[^\n]*(?![^\n])|/\*(?:[^*]|\*(?!/))*\*/`;
@@ -46,16 +46,15 @@ function cutPiece(
   tail: string,
 ): Piece {
   const indent = indentAt(text, start);
-  const originals = (above + text.slice(node.start, node.end) + tail).split("\n");
-  const lines = originals.map((line, index) => index === 0 ? line : toMargin(line, indent));
-  const layout: Piece["layout"] = { indent, odd: findOddities(lines, originals, (index) => index === 0 ? "" : indent) };
+  const { text: own, odd } = textToMargin(above + text.slice(node.start, node.end) + tail, indent);
+  const layout: Piece["layout"] = { indent, odd };
   if (!isArray) {
     const [written] = KEY.exec(text.slice(start, node.start))!;
     const quote = /^["']?/.exec(written)![0];
     const colon = text.slice(start + written.length, node.start);
     Object.assign(layout, { quote, colon }, written !== spellKey(key, quote) && { as: written });
   }
-  return { key, text: `${lines.join("\n")}\n`, layout };
+  return { key, text: `${own}\n`, layout };
 }
 
 export function newBracketCutter(reader: Document, isArray: boolean, hasComments: boolean): Cutter {
@@ -89,8 +88,9 @@ export function newBracketCutter(reader: Document, isArray: boolean, hasComments
     const space = (usual: string): string => isInComment && !usual.includes("\n") ? `\n${usual}` : usual;
     const members = pieces.map(({ key, text, layout }, index) => {
       const { lead, indent, quote, colon, after, as, odd } = layout as Member;
-      const lines = fromMargin(text.replace(/^\s+|\n\s*$/g, "").split("\n"), (at) => at === 0 ? "" : indent, odd);
-      const [above, value, tail] = dissect(lines.join("\n"), hasComments);
+      const end = text.indexOf("\n", text.trimEnd().length);
+      const own = (end < 0 ? text : text.slice(0, end)).trimStart();
+      const [above, value, tail] = dissect(textFromMargin(own, indent, odd), hasComments);
       const opening = space(index === 0 ? frame.open : lead) + above +
         (isArray ? "" : (as || spellKey(key, quote)) + colon);
       isInComment = /\/\/[^\n]*$/.test(tail.replace(/\/\*[^]*?\*\//g, ""));

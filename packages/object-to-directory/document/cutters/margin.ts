@@ -41,3 +41,22 @@ export function findOddities(
   }
   return odd;
 }
+
+/** `toMargin` for each line but the first, with what `textFromMargin` needs to undo that. */
+export function textToMargin(text: string, indent: string): { text: string; odd: Oddities } {
+  // Most texts have no odd line, and need not be taken apart. `replaceAll` with a string would, in V8.
+  if (indent === "") return { text, odd: {} };
+  if (/^[ \t]+$/.test(indent) && !new RegExp(`\\n(?!${indent}[^\\n])`).test(text)) {
+    return { text: text.replace(new RegExp(`\n${indent}`, "g"), "\n"), odd: {} };
+  }
+  const originals = text.split("\n");
+  const lines = originals.map((line, index) => index === 0 ? line : toMargin(line, indent));
+  return { text: lines.join("\n"), odd: findOddities(lines, originals, (index) => index === 0 ? "" : indent) };
+}
+
+export function textFromMargin(text: string, indent: string, odd: Oddities = {}): string {
+  const isEven = Object.keys(odd).length === 0 && !indent.includes("$") && !text.includes("\n\n") &&
+    !text.endsWith("\n");
+  if (isEven) return text.replace(/\n/g, `\n${indent}`);
+  return fromMargin(text.split("\n"), (index) => index === 0 ? "" : indent, odd).join("\n");
+}

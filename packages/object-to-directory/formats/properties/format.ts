@@ -7,8 +7,9 @@ import { describeType, isRecord } from "../../values/normalize.ts";
 const NAMED: Record<string, string> = { "\t": "t", "\n": "n", "\r": "r", "\f": "f" };
 
 /** Java reads Latin-1 unless it is told otherwise, so only a file that has other letters already gets more. */
-function escape(text: string, isKey: boolean, like: string): string {
-  const isAscii = /\\u[\da-f]{4}/i.test(like) || !/[^\0-\x7f]/.test(like);
+const keepsToAscii = (like: string): boolean => /\\u[\da-f]{4}/i.test(like) || !/[^\0-\x7f]/.test(like);
+
+function escape(text: string, isKey: boolean, isAscii: boolean): string {
   return text.replace(isKey ? /[\\ =:]|^[#!]/g : /\\|^[ =:]/g, "\\$&").replace(
     isAscii ? /[^ -~]/g : /[\p{Cc}\p{Cs}]/gu,
     (unit) => `\\${NAMED[unit] ?? `u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`}`,
@@ -22,12 +23,13 @@ function patch(document: EditedDocument, before: unknown, after: unknown): strin
   const text = isOpen ? document.text.replace(/\\(\n?)$/, "$1") : document.text;
   const sample = last && text.slice(last.afterIndicator, last.node.start);
   const usual = /^ *[=:] *$/.test(sample ?? "") ? sample! : "=";
+  const isAscii = keepsToAscii(text);
   return spliceRecords({ ...document, text }, before, after, ({ key, value, old, before }) => {
-    const name = old?.key === key ? text.slice(old.start, old.afterIndicator) : escape(key, true, text);
+    const name = old?.key === key ? text.slice(old.start, old.afterIndicator) : escape(key, true, isAscii);
     const separator = (old && text.slice(old.afterIndicator, old.node.start)) || usual;
     const written = old && value === before
       ? text.slice(old.node.start, old.node.end)
-      : escape(value as string, false, text);
+      : escape(value as string, false, isAscii);
     return name + (name === "" ? "=" : separator) + written;
   });
 }
@@ -43,9 +45,11 @@ export const propertiesFormat: WritableFormat = {
   ...newRecordClipping(),
   takes: isRecord,
   check,
-  write: (pairs: Record<string, string>, like) =>
-    Object.entries(pairs).map(([key, value]) =>
-      `${escape(key, true, like?.text ?? "")}=${escape(value, false, like?.text ?? "")}\n`
-    ).join(""),
+  write(pairs: Record<string, string>, like) {
+    const isAscii = keepsToAscii(like?.text ?? "");
+    return Object.entries(pairs).map(([key, value]) =>
+      `${escape(key, true, isAscii)}=${escape(value, false, isAscii)}\n`
+    ).join("");
+  },
   patch,
 };
