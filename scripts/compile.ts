@@ -1,8 +1,9 @@
 // Compiles the packages to JavaScript and type declarations. It runs on Node too, for installs from git.
 import { build, type Plugin } from "esbuild";
-import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { type Package, packages } from "./packages.ts";
+import { compileCommand } from "./compile_command.ts";
+import { entryPointsOf, libraries, type Package } from "./packages.ts";
 import { run } from "./run.ts";
 
 const DECLARATIONS = ".cache/declarations";
@@ -21,11 +22,7 @@ export function withJsExtensions(code: string): string {
 }
 
 function emitDeclarations(): void {
-  const entries = packages.filter(({ folder }) => folder !== "cli").flatMap(({ folder, name, exports }) =>
-    Object.entries(exports).map(([subpath, file]) =>
-      [name + subpath.slice(1), [`../packages/${folder}/${file}`]] as const
-    )
-  );
+  const entries = libraries.flatMap(entryPointsOf).map(([name, file]) => [name, [`../${file}`]] as const);
   const compilerOptions = {
     declaration: true,
     emitDeclarationOnly: true,
@@ -100,8 +97,8 @@ async function bundle({ folder, exports }: Package, outdir: string): Promise<voi
 export async function compile(target: string): Promise<void> {
   rmSync(target, { recursive: true, force: true });
   emitDeclarations();
-  for (const each of packages) await bundle(each, join(target, each.folder));
+  for (const each of libraries) await bundle(each, join(target, each.folder));
+  await compileCommand(join(target, "cli"));
   cpSync(DECLARATIONS, target, { recursive: true });
   cpSync(join("packages", SETTINGS_SCHEMA), join(target, SETTINGS_SCHEMA));
-  chmodSync(join(target, "cli/mod.js"), 0o755);
 }

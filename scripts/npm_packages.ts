@@ -5,9 +5,11 @@ import { type Package, packages } from "./packages.ts";
 
 function manifestOf({ folder, name, version, exports, imports }: Package): object {
   const { description, license, engines } = JSON.parse(readFileSync("package.json", "utf8"));
-  const dependencies = Object.entries(imports).map((
-    [dependency, specifier],
-  ) => [dependency, specifier.split("@").at(-1)]);
+  // The command has the libraries built in, and so needs what they need.
+  const wanted = folder === "cli"
+    ? packages.flatMap((each) => Object.entries(each.imports)).filter(([name]) => !name.startsWith("@dirobj/"))
+    : Object.entries(imports);
+  const dependencies = wanted.map(([dependency, specifier]) => [dependency, specifier.split("@").at(-1)]);
   const entries = Object.entries(exports).map(([subpath, file]) => {
     const stem = file.replace(/\.ts$/, "");
     return [subpath, folder === "cli" ? `${stem}.js` : { types: `${stem}.d.ts`, default: `${stem}.js` }];
@@ -20,7 +22,7 @@ function manifestOf({ folder, name, version, exports, imports }: Package): objec
     engines,
     type: "module",
     exports: Object.fromEntries(entries),
-    ...(folder === "cli" ? { bin: { dirobj: "mod.js" } } : { types: "mod.d.ts", sideEffects: false }),
+    ...(folder === "cli" ? { bin: { dirobj: "dirobj.cjs" } } : { types: "mod.d.ts", sideEffects: false }),
     dependencies: Object.fromEntries(dependencies.filter(([name]) => !name!.startsWith("@dirobj/"))),
     // As peers, the packages share one copy of each other, and Bun takes that from a tarball and not from the registry.
     peerDependencies: Object.fromEntries(dependencies.filter(([name]) => name!.startsWith("@dirobj/"))),

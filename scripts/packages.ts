@@ -13,3 +13,12 @@ export const packages: readonly Package[] = ["directory-to-object", "object-to-d
   folder,
   ...JSON.parse(readFileSync(`packages/${folder}/deno.json`, "utf8")),
 }));
+
+export const libraries: readonly Package[] = packages.filter(({ folder }) => folder !== "cli");
+
+/** Each name that can be imported, with its file. */
+export function entryPointsOf({ folder, name, exports }: Package): [name: string, file: string][] {
+  return Object.entries(exports).map((
+    [subpath, file],
+  ) => [name + subpath.slice(1), `packages/${folder}/${file.slice(2)}`]);
+}

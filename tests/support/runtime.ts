@@ -16,7 +16,10 @@ export const suiteRoot = fileURLToPath(new URL("../..", import.meta.url));
 /** The path of one of the suite's programs, given without its extension. */
 export const script = (path) => join(suiteRoot, path + (runtime === "deno" ? ".ts" : ".js"));
 
-export const cliScript = script(runtime === "deno" ? "packages/cli/mod" : "node_modules/@dirobj/cli/mod");
+export const cliScript = join(
+  suiteRoot,
+  runtime === "deno" ? "packages/cli/mod.ts" : "node_modules/@dirobj/cli/dirobj.cjs",
+);
 
 /** `flags` replace Deno's `-A`, and go before the program on the others. */
 export function commandLine(program, args = [], flags = runtime === "deno" ? ["-A"] : []) {

@@ -1,7 +1,6 @@
 import { newFileSystemReader } from "@dirobj/directory-to-object/factories";
 import { hasComments } from "@dirobj/directory-to-object/formats";
 import { type Format, writeDocument, type WriteOptions } from "@dirobj/object-to-directory";
-import { newFileWriter } from "@dirobj/object-to-directory/factories";
 import { jsonFormat } from "@dirobj/object-to-directory/json";
 import { readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { kindAt } from "./sources.ts";
@@ -40,6 +39,7 @@ async function holdsComments(path: string): Promise<boolean> {
 export async function writeBytes(bytes: Uint8Array, path: string | undefined): Promise<boolean> {
   if (isStandardOutput(path)) return await print(bytes);
   clearProgress();
+  const { newFileWriter } = await import("@dirobj/object-to-directory/factories");
   const kind = kindAt(path);
   if (kind === "stream") writeFileSync(path, bytes);
   else if (kind !== "file") await newFileWriter().writeBinaryToFile(path, bytes);

@@ -1,7 +1,7 @@
 // check, diff, get and explain.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { commandIn, commitAll, isWindows, writeTree } from "./support.ts";
+import { commandIn, commitAll, isWindows, readText, writeTree } from "./support.ts";
 
 const places = ({ stdout }) => stdout.trimEnd().split("\n").map((line) => /^\S+(?: \/\S*)?/.exec(line)[0]);
 
@@ -86,4 +86,24 @@ test("control characters in names are escaped", { skip: isWindows }, () => {
   assert.match(dirobj(0, "pack c").stderr, /c\/\\u001b\[2J\.md/);
   assert.equal(dirobj(1, "diff c e").stdout, "- /\\u001b]0: 1\n");
   assert.match(dirobj(1, "check d").stdout, /^d\/\\u0007\.json:1:2/);
+});
+
+test("get, ls, explain, set and unset read only what they need, and get takes layers", () => {
+  const home = writeTree({
+    "base/db.yaml": "port: 1.10\n404: a\n200: b\n",
+    "base/broken.json": "{",
+    "base/paths/%2Fpets.json": "{",
+    "base/notes.md": "",
+    "local/db.json": '{"404": "c"}',
+  });
+  const dirobj = commandIn(home);
+  assert.equal(dirobj(0, "get base local /db").stdout, '{\n  "port": 1.10,\n  "404": "c",\n  "200": "b"\n}\n');
+  assert.equal(dirobj(0, "get base --optional none /db/port").stdout, "1.10\n");
+  assert.equal(dirobj(0, "ls base").stdout + dirobj(0, "ls base /paths").stdout, "broken\ndb\npaths\n/pets\n");
+  assert.equal(dirobj(0, "ls base /db").stdout, "port\n404\n200\n");
+  assert.match(dirobj(1, "ls base /notes").stderr, /leads into base\/notes\.md.*dirobj init/);
+  assert.match(dirobj(0, "explain base /db/404").stdout, /db\.yaml:2:6/);
+  dirobj(0, "set base /db/port 2");
+  dirobj(0, "unset base /db/404");
+  assert.equal(readText(home, "base/db.yaml"), "port: 2\n200: b\n");
 });

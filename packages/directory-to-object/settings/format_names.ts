@@ -6,13 +6,19 @@ import type { Settings } from "./settings.ts";
 
 const lowerName = ({ name }: Format): string => name.toLowerCase().replaceAll(" ", "-");
 
+let last: { version: unknown; bodyKey: unknown; formats: Format[] } | undefined;
+
+/** A load asks for each of its rules, under the same settings. */
 function formatsUnder({ yamlVersion: version, bodyKey }: Settings): Format[] {
+  if (last && last.version === version && last.bodyKey === bodyKey) return last.formats;
   const tuned = [
     newYamlFormat({ version }),
     newYamlFormat({ version, stream: true }),
     newMarkdownFormat({ bodyKey, version }),
   ];
-  return [...tuned, ...builtInFormats.filter(({ name }) => !tuned.some((format) => format.name === name))];
+  const formats = [...tuned, ...builtInFormats.filter(({ name }) => !tuned.some((format) => format.name === name))];
+  last = { version, bodyKey, formats };
+  return formats;
 }
 
 /** A format goes by its name and by each of its extensions. */

@@ -115,7 +115,8 @@ export class TreeEditor {
     if (!entry) return;
     placement.stem = entry.stem;
     placed.stays = true;
-    if (sameValue(entry.value ?? null, value) && !trace.hasSpelling) return;
+    const isKnownToDiffer = trace.isChanged && trace.origin?.value === entry.value && trace.value === value;
+    if (!isKnownToDiffer && sameValue(entry.value ?? null, value) && !trace.hasSpelling) return;
     checkHidesNothing(entry);
     if (entry.contents) {
       placed.stays = isContainer(value);

@@ -25,7 +25,7 @@ import { readEvents, splitDocuments } from "./events.ts";
 import { checkScalars } from "./keys.ts";
 import type { YamlNode } from "./node.ts";
 import { yamlPositions } from "./positions.ts";
-import { wrapperTag, wrapTags } from "./tags.ts";
+import { newWrapperTag, wrapTags } from "./tags.ts";
 
 /** How to read YAML. */
 export interface YamlOptions {
@@ -48,11 +48,16 @@ function exactly(tag: typeof intCoreTag, octal?: RegExp): ScalarTagDefinition<nu
   };
 }
 
+const schemas: Partial<Record<"1.1" | "1.2", Schema>> = {};
+
 /** Under both, a date stays the string that was written. */
-const SCHEMAS = {
-  "1.1": CORE_SCHEMA.withTags(exactly(intYaml11Tag, /^0(?=\d)/), boolYaml11Tag, floatYaml11Tag, mergeTag, wrapperTag),
-  "1.2": CORE_SCHEMA.withTags(exactly(intCoreTag), mergeTag, wrapperTag),
-};
+function schemaOf(version: "1.1" | "1.2"): Schema {
+  return schemas[version] ??= CORE_SCHEMA.withTags(
+    ...version === "1.1" ? [exactly(intYaml11Tag, /^0(?=\d)/), boolYaml11Tag, floatYaml11Tag] : [exactly(intCoreTag)],
+    mergeTag,
+    newWrapperTag(),
+  );
+}
 
 /** Copies what aliases share, so that changing one place changes no other, and settles large integers. */
 function settle(value: unknown, text: string, context: ParseContext, depth: number): unknown {
@@ -79,7 +84,7 @@ function readDocuments(text: string, usual: "1.1" | "1.2", context: ParseContext
     const declared = (events[0] as DocumentEvent).directives.find((each) => each.kind === "yaml")?.version;
     const version = declared === undefined ? usual : declared === "1.1" ? "1.1" : "1.2";
     checkScalars(events, text, version, context);
-    return { events, schema: SCHEMAS[version] };
+    return { events, schema: schemaOf(version) };
   });
   if (text.length > LONG_TEXT) lastRead = new WeakRef({ text, usual, documents });
   return documents;
@@ -110,7 +115,7 @@ function hasComments(text: string): boolean {
 
 /** YAML with merge keys and tags. A file of several documents is an array of them. */
 export function newYamlFormat({ version = "1.2", stream = false }: YamlOptions = {}): Format {
-  if (!Object.hasOwn(SCHEMAS, version)) throw invalidArgument("version", '"1.1" or "1.2"');
+  if (String(version) !== "1.1" && String(version) !== "1.2") throw invalidArgument("version", '"1.1" or "1.2"');
   return {
     name: stream ? "YAML stream" : "YAML",
     extensions: [".yaml", ".yml"],

@@ -16,15 +16,16 @@ const CORE = /^tag:yaml\.org,2002:(?:str|int|float|bool|null|seq|map|merge)$/;
 const NO_PROPERTIES = { anchorStart: -1, anchorEnd: -1, tagStart: -1, tagEnd: -1 };
 
 /** The objects that stand for tags are made by this, which takes whatever the core schema does not. */
-export const wrapperTag: typeof mapTag = defineMappingTag("", {
-  matchByTagPrefix: true,
-  create: () => mark({}),
-  addPair: mapTag.addPair,
-  has: mapTag.has,
-  keys: mapTag.keys,
-  get: mapTag.get,
-  identify: () => false,
-});
+export const newWrapperTag = (): typeof mapTag =>
+  defineMappingTag("", {
+    matchByTagPrefix: true,
+    create: () => mark({}),
+    addPair: mapTag.addPair,
+    has: mapTag.has,
+    keys: mapTag.keys,
+    get: mapTag.get,
+    identify: () => false,
+  });
 
 /** The event's tag as it is written, unless that is one of the core schema's. */
 export function ownTagOf(event: Event, text: string, document: readonly Event[]): string | undefined {
