@@ -1,9 +1,9 @@
 // Compiles the packages to JavaScript and type declarations. It runs on Node too, for installs from git.
 import { build, type Plugin } from "esbuild";
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join, posix, resolve } from "node:path";
 import { compileCommand } from "./compile_command.ts";
-import { entryPointsOf, libraries, type Package } from "./packages.ts";
+import { entryPointsOf, libraries, NODE_BUILDS, type Package } from "./packages.ts";
 import { run } from "./run.ts";
 
 const DECLARATIONS = ".cache/declarations";
@@ -48,6 +48,19 @@ function emitDeclarations(): void {
   rewriteFiles(DECLARATIONS, /\.d\.ts$/, withJsExtensions);
 }
 
+/** Only the declarations that an entry point leads to, as each of the others would take a block of the user's disk. */
+function copyDeclarations(target: string): void {
+  const files = new Set(libraries.flatMap(entryPointsOf).map(([, file]) => file.replace(/^packages\/|\.ts$/g, "")));
+  for (const file of files) {
+    cpSync(`${DECLARATIONS}/${file}.d.ts`, `${target}/${file}.d.ts`);
+    for (
+      const [, path] of readFileSync(`${target}/${file}.d.ts`, "utf8").matchAll(/(?:from |import\()"(\.[^"]*)\.js"/g)
+    ) {
+      files.add(posix.join(file, "..", path!));
+    }
+  }
+}
+
 /** Importing picomatch takes longer than a small load, so it is bundled, and evaluated at the first glob. */
 const lazyPicomatch: Plugin = {
   name: "lazy picomatch",
@@ -84,6 +97,7 @@ async function bundle({ folder, exports }: Package, outdir: string): Promise<voi
     bundle: true,
     splitting: true,
     packages: "external",
+    alias: NODE_BUILDS,
     format: "esm",
     platform: "node",
     target: "node20",
@@ -99,6 +113,6 @@ export async function compile(target: string): Promise<void> {
   emitDeclarations();
   for (const each of libraries) await bundle(each, join(target, each.folder));
   await compileCommand(join(target, "cli"));
-  cpSync(DECLARATIONS, target, { recursive: true });
+  copyDeclarations(target);
   cpSync(join("packages", SETTINGS_SCHEMA), join(target, SETTINGS_SCHEMA));
 }

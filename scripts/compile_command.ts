@@ -1,12 +1,14 @@
-// Compiles the command so that it starts quickly: as CommonJS, which Node loads in half the time, with the libraries
-// built in, and reading a dependency only when it is used.
+// Compiles the command so that it starts quickly: as CommonJS, which Node loads sooner, with the libraries and what
+// it uses of its own dependencies built in, and reading one of the libraries' only when it is used.
 import { build, type Plugin, transformSync } from "esbuild";
-import { chmodSync, mkdirSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { entryPointsOf, libraries } from "./packages.ts";
+import { dependenciesOfLibraries, entryPointsOf, libraries, NODE_BUILDS } from "./packages.ts";
 
 /** Node before 20.19 cannot `require` these. */
-const ONLY_ESM = ["modern-tar", "toml-eslint-parser"];
+const ONLY_ESM = ["modern-tar", "toml-eslint-parser", "unzipit"];
+
+const LIBRARIES_NEED = dependenciesOfLibraries.map(([name]) => name);
 
 const START = `#!/usr/bin/env node
   import { main } from "./packages/cli/main.ts";
@@ -24,13 +26,13 @@ async function namesIn(path: string): Promise<string[]> {
   return Object.keys({ ...whole, ...named });
 }
 
-/** Stands a module of getters in for each package. */
+/** Stands a module of getters in for each package that the libraries need. */
 const atFirstUse: Plugin = {
   name: "at first use",
   setup(build) {
     build.onResolve({ filter: /^[^.]/ }, ({ path, namespace }) => {
-      if (/^(?:@dirobj\/|node:)/.test(path)) return undefined;
-      return namespace === "lazy" ? { path, external: true } : { path, namespace: "lazy" };
+      if (!LIBRARIES_NEED.some((name) => `${path}/`.startsWith(`${name}/`))) return undefined;
+      return namespace === "lazy" ? { path, external: true } : { path: NODE_BUILDS[path] ?? path, namespace: "lazy" };
     });
     build.onLoad({ filter: /./, namespace: "lazy" }, async ({ path }) => ({
       contents: `let loaded;
@@ -57,13 +59,25 @@ const withoutStoring: Plugin = {
   },
 };
 
+/** Of the packages that these files belong to. */
+function licencesOf(files: readonly string[]): string {
+  const folders = new Set(files.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
+  return [...folders].sort().map((folder) => {
+    const { name, license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+    const text = file ? readFileSync(join(folder, file), "utf8") : `By ${author?.name ?? author}.\n`;
+    return `${name} (${license})\n\n${text}`;
+  }).join("\n\n");
+}
+
 export async function compileCommand(outdir: string): Promise<void> {
   // esbuild splits only ES modules into chunks.
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     stdin: { contents: START, resolveDir: "." },
     alias: Object.fromEntries(libraries.flatMap(entryPointsOf).map(([name, file]) => [name, `./${file}`])),
     outdir,
     write: false,
+    metafile: true,
     bundle: true,
     splitting: true,
     format: "esm",
@@ -81,6 +95,7 @@ export async function compileCommand(outdir: string): Promise<void> {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, code.replace("importModule(", "import("));
   }
+  writeFileSync(join(outdir, "THIRD_PARTY_LICENSES"), licencesOf(Object.keys(metafile.inputs)));
   writeFileSync(join(outdir, "mod.js"), 'import command from "./dirobj.cjs";\n\nawait command.finished;\n');
   chmodSync(join(outdir, "dirobj.cjs"), 0o755);
 }

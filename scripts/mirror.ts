@@ -30,3 +30,18 @@ export async function buildMirror(): Promise<void> {
   writeFileSync(join(MIRROR, "package.json"), '{ "type": "module" }');
   await buildNpmPackages(join(MIRROR, "node_modules/@dirobj"));
 }
+
+/** The test files whose paths hold one of the words, or all. Those that need JSR or a browser have tasks of their own. */
+export function testFiles(words: readonly string[]): string[] {
+  const files = testFolders.flatMap(filesBelow)
+    .filter((path) => path.endsWith("_test.ts") && !/^tests\/(?:std|browser)\//.test(path))
+    .filter((path) => words.length === 0 || words.some((word) => path.includes(word)));
+  if (files.length === 0) throw new Error("no test file matches");
+  return files;
+}
+
+export function mirroredTests(files: readonly string[]): string[] {
+  return files.filter((path) => !path.startsWith("tests/once/")).map((path) =>
+    `./${MIRROR}/${path.replace(/\.ts$/, ".js")}`
+  );
+}

@@ -1,14 +1,12 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { compile } from "./compile.ts";
-import { type Package, packages } from "./packages.ts";
+import { dependenciesOfLibraries, type Package, packages } from "./packages.ts";
 
 function manifestOf({ folder, name, version, exports, imports }: Package): object {
-  const { description, license, engines } = JSON.parse(readFileSync("package.json", "utf8"));
+  const { description, license, engines, browser } = JSON.parse(readFileSync("package.json", "utf8"));
   // The command has the libraries built in, and so needs what they need.
-  const wanted = folder === "cli"
-    ? packages.flatMap((each) => Object.entries(each.imports)).filter(([name]) => !name.startsWith("@dirobj/"))
-    : Object.entries(imports);
+  const wanted = folder === "cli" ? dependenciesOfLibraries : Object.entries(imports);
   const dependencies = wanted.map(([dependency, specifier]) => [dependency, specifier.split("@").at(-1)]);
   const entries = Object.entries(exports).map(([subpath, file]) => {
     const stem = file.replace(/\.ts$/, "");
@@ -22,7 +20,7 @@ function manifestOf({ folder, name, version, exports, imports }: Package): objec
     engines,
     type: "module",
     exports: Object.fromEntries(entries),
-    ...(folder === "cli" ? { bin: { dirobj: "dirobj.cjs" } } : { types: "mod.d.ts", sideEffects: false }),
+    ...(folder === "cli" ? { bin: { dirobj: "dirobj.cjs" } } : { types: "mod.d.ts", sideEffects: false, browser }),
     dependencies: Object.fromEntries(dependencies.filter(([name]) => !name!.startsWith("@dirobj/"))),
     // As peers, the packages share one copy of each other, and Bun takes that from a tarball and not from the registry.
     peerDependencies: Object.fromEntries(dependencies.filter(([name]) => name!.startsWith("@dirobj/"))),
@@ -34,7 +32,8 @@ export async function buildNpmPackages(target: string): Promise<void> {
   await compile(target);
   for (const each of packages) {
     writeFileSync(join(target, each.folder, "package.json"), JSON.stringify(manifestOf(each), undefined, 2));
-    cpSync(`packages/${each.folder}/README.md`, join(target, each.folder, "README.md"));
-    cpSync("LICENSE", join(target, each.folder, "LICENSE"));
+    for (const name of ["README.md", "LICENSE"]) {
+      cpSync(`packages/${each.folder}/${name}`, join(target, each.folder, name));
+    }
   }
 }

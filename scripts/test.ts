@@ -3,18 +3,13 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, statfsSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { buildMirror, BUN, filesBelow, MIRROR, testFolders } from "./mirror.ts";
+import { buildMirror, BUN, mirroredTests, testFiles } from "./mirror.ts";
 
 const RUNTIMES = ["deno", "node", "bun"];
 const chosen = RUNTIMES.filter((name) => Deno.args.includes(name));
 const words = Deno.args.filter((word) => !RUNTIMES.includes(word));
-const files = testFolders.flatMap(filesBelow)
-  .filter((path) => path.endsWith("_test.ts") && !path.startsWith("tests/std/"))
-  .filter((path) => words.length === 0 || words.some((word) => path.includes(word)));
-if (files.length === 0) throw new Error("no test file matches");
-const mirrored = files.filter((path) => !path.startsWith("tests/once/")).map((path) =>
-  `./${MIRROR}/${path.replace(/\.ts$/, ".js")}`
-);
+const files = testFiles(words);
+const mirrored = mirroredTests(files);
 
 const denoTest = [Deno.execPath(), "test", "-A", "--no-check"];
 const docExamples = [...denoTest, "--doc", "--ignore=packages/*/tests,**/*.md", "packages"];

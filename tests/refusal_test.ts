@@ -92,3 +92,17 @@ for (const what of Object.keys(REFUSALS).slice(1)) {
     assert.deepEqual([...numbers], what.includes("entry") ? [2, 1] : [2]);
   });
 }
+
+test("a name that the file system refuses is an error that names portableNames", {
+  skip: isWindows && "Windows always escapes it",
+}, () => {
+  const root = newPath();
+  const refuseColons = (_, path) => {
+    if (String(path).includes(":")) throw systemError("EINVAL");
+  };
+  const storeWith = (options) =>
+    intercepting(refuseColons, () => storeObjectToDirectorySync(root, { "x:y": 1 }, options));
+  assert.match(storeWith({}).message, /^x:y\.json: .*"portableNames"/);
+  assert.equal(storeWith({ portableNames: true }), undefined);
+  assert.deepEqual(loadObjectFromDirectorySync(root), { "x:y": 1 });
+});

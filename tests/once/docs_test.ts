@@ -56,7 +56,10 @@ for (const page of PAGES) {
   }
 
   test(`the files that ${page} names are there`, () => {
-    const linked = Array.from(text.matchAll(/\]\((?!https?:|#)([^)#]+)/g), ([, path]) => join(dirname(page), path));
+    const linked = Array.from(
+      text.matchAll(/\]\((?!https?:|#)([^)#]+)/g),
+      ([, path]) => join(path.startsWith("/") ? "." : dirname(page), path),
+    );
     const named = Array.from(text.matchAll(/`((?:packages|tests|scripts)\/[^`]*)`/g), ([, path]) => path);
     assert.deepEqual([...linked, ...named].filter((path) => !existsSync(path)), []);
   });

@@ -1,13 +1,14 @@
 // The packages as a user gets them, outside the checkout.
 import assert from "node:assert/strict";
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, lstatSync, readdirSync, rmSync } from "node:fs";
 import { resolve } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { BUN } from "../../scripts/mirror.ts";
 import { packages } from "../../scripts/packages.ts";
 import { writeTree } from "../support/files.ts";
-import { tool } from "../support/runtime.ts";
+import { checkBundles, checkTour } from "../support/projects.ts";
+import { hasZip, tool } from "../support/runtime.ts";
 
 const libraries = packages.filter(({ folder }) => folder !== "cli");
 
@@ -57,6 +58,30 @@ test("the tarballs work on Node, Bun and Deno, with types and the command", () =
   const project = newProject("@dirobj");
   install(project, ...readdirSync("dist").map((name) => resolve("dist", name)));
   check(project, ["node"], [resolve(BUN)], [Deno.execPath(), "run", "--allow-read=out", "--allow-write=out"]);
+
+  const modules = `${project}/node_modules`;
+  const blocks = readdirSync(modules, { recursive: true }).map((path) =>
+    Math.ceil(lstatSync(`${modules}/${path}`).size / 4096)
+  );
+  assert(blocks.reduce((sum, count) => sum + count) * 4096 < 12e6, "the install has grown past 12 MB");
+  if (!hasZip) return;
+  checkTour(project, "node");
+  checkBundles(project);
+});
+
+test("a directory that Bun has compiled into a program loads", () => {
+  const project = writeTree({
+    "config/db.yaml": "port: 1",
+    "config/sub/a.json": "[2]",
+    "main.js": `import { loadObjectFromDirectory } from "${
+      resolve("packages/directory-to-object/mod.ts").replaceAll("\\", "/")
+    }";
+      import { allLoaders } from "${resolve("packages/directory-to-object/formats.ts").replaceAll("\\", "/")}";
+      console.log(JSON.stringify(await loadObjectFromDirectory(import.meta.dir + "/config", { loaders: allLoaders })));`,
+  });
+  tool(project, resolve(BUN), "build", "--compile", "main.js", "--asset", "config", "--outfile", "program");
+  rmSync(`${project}/config`, { recursive: true });
+  assert.equal(tool(project, `${project}/program`), '{"db":{"port":1},"sub":{"a":[2]}}\n');
 });
 
 test("an install from git works on Node, with types and the command", { skip: !existsSync(".git") }, () => {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { test } from "node:test";
+import semver from "semver";
 import { packages } from "../../scripts/packages.ts";
 import { readText } from "../support/files.ts";
 
@@ -57,6 +58,24 @@ test("the main entry points import no parser, and the command no internals", () 
     "@dirobj/directory-to-object/internal",
   ]);
   assert(!importsOf("cli", "mod.ts").some((name) => name.endsWith("/internal")));
+});
+
+test("every Node that the packages claim is one that their dependencies claim", () => {
+  const installed = Object.entries(JSON.parse(readText("package-lock.json")).packages).filter(([, { dev }]) => !dev);
+  assert(installed.length > 10);
+  assert.deepEqual(installed.filter(([, { engines }]) => !semver.subset(root.engines.node, engines?.node ?? "*")), []);
+});
+
+test("each package ships the licence, and its README's links start at the repository's root, as JSR has them", () => {
+  for (const { folder } of packages) {
+    assert.equal(readText(`packages/${folder}/LICENSE`), readText("LICENSE"));
+    const links = Array.from(
+      readText(`packages/${folder}/README.md`).matchAll(/\]\((?!https:)([^)#]+)/g),
+      ([, path]) => path,
+    );
+    assert(links.length > 0);
+    for (const path of links) assert(path.startsWith("/") && existsSync(`.${path}`), `${folder}: ${path}`);
+  }
 });
 
 test("the lock file names no registry", () => assert.doesNotMatch(readText("package-lock.json"), /"resolved"/));

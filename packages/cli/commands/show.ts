@@ -3,9 +3,8 @@ import { Loaders, loadObjectFromDirectory, type ValueLoader } from "@dirobj/dire
 import { allLoaders } from "@dirobj/directory-to-object/formats";
 import { jsoncLoader } from "@dirobj/directory-to-object/jsonc";
 import { yamlLoader } from "@dirobj/directory-to-object/yaml";
-import { union } from "es-toolkit/array";
-import { merge } from "es-toolkit/object";
 import { inspect } from "node:util";
+import { hasMember, isContainer } from "../containers.ts";
 import { loadOptions, readerFor, type SourceFlags } from "../io/sources.ts";
 import { tell } from "../io/terminal.ts";
 import { stringify, writeOutput } from "../io/write_document.ts";
@@ -36,6 +35,18 @@ interface ShowFlags extends SourceFlags, Partial<Record<keyof typeof LOADERS, st
   verbose?: boolean;
 }
 
+const isMergeable = (value: unknown): value is Record<string, unknown> => isContainer(value) && !(value instanceof URL);
+
+/** Deeply, and arrays index by index, as the replaced command does. */
+function merge(earlier: Record<string, unknown>, later: Record<string, unknown>): Record<string, unknown> {
+  for (const [key, next] of Object.entries(later)) {
+    const old = hasMember(earlier, key) ? earlier[key] : undefined;
+    const value = isMergeable(old) && isMergeable(next) ? merge(old, next) : next;
+    Object.defineProperty(earlier, key, { value, enumerable: true, writable: true, configurable: true });
+  }
+  return earlier;
+}
+
 /** Bytes as `JSON.stringify` gives them: an object with a key for each. */
 function spellOutBytes(value: unknown): unknown {
   if (value instanceof Uint8Array) return { ...value };
@@ -55,7 +66,7 @@ export async function show(directory: string, flags: ShowFlags): Promise<void> {
     embedDirectoryUrlAs: flags.embedDir,
     embedFileUrlAs: flags.embedFile,
     objectMergeFunction: flags.mergeObjects ? merge : undefined,
-    arrayMergeFunction: flags.mergeArrays ? union : undefined,
+    arrayMergeFunction: flags.mergeArrays ? (earlier, later) => [...new Set([...earlier, ...later])] : undefined,
     ...(flags.verbose &&
       { onProgress: ({ path }) => tell(`loaded ${path}`), onSkip: (path) => tell(`skipped ${path}`) }),
   });

@@ -1,11 +1,11 @@
 import { runtimeName } from "../runtime/runtime.ts";
 import { newDenoDisk } from "./deno_disk.ts";
 import type { Disk } from "./disk.ts";
-import { newNodeDisk } from "./node_disk.ts";
+import { newBunDisk, newNodeDisk } from "./node_disk.ts";
 
 let disk: Disk | undefined;
 
 /** This runtime's file system. It is picked at first use, so that importing never throws. */
 export function localDisk(): Disk {
-  return disk ??= runtimeName === "Deno" ? newDenoDisk() : newNodeDisk();
+  return disk ??= runtimeName === "Deno" ? newDenoDisk() : runtimeName === "Bun" ? newBunDisk() : newNodeDisk();
 }

@@ -72,3 +72,19 @@ export function newNodeDisk(): Disk {
     readLink: (path) => fs.readlinkSync(path),
   };
 }
+
+/** What `bun build --compile` embeds can be listed and read whole, but has no descriptor, real path or file system. */
+export function newBunDisk(): Disk {
+  const disk = newNodeDisk();
+  const isEmbedded = (path: string): boolean => path.startsWith("/$bunfs/") || path.startsWith("B:/~BUN/");
+  return {
+    ...disk,
+    read(path, maxBytes, readsInFull) {
+      if (!isEmbedded(path)) return disk.read(path, maxBytes, readsInFull);
+      checkSize(disk.stat(path)?.size ?? 0, maxBytes);
+      return builtin("node:fs").readFileSync(path);
+    },
+    readsInFull: (directory, status) => !isEmbedded(directory) && disk.readsInFull(directory, status),
+    realPath: (path) => isEmbedded(path) ? path : disk.realPath(path),
+  };
+}

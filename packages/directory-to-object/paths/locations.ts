@@ -58,7 +58,14 @@ function decodePathname(url: URL): string {
 export function toVirtualPath(location: Location): string {
   const url = asUrl(location);
   const path = url ? `${url.host}/${decodePathname(url)}` : String(location);
-  return path.split("/").filter((name) => name !== "" && name !== ".").join("/");
+  // Windows gives every absolute path a drive.
+  const names = (isWindows ? withSlashes(path).replace(/^\/*[a-z]:(?=\/|$)/i, "") : path).split("/");
+  return names.filter((name) => name !== "" && name !== ".").join("/");
+}
+
+/** A URL that leads back to the same place in a tree that is not on disk, whatever the working directory. */
+export function toVirtualUrl(location: Location): URL {
+  return asUrl(location) ?? new URL(`file:///${encodeForUrl(toVirtualPath(location))}`);
 }
 
 function encodeForUrl(path: string): string {

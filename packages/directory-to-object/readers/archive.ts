@@ -2,7 +2,7 @@ import { refusedSize } from "../disk/disk.ts";
 import { localDisk } from "../disk/local_disk.ts";
 import { DirobjError, systemCode, systemError } from "../errors/errors.ts";
 import type { Budget } from "../errors/limits.ts";
-import { displayLocation, splitPath, toPath, toVirtualPath } from "../paths/locations.ts";
+import { displayLocation, splitPath, toPath, toVirtualPath, toVirtualUrl } from "../paths/locations.ts";
 import { wait } from "../steps/steps.ts";
 import type { BuiltInReader } from "../types/reader.ts";
 import { newBuiltInReader, requireAsync } from "./built_in_reader.ts";
@@ -45,6 +45,6 @@ export function newArchiveReader(kind: string, unpack: Unpacker, given: Uint8Arr
         { cause },
       );
     }
-    return tree.mountAt(inner, type);
+    return { ...tree.mountAt(inner, type), url: given && toVirtualUrl(location) };
   });
 }

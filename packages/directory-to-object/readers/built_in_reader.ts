@@ -69,7 +69,7 @@ export function newBuiltInReader(name: string, mounter: Mounter): BuiltInReader 
     },
     readDirectoryContents: (location, options: ListOptions = {}) =>
       continueAsync(visit(location, "directory", options, function* (mount) {
-        const url = toUrl(location);
+        const url = mount.url ?? toUrl(location);
         if (options[WALK]) options[WALK].root ??= mount.root;
         const entries = (yield* mount.source.list(mount.root)).entries.map((entry) => ({
           name: entry.name,

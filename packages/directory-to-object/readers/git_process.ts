@@ -1,13 +1,19 @@
 import { Buffer } from "node:buffer";
 import { type ChildProcessWithoutNullStreams, execFile, spawn } from "node:child_process";
 
+/** Where git is run, and what it is told of the repository. */
+export interface Site {
+  readonly cwd: string;
+  readonly env: Record<string, string | undefined>;
+}
+
 /** Runs git to its end. A failure carries the first line that git gave. */
-export function runGit(directory: string, args: string[], signal: AbortSignal | undefined): Promise<string> {
+export function runGit(site: Site, args: string[], signal: AbortSignal | undefined): Promise<string> {
   return new Promise((resolve, reject) => {
     execFile(
       "git",
       args,
-      { cwd: directory, maxBuffer: 2 ** 29, ...(signal && { signal }) },
+      { ...site, maxBuffer: 2 ** 29, ...(signal && { signal }) },
       (error, output, complaint) => {
         if (!error) return resolve(output);
         const reason = error.code === "ENOENT"
@@ -35,8 +41,8 @@ export class BlobReader {
   #expected: number | undefined;
   #failure: Error | undefined;
 
-  constructor(directory: string) {
-    this.#child = spawn("git", ["cat-file", "--batch"], { cwd: directory });
+  constructor(site: Site) {
+    this.#child = spawn("git", ["cat-file", "--batch"], site);
     this.#child.stdout.on("data", (chunk: Buffer) => this.#receive(chunk));
     this.#child.stderr.resume();
     // A broken pipe is reported by the close that follows it.

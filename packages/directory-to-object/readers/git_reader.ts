@@ -4,9 +4,9 @@ import { displayLocation, splitPath, toPath } from "../paths/locations.ts";
 import { wait } from "../steps/steps.ts";
 import type { BuiltInReader } from "../types/reader.ts";
 import { newBuiltInReader, requireAsync } from "./built_in_reader.ts";
-import { BlobReader, runGit } from "./git_process.ts";
+import { findSite } from "./git_site.ts";
+import { GitTree } from "./git_tree.ts";
 import type { Mount, MountRequest } from "./source.ts";
-import { VirtualTree } from "./virtual_tree.ts";
 
 /** The directory to run git in, and the way down from it: what a revision had may be gone today. */
 function nearestDirectory(path: string, rest = ""): [directory: string, rest: string] {
@@ -15,28 +15,20 @@ function nearestDirectory(path: string, rest = ""): [directory: string, rest: st
   return nearestDirectory(parent, `${name}/${rest}`);
 }
 
-async function mountRevision(revision: string, { location, type, options }: MountRequest): Promise<Mount> {
+async function mountRevision(revision: string, request: MountRequest): Promise<Mount> {
+  const { location, type, options } = request;
   const [directory, rest] = nearestDirectory(toPath(location));
-  const git = (...args: string[]): Promise<string> =>
-    runGit(directory, ["--literal-pathspecs", ...args], options.signal);
-  const path = `${(await git("rev-parse", "--show-prefix")).replace(/\n$/, "")}${rest}`.replace(/\/$/, "");
+  const [site, tree] = [await findSite(directory, options.signal), new GitTree(request)];
+  const path = `${(await tree.git(site, "rev-parse", "--show-prefix")).replace(/\n$/, "")}${rest}`.replace(/\/$/, "");
   // In two steps, as a suffix would become part of a revision such as `main:config`.
-  const object = await git("rev-parse", "--verify", "--quiet", revision).catch(() => {
+  const object = await tree.git(site, "rev-parse", "--verify", "--quiet", revision).catch(() => {
     throw new DirobjError("IO", displayLocation(location), `cannot read: git knows no revision "${revision}"`);
   });
-  const scope = path === "" || options.includeSymlinks || type === "file" ? [] : ["--", path];
-  const listing = await git("ls-tree", "-r", "-z", "--long", "--full-tree", object.trim(), ...scope);
-  const blobs = new BlobReader(directory);
   try {
-    const tree = new VirtualTree(true);
-    for (const [, mode, id, size, name] of listing.matchAll(/(\d+) \w+ (\w+) +(\S+)\t([^\0]*)\0/g)) {
-      if (mode === "120000") tree.add(name!, { type: "link", target: new TextDecoder().decode(await blobs.read(id!)) });
-      else if (mode === "160000") tree.add(name!, { type: "other" });
-      else tree.add(name!, { type: "file", size: Number(size), read: () => blobs.read(id!) });
-    }
-    return { ...tree.mountAt(path, type), close: () => blobs.close() };
+    await tree.addCommit(site, object.trim(), options.includeSymlinks || type === "file" ? "" : path);
+    return { ...tree.mountAt(path, type), close: () => tree.close() };
   } catch (error) {
-    await blobs.close();
+    await tree.close();
     throw error;
   }
 }

@@ -1,5 +1,5 @@
 import { invalidArgument } from "../errors/errors.ts";
-import { toVirtualPath } from "../paths/locations.ts";
+import { toVirtualPath, toVirtualUrl } from "../paths/locations.ts";
 import type { BuiltInReader } from "../types/reader.ts";
 import { newBuiltInReader } from "./built_in_reader.ts";
 import { fileNode, VirtualTree } from "./virtual_tree.ts";
@@ -35,6 +35,6 @@ export function memoryTree(files: MemoryFiles): VirtualTree {
 export function newMemoryReader(files: MemoryFiles): BuiltInReader {
   // deno-lint-ignore require-yield -- memory never has to wait
   return newBuiltInReader("memory", function* ({ location, type }) {
-    return memoryTree(files).mountAt(toVirtualPath(location), type);
+    return { ...memoryTree(files).mountAt(toVirtualPath(location), type), url: toVirtualUrl(location) };
   });
 }

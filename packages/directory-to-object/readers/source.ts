@@ -43,6 +43,8 @@ export interface Source {
 export interface Mount {
   readonly source: Source;
   readonly root: string;
+  /** The root's URL, if it is not that of the location on disk. */
+  readonly url?: URL | undefined;
   /** Whether a store may be changing it. */
   readonly onDisk?: boolean;
   close?(): Maybe<void>;

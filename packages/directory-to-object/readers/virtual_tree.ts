@@ -7,7 +7,7 @@ import type { LinkTarget, Listing, Mount, Source } from "./source.ts";
 export type VirtualNode =
   | { readonly type: "file"; readonly size: number; read(): Maybe<Uint8Array> }
   | { readonly type: "link"; readonly target: string }
-  | { readonly type: "directory" | "other" };
+  | { readonly type: "directory" | "other"; readonly onList?: (() => void) | undefined };
 
 const MOST_LINK_HOPS = 40;
 const LONGEST_PATH = 4096;
@@ -59,6 +59,7 @@ export class VirtualTree implements Source {
   *list(place: string): Steps<Listing> {
     const listing = this.#listings.get(place);
     if (!listing) throw systemError("ENOENT");
+    (this.#nodes.get(place) as { onList?: () => void }).onList?.();
     return { entries: Array.from(listing, ([name, type]) => ({ name, type })) };
   }
 

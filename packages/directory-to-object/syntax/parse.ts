@@ -9,6 +9,9 @@ import { FileContext, type ParseHost, quietHost } from "./context.ts";
 function likelyCause(text: string, line: number | undefined, context: ParseContext): DirobjError | undefined {
   const conflict = text.search(/^<{7} /m);
   if (conflict >= 0) return context.error(conflict, "has git conflict markers; finish the merge");
+  if (text.startsWith("version https://git-lfs.")) {
+    return context.error(0, 'is a Git LFS pointer, and not the file; run "git lfs pull"');
+  }
   if (/^\s*```/.test(text)) {
     return context.error(text.indexOf("`"), "starts with a Markdown code fence; remove the fences");
   }

@@ -5,7 +5,19 @@ import assert from "node:assert/strict";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
-import { assertSameJson, commitAll, failure, git, hasZip, link, load, tool, utf16, writeTree } from "./support.ts";
+import {
+  assertSameJson,
+  commitAll,
+  failure,
+  git,
+  hasZip,
+  latin1,
+  link,
+  load,
+  tool,
+  utf16,
+  writeTree,
+} from "./support.ts";
 
 const BYTES = new Uint8Array([0, 255, 128, 10, 13]);
 const LONG = `${"long-".repeat(30)}name`;
@@ -116,4 +128,16 @@ test("the git reader gives each revision, and names one that is unknown", async 
   assert.deepEqual([await at("v1"), await at("HEAD")], [{ port: 1 }, { port: 2 }]);
   await failure(at("v9"), "IO", /no revision "v9"/);
   await failure(() => newGitReader("--all"), "INVALID_ARGUMENT");
+});
+
+test("the memory reader reads what it lists below a relative path", async () => {
+  const reader = newMemoryReader({ "sub/a.txt": "text" });
+  assert.equal(await reader.readTextFromFile((await reader.readDirectoryContents("sub")).entries[0].url), "text");
+});
+
+test("a zip's names may be in DOS's code page, and a changed byte is noticed", async () => {
+  const bytes = readFileSync(READERS["git archive as zip"]({ "cafX.txt": "stored" })[1]).toString("latin1");
+  const loadWith = (from, to) => load("/", { fileSystemReader: newZipReader(latin1(bytes.replaceAll(from, to))) });
+  assert.deepEqual(await loadWith("cafX", "caf\x82"), { café: "stored" });
+  await failure(loadWith("stored", "stolen"), "IO", /wrong checksum/);
 });

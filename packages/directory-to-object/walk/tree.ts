@@ -43,7 +43,11 @@ export function* loadTree(
     options.signal?.throwIfAborted();
     const scope = new Scope({ run: new Run(mode, options), options, reader, source, root: opened.root, problems: [] });
     const previous = isFirst && mode.observer?.root?.place === opened.root ? mode.observer.root : undefined;
-    const root = previous ?? new Entry(splitPath(shown.replace(/\/$/, ""))[1], type, undefined, anchor);
+    const root = previous ??
+      new Entry(splitPath(shown.replace(/\/$/, ""))[1], type, undefined, {
+        ...anchor,
+        location: opened.url ?? location,
+      });
     root.place = opened.root;
     root.loader = loader;
     root.focus = mode.focus;

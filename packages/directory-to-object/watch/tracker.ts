@@ -1,32 +1,22 @@
 // Keeps one layer's loaded tree in step with the file system's events.
-import type { FSWatcher } from "node:fs";
 import { localDisk } from "../disk/local_disk.ts";
 import { ioError, systemCode } from "../errors/errors.ts";
 import { findCommitted, WORK_NAME } from "../journal/journal.ts";
 import { MANIFEST_NAME } from "../layout/manifest.ts";
 import { SETTINGS_NAME } from "../layout/names.ts";
 import { joinPath, splitPath } from "../paths/locations.ts";
-import { builtin } from "../runtime/runtime.ts";
 import type { Entry } from "../walk/entry.ts";
 import type { Observer } from "../walk/scope.ts";
+import { identityOf, newEvents } from "./events.ts";
 
 /** Past this many events at once the system may have dropped some, so nothing that was loaded is trusted. */
 const MOST_EVENTS = 4096;
 
 /** A watched directory, and the entries whose values come from it. */
 interface Post {
-  readonly watcher: FSWatcher;
   readonly identity: string | undefined;
   /** The names that events came for; `null` if the system did not say. */
   readonly names: Set<string | null>;
-}
-
-function identityOf(path: string): string | undefined {
-  try {
-    return localDisk().stat(path)?.identity;
-  } catch {
-    return undefined;
-  }
 }
 
 /** Marks an entry, and so everything above it, to be loaded again. */
@@ -38,6 +28,7 @@ export class Tracker implements Observer {
   root: Entry | undefined;
   readonly #path: string;
   readonly #onEvent: () => void;
+  readonly #events = newEvents();
   readonly #posts = new Map<string, Post>();
   /** Every directory and link that a load has visited. Other files are found through their directories. */
   readonly #visited = new Set<Entry>();
@@ -66,8 +57,8 @@ export class Tracker implements Observer {
     };
     try {
       const identity = identityOf(path);
-      const watcher = builtin("node:fs").watch(path, (_, name) => note(name ?? null)).on("error", () => note(null));
-      this.#posts.set(path, { watcher, identity, names });
+      this.#events.listen(path, note);
+      this.#posts.set(path, { identity, names });
     } catch (error) {
       if (systemCode(error) === "ENOSPC") {
         throw ioError(new Error("the system's limit on watches is reached"), "watch", path);
@@ -182,15 +173,17 @@ export class Tracker implements Observer {
       if (this.#visited.has(entry)) needed.add(entry.place);
     }
     for (const path of this.#posts.keys()) if (!needed.has(path)) this.#unwatch(path);
+    this.#events.tidy();
   }
 
   #unwatch(path: string): void {
-    this.#posts.get(path)?.watcher.close();
+    this.#events.forget(path);
     this.#posts.delete(path);
   }
 
   close(): void {
     this.#isClosed = true;
     for (const path of this.#posts.keys()) this.#unwatch(path);
+    this.#events.tidy();
   }
 }

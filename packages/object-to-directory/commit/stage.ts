@@ -1,9 +1,11 @@
 // Everything before the commit point. Whatever fails here leaves the destination as it was.
+import { DirobjError } from "@dirobj/directory-to-object";
 import {
   atDepth,
   Fingerprint,
   fingerprintAt,
   ioError,
+  isRefusedByWindows,
   joinPath,
   LARGEST_HASHED,
   localDisk,
@@ -13,6 +15,7 @@ import {
   splitPath,
   type Status,
   type Steps,
+  systemCode,
   WORK_FILES,
 } from "@dirobj/directory-to-object/internal";
 import { type Access, Audience, createLike, describeAccess, isPublic, makeDirectoryLike } from "../disk/access.ts";
@@ -22,6 +25,9 @@ import type { Changes } from "../plan/changes.ts";
 import type { Planned, PlannedDirectory, PlannedFile } from "../plan/plan.ts";
 import type { CommitOptions } from "../types/options.ts";
 import { Mirror } from "./mirror.ts";
+
+/** How exFAT, FAT, NTFS and SMB refuse a name, by driver. */
+const BAD_NAME = ["EINVAL", "EILSEQ", "ENOENT", "EPERM"];
 
 /** Writes the new files under `new/`, at the paths that they will have, and notes what they replace. */
 export class Stage {
@@ -149,7 +155,11 @@ export class Stage {
       if (node.kind === "directory") this.#makeDirectory(node, former);
       else written = this.#writeFile(node, former);
     } catch (error) {
-      throw ioError(error, "write", path);
+      if (!isRefusedByWindows(splitPath(path)[1]) || !BAD_NAME.includes(systemCode(error) ?? "")) {
+        throw ioError(error, "write", path);
+      }
+      const reason = 'cannot write: this file system refuses the name; set "portableNames" to have it escaped';
+      throw new DirobjError("NAME", path, reason, { cause: error });
     }
     if (sliceIsOver()) yield 0;
     if (node.kind === "file") {

@@ -1,4 +1,5 @@
-import { CsvError, parse } from "csv-parse/sync";
+// This build needs no `Buffer`. The npm packages, which can tell a bundler both, use the quicker one elsewhere.
+import { CsvError, parse } from "csv-parse/browser/esm/sync";
 
 export interface Row {
   readonly cells: string[];

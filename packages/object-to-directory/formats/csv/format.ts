@@ -1,7 +1,6 @@
 import { newCsvFormat as newReading } from "@dirobj/directory-to-object/csv";
 import type { Document, Refuse, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { guardCell, type PlainObject, type TableNode } from "@dirobj/directory-to-object/internal";
-import { stringify } from "csv-stringify/sync";
 import { describeType, isRecord } from "../../values/normalize.ts";
 import { patchCsv } from "./patch.ts";
 
@@ -23,10 +22,11 @@ function check(name: string, rows: readonly PlainObject[], refuse: Refuse): void
 
 function writeRow(cells: string[], delimiter: string): string {
   // Quotes keep a row of blanks from being skipped, and a cell from suggesting another separator.
-  const quoting = cells.every((cell) => cell.trim() === "")
-    ? { quoted: true, quoted_empty: true }
-    : { quoted_match: cells.length > 1 ? /[,;\t\r]|^\s/ : /[,;\t\r|]|^\s/ };
-  return stringify([cells], { delimiter, ...quoting });
+  const isBlank = cells.every((cell) => cell.trim() === "");
+  const special = cells.length > 1 ? /[",;\t\r\n]|^\s/ : /[",;\t\r\n|]|^\s/;
+  const spell = (cell: string): string =>
+    isBlank || special.test(cell) || cell.includes(delimiter) ? `"${cell.replaceAll('"', '""')}"` : cell;
+  return `${cells.map(spell).join(delimiter)}\n`;
 }
 
 const separatorOf = ({ text, positions }: Document): string => (positions(text) as TableNode).separator;

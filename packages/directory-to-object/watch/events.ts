@@ -1,0 +1,85 @@
+// The system's events for each of many directories.
+import type { FSWatcher } from "node:fs";
+import { localDisk } from "../disk/local_disk.ts";
+import { isInside, joinPath, splitPath, withSlashes } from "../paths/locations.ts";
+import { builtin, isWindows, platform } from "../runtime/runtime.ts";
+
+/** Hears the name of an entry that may have changed; `null` if the system does not say which. */
+export type Listener = (name: string | null) => void;
+
+export interface Events {
+  listen(directory: string, listener: Listener): void;
+  forget(directory: string): void;
+  /** Closes what nobody listens to. */
+  tidy(): void;
+}
+
+export function identityOf(path: string): string | undefined {
+  try {
+    return localDisk().stat(path)?.identity;
+  } catch {
+    return undefined;
+  }
+}
+
+function open(path: string, recursive: boolean, listener: Listener): FSWatcher {
+  return builtin("node:fs").watch(path, { recursive }, (_, name) => listener(name || null))
+    .on("error", () => listener(null));
+}
+
+/** Linux has no recursive watch, and a runtime's imitation would enter `node_modules` and `.git`. */
+function eventsByDirectory(): Events {
+  const watchers = new Map<string, FSWatcher>();
+  return {
+    listen: (directory, listener) => void watchers.set(directory, open(directory, false, listener)),
+    forget(directory) {
+      watchers.get(directory)?.close();
+      watchers.delete(directory);
+    },
+    tidy() {},
+  };
+}
+
+/**
+ * On Windows a handle on a subdirectory keeps a store or git from renaming what holds it. On macOS each watcher that
+ * opens or closes restarts the one stream of events, and those in between are lost.
+ */
+function eventsByTree(): Events {
+  const listeners = new Map<string, Listener>();
+  const trees = new Map<string, { watcher: FSWatcher; identity: string | undefined }>();
+
+  function close(top: string): void {
+    trees.get(top)?.watcher.close();
+    trees.delete(top);
+  }
+
+  function route(top: string, path: string | null): void {
+    if (path !== null) {
+      const [directory, name] = splitPath(joinPath(top, withSlashes(path)));
+      return listeners.get(directory)?.(name);
+    }
+    // The watcher may have failed, and is opened again by the load that follows.
+    const tree = trees.get(top);
+    if (tree) tree.identity = "unknown";
+    for (const [directory, listener] of listeners) if (isInside(directory, top)) listener(null);
+  }
+
+  return {
+    listen(directory, listener) {
+      const identity = identityOf(directory);
+      if (trees.get(directory)?.identity !== identity) close(directory);
+      if (![...trees.keys()].some((top) => isInside(directory, top))) {
+        trees.set(directory, { watcher: open(directory, true, (path) => route(directory, path)), identity });
+      }
+      listeners.set(directory, listener);
+    },
+    forget: (directory) => void listeners.delete(directory),
+    tidy() {
+      for (const top of trees.keys()) if (![...listeners.keys()].some((path) => isInside(path, top))) close(top);
+    },
+  };
+}
+
+export function newEvents(): Events {
+  return isWindows || platform === "darwin" ? eventsByTree() : eventsByDirectory();
+}

@@ -1,0 +1,34 @@
+// Loaded ahead of each test file under Wine. A test that fails after it has asked for something which Wine lacks is
+// skipped, with that as its reason. Every other failure counts.
+import childProcess from "node:child_process";
+import fs from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
+import nodeTest from "node:test";
+
+const MISSING_TOOLS = ["git", "tar", "zip", "sh"];
+let lacked;
+
+fs.symlinkSync = () => {
+  throw Object.assign(new Error(lacked = "Wine makes no symbolic links"), { code: "EPERM" });
+};
+
+const { spawnSync } = childProcess;
+childProcess.spawnSync = (command, ...rest) => {
+  if (MISSING_TOOLS.includes(command)) lacked = `Wine has no ${command}`;
+  return spawnSync(command, ...rest);
+};
+
+const { test } = nodeTest;
+nodeTest.test = (name, ...rest) => {
+  const body = rest.pop();
+  return test(name, ...rest, async (context) => {
+    lacked = undefined;
+    try {
+      await body(context);
+    } catch (error) {
+      if (!lacked) throw error;
+      context.skip(lacked);
+    }
+  });
+};
+syncBuiltinESMExports();
