@@ -3,7 +3,7 @@ import { build, type Plugin } from "esbuild";
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, posix, resolve } from "node:path";
 import { compileCommand } from "./compile_command.ts";
-import { entryPointsOf, libraries, NODE_BUILDS, type Package } from "./packages.ts";
+import { entryPointsOf, libraries, type Package } from "./packages.ts";
 import { run } from "./run.ts";
 
 const DECLARATIONS = ".cache/declarations";
@@ -97,7 +97,6 @@ async function bundle({ folder, exports }: Package, outdir: string): Promise<voi
     bundle: true,
     splitting: true,
     packages: "external",
-    alias: NODE_BUILDS,
     format: "esm",
     platform: "node",
     target: "node20",

@@ -3,7 +3,7 @@
 import { build, type Plugin, transformSync } from "esbuild";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { dependenciesOfLibraries, entryPointsOf, libraries, NODE_BUILDS } from "./packages.ts";
+import { dependenciesOfLibraries, entryPointsOf, libraries } from "./packages.ts";
 
 /** Node before 20.19 cannot `require` these. */
 const ONLY_ESM = ["modern-tar", "toml-eslint-parser", "unzipit"];
@@ -32,7 +32,7 @@ const atFirstUse: Plugin = {
   setup(build) {
     build.onResolve({ filter: /^[^.]/ }, ({ path, namespace }) => {
       if (!LIBRARIES_NEED.some((name) => `${path}/`.startsWith(`${name}/`))) return undefined;
-      return namespace === "lazy" ? { path, external: true } : { path: NODE_BUILDS[path] ?? path, namespace: "lazy" };
+      return namespace === "lazy" ? { path, external: true } : { path, namespace: "lazy" };
     });
     build.onLoad({ filter: /./, namespace: "lazy" }, async ({ path }) => ({
       contents: `let loaded;

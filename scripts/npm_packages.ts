@@ -4,7 +4,7 @@ import { compile } from "./compile.ts";
 import { dependenciesOfLibraries, type Package, packages } from "./packages.ts";
 
 function manifestOf({ folder, name, version, exports, imports }: Package): object {
-  const { description, license, engines, browser } = JSON.parse(readFileSync("package.json", "utf8"));
+  const { description, license, engines } = JSON.parse(readFileSync("package.json", "utf8"));
   // The command has the libraries built in, and so needs what they need.
   const wanted = folder === "cli" ? dependenciesOfLibraries : Object.entries(imports);
   const dependencies = wanted.map(([dependency, specifier]) => [dependency, specifier.split("@").at(-1)]);
@@ -20,7 +20,7 @@ function manifestOf({ folder, name, version, exports, imports }: Package): objec
     engines,
     type: "module",
     exports: Object.fromEntries(entries),
-    ...(folder === "cli" ? { bin: { dirobj: "dirobj.cjs" } } : { types: "mod.d.ts", sideEffects: false, browser }),
+    ...(folder === "cli" ? { bin: { dirobj: "dirobj.cjs" } } : { types: "mod.d.ts", sideEffects: false }),
     dependencies: Object.fromEntries(dependencies.filter(([name]) => !name!.startsWith("@dirobj/"))),
     // As peers, the packages share one copy of each other, and Bun takes that from a tarball and not from the registry.
     peerDependencies: Object.fromEntries(dependencies.filter(([name]) => name!.startsWith("@dirobj/"))),

@@ -23,8 +23,5 @@ export function entryPointsOf({ folder, name, exports }: Package): [name: string
   ) => [name + subpath.slice(1), `packages/${folder}/${file.slice(2)}`]);
 }
 
-/** The source imports what runs everywhere. The npm packages import these, and name the others to browsers' bundlers. */
-export const NODE_BUILDS: Readonly<Record<string, string>> = { "csv-parse/browser/esm/sync": "csv-parse/sync" };
-
 export const dependenciesOfLibraries: readonly [name: string, specifier: string][] = libraries
   .flatMap(({ imports }) => Object.entries(imports)).filter(([name]) => !name.startsWith("@dirobj/"));

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { cpSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import process from "node:process";
 import { test } from "node:test";
 import { newPath, readText, visibleFiles, writeTree } from "./support/files.ts";
 import { isWindows, runScript, script, startScript, suiteRoot } from "./support/runtime.ts";
@@ -33,7 +34,7 @@ for (const [name, value] of Object.entries(PRINTED)) {
 }
 
 test("no example goes untested", () => {
-  const tested = [...Object.keys(PRINTED), "pet_store", "trivy", "reloading_server", "split", "std_yaml"];
+  const tested = [...Object.keys(PRINTED), "pet_store", "trivy", "reloading_server", "site", "split", "std_yaml"];
   assert.deepEqual(readdirSync(join(suiteRoot, "examples")).sort(), tested.sort());
 });
 
@@ -90,5 +91,29 @@ test("the example server reloads its layers, and keeps serving through a broken 
     assert.equal(await greeting(), "Welcome aboard\n");
   } finally {
     await server.stop();
+  }
+});
+
+test("the example server takes a stage, secrets and variables, and blames a bad variable by its name", async () => {
+  const root = newPath();
+  cpSync(join(suiteRoot, "examples/reloading_server/config"), root, { recursive: true });
+  const start = (variables) =>
+    startScript(script("examples/reloading_server/main"), [root, "0"], { env: { ...process.env, ...variables } });
+  const [server, broken] = [
+    start({ STAGE: "production", APP_SITE__MAX_VISITORS: "5" }),
+    start({ APP_SITE__MAX_VISITORS: "-7" }),
+  ];
+  try {
+    await server.waitFor(/^http.*\n/);
+    const address = server.output.trim();
+    const ask = async (token) => await (await fetch(address, { headers: { authorization: `Bearer ${token}` } })).text();
+    assert.deepEqual([await ask("guess"), await ask("example")], ["Welcome to the harbour\n", "At most 5 visitors\n"]);
+    writeTree({ "secrets/token": "rotated" }, root);
+    await server.waitFor(/reloaded: \/secrets\/token/);
+    assert.equal(await ask("rotated"), "At most 5 visitors\n");
+    await broken.closed;
+    assert.match(broken.output, /APP_SITE__MAX_VISITORS: \/site\/maxVisitors: /);
+  } finally {
+    await Promise.all([server.stop(), broken.stop()]);
   }
 });

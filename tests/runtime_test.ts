@@ -42,6 +42,14 @@ test("on Deno, a load of every format needs only to read its directory", { skip:
   assert.equal(stdout, '{"a":1,"b":2,"c":{"k":3},"d":4,"e":5,"f":[6],"g":[{"k":"7"}],"sub":{"h":{"K":"8"}}}\n', stderr);
 });
 
+test("on Deno, only a layer of the process's variables needs --allow-env", { skip: runtime !== "deno" }, () => {
+  const root = writeTree({ "b.json": "1" });
+  const options = (...flags) => ({ flags: [`--allow-read=${root}`, ...flags], env: { ...process.env, APP_A: "3" } });
+  const run = (...flags) => runScript(script("tests/programs/load_layers"), [root], options(...flags)).stdout;
+  assert.match(run(), /^{"a":1,"b":2}\nAPP_\*: cannot read the environment: .*--allow-env/);
+  assert.equal(run("--allow-env"), '{"a":1,"b":2}\n{"a":3,"b":2}\n');
+});
+
 test("on Deno, a store and an edit need only to read and write the destination", { skip: runtime !== "deno" }, () => {
   const root = newPath();
   const flags = [`--allow-read=${root}`, `--allow-write=${root}`];

@@ -178,6 +178,17 @@ export const COMMANDS: readonly CommandSpec[] = [
     load: async () => (await import("./commands/set.ts")).unset,
   },
   {
+    usage: "types <dir...>",
+    summary: "print the TypeScript type of a value",
+    example: "types config -o config.d.ts",
+    flags: [
+      outputFlag,
+      flag("--check [file]", "only say whether this file, or that of -o, is up to date"),
+      ...layerFlags,
+    ],
+    load: async () => (await import("./commands/types.ts")).types,
+  },
+  {
     usage: "recover <dir>",
     summary: "show how far a killed store came, and finish or undo it",
     example: "recover config --undo",

@@ -55,6 +55,7 @@ export const sourceFlags: Option[] = [flag("--rev <revision>", "read as of this 
 
 export const layerFlags: Option[] = [
   repeatable("--optional <dir>", "a layer that may be missing; last, unless it is listed"),
+  repeatable("--env <prefix>", "a last layer of the environment's variables, as in APP_DB__PORT for APP_"),
   ...sourceFlags,
 ];
 

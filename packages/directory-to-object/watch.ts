@@ -4,3 +4,4 @@
  * @module
  */
 export { watchDirectory, type WatchOptions, type WatchUpdate } from "./watch/watch_directory.ts";
+export { type LiveOptions, type LiveValue, loadAndWatch } from "./watch/load_and_watch.ts";

@@ -1,14 +1,15 @@
 import {
+  type AnyLayer,
   DirobjError,
-  type FileLayer,
-  type Layer,
+  Loaders,
   loadObjectFromDirectory,
   type Warning,
 } from "@dirobj/directory-to-object";
+import { parseSettings } from "@dirobj/directory-to-object/formats";
 import { PROBLEM } from "../failure.ts";
 import { Tally } from "../io/left_out.ts";
 import { schemaAt } from "../io/schema.ts";
-import { kindAt, loadOptions, type SourceFlags, sourceOptions, sourcesOf } from "../io/sources.ts";
+import { loadOptions, type SourceFlags, sourceOptions, sourcesOf } from "../io/sources.ts";
 import { inFlags, onWarning, printLines, tell, visible } from "../io/terminal.ts";
 
 /** A problem with a whole file is put at its start, so that one pattern matches every line. */
@@ -17,11 +18,14 @@ function describe({ path, line, message }: Warning): string {
   return inFlags(line === undefined ? `${name}:1:1${message.slice(name.length)}` : message);
 }
 
-/** Only a tree with settings can be a split document, and others are spared a second load. */
-async function findDisagreements(source: Layer | FileLayer, flags: SourceFlags): Promise<Warning[]> {
-  if ("file" in source) return [];
-  const { directory, fileSystemReader, optional } = source;
-  if (fileSystemReader ? optional : !kindAt(`${directory}/.dirobj.json`)) return [];
+/** Only a split document is loaded a second time. */
+async function findDisagreements(source: AnyLayer, flags: SourceFlags): Promise<Warning[]> {
+  if (!("directory" in source)) return [];
+  const { directory, fileSystemReader } = source;
+  const settings = await Loaders.textFile().loadFile(`${directory}/.dirobj.json`, { fileSystemReader }).catch(() =>
+    "{}"
+  );
+  if (!parseSettings(settings, "").document) return [];
   const { checkDocument } = await import("@dirobj/object-to-directory/document");
   return (await checkDocument(directory, { ...loadOptions(flags), fileSystemReader })).map((warning) => {
     const prefix = String(directory).replace(/\/?$/, "/");

@@ -1,7 +1,7 @@
 import {
+  type AnyLayer,
   DirobjError,
   type Format,
-  type Layer,
   loadObjectFromDirectory,
   type LoadOptions,
 } from "@dirobj/directory-to-object";
@@ -11,7 +11,7 @@ import { Failure, WRONG_USE } from "../failure.ts";
 import { formatOfDocument } from "../io/formats.ts";
 import { describeSkipped, SKIPPED_HINT, Tally } from "../io/left_out.ts";
 import { readDocument } from "../io/read_document.ts";
-import { globsOf, kindAt, layersOf, loadOptions, type SourceFlags } from "../io/sources.ts";
+import { globsOf, kindAt, layersOf, loadOptions, type SourceFlags, withVariables } from "../io/sources.ts";
 import { tell, tellErrors } from "../io/terminal.ts";
 import { isStandardOutput, stringify, writeOutput } from "../io/write_document.ts";
 import { hasMember, isContainer } from "../containers.ts";
@@ -60,11 +60,10 @@ async function checkMayReplace(
 }
 
 async function packOnChange(
-  layers: Layer[],
+  layers: AnyLayer[],
   options: LoadOptions,
   write: (value: unknown) => Promise<boolean>,
 ): Promise<void> {
-  if (layers.some((layer) => layer.fileSystemReader)) throw new Failure("--watch needs directories on disk", WRONG_USE);
   const { watchDirectory } = await import("@dirobj/directory-to-object/watch");
   for await (const { value, changed, error } of watchDirectory(layers, options)) {
     try {
@@ -114,6 +113,9 @@ export async function pack(directories: string[], flags: PackFlags): Promise<voi
     mustCheck = false;
     return await writeOutput(text, output);
   }
-  if (flags.watch) await packOnChange(layers, options, write);
-  else await write(await loadObjectFromDirectory(layers, options));
+  if (flags.watch && layers.every((layer) => layer.fileSystemReader)) {
+    throw new Failure("--watch needs a directory on disk", WRONG_USE);
+  }
+  if (flags.watch) await packOnChange(withVariables(layers, flags), options, write);
+  else await write(await loadObjectFromDirectory(withVariables(layers, flags), options));
 }

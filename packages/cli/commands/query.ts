@@ -1,7 +1,6 @@
 import {
-  type FileLayer,
+  type AnyLayer,
   type Format,
-  type Layer,
   listKeys,
   type LoadOptions,
   loadWithSources,
@@ -15,7 +14,7 @@ import { onWarning, paint, print, printLines, visible } from "../io/terminal.ts"
 import { stringify } from "../io/write_document.ts";
 
 /** The arguments of a load of the part that the last operand names. */
-async function partOf(operands: string[], flags: SourceFlags): Promise<[(Layer | FileLayer)[], LoadOptions]> {
+async function partOf(operands: string[], flags: SourceFlags): Promise<[AnyLayer[], LoadOptions]> {
   if (operands.length < 2) throw new Failure("give one directory or more, and then a pointer", WRONG_USE);
   const paths = operands.slice(0, -1);
   return [await sourcesOf(paths, flags), { ...sourceOptions(paths, flags), at: operands.at(-1), onSkip() {} }];

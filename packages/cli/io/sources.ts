@@ -1,7 +1,7 @@
 // From flags and arguments to what a load needs.
 import {
+  type AnyLayer,
   type BuiltInReader,
-  type FileLayer,
   type Layer,
   Loaders,
   type LoadOptions,
@@ -33,6 +33,7 @@ export interface SourceFlags extends LoadFlags {
   rev?: string | undefined;
   fromZip?: boolean;
   optional?: string[];
+  env?: string[];
 }
 
 export function waitOptions({ wait }: WaitFlags): WaitOptions {
@@ -124,10 +125,15 @@ export function layersOf(directories: readonly string[], flags: SourceFlags): Pr
 }
 
 /** The same, for a command that takes single documents too. */
-export async function sourcesOf(paths: readonly string[], flags: SourceFlags): Promise<(Layer | FileLayer)[]> {
-  return (await toLayers(paths, flags)).map(({ directory, ...layer }) =>
+export async function sourcesOf(paths: readonly string[], flags: SourceFlags): Promise<AnyLayer[]> {
+  const layers = (await toLayers(paths, flags)).map(({ directory, ...layer }) =>
     isDocument(String(directory), flags) ? { ...layer, file: directory } : { ...layer, directory }
   );
+  return withVariables(layers, flags);
+}
+
+export function withVariables(layers: readonly AnyLayer[], { env = [] }: SourceFlags): AnyLayer[] {
+  return [...layers, ...env.map((prefix) => ({ env: prefix }))];
 }
 
 /** A document that is named is read in any format that is known, though a tree would have skipped it. */

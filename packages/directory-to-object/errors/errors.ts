@@ -87,6 +87,8 @@ export class DirobjError extends Error implements SourceLocation {
   readonly line: number | undefined;
   /** The column in the line, from 1. */
   readonly column: number | undefined;
+  /** Of a value that a schema rejects: its JSON Pointer. */
+  declare readonly pointer?: string;
   #errors: readonly DirobjError[] = [this];
 
   /** Makes an error whose message is `path:line:column: reason`. */
@@ -94,7 +96,7 @@ export class DirobjError extends Error implements SourceLocation {
     code: ErrorCode,
     where: string | SourceLocation,
     reason: string,
-    options?: { cause?: unknown; errors?: readonly DirobjError[] },
+    options?: { cause?: unknown; errors?: readonly DirobjError[]; pointer?: string },
   ) {
     const location = typeof where === "string" ? { path: where } : where;
     super(options?.errors?.map((error) => error.message).join("\n") ?? describe(location, reason), options);
@@ -102,6 +104,8 @@ export class DirobjError extends Error implements SourceLocation {
     this.path = location.path;
     this.line = location.line;
     this.column = location.column;
+    const pointer = options?.pointer ?? options?.errors?.[0]?.pointer;
+    if (pointer !== undefined) this.pointer = pointer;
     if (options?.errors) this.#errors = options.errors;
   }
 

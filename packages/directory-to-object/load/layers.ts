@@ -1,24 +1,41 @@
+// Loads each layer, and lays it over those before.
 import { DirobjError, invalidArgument, throwAll } from "../errors/errors.ts";
 import { displayLocation } from "../paths/locations.ts";
 import type { Steps } from "../steps/steps.ts";
-import type { Directories, Layer, LoadOptions } from "../types/options.ts";
-import { copyValue, parsePointer } from "../values/values.ts";
+import type { AnyLayer, Directories, FileLayer, Layer, LoadOptions, ValueLoaderOptions } from "../types/options.ts";
+import { copyValue, isContainer, parsePointer } from "../values/values.ts";
 import type { Entry } from "../walk/entry.ts";
+import { focusOn } from "../walk/focus.ts";
 import { mergeLayers } from "../walk/merge.ts";
 import { mergeOptions, type Mode, type Observer } from "../walk/scope.ts";
 import { loadTree } from "../walk/tree.ts";
+import { changeAt, givenRoot, mountUnder } from "./mounts.ts";
 import { newRootLoaders } from "./root.ts";
-import { focusOn } from "../walk/focus.ts";
+import { readVariables } from "./variables.ts";
 
-export function toLayers(directories: Directories): (Layer & { isFile?: boolean })[] {
+const KINDS = ["directory", "file", "env", "value"] as const;
+
+/** Each has just one of the four keys that tell its kind, and loaders that can be gone through again. */
+export function toLayers(directories: Directories): AnyLayer[] {
   const layers = [directories].flat().map((layer) => {
     if (typeof layer === "string" || layer instanceof URL) return { directory: layer };
-    if (layer && "file" in layer) return { ...layer, directory: layer.file, isFile: true };
-    if (layer?.directory === undefined) throw invalidArgument("directory", "a path, a URL or { directory, optional }");
-    return layer;
+    const given: Record<string, unknown> = { ...layer };
+    const kind = KINDS.find((key) => given[key] !== undefined || (key === "value" && key in given));
+    if (!kind) throw invalidArgument("directory", "a path, a URL, { directory }, { file }, { env } or { value }");
+    for (const key of KINDS) if (key !== kind) delete given[key];
+    if (given.loaders) given.loaders = [...given.loaders as Iterable<unknown>];
+    return given as unknown as AnyLayer;
   });
   if (layers.length === 0) throw invalidArgument("directories", "one directory or more");
   return layers;
+}
+
+export function isOfFiles(layer: AnyLayer): layer is Layer | FileLayer {
+  return "directory" in layer || "file" in layer;
+}
+
+export function locationOf(layer: Layer | FileLayer): string | URL {
+  return "file" in layer ? layer.file : layer.directory;
 }
 
 /** The merged value, and the root of each layer that has a part in it. */
@@ -28,50 +45,84 @@ export interface Layered {
 }
 
 export interface LayersMode extends Omit<Mode, "observer" | "omitBlank"> {
-  /** One for each layer. */
-  readonly observers?: readonly Observer[] | undefined;
+  /** For each layer that has one. */
+  readonly observers?: readonly (Observer | undefined)[] | undefined;
   /** Whether the keys of the value at `at` are all that is wanted of it. */
   readonly keysOnly?: boolean;
+}
+
+/** `undefined` if it is optional and missing. */
+function* loadFiles(
+  layer: Layer | FileLayer,
+  isNamed: boolean,
+  { loaders, ...options }: LoadOptions,
+  mode: Mode,
+): Steps<Entry | undefined> {
+  const location = locationOf(layer);
+  const shown = displayLocation(location);
+  const type = "file" in layer ? "file" : "directory";
+  const loader = newRootLoaders(layer.loaders ?? loaders, options)[type];
+  const anchor = { location, path: isNamed ? shown : "", relativePath: "" };
+  try {
+    return yield* loadTree(
+      loader,
+      anchor,
+      type,
+      mergeOptions(options, { fileSystemReader: layer.fileSystemReader }),
+      mode,
+    );
+  } catch (error) {
+    if (layer.optional && error instanceof DirobjError && error.code === "NOT_FOUND" && error.path === shown) return;
+    throw error;
+  }
 }
 
 /** Under `at`, the value has symbols for what is not on the way there. */
 export function* loadLayers(
   directories: Directories,
-  { loaders, schema: _schema, at = "", ...options }: LoadOptions,
+  { schema: _schema, at = "", ...given }: LoadOptions,
   { observers, keysOnly, ...mode }: LayersMode,
 ): Steps<Layered> {
-  const layers = toLayers(directories);
-  const keys = parsePointer(at);
-  const focus = mode.focus ?? focusOn({ keys, keysOnly, isLayered: layers.length > 1 });
-  const [loader, fileLoader] = newRootLoaders(loaders, options);
-  let roots: Entry[] = [];
-  let problems: DirobjError[] = [];
-  for (const [index, { directory, optional, fileSystemReader, isFile }] of layers.entries()) {
-    const shown = displayLocation(directory);
-    const anchor = { location: directory, path: Array.isArray(directories) ? shown : "", relativePath: "" };
+  const [layers, keys] = [toLayers(directories), parsePointer(at)];
+  const options = { ...given, loaders: given.loaders && [...given.loaders] };
+  const isolate = mode.trace || observers ? copyValue : (value: unknown): unknown => value;
+  const roots: Entry[] = [];
+  const problems: (readonly DirobjError[])[] = [];
+  let value: unknown;
+
+  function lay(root: Entry | undefined, under: readonly string[], merging: ValueLoaderOptions): void {
+    // A directory with nothing in it says nothing, even over an array, and nor does a file of comments.
+    if (!root || (roots.length > 0 && (root.contents?.givesNothing || root.value === undefined))) return;
+    roots.push(mountUnder(root, under));
+    value = changeAt(value, under, root, (old) => mergeLayers(old, root.value, merging, isolate));
+  }
+
+  for (const [index, layer] of layers.entries()) {
+    const under = parsePointer(layer.under ?? "");
     try {
-      const layerMode = { ...mode, focus, omitBlank: roots.length > 0, observer: observers?.[index] };
-      roots.push(
-        yield* loadTree(
-          isFile ? fileLoader : loader,
-          anchor,
-          isFile ? "file" : "directory",
-          mergeOptions(options, { fileSystemReader }),
-          layerMode,
-        ),
-      );
+      if (isOfFiles(layer)) {
+        const focus = mode.focus ?? focusOn({ keys, keysOnly, isLayered: layers.length > 1 }, under);
+        const own = { ...mode, focus, omitBlank: roots.length > 0, observer: observers?.[index] };
+        lay(yield* loadFiles(layer, Array.isArray(directories), options, own), under, options);
+      } else if ("value" in layer) {
+        if (under.length === 0 && !isContainer(layer.value ?? {})) {
+          throw invalidArgument("value", "an object or an array");
+        }
+        lay(
+          givenRoot(layer.name ?? "<value>", under.length > 0 ? layer.value : layer.value ?? undefined),
+          under,
+          options,
+        );
+      } else if (problems.length === 0) {
+        // A variable says what it sets, and the caller's merge functions have no part in that.
+        const merging = { keepSpelling: options.keepSpelling };
+        for (const [root, keys] of readVariables(layer, under, () => value, options)) lay(root, keys, merging);
+      }
     } catch (error) {
       if (!(error instanceof DirobjError) || error.code === "INVALID_ARGUMENT") throw error;
-      if (!(optional && error.code === "NOT_FOUND" && error.path === shown)) problems = problems.concat(error.errors);
+      problems.push(error.errors);
     }
   }
-  throwAll(problems);
-  // A directory with nothing in it says nothing, even over an array.
-  roots = roots.filter((root, index) => index === 0 || !root.contents?.givesNothing);
-  const values = roots.map((root) => root.value);
-  const isolate = mode.trace || observers ? copyValue : (value: unknown): unknown => value;
-  const value = values.length === 0
-    ? {}
-    : values.reduce((existing, next) => mergeLayers(existing, next, options, isolate));
-  return { value, roots };
+  throwAll(problems.flat());
+  return { value: roots[0]?.loader ? value : value ?? {}, roots };
 }

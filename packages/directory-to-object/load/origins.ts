@@ -63,6 +63,12 @@ function descend(claim: Claim, key: string): Claim[] {
   return value === undefined ? [] : [{ entry, keys: [...claim.keys, key], value }];
 }
 
+/** A variable that sets one member is not to blame for the container, unless nothing else gives that. */
+function withoutMounts(claims: readonly Claim[]): readonly Claim[] {
+  const own = claims.filter(({ entry }) => !entry.isMount);
+  return own.length > 0 ? own : claims.slice(-1);
+}
+
 const itemIndexes = new WeakMap<object, Map<string, number>>();
 
 function indexOfItem(items: unknown, item: unknown): number | undefined {
@@ -75,10 +81,14 @@ function indexOfItem(items: unknown, item: unknown): number | undefined {
 
 /** A merge function may have moved an array's items, so those are looked for by value. */
 function descendAll(claims: readonly Claim[], container: unknown, key: string): Claim[] {
-  const [last, member] = [claims.at(-1)?.value, getOwn(container, key)];
-  const isInPlace = !Array.isArray(container) || claims.length < 2 ||
-    (Array.isArray(last) && last.length === container.length && sameValue(getOwn(last, key), member));
-  return claims.flatMap((claim) => descend(claim, isInPlace ? key : String(indexOfItem(claim.value, member))));
+  const [own, member] = [withoutMounts(claims), getOwn(container, key)];
+  const last = own.at(-1)?.value;
+  const isInPlace = !Array.isArray(container) || own.length < 2 ||
+    (Array.isArray(last) && last.length === container.length && sameValue(getOwn(last, key), member)) ||
+    claims.some(({ entry }) => entry.isMount && getOwn(entry.value, key) !== undefined);
+  return claims.flatMap((claim) =>
+    descend(claim, isInPlace || claim.entry.isMount ? key : String(indexOfItem(claim.value, member)))
+  );
 }
 
 function locate({ entry, keys }: Claim): SourceLocation {
@@ -111,7 +121,8 @@ function trace(
 }
 
 export function sourceOf(layered: Layered, keys: readonly string[]): ValueSource | undefined {
-  const { claims, value, isFound } = trace(layered, keys);
+  const { value, isFound, ...traced } = trace(layered, keys);
+  const claims = withoutMounts(traced.claims);
   const winner = claims.findLast((claim) => sameValue(claim.value, value)) ?? claims.at(-1);
   if (!isFound || !winner) return undefined;
   const wasMerged = (claim: Claim): boolean =>
@@ -122,7 +133,7 @@ export function sourceOf(layered: Layered, keys: readonly string[]): ValueSource
 
 /** Where a person should change the value at `keys`, or add it. */
 export function placeToFix(layered: Layered, keys: readonly string[]): SourceLocation {
-  const nearest = trace(layered, keys).claims.at(-1);
+  const nearest = withoutMounts(trace(layered, keys).claims).at(-1);
   return sourceOf(layered, keys) ?? (nearest ? locate(nearest) : { path: "." });
 }
 

@@ -56,8 +56,10 @@ function warnIfNothingLoaded(scope: Scope): void {
   scope.warn("NO_LOADER", { path: skippedData }, reason);
 }
 
-/** For a directory, and for a file. */
-export function newRootLoaders(given: Iterable<ValueLoader<unknown>> | undefined, call: LoadOptions): [Loader, Loader] {
+export function newRootLoaders(
+  given: Iterable<ValueLoader<unknown>> | undefined,
+  call: LoadOptions,
+): Record<"directory" | "file", Loader> {
   const name = "directory as object";
   const loaders = Array.from(given ?? defaultLoaders, toLoader);
   const configure = (call as { [CONFIGURE]?: Configure })[CONFIGURE];
@@ -80,6 +82,7 @@ export function newRootLoaders(given: Iterable<ValueLoader<unknown>> | undefined
   }
 
   function* loadFile(file: Entry, scope: Scope): Steps<unknown> {
+    scope.run.mode.observer?.visit(file);
     const settled = configure?.({ text: undefined, path: "" }, loaders, scope.options) ??
       { loaders, options: scope.options };
     // Globs are over paths that start with a slash.
@@ -102,5 +105,8 @@ export function newRootLoaders(given: Iterable<ValueLoader<unknown>> | undefined
     }
     throw new DirobjError("NO_LOADER", file.path, "no loader takes this file; add one");
   }
-  return [new Loader({ name, type: "directory", load }), new Loader({ name: "file", type: "file", load: loadFile })];
+  return {
+    directory: new Loader({ name, type: "directory", load }),
+    file: new Loader({ name: "file", type: "file", load: loadFile }),
+  };
 }

@@ -32,6 +32,7 @@ function describeIssue(issue: SchemaIssue, checked: unknown, layered: Layered, a
       "SCHEMA",
       placeToFix(layered, [...at, ...place]),
       place.length > 0 ? `${toPointer(place)}: ${message}${hint}` : message,
+      { pointer: toPointer(place) },
     )
   );
 }
@@ -48,5 +49,5 @@ export function* validate<T>(
   const result = yield* waitFor(schema["~standard"].validate(copyValue(value)), sync, "", "the schema");
   if (!result.issues) return result.value;
   throwAll(result.issues.flatMap((issue) => describeIssue(issue, value, layered, at)));
-  throw new DirobjError("SCHEMA", "", "the schema rejects the value");
+  throw new DirobjError("SCHEMA", "", "the schema rejects the value", { pointer: "" });
 }

@@ -19,7 +19,12 @@ interface Builtins {
 interface Globals {
   Deno?: typeof Deno;
   Bun?: unknown;
-  process?: { platform: string; cwd(): string; getBuiltinModule?(id: string): unknown };
+  process?: {
+    platform: string;
+    env: Record<string, string | undefined>;
+    cwd(): string;
+    getBuiltinModule?(id: string): unknown;
+  };
 }
 
 const globals = globalThis as Globals;
@@ -38,4 +43,9 @@ export function builtin<Id extends keyof Builtins>(id: Id): Builtins[Id] {
 
 export function workingDirectory(): string {
   return (globals.Deno ?? globals.process)?.cwd() ?? "/";
+}
+
+/** On Deno this takes a permission, so nothing but a layer of variables asks. */
+export function environment(): Record<string, string | undefined> {
+  return globals.Deno?.env.toObject() ?? globals.process?.env ?? {};
 }

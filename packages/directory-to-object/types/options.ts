@@ -85,21 +85,48 @@ export interface LoadOptions<T = unknown> extends ValueLoaderOptions {
   schema?: StandardSchema<T> | undefined;
 }
 
-/** One of several directories that load over each other. */
-export interface Layer {
-  /** Its path or URL. */
-  directory: string | URL;
+/** What every layer of files may say. */
+export interface LayerOptions {
   /** Whether it may be missing. Default `false`. */
   optional?: boolean | undefined;
   /** Where to read this layer from. Default: the call's reader. */
   fileSystemReader?: FileSystemReader | undefined;
+  /** The loaders to ask for this layer. Default: the call's. */
+  loaders?: Iterable<ValueLoader<unknown>> | undefined;
+  /** The JSON Pointer at which its value is mounted. Default: the root. */
+  under?: string | undefined;
+}
+
+/** One of several directories that load over each other. */
+export interface Layer extends LayerOptions {
+  /** Its path or URL. */
+  directory: string | URL;
 }
 
 /** One file, in the place of a directory. The first loader that takes its name reads it. */
-export interface FileLayer extends Omit<Layer, "directory"> {
+export interface FileLayer extends LayerOptions {
   /** Its path or URL. */
   file: string | URL;
 }
 
+/** A value of the program's own, such as defaults or parsed flags. A member that is `undefined` says nothing. */
+export interface ValueLayer extends Pick<LayerOptions, "under"> {
+  /** It is copied. */
+  value: unknown;
+  /** How `sourceOf` and errors call it. Default `"<value>"`. */
+  name?: string | undefined;
+}
+
+/** Environment variables. `APP_DB__MAX_SIZE` sets `db.maxSize` or `db.max_size`, as the type that is there. */
+export interface EnvLayer extends Pick<LayerOptions, "under"> {
+  /** What their names start with, such as `"APP_"`. */
+  env: string;
+  /** In place of the process's. */
+  variables?: Readonly<Record<string, string | undefined>> | undefined;
+}
+
+/** Any layer but a plain path. */
+export type AnyLayer = Layer | FileLayer | ValueLayer | EnvLayer;
+
 /** A directory, or layers with the later ones over the earlier. */
-export type Directories = string | URL | readonly (string | URL | Layer | FileLayer)[];
+export type Directories = string | URL | readonly (string | URL | AnyLayer)[];

@@ -4,6 +4,7 @@ import type { Format } from "../types/format.ts";
 import type { ValueLoaderOptions } from "../types/options.ts";
 import type { DirectoryEntryType } from "../types/reader.ts";
 import type { Written } from "../values/spelling.ts";
+import { isContainer } from "../values/values.ts";
 import type { Loader } from "./loader.ts";
 import type { DirobjError } from "../errors/errors.ts";
 import type { Focus } from "./focus.ts";
@@ -25,6 +26,9 @@ export interface Content {
   /** `"text"` and `"bytes"` hold one value as it is. A custom parser's files have no format. */
   format?: Format | "text" | "bytes" | undefined;
 }
+
+/** By the directory's value, which is a new one whenever anything in it has changed. */
+const frozenContents = new WeakMap<object, Contents>();
 
 /** One node of the tree being loaded. Paths and URLs are made only when asked for. */
 export class Entry {
@@ -51,6 +55,8 @@ export class Entry {
   /** Of a directory: what was found in it. */
   contents: Contents | undefined = undefined;
 
+  /** Of a directory that only stands for a key on the way to a layer. */
+  isMount?: boolean;
   /** Of a root: its settings file, and the options that came of that. */
   settings?: { readonly text: string | undefined; readonly options: ValueLoaderOptions; readonly isDocument: boolean };
 
@@ -97,6 +103,18 @@ export class Entry {
 
   get depth(): number {
     return this.parent ? this.parent.depth + 1 : 0;
+  }
+
+  /** The entry as it is now, which a watch's next load leaves alone. What has not changed is shared. */
+  frozen(): Entry {
+    const { contents, value } = this;
+    const copy = Object.assign(new Entry(this.name, this.type, this.parent, this.#origin), this);
+    if (!contents || !isContainer(value)) return copy;
+    if (!frozenContents.has(value)) {
+      frozenContents.set(value, { ...contents, children: contents.children.map((child) => child.frozen()) });
+    }
+    copy.contents = frozenContents.get(value);
+    return copy;
   }
 
   /** The same entry, not yet loaded. */

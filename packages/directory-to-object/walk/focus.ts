@@ -87,9 +87,12 @@ export interface Request {
   readonly isLayered: boolean;
 }
 
-/** `undefined` if all is needed. */
-export function focusOn(request: Request): Focus | undefined {
-  const { keys: [key, ...rest], keysOnly, isLayered } = request;
+/** For a directory whose value stands `under` some keys. `undefined` if all of it is needed. */
+export function focusOn(request: Request, under: readonly string[] = []): Focus | undefined {
+  const { keys, keysOnly, isLayered } = request;
+  const isBeside = under.some((key, depth) => depth < keys.length ? key !== keys[depth] : keysOnly);
+  if (isBeside) return ANY_VALUE;
+  const [key, ...rest] = keys.slice(under.length);
   if (key === undefined && !keysOnly) return undefined;
 
   function* choose(directory: Unopened): Steps<void> {

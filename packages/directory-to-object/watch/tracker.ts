@@ -45,12 +45,15 @@ export class Tracker implements Observer {
     this.#visited.add(entry);
     if (entry.type === "directory") this.#watch(entry.place);
     if (entry.isLink) this.#watch(splitPath(entry.place)[0]);
+    else if (entry.type === "file") this.#watch(...splitPath(entry.place));
   }
 
-  #watch(path: string): void {
+  /** `only` is the name of a file that is a layer by itself. */
+  #watch(path: string, only?: string): void {
     if (this.#posts.has(path) || this.#isClosed) return;
     const names = new Set<string | null>();
     const note = (name: string | null): void => {
+      if (only !== undefined && name !== null && name !== only) return;
       this.#eventCount++;
       names.add(name);
       this.#onEvent();
@@ -72,7 +75,8 @@ export class Tracker implements Observer {
   #readRootState(): string {
     try {
       const real = localDisk().realPath(this.#path);
-      return `${real} ${identityOf(real)} ${findCommitted(localDisk(), real)}`;
+      const isFile = localDisk().stat(real)?.type === "file";
+      return `${real} ${identityOf(real)} ${isFile || findCommitted(localDisk(), real)}`;
     } catch {
       return "missing";
     }
@@ -169,7 +173,7 @@ export class Tracker implements Observer {
     const needed = new Set<string>();
     for (const entry of this.#visited) {
       if (!isLive(entry)) this.#visited.delete(entry);
-      else if (entry.isLink) needed.add(splitPath(entry.place)[0]);
+      else if (entry.isLink || entry.type === "file") needed.add(splitPath(entry.place)[0]);
       if (this.#visited.has(entry)) needed.add(entry.place);
     }
     for (const path of this.#posts.keys()) if (!needed.has(path)) this.#unwatch(path);

@@ -1,12 +1,14 @@
 import { DirobjError, invalidArgument, ioError } from "../errors/errors.ts";
-import { toLayers } from "../load/layers.ts";
-import { load } from "../load/load.ts";
+import { isOfFiles, locationOf, toLayers } from "../load/layers.ts";
+import { load, type Loaded } from "../load/load.ts";
+import { sourceOf, type ValueSource } from "../load/origins.ts";
 import { toPath } from "../paths/locations.ts";
 import { diskReader } from "../readers/disk_reader.ts";
 import { runtimeName } from "../runtime/runtime.ts";
 import { runAsync, sleep } from "../steps/steps.ts";
 import type { Directories, LoadOptions } from "../types/options.ts";
 import { diffValues } from "../values/diff.ts";
+import { parsePointer } from "../values/values.ts";
 import { Alarm } from "./alarm.ts";
 import { Tracker } from "./tracker.ts";
 
@@ -29,9 +31,23 @@ export type WatchUpdate<T> =
     readonly value: T;
     /** JSON Pointers to what differs from the last value; `[""]` the first time. */
     readonly changed: string[];
+    /** Where the part of this value at a JSON Pointer is written. */
+    readonly sourceOf: (pointer: string) => ValueSource | undefined;
     readonly error?: undefined;
   }
-  | { readonly error: DirobjError; readonly value?: undefined; readonly changed?: undefined };
+  | {
+    readonly error: DirobjError;
+    readonly value?: undefined;
+    readonly changed?: undefined;
+    readonly sourceOf?: undefined;
+  };
+
+function updateOf<T>({ value, layered, keys }: Loaded<T>, changed: string[]): WatchUpdate<T> {
+  const frozen = { value: layered.value, roots: layered.roots.map((root) => root.frozen()) };
+  const locate = (pointer: string): ValueSource | undefined => sourceOf(frozen, [...keys, ...parsePointer(pointer)]);
+  // Not enumerable, so that an update compares and prints as plain data.
+  return Object.defineProperty({ value, changed }, "sourceOf", { value: locate }) as WatchUpdate<T>;
+}
 
 async function* updates<T>(
   directories: Directories,
@@ -40,18 +56,18 @@ async function* updates<T>(
 ): AsyncGenerator<WatchUpdate<T>, void> {
   const { settleMs = 100 } = options;
   const layers = toLayers(directories);
-  if ([options, ...layers].some(({ fileSystemReader = diskReader }) => fileSystemReader !== diskReader)) {
-    throw invalidArgument("fileSystemReader", "left out: only the disk can be watched");
-  }
-  if (layers.some(({ isFile }) => isFile)) {
-    throw invalidArgument("directories", "directories: a file is watched through its own");
-  }
   if (!(settleMs >= 0)) throw invalidArgument("settleMs", "0 or more");
   if (options.signal?.aborted) return;
   const { signal } = stop;
   const loadOptions = { ...options, signal, loaders: options.loaders && [...options.loaders] };
   const alarm = new Alarm(Math.max(settleMs, LEAST_SETTLE_MS));
-  const trackers = layers.map(({ directory }) => new Tracker(toPath(directory), () => alarm.ring()));
+  // Other layers are loaded again whenever one of these changes.
+  const observers = layers.map((layer) =>
+    isOfFiles(layer) && (layer.fileSystemReader ?? options.fileSystemReader ?? diskReader) === diskReader
+      ? new Tracker(toPath(locationOf(layer)), () => alarm.ring())
+      : undefined
+  );
+  const trackers = observers.filter((tracker) => tracker !== undefined);
   const poll = setInterval(() => {
     if (!alarm.isRinging && trackers.some((tracker) => tracker.hasRootChanged)) alarm.ring();
   }, ROOT_POLL_MS);
@@ -65,11 +81,13 @@ async function* updates<T>(
     for (const tracker of trackers) tracker.close();
   });
 
-  async function refresh(trustCache: boolean): Promise<{ value: T } | { error: DirobjError }> {
+  async function refresh(trustCache: boolean): Promise<Loaded<T> | { error: DirobjError }> {
     try {
       if (!trustCache) { for (const tracker of trackers) tracker.forgetAll(); }
       if (trackers.filter((tracker) => tracker.absorbEvents()).length > 0) await sleep(CLOSING_MS);
-      return await runAsync(load(directories, loadOptions, { sync: false, observers: trackers }));
+      return await runAsync(
+        load(Array.isArray(directories) ? layers : directories, loadOptions, { sync: false, trace: true, observers }),
+      );
     } catch (error) {
       if (error instanceof DirobjError && error.code === "INVALID_ARGUMENT") throw error;
       return { error: ioError(error, "load", "") };
@@ -98,7 +116,7 @@ async function* updates<T>(
       const changed = last ? diffValues(last.value, outcome.value).map(({ pointer }) => pointer) : [""];
       const isNews = changed.length > 0 || lastError !== undefined;
       [last, lastError] = [{ value: outcome.value }, undefined];
-      if (isNews) yield { value: outcome.value, changed };
+      if (isNews) yield updateOf(outcome, changed);
     }
   } finally {
     stop.abort();

@@ -1,5 +1,4 @@
-// This build needs no `Buffer`. The npm packages, which can tell a bundler both, use the quicker one elsewhere.
-import { CsvError, parse } from "csv-parse/browser/esm/sync";
+// No build of csv-parse runs everywhere: one needs `Buffer`, and the other `__proto__`. A test holds this to its results.
 
 export interface Row {
   readonly cells: string[];
@@ -24,28 +23,42 @@ function isSpaced(text: string, delimiter: string): boolean {
  * A quote that opens no cell, as in `27" wide`, is text unless `isStrict`.
  */
 export function readRows(text: string, start: number, delimiter: string, most = Infinity, isStrict = false): Rows {
+  const trims = isSpaced(text.slice(start), delimiter);
+  const first = delimiter[0];
+  let at = start;
+  const isAtDelimiter = (): boolean => text[at] === first && text.startsWith(delimiter, at);
+  const isAtEnd = (): boolean => at >= text.length || text[at] === "\n" || text[at] === "\r" || isAtDelimiter();
+
+  function readQuoted(): string | undefined {
+    const from = at + 1;
+    at = text.indexOf('"', from);
+    while (at >= 0 && text[at + 1] === '"') at = text.indexOf('"', at + 2);
+    return at < 0 ? undefined : text.slice(from, at++).replaceAll('""', '"');
+  }
+
+  /** `undefined` if its quotes are wrong. */
+  function readCell(): string | undefined {
+    while (trims && !isAtEnd() && /\s/.test(text[at]!)) at++;
+    const isQuoted = text[at] === '"';
+    const quoted = isQuoted ? readQuoted() : "";
+    if (quoted === undefined || isAtEnd()) return quoted;
+    const from = at;
+    while (!isAtEnd()) at++;
+    const cell = (isQuoted ? `"${quoted}"` : "") + text.slice(from, at);
+    return isStrict && cell.includes('"') ? undefined : cell;
+  }
+
   const rows: Row[] = [];
-  let offset = start;
-  const enough = new Error();
-  try {
-    parse(text.slice(start), {
-      delimiter,
-      record_delimiter: ["\n", "\r"],
-      raw: true,
-      ltrim: isSpaced(text.slice(start), delimiter),
-      relax_column_count: true,
-      relax_quotes: !isStrict,
-      on_record(found) {
-        const { record: cells, raw } = found as unknown as { record: string[]; raw: string };
-        const isBlank = raw.replaceAll(delimiter, "").trim() === "";
-        if (!isBlank && rows.push({ cells, offset, length: raw.replace(/[\r\n]$/, "").length }) >= most) throw enough;
-        offset += raw.length;
-        return null;
-      },
-    });
-  } catch (error) {
-    if (error instanceof CsvError) return { rows, brokenAt: offset };
-    if (error !== enough) throw error;
+  for (; at < text.length && rows.length < most; at++) {
+    const [offset, cells] = [at, [] as string[]];
+    for (;; at += delimiter.length) {
+      const cell = readCell();
+      if (cell === undefined) return { rows, brokenAt: offset };
+      cells.push(cell);
+      if (!isAtDelimiter()) break;
+    }
+    const isBlank = cells[0]!.trim() === "" && text.slice(offset, at).replaceAll(delimiter, "").trim() === "";
+    if (!isBlank) rows.push({ cells, offset, length: at - offset });
   }
   return { rows };
 }

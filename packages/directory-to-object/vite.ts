@@ -1,0 +1,23 @@
+/**
+ * A plug-in for Vite and Rollup: `import content from "./content?dirobj"` gives that directory's value.
+ *
+ * @module
+ */
+import { withSettings } from "./formats.ts";
+import { type BundlerPlugin, newPlugin, type PluginOptions } from "./bundler/plugin.ts";
+
+export type { BundlerPlugin, PluginOptions };
+
+/**
+ * Loads each directory or file that is imported with `?dirobj` at build time, by its `.dirobj.json`.
+ *
+ * @example
+ * ```ts
+ * import dirobj from "@dirobj/directory-to-object/vite";
+ *
+ * export default { plugins: [dirobj()] };
+ * ```
+ */
+export default function dirobj(options: PluginOptions = {}): BundlerPlugin {
+  return newPlugin(withSettings(options as Omit<PluginOptions, "schema">));
+}
