@@ -1,9 +1,10 @@
 // Runs one suite on Deno, Node and Bun. tests/once and the doc examples run on Deno alone.
 // `deno task test node edit` runs only on Node, and only the files whose paths hold "edit".
-import { existsSync, mkdtempSync, readFileSync, rmSync, statfsSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildMirror, BUN, mirroredTests, testFiles } from "./mirror.ts";
+import { quickDirectory } from "./scratch.ts";
 
 const RUNTIMES = ["deno", "node", "bun"];
 const chosen = RUNTIMES.filter((name) => Deno.args.includes(name));
@@ -20,14 +21,6 @@ const suites: Record<string, string[][]> = {
 };
 
 await buildMirror();
-
-/** The suite makes and removes so many files that this on a virtual disk takes longer than all else. */
-function quickDirectory(): string {
-  const room = existsSync("/dev/shm") ? statfsSync("/dev/shm") : undefined;
-  const isUsable = room && room.bavail * room.bsize > 2 ** 31 &&
-    !/^\S+ \/dev\/shm .*noexec/m.test(readFileSync("/proc/mounts", "utf8"));
-  return isUsable && !Deno.env.has("TMPDIR") ? "/dev/shm" : tmpdir();
-}
 
 /** Each runtime's output is printed whole, once it has ended. */
 async function passes(runtime: string): Promise<boolean> {

@@ -1,13 +1,15 @@
 // Runs the Node suite on Windows Node under Wine, which Debian has as `wine wine64`.
 // `deno task test:wine watch` runs only the files whose paths hold "watch".
 import { spawnSync } from "node:child_process";
-import { closeSync, existsSync, mkdirSync, openSync, readFileSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
 import { resolve } from "node:path";
 import { buildMirror, MIRROR, mirroredTests, testFiles } from "./mirror.ts";
 import { run } from "./run.ts";
+import { quickDirectory } from "./scratch.ts";
 
 const HOME = resolve(".cache/wine");
 const NODE = `${HOME}/package/bin/node.exe`;
+const scratch = mkdtempSync(`${quickDirectory()}/dirobj-`);
 const env = {
   ...Deno.env.toObject(),
   WINEPREFIX: `${HOME}/prefix`,
@@ -16,6 +18,7 @@ const env = {
   WINEDLLOVERRIDES: "mscoree,mshtml=",
   LANG: "C.UTF-8",
   DIROBJ_RUNTIME: "node",
+  DIROBJ_SCRATCH: `Z:${scratch}`,
 };
 
 /** Node under Wine can write only to a file, and read from nothing. */
@@ -43,5 +46,6 @@ const flags = [
   "--test-reporter=spec",
 ];
 const { isOk, output } = wine(NODE, ...flags, ...mirroredTests(testFiles(Deno.args)));
+rmSync(scratch, { recursive: true, force: true });
 console.log(output);
 Deno.exit(isOk ? 0 : 1);

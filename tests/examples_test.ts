@@ -1,10 +1,18 @@
 import assert from "node:assert/strict";
 import { cpSync, readdirSync, writeFileSync } from "node:fs";
+import http from "node:http";
 import { join } from "node:path";
 import process from "node:process";
+import { text } from "node:stream/consumers";
 import { test } from "node:test";
 import { newPath, readText, visibleFiles, writeTree } from "./support/files.ts";
 import { isWindows, runScript, script, startScript, suiteRoot } from "./support/runtime.ts";
+
+/** Not `fetch`, which sets a keep-alive time that Wine does not know. */
+const get = (address, headers) =>
+  new Promise((resolve, reject) => http.get(address, { headers, agent: false }, resolve).on("error", reject)).then(
+    text,
+  );
 
 function runExample(name, ...args) {
   const { status, stdout, stderr } = runScript(script(`examples/${name}/main`), args);
@@ -75,7 +83,7 @@ test("the example server reloads its layers, and keeps serving through a broken 
   try {
     await server.waitFor(/^http.*\n/);
     const address = server.output.trim();
-    const greeting = async () => await (await fetch(address)).text();
+    const greeting = async () => await get(address);
     assert.equal(await greeting(), "Welcome aboard\n");
 
     writeTree({ "local/site.yaml": "greeting: Ahoy\n" }, root);
@@ -106,7 +114,7 @@ test("the example server takes a stage, secrets and variables, and blames a bad 
   try {
     await server.waitFor(/^http.*\n/);
     const address = server.output.trim();
-    const ask = async (token) => await (await fetch(address, { headers: { authorization: `Bearer ${token}` } })).text();
+    const ask = async (token) => await get(address, { authorization: `Bearer ${token}` });
     assert.deepEqual([await ask("guess"), await ask("example")], ["Welcome to the harbour\n", "At most 5 visitors\n"]);
     writeTree({ "secrets/token": "rotated" }, root);
     await server.waitFor(/reloaded: \/secrets\/token/);

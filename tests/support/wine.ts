@@ -2,7 +2,7 @@
 // skipped, with that as its reason. Every other failure counts.
 import childProcess from "node:child_process";
 import fs from "node:fs";
-import { syncBuiltinESMExports } from "node:module";
+import { registerHooks, syncBuiltinESMExports } from "node:module";
 import nodeTest from "node:test";
 
 const MISSING_TOOLS = ["git", "tar", "zip", "sh"];
@@ -18,10 +18,9 @@ childProcess.spawnSync = (command, ...rest) => {
   return spawnSync(command, ...rest);
 };
 
-const { test } = nodeTest;
-nodeTest.test = (name, ...rest) => {
+export const test = (name, ...rest) => {
   const body = rest.pop();
-  return test(name, ...rest, async (context) => {
+  return nodeTest(name, ...rest, async (context) => {
     lacked = undefined;
     try {
       await body(context);
@@ -31,4 +30,6 @@ nodeTest.test = (name, ...rest) => {
     }
   });
 };
+
 syncBuiltinESMExports();
+registerHooks({ resolve: (name, context, next) => next(name === "node:test" ? import.meta.url : name, context) });

@@ -43,6 +43,16 @@ export interface Disk {
   readLink(path: string): string;
 }
 
+/** Changes when the entry is written, replaced or, for a directory, has its own entries changed. */
+export function stampOf(disk: Disk, path: string): string {
+  try {
+    const status = disk.stat(path);
+    return status ? `${status.identity} ${status.size} ${status.modifiedMs} ${status.changedMs}` : "";
+  } catch {
+    return "unreadable";
+  }
+}
+
 /** The size of a file that was refused unread, if that is what the error says. */
 export function refusedSize(error: unknown): number | undefined {
   return (error as { refusedSize?: number } | undefined)?.refusedSize;

@@ -1,6 +1,6 @@
 // Reads a directory that stores may be changing, with no lock and no write.
 // docs/architecture.md explains why this sees one store's result and never two.
-import type { Disk, Listed } from "../disk/disk.ts";
+import { type Disk, type Listed, stampOf } from "../disk/disk.ts";
 import type { Warning } from "../errors/errors.ts";
 import { isIgnoredName } from "../layout/names.ts";
 import { JournalView } from "../readers/journal_source.ts";
@@ -10,16 +10,6 @@ import { sliceIsOver, type Steps } from "../steps/steps.ts";
 import type { WaitOptions } from "../types/options.ts";
 
 const QUICK_ATTEMPTS = 2;
-
-/** Changes when the entry is written, replaced or, for a directory, has its own entries changed. */
-function stampOf(disk: Disk, path: string): string {
-  try {
-    const status = disk.stat(path);
-    return status ? `${status.identity} ${status.size} ${status.modifiedMs} ${status.changedMs}` : "";
-  } catch {
-    return "unreadable";
-  }
-}
 
 /** Notes what was read, for a root whose time stamp other programs keep moving. */
 function recordReads(disk: Disk, source: Source): { source: Source; stillHold(): Steps<boolean> } {

@@ -1,5 +1,6 @@
 // The system's events for each of many directories.
 import type { FSWatcher } from "node:fs";
+import { stampOf } from "../disk/disk.ts";
 import { localDisk } from "../disk/local_disk.ts";
 import { isInside, joinPath, splitPath, withSlashes } from "../paths/locations.ts";
 import { builtin, isWindows, platform } from "../runtime/runtime.ts";
@@ -40,6 +41,20 @@ function eventsByDirectory(): Events {
   };
 }
 
+/** Windows tells of reads as well, the watch's own too. They leave an entry's stamp as it was. */
+function withoutReads(directory: string, listener: Listener): Listener {
+  const disk = localDisk();
+  const stampAt = (name: string): string => stampOf(disk, joinPath(directory, name));
+  const stamps = new Map(disk.list(directory).map(({ name }) => [name, stampAt(name)]));
+  return (name) => {
+    const stamp = name === null ? "" : stampAt(name);
+    if (name !== null && stamps.get(name) === stamp) return;
+    if (stamp === "") stamps.delete(name!);
+    else stamps.set(name!, stamp);
+    listener(name);
+  };
+}
+
 /**
  * On Windows a handle on a subdirectory keeps a store or git from renaming what holds it. On macOS each watcher that
  * opens or closes restarts the one stream of events, and those in between are lost.
@@ -71,7 +86,7 @@ function eventsByTree(): Events {
       if (![...trees.keys()].some((top) => isInside(directory, top))) {
         trees.set(directory, { watcher: open(directory, true, (path) => route(directory, path)), identity });
       }
-      listeners.set(directory, listener);
+      listeners.set(directory, isWindows ? withoutReads(directory, listener) : listener);
     },
     forget: (directory) => void listeners.delete(directory),
     tidy() {

@@ -4,7 +4,7 @@ import { load, type Loaded } from "../load/load.ts";
 import { sourceOf, type ValueSource } from "../load/origins.ts";
 import { toPath } from "../paths/locations.ts";
 import { diskReader } from "../readers/disk_reader.ts";
-import { runtimeName } from "../runtime/runtime.ts";
+import { isWindows, runtimeName } from "../runtime/runtime.ts";
 import { runAsync, sleep } from "../steps/steps.ts";
 import type { Directories, LoadOptions } from "../types/options.ts";
 import { diffValues } from "../values/diff.ts";
@@ -15,8 +15,8 @@ import { Tracker } from "./tracker.ts";
 const ROOT_POLL_MS = 250;
 /** On Deno, a watcher that is opened while an old one of the same path is still closing hears nothing. */
 const CLOSING_MS = 10;
-/** Bun drops an event that comes within 2 ms of one like it, so a read must wait that long. */
-const LEAST_SETTLE_MS = runtimeName === "Bun" ? 3 : 0;
+/** An event is dropped within 2 ms of one like it on Bun, and within a tick of the clock on Windows. */
+const LEAST_SETTLE_MS = isWindows ? 20 : runtimeName === "Bun" ? 3 : 0;
 
 /** Options of {@linkcode watchDirectory}. `signal` ends the watch quietly. */
 export interface WatchOptions<T = unknown> extends LoadOptions<T> {

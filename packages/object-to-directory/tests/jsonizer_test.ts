@@ -27,11 +27,11 @@ for (const form of ["Object", "Json", "ObjectSync", "JsonSync"]) {
 }
 
 test("JSON is compact, with children in UTF-8 order and text told from binary", async () => {
-  const root = writeTree({ "😀": "", "\uff5e": "\ufeff\t\r\n", b: "\x7f", B: utf16("\ufeffa"), a10: "é", a2: "\0" });
+  const root = writeTree({ "😀": "", "\uff5e": "\ufeff\t\r\n", b: "\x7f", C: utf16("\ufeffa"), a10: "é", a2: "\0" });
   const binary = (name, content) => ({ name, type: "binary", content });
   const expected = directory(
     "tree",
-    binary("B", "//5hAA=="),
+    binary("C", "//5hAA=="),
     text("a10", "é"),
     binary("a2", "AA=="),
     binary("b", "fw=="),
