@@ -3,12 +3,16 @@
  *
  * @module
  */
-import { dir2json } from "@dirobj/directory-to-object/jsondir";
+import { dir2json, File } from "@dirobj/directory-to-object/jsondir";
 import { json2dir } from "./snapshot/jsondir.ts";
 
 export * from "@dirobj/directory-to-object/jsondir";
 export { json2dir, type Json2dirOptions } from "./snapshot/jsondir.ts";
 
-/** The same functions, for programs that import the module whole. */
-const jsondir: { dir2json: typeof dir2json; json2dir: typeof json2dir } = { dir2json, json2dir };
+/** The same, for programs that import the module whole. */
+const jsondir: { dir2json: typeof dir2json; json2dir: typeof json2dir; File: typeof File } = {
+  dir2json,
+  json2dir,
+  File,
+};
 export default jsondir;

@@ -8,8 +8,9 @@ import { readText } from "../support/files.ts";
 /** A folder may import those after it. docs/architecture.md shows the same order. */
 const LAYERS = {
   "directory-to-object":
-    "bundler declarations settings watch snapshot load loaders walk readers formats syntax journal layout disk paths steps text values runtime types errors",
-  "object-to-directory": "document edit snapshot store handlers writers commit plan formats syntax disk values types",
+    "compat bundler declarations settings watch snapshot load loaders walk readers formats syntax journal layout disk paths steps text values runtime types errors",
+  "object-to-directory":
+    "compat document edit snapshot store handlers writers commit plan formats syntax disk values types",
   cli: "commands init io",
 };
 

@@ -12,6 +12,13 @@ fs.symlinkSync = () => {
   throw Object.assign(new Error(lacked = "Wine makes no symbolic links"), { code: "EPERM" });
 };
 
+// Wine has no birth times, and gives that of the last change, by which a changed directory would seem a new one.
+const { statSync } = fs;
+fs.statSync = (...args) => {
+  const status = statSync(...args);
+  return status && Object.assign(status, { birthtimeMs: 0 });
+};
+
 const { spawnSync } = childProcess;
 childProcess.spawnSync = (command, ...rest) => {
   if (MISSING_TOOLS.includes(command)) lacked = `Wine has no ${command}`;

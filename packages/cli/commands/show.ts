@@ -2,7 +2,7 @@
 import { Loaders, loadObjectFromDirectory, type ValueLoader } from "@dirobj/directory-to-object";
 import { allLoaders } from "@dirobj/directory-to-object/formats";
 import { jsoncLoader } from "@dirobj/directory-to-object/jsonc";
-import { yamlLoader } from "@dirobj/directory-to-object/yaml";
+import { yamlLoader, type YamlOptions } from "@dirobj/directory-to-object/yaml";
 import { inspect } from "node:util";
 import { hasMember, isContainer } from "../containers.ts";
 import { loadOptions, readerFor, type SourceFlags } from "../io/sources.ts";
@@ -56,8 +56,12 @@ function spellOutBytes(value: unknown): unknown {
 }
 
 export async function show(directory: string, flags: ShowFlags): Promise<void> {
+  const optionsFor = (extension: string): { extension: string } & YamlOptions => ({
+    extension,
+    version: flags.yamlVersion,
+  });
   const chosen = Object.entries(LOADERS).flatMap(([kind, newLoader]) =>
-    (flags[kind as keyof typeof LOADERS] ?? []).map((extension) => newLoader({ extension }))
+    (flags[kind as keyof typeof LOADERS] ?? []).map((extension) => newLoader(optionsFor(extension)))
   );
   const value = await loadObjectFromDirectory(directory, {
     ...loadOptions(flags),

@@ -86,3 +86,20 @@ test("snapshot then restore copies a tree", { skip: isWindows }, () => {
     /not a legal name/,
   );
 });
+
+test("show differs from the replaced command as the manual says", () => {
+  const home = writeTree({
+    "y/a.yml": "mode: 0644\nsize: 1_000\nday: 2031-03-09\n",
+    "x/a.xml": '<?xml version="1.0"?><r><e/></r>',
+    "j/a.json": '{"b": {"c": {"d": {"e": {"f": "deep"}}}}}',
+  });
+  const dirobj = commandIn(home);
+  const json = (line) => JSON.parse(dirobj(0, `${line} -f json`).stdout).a;
+  assert.deepEqual(json("y -y .yml"), { mode: 644, size: "1_000", day: "2031-03-09" });
+  assert.deepEqual(json("y -y .yml --yaml-version 1.1"), { mode: 420, size: 1000, day: "2031-03-09" });
+  assert.deepEqual(json("x -x .xml"), { r: { e: "" } });
+  assert.equal(typeof json("j -t .json"), "string");
+  dirobj(0, "j -o out");
+  assert.match(readText(home, "out"), /'deep'[^]*}\n$/);
+  dirobj(2, "j -f yaml");
+});

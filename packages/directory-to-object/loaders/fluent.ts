@@ -1,12 +1,14 @@
 // Between the loaders that users see and write, and those that the walker drives.
-import { invalidArgument } from "../errors/errors.ts";
+import { DirobjError, invalidArgument } from "../errors/errors.ts";
 import { compileGlob, matchEvery, matchSome, type PathTest } from "../paths/globs.ts";
-import { displayLocation, type Location } from "../paths/locations.ts";
+import { displayLocation, type Location, splitPath, toUrl } from "../paths/locations.ts";
+import { diskReader } from "../readers/disk_reader.ts";
 import { shared } from "../runtime/shared.ts";
 import { asyncOnly, continueAsync, runAsync, type Steps, wait } from "../steps/steps.ts";
 import type { FluentLoader, ValueLoader } from "../types/loader.ts";
 import type { ValueLoaderOptions } from "../types/options.ts";
 import type { DirectoryEntryInContext } from "../types/reader.ts";
+import { embedFileUrl } from "../walk/assemble.ts";
 import { type Anchor, Entry } from "../walk/entry.ts";
 import { Loader } from "../walk/loader.ts";
 import type { Scope } from "../walk/scope.ts";
@@ -38,24 +40,43 @@ export function toLoader(custom: ValueLoader<unknown>): Loader {
   }
   return new Loader({
     name: custom.name,
+    custom,
     conditions: [(entry) => custom.canLoadValue(exposeEntry(entry))],
     computeStem: (entry) => custom.computeKey(exposeEntry(entry)),
     *load(entry, scope) {
       if (scope.run.mode.sync) throw asyncOnly(entry.path, `the loader "${custom.name}"`);
       const exposed = exposeEntry(entry);
+      if (scope.isLiteral) return yield* wait(custom.loadValue(exposed, scope.options));
       handedOut.set(exposed, { entry, scope });
       return yield* wait(custom.loadValue(exposed, { ...scope.options, fileSystemReader: scope.reader }));
     },
   });
 }
 
-function* loadAlone(
+/** A user's loader is only called: the place need not exist, or be on any disk. */
+async function callAlone(
+  { reader, parts: { custom, isLiteral } }: Loader,
+  entry: DirectoryEntryInContext,
+  options: ValueLoaderOptions | undefined,
+): Promise<unknown> {
+  if (isLiteral) return await custom!.loadValue(entry, reader ? { ...options, fileSystemReader: reader } : options);
+  options?.signal?.throwIfAborted();
+  const given = { ...options, fileSystemReader: reader ?? options?.fileSystemReader ?? diskReader };
+  const value = await custom!.loadValue(entry, given);
+  return (entry.type === "directory" ? value : embedFileUrl(value, entry, given)) ?? null;
+}
+
+async function loadAlone(
   loader: Loader,
+  entry: DirectoryEntryInContext,
   anchor: Anchor,
-  type: "file" | "directory",
-  options: ValueLoaderOptions,
-): Steps<unknown> {
-  return (yield* loadTree(loader, anchor, type, options, { sync: false })).value ?? null;
+  given: ValueLoaderOptions | undefined,
+): Promise<unknown> {
+  const { custom, isLiteral, reader } = loader.parts;
+  if (custom) return await callAlone(loader, entry, given);
+  const options = { ...given, ...isLiteral && reader && { fileSystemReader: reader } };
+  const type = entry.type === "directory" ? "directory" : "file";
+  return (await runAsync(loadTree(loader, anchor, type, options, { sync: false }))).value ?? null;
 }
 
 function* loadWithin(loader: Loader, entry: Entry, outer: Scope, options: ValueLoaderOptions): Steps<unknown> {
@@ -67,14 +88,20 @@ function* loadWithin(loader: Loader, entry: Entry, outer: Scope, options: ValueL
 
 export function toFluent<T>(loader: Loader): FluentLoader<T> {
   const whenPath = (test: PathTest): FluentLoader<T> => toFluent(loader.when((entry) => test(entry.relativePath)));
-  const loadAt = async (
-    location: Location,
-    type: "file" | "directory",
-    options: ValueLoaderOptions = {},
-  ): Promise<T> => {
-    const path = type === "file" ? displayLocation(location) : "";
-    return await runAsync(loadAlone(loader, { location, path, relativePath: "" }, type, options)) as T;
-  };
+  async function loadAt(location: Location, type: "file" | "directory", options?: ValueLoaderOptions): Promise<T> {
+    const shown = displayLocation(location);
+    const name = splitPath(shown.replace(/\/$/, ""))[1];
+    const entry = { name, type, url: toUrl(location), relativePath: "" };
+    if (loader.parts.isLiteral && !await loader.accepts(adoptEntry(entry))) {
+      throw new DirobjError("NO_LOADER", shown, `the loader "${loader.name}" does not take this ${type}`);
+    }
+    return await loadAlone(
+      loader,
+      entry,
+      { location, path: type === "file" ? shown : "", relativePath: "" },
+      options,
+    ) as T;
+  }
   const fluent: FluentLoader<T> = {
     name: loader.name,
     canLoadValue: (entry) => loader.accepts(adoptEntry(entry)) as boolean | Promise<boolean>,
@@ -89,8 +116,7 @@ export function toFluent<T>(loader: Loader): FluentLoader<T> {
           loadWithin(loader, within.entry, within.scope, options ?? within.scope.options),
         ) as T;
       }
-      const type = entry.type === "directory" ? "directory" : "file";
-      return await runAsync(loadAlone(loader, anchorOf(entry), type, options ?? {})) as T;
+      return await loadAlone(loader, entry, anchorOf(entry), options) as T;
     },
     withName: (name) => toFluent(loader.with({ name })),
     withFileSystemReader: (reader) => toFluent(loader.with({ reader })),

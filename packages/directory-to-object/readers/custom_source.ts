@@ -5,18 +5,17 @@ import type { FileSystemReader } from "../types/reader.ts";
 import { requireAsync, WALK } from "./built_in_reader.ts";
 import { type Mount, mounters, type MountRequest, type Source } from "./source.ts";
 
-/** Reads through a reader's public methods. Its places are URLs. */
-export function newCustomSource(reader: FileSystemReader, options: ValueLoaderOptions): Source {
-  const { signal, encoding, includeSymlinks } = options;
-  const listOptions = { signal, includeSymlinks, [WALK]: {} };
+/** Reads through a reader's public methods, which get the caller's options. Its places are URLs. */
+export function newCustomSource(reader: FileSystemReader, options: ValueLoaderOptions, isLiteral = false): Source {
+  const listOptions = isLiteral ? options : { ...options, [WALK]: {} };
   return {
     waits: true,
     *list(place) {
       const contents = yield* wait(reader.readDirectoryContents(new URL(place), listOptions));
       return { entries: contents.entries, inner: contents.innerFileSystemReader, dispose: () => contents.dispose?.() };
     },
-    readBytes: (place) => reader.readBinaryFromFile(new URL(place), { signal }),
-    readText: (place) => reader.readTextFromFile(new URL(place), { signal, encoding }),
+    readBytes: (place) => reader.readBinaryFromFile(new URL(place), options),
+    readText: (place) => reader.readTextFromFile(new URL(place), options),
   };
 }
 

@@ -1,10 +1,11 @@
 import { refusedSize } from "../disk/disk.ts";
 import { localDisk } from "../disk/local_disk.ts";
-import { DirobjError, ioError, newWarning, printWarning, systemError } from "../errors/errors.ts";
+import { DirobjError, ioError, newWarning, printWarning, systemCode, systemError } from "../errors/errors.ts";
 import { Budget } from "../errors/limits.ts";
 import { sortInSlices } from "../layout/order.ts";
 import { displayLocation, joinPath, type Location, splitPath, toPath } from "../paths/locations.ts";
 import { atDepth, sliceIsOver, type Steps } from "../steps/steps.ts";
+import { File } from "./file_errors.ts";
 import type { Snapshot, SnapshotOptions } from "./model.ts";
 
 /** UTF-8 byte order. It is UTF-16's, except that surrogates come last. */
@@ -12,6 +13,11 @@ function compareCodePoints(a: string, b: string): number {
   let index = 0;
   while (index < a.length && a[index] === b[index]) index++;
   return (a.codePointAt(index) ?? -1) - (b.codePointAt(index) ?? -1);
+}
+
+function readError(cause: unknown, path: string): DirobjError {
+  if (systemCode(cause) !== "ENOENT") return ioError(cause, "read", path);
+  return new File.FileMissingException("NOT_FOUND", path, "cannot read: no such file or directory", { cause });
 }
 
 /** The absolute path, with no `..`. As in a shell, a link at its end is followed only before a slash. */
@@ -22,7 +28,7 @@ export function resolveRoot(location: Location): string {
     if (name === ".." || /\/\.?$/.test(String(location))) return localDisk().realPath(path);
     return path.includes("/../") ? joinPath(localDisk().realPath(parent), name) : path;
   } catch (error) {
-    throw ioError(error, "read", displayLocation(location));
+    throw readError(error, displayLocation(location));
   }
 }
 
@@ -70,7 +76,7 @@ export function* readSnapshot(location: Location, withBytes: boolean, options: S
     } catch (error) {
       options.signal?.throwIfAborted();
       if (refusedSize(error)) budget.spendBytes(refusedSize(error)!, shown);
-      throw ioError(error, "read", shown);
+      throw readError(error, shown);
     }
   }
 

@@ -45,6 +45,7 @@ function resolveClash(existing: unknown, earlier: Entry, later: Entry, scope: Sc
     const value = trace || observer ? merge(copyValue(existing), copyValue(later.value)) : merge(existing, later.value);
     return { value, owner: later };
   }
+  if (scope.isLiteral) return { value: later.value, owner: later };
   const [loser, winner] = isBlank(later) ? [later, earlier] : [earlier, later];
   const clash = `has the same key as ${winner.path}`;
   // Such a directory is kept by a `.gitkeep`, or for files that are not loaded.
@@ -69,7 +70,7 @@ function* collect(children: readonly Entry[], spread: boolean, scope: Scope): St
     const { key } = child;
     if (spread && isSpread(child)) {
       for (const [member, value] of Object.entries(child.value as PlainObject)) setOwn(object, member, value);
-    } else if (!Object.hasOwn(object, key)) setOwn(object, key, child.value ?? null);
+    } else if (!Object.hasOwn(object, key)) setOwn(object, key, child.value === undefined ? scope.blank : child.value);
     else {
       owners ??= new Map(children.filter(contributes).reverse().map((entry) => [entry.key, entry]));
       const earlier = owners.get(key) === child ? children.find(isSpread)! : owners.get(key)!;
@@ -115,14 +116,14 @@ export function* assembleObject(directory: Entry, contents: Contents, scope: Sco
 export function* assembleArray(contents: Contents, scope: Scope): Steps<unknown[]> {
   const values = yield* collect(contents.children, false, scope);
   const items = contents.children.filter((child) => contributes(child) && Object.hasOwn(values, child.key));
-  const byIndex = !contents.manifest?.isArray && !items.some((item) => /^0\d+$/.test(item.key));
+  const byIndex = scope.isLiteral || !contents.manifest?.isArray && !items.some((item) => /^0\d+$/.test(item.key));
   const isIndexed = (item: Entry): boolean => byIndex && /^\d+$/.test(item.key);
   const array: unknown[] = [];
   const indexes = contents.indexes = new Map();
   for (const item of byIndex ? [...items.filter(isIndexed), ...items.filter((item) => !isIndexed(item))] : items) {
     if (indexes.has(item.key)) continue;
     const index = isIndexed(item) ? Number(item.key) : array.length + (item.notes?.gap ?? 0);
-    if (isIndexed(item) && index > items.length + MOST_HOLES) {
+    if (isIndexed(item) && index > items.length + MOST_HOLES && !scope.isLiteral) {
       scope.report(
         new DirobjError("NAME", item.path, "is too large for an array index; load its directory as an object"),
       );
@@ -138,7 +139,6 @@ export function* assembleArray(contents: Contents, scope: Scope): Steps<unknown[
   return array;
 }
 
-export function embedFileUrl(value: unknown, file: Entry, scope: Scope): unknown {
-  const { embedFileUrlAs } = scope.options;
+export function embedFileUrl(value: unknown, file: Pick<Entry, "url">, { embedFileUrlAs }: Scope["options"]): unknown {
   return embedFileUrlAs && isPlainObject(value) ? { ...value, [embedFileUrlAs]: file.url } : value;
 }

@@ -5,6 +5,7 @@ import type { ValueLoaderOptions } from "../types/options.ts";
 import type { FileSystemReader } from "../types/reader.ts";
 import type { Entry } from "./entry.ts";
 import type { Scope } from "./scope.ts";
+import type { ValueLoader } from "../types/loader.ts";
 
 export type Condition = (entry: Entry) => Maybe<boolean>;
 
@@ -23,6 +24,10 @@ export interface LoaderParts {
   /** What its files hold, if it is built in. */
   readonly format?: Format | "text";
   readonly defaults?: ValueLoaderOptions | undefined;
+  /** The user's loader behind it, which does its own I/O. */
+  readonly custom?: ValueLoader<unknown>;
+  /** For `./compat`: it takes names and options as they are. See `Setting.isLiteral`. */
+  readonly isLiteral?: boolean;
   readonly load: (entry: Entry, scope: Scope) => Steps<unknown>;
 }
 
@@ -61,6 +66,15 @@ export class Loader {
   }
 
   whenExtensionIsOneOf(extensions: readonly string[]): Loader {
+    if (this.parts.isLiteral) {
+      const endingOf = (name = ""): string | undefined => extensions.find((extension) => name.endsWith(extension));
+      return this.when(({ name }) => endingOf(name) !== undefined).with({
+        computeStem: (entry) => {
+          const stem = this.stemOf(entry);
+          return stem?.slice(0, stem.length - (endingOf(stem)?.length ?? 0));
+        },
+      });
+    }
     // "md" ends "a.md" too, whose key should not keep the dot.
     const dotted = extensions.filter((extension) => /^[^.]/.test(extension)).map((extension) => `.${extension}`);
     return this.when((entry) => stripExtension(entry.name, extensions) !== undefined)

@@ -8,7 +8,8 @@ import { stripBom } from "../text/text.ts";
 import type { Content, Entry } from "./entry.ts";
 import type { Scope } from "./scope.ts";
 
-function readError(error: unknown, entry: Entry, scope: Scope): DirobjError {
+function readError(error: unknown, entry: Entry, scope: Scope): unknown {
+  if (scope.isLiteral) return error;
   const size = refusedSize(error);
   if (size !== undefined) scope.budget.spendBytes(size, entry.path);
   if (systemCode(error) === "ENOENT" && entry.name.includes("\ufffd")) {

@@ -13,7 +13,7 @@ import { compareNatural } from "../layout/order.ts";
 import { compileIgnore, type PathTest } from "../paths/globs.ts";
 import type { Source } from "../readers/source.ts";
 import { type Gate, newGate } from "../steps/concurrency.ts";
-import type { ParseHost } from "../syntax/context.ts";
+import { type ParseHost, quietHost } from "../syntax/context.ts";
 import { resolveEncoding } from "../text/encoding.ts";
 import type { ValueLoaderOptions } from "../types/options.ts";
 import type { FileSystemReader } from "../types/reader.ts";
@@ -96,6 +96,8 @@ export interface Setting {
   readonly problems: DirobjError[];
   /** The hidden entries that a tree's settings let in. */
   readonly reveals?: PathTest | undefined;
+  /** For `./compat`: nothing is hidden, noted, decoded, limited or warned of, and errors are left as they are. */
+  readonly isLiteral?: boolean | undefined;
 }
 
 /** `over` wins, option by option, where it is not `undefined`. */
@@ -114,6 +116,7 @@ export class Scope implements Setting, ParseHost {
   readonly root: string;
   readonly problems: DirobjError[];
   readonly reveals: PathTest | undefined;
+  readonly isLiteral: boolean;
   readonly budget: Budget;
   readonly encoding: string | undefined;
   readonly #ignore: PathTest | undefined;
@@ -126,7 +129,8 @@ export class Scope implements Setting, ParseHost {
     this.root = setting.root;
     this.problems = setting.problems;
     this.reveals = setting.reveals;
-    this.budget = setting.run.budget;
+    this.isLiteral = setting.isLiteral === true;
+    this.budget = this.isLiteral ? quietHost().budget : setting.run.budget;
     this.encoding = this.options.encoding === undefined ? undefined : resolveEncoding(this.options.encoding);
     this.#ignore = compileIgnore(this.options.ignore);
   }
@@ -135,7 +139,18 @@ export class Scope implements Setting, ParseHost {
     return new Scope({ ...this, ...changes });
   }
 
+  /** From here down, everything is read through this reader. */
+  through(reader: FileSystemReader, mounted: Pick<Setting, "source"> & Partial<Setting>): Scope {
+    return this.with({ ...mounted, reader, options: { ...this.options, fileSystemReader: reader } });
+  }
+
+  /** What a file that holds no value loads as. */
+  get blank(): null | undefined {
+    return this.isLiteral ? undefined : null;
+  }
+
   ignores(directory: string, name: string): boolean {
+    if (this.isLiteral) return false;
     const isShown = this.options.includeHidden || (name[0] === "." && this.reveals?.(`${directory}/${name}`));
     return isIgnoredName(name, isShown) || (this.#ignore?.(`${directory}/${name}`) ?? false);
   }

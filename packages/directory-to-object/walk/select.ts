@@ -21,7 +21,7 @@ function newEntry({ name, type, url }: ListedEntry, directory: Entry): Entry {
 
 function* readManifest(listing: Listing, directory: Entry, contents: Contents, scope: Scope): Steps<void> {
   const listed = listing.entries.find((entry) => entry.name === MANIFEST_NAME);
-  if (!listed) return;
+  if (!listed || scope.isLiteral) return;
   const file = newEntry(listed, directory);
   const problem = listed.type === "link" ? resolveLink(file, scope) : undefined;
   if (problem) throw problem;
@@ -67,7 +67,9 @@ function assignKey(entry: Entry, loader: Loader, { manifest }: Contents, scope: 
   const listedKey = entry.notes?.key;
   const key = loader.rekey(listedKey ?? stem);
   if (key === undefined) return false;
-  entry.key = listedKey === undefined ? (scope.options.propertyNameDecoder ?? unescapeStem)(key) : key;
+  entry.key = listedKey === undefined
+    ? (scope.options.propertyNameDecoder ?? (scope.isLiteral ? String : unescapeStem))(key)
+    : key;
   return true;
 }
 
@@ -114,7 +116,10 @@ export function* selectChildren(
       children.push(entry);
     }
   }
-  contents.children = yield* sortInSlices(children, compareEntries);
+  contents.children = yield* sortInSlices(
+    children,
+    scope.isLiteral ? (a, b) => compareUnits(a.name, b.name) : compareEntries,
+  );
 }
 
 /** Kept apart from `selectChildren`, whose errors concern one directory: these end the whole load. */

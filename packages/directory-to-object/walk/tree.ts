@@ -2,8 +2,8 @@ import { localDisk } from "../disk/local_disk.ts";
 import { type DirobjError, ioError, printWarning, throwAll } from "../errors/errors.ts";
 import { Budget } from "../errors/limits.ts";
 import { compareNatural } from "../layout/order.ts";
-import { displayLocation, splitPath } from "../paths/locations.ts";
-import { mount } from "../readers/custom_source.ts";
+import { displayLocation, splitPath, toUrl } from "../paths/locations.ts";
+import { mount, newCustomSource } from "../readers/custom_source.ts";
 import { diskReader } from "../readers/disk_reader.ts";
 import type { Mount, Source } from "../readers/source.ts";
 import { type Steps, wait } from "../steps/steps.ts";
@@ -33,7 +33,10 @@ export function* loadTree(
   options.signal?.throwIfAborted();
   let opened: Mount;
   try {
-    opened = yield* mount(reader, { location, type, options, budget: new Budget(options.limits), sync: mode.sync });
+    // A literal loader finds its own reader.
+    opened = loader.parts.isLiteral
+      ? { source: newCustomSource(reader, options), root: toUrl(location).href }
+      : yield* mount(reader, { location, type, options, budget: new Budget(options.limits), sync: mode.sync });
   } catch (error) {
     options.signal?.throwIfAborted();
     throw ioError(error, "read", shown);
@@ -53,7 +56,7 @@ export function* loadTree(
     root.focus = mode.focus;
     if (mode.observer) mode.observer.root = root;
     root.value = yield* loader.load(root, scope);
-    if (type === "file") root.value = embedFileUrl(root.value, root, scope);
+    if (type === "file") root.value = embedFileUrl(root.value, root, options);
     return { root, scope };
   }
 

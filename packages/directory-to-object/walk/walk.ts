@@ -27,7 +27,7 @@ function* loadThrough(reader: FileSystemReader, entry: Entry, loader: Loader, sc
   }
   try {
     entry.place = opened.root;
-    return yield* loader.load(entry, scope.with({ reader, source: opened.source, root: opened.root }));
+    return yield* loader.load(entry, scope.through(reader, { source: opened.source, root: opened.root }));
   } finally {
     yield* wait(opened.close?.());
   }
@@ -55,7 +55,7 @@ function* loadChild(entry: Entry, scope: Scope): Steps<void> {
     return;
   }
   try {
-    entry.value = embedFileUrl(yield* loadWith(entry.loader!, entry, scope), entry, scope);
+    entry.value = embedFileUrl(yield* loadWith(entry.loader!, entry, scope), entry, options);
     entry.isLoaded = true;
   } catch (error) {
     scope.report(error);
@@ -66,7 +66,7 @@ function* loadChild(entry: Entry, scope: Scope): Steps<void> {
 function* loadChildren(children: readonly Entry[], scope: Scope): Steps<void> {
   const pending = scope.run.mode.observer ? children.filter((child) => !child.isLoaded) : children;
   for (const child of pending) if (child.type !== "directory") scope.run.filesFound++;
-  if (scope.source.waits) {
+  if (scope.source.waits && !scope.isLiteral) {
     return yield* wait(forEachConcurrently(pending, scope.run.concurrency, (child) => loadChild(child, scope)));
   }
   for (const child of pending) {
@@ -118,7 +118,9 @@ export function newDirectoryLoader({ name, loaders, asArray, defaults }: Directo
         try {
           listing = yield* listDirectory(directory, scope);
           if (listing.inner) {
-            scope = scope.with({ reader: listing.inner, source: newCustomSource(listing.inner, scope.options) });
+            scope = scope.through(listing.inner, {
+              source: newCustomSource(listing.inner, scope.options, scope.isLiteral),
+            });
           }
           yield* selectChildren(listing, directory, contents, loaders, enclosing, scope);
         } catch (error) {

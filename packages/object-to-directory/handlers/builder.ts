@@ -24,10 +24,11 @@ import {
 } from "./file_outputs.ts";
 import { toFluent, toHandler } from "./fluent.ts";
 
-function directoryHandler(
+export function directoryHandler(
   name: string,
   takes: (value: unknown) => boolean,
   options: ArrayToDirectoryHandlerOptions,
+  isLiteral = false,
 ): Handler {
   const handlers = Array.from(options.handlers, toHandler);
   const output: DirectoryOutput = {
@@ -35,14 +36,16 @@ function directoryHandler(
     handlers,
     keyProperty: options.keyProperty,
     defaults: options.defaultOptions,
+    isLiteral,
   };
   return {
     name,
     extensions: extensionsOf(handlers),
     accepts: ({ value }) => takes(value),
     output({ value, path }) {
-      if (!takes(value)) throw valueError(path, [], `the handler "${name}" cannot store ${describeType(value)}`);
-      return output;
+      if (takes(value)) return output;
+      const error = valueError(path, [], `the handler "${name}" cannot store ${describeType(value)}`);
+      throw isLiteral ? new TypeError(error.message) : error;
     },
   };
 }

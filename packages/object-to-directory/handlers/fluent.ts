@@ -8,13 +8,13 @@ import {
   type PathTest,
   runAsync,
   shared,
-  toUrl,
 } from "@dirobj/directory-to-object/internal";
 import type { Handler } from "../plan/handler.ts";
 import { Placement } from "../plan/placement.ts";
 import type { FluentHandler, ValueStorageHandler } from "../types/handler.ts";
 import type { ValueStorageHandlerOptions } from "../types/options.ts";
-import { writeData } from "../writers/custom_target.ts";
+import { isObject } from "../values/normalize.ts";
+import { withExtension, writeData } from "../writers/custom_target.ts";
 import { resolveWriters, runStore } from "../writers/run.ts";
 
 const builtIn = shared("handlers", () => new WeakMap<object, Handler>());
@@ -39,24 +39,24 @@ async function storeAlone(
   path: string,
   destination: Location,
   value: unknown,
-  options: ValueStorageHandlerOptions,
+  given: ValueStorageHandlerOptions | undefined,
 ): Promise<void> {
+  const options = given ?? {};
   options.signal?.throwIfAborted();
   const placement = Placement.root(path, destination, value);
   const output = handler.output(placement);
   const { writers } = handler;
-  if (output.kind === "custom") return await output.handler.storeValue(path, placement.url, value, options);
+  if (output.kind === "custom") {
+    return await output.handler.storeValue(path, placement.url, value, handler.isLiteral ? given : options);
+  }
   if (output.kind === "directory") {
     const request = { path, destination, value: placement.value, writers, options, sync: false, expose: toFluent };
-    await runAsync(runStore({ ...request, outputOf: () => output }, output.defaults));
+    await runAsync(runStore({ ...request, isLiteral: output.isLiteral, outputOf: () => output }, output.defaults));
     return;
   }
   const { data } = await output.render(placement);
-  const url = new URL(toUrl(destination));
-  url.pathname += encodeURIComponent(output.extension);
-  if (!options.dryRun) {
-    await writeData(resolveWriters(writers, options)[0], url, data, { signal: options.signal, mode: options.mode });
-  }
+  const url = withExtension(placement.url, output.extension);
+  if (!options.dryRun) await writeData(resolveWriters(writers, options)[0], url, data, options);
 }
 
 export function toFluent(handler: Handler): FluentHandler {
@@ -70,14 +70,14 @@ export function toFluent(handler: Handler): FluentHandler {
   const fluent: FluentHandler = {
     name: handler.name,
     canStoreValue: (path, url, value) => handler.accepts(Placement.root(path, url, value)),
-    storeValue: (path, destination, value, options = {}) => storeAlone(handler, path, destination, value, options),
+    storeValue: (path, destination, value, options) => storeAlone(handler, path, destination, value, options),
     withName: (name) => toFluent({ ...handler, name }),
     when: (predicate) => narrow((placement) => predicate(placement.path, placement.url, placement.value)),
     whenPathMatches: (glob) => whenPath(compileGlob(glob)),
     whenPathMatchesEvery: (globs) => whenPath(matchEvery(globs)),
     whenPathMatchesSome: (globs) => whenPath(matchSome(globs)),
     whenIsArray: () => narrow(({ value }) => Array.isArray(value)),
-    whenIsObject: () => narrow(({ value }) => typeof value === "object" && value !== null && !Array.isArray(value)),
+    whenIsObject: () => narrow(({ value }) => isObject(value)),
     // deno-lint-ignore valid-typeof -- the caller names the type
     whenIsTypeOf: (type) => narrow(({ value }) => typeof value === type),
     whenIsInstanceOf: (type) => narrow(({ value }) => value instanceof type),

@@ -29,6 +29,8 @@ export interface DirectoryOutput {
   readonly handlers: readonly Handler[];
   readonly keyProperty?: string | undefined;
   readonly defaults?: ValueStorageHandlerOptions | undefined;
+  /** For `./compat`: only what its handlers write is written, over whatever is there, and any object is a directory. */
+  readonly isLiteral?: boolean | undefined;
   /** An array's items keep the entries that they have in the destination, which these formats read. */
   readonly itemFormats?: FormatsByExtension;
   /** Whether a directory that has no layout yet keeps all its members in one file, and the handler of that file. */
@@ -47,6 +49,8 @@ export type Output = FileOutput | DirectoryOutput | CustomOutput;
 export interface Writers {
   readonly fileWriter?: FileWriter | undefined;
   readonly directoryCreator?: DirectoryCreator | undefined;
+  /** Throws if a directory below the root must not be written into. */
+  readonly checkDirectory?: ((url: URL) => void) | undefined;
 }
 
 /** A handler as the planner sees it. */
@@ -59,6 +63,8 @@ export interface Handler {
   /** Its builder's, if they are not the runtime's. */
   readonly writers?: Writers | undefined;
   readonly doesOwnIo?: boolean;
+  /** For `./compat`: where it is given no options, it passes none on. */
+  readonly isLiteral?: boolean;
   accepts(placement: Placement): boolean;
   output(placement: Placement): Output;
   /** The form of the root, for a handler that has a say in it. */

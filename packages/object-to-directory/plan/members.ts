@@ -64,7 +64,7 @@ export function* listMembers(
 ): Steps<Member[]> {
   const container = directory.value as PlainObject;
   const isArray = Array.isArray(container);
-  if (isArray) checkEndsInItem(container, directory.path);
+  if (isArray && !naming.isLiteral) checkEndsInItem(container, directory.path);
   const groups = yield* groupEntries(old, isArray || naming.encode !== undefined, naming.encode !== undefined);
   const timesUsed = new Map<string, number>();
   const room = directory.room - (directory.parent ? byteLength(directory.stem) + 1 : 0);
@@ -73,7 +73,7 @@ export function* listMembers(
   for (const key of keysAsWritten(container)) {
     const value = container[key];
     const index = isArray ? Number(key) : 0;
-    if ((value === undefined && !isArray) || !Number.isInteger(index)) continue;
+    if ((value === undefined && (!isArray || naming.isLiteral)) || !Number.isInteger(index)) continue;
     const label = isArray ? labelOf(value, index, output.keyProperty, directory) : key;
     if (value === undefined) {
       throw valueError(directory.path, [key], "an array cannot hold undefined; use null, or delete the item");
@@ -81,7 +81,7 @@ export function* listMembers(
     const placement = new Placement(directory, label, value, directory.level + 1, room);
     const itemName = itemNames?.[members.length];
     placement.stem = itemName?.oldStem ?? stemOfNew(placement, itemName?.label, naming);
-    if (isArray && !itemName) {
+    if (isArray && !itemName && !naming.isLiteral) {
       const times = (timesUsed.get(placement.stem) ?? 0) + 1;
       timesUsed.set(placement.stem, times);
       if (times > 1) placement.stem += `~${times}`;

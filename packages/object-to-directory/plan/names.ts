@@ -8,6 +8,7 @@ import {
   isRefusedByWindows,
   isReservedName,
   isStorableName,
+  isWindows,
   MANIFEST_NAME,
   type Notes,
   platform,
@@ -34,6 +35,8 @@ export interface Naming {
   readonly encode: ((key: string) => string) | undefined;
   /** All that the store writes. A name must not seem to have another one than its own. */
   readonly extensions: readonly string[];
+  /** Whether a name is taken as `encode` gives it, even twice, as long as it stays in its directory. */
+  readonly isLiteral?: boolean | undefined;
 }
 
 /** A readable start of the key, for a stem that cannot spell all of it. */
@@ -141,6 +144,10 @@ export class TakenNames {
   ): string {
     const { key, stem } = placement;
     const { encode, portable } = this.naming;
+    if (this.naming.isLiteral) {
+      if (!/^\.\.?$|[/\0]/.test(stem) && !(isWindows && /[\\:]/.test(stem))) return stem;
+      throw new DirobjError("NAME", placement.path, "would be written outside its directory");
+    }
     if (encode) {
       const name = stem + (extension ?? "");
       const isLegal = stem !== "." && stem !== ".." && stem !== "" &&

@@ -6,6 +6,7 @@ import {
   atDepth,
   compileIgnore,
   DEFAULT_LIMITS,
+  encodePathElement,
   hasExtension,
   hasSpellings,
   isIgnoredName,
@@ -24,7 +25,7 @@ import {
 } from "@dirobj/directory-to-object/internal";
 import type { ValueStorageHandlerOptions } from "../types/options.ts";
 import { compileIdentity } from "../values/identity.ts";
-import { CYCLE, describeType, tooDeep, valueError } from "../values/normalize.ts";
+import { CYCLE, describeType, isObject, isRecord, tooDeep, valueError } from "../values/normalize.ts";
 import { asWritten } from "./as_written.ts";
 import { DirectoryPlan } from "./directory_plan.ts";
 import type { CustomOutput, DirectoryOutput, FileOutput, Handler, Output } from "./handler.ts";
@@ -90,11 +91,12 @@ export class Planner implements Scanner {
     this.ignore = ignore && rootPath ? (path) => ignore(path) || ignore(rootPath + path) : ignore;
   }
 
-  chooseOutput(placement: Placement, handlers: readonly Handler[]): Output | undefined {
+  chooseOutput(placement: Placement, handlers: readonly Handler[], isLiteral = false): Output | undefined {
     const { value } = placement;
     for (const handler of handlers) {
       if (handler.accepts(placement)) return this.#settings.divert?.(handler) ?? handler.output(placement);
     }
+    if (isLiteral) return isObject(value) ? { kind: "directory", handlers, isLiteral } : undefined;
     if (!Object.is(placement.convert(), value)) {
       return placement.value === undefined ? undefined : this.chooseOutput(placement, handlers);
     }
@@ -109,7 +111,7 @@ export class Planner implements Scanner {
     options: ValueStorageHandlerOptions,
   ): void {
     const { placement } = member;
-    const output = member.output = this.chooseOutput(placement, handlers);
+    const output = member.output = this.chooseOutput(placement, handlers, plan.naming.isLiteral);
     if (placement.value === undefined) member.output = undefined;
     else if (output && output.kind !== "custom") {
       member.reused = placement.oldEntries.find((entry) => fits(entry, output, plan.naming));
@@ -123,7 +125,8 @@ export class Planner implements Scanner {
 
   #skip(placement: Placement, directory: string, { strict }: ValueStorageHandlerOptions): void {
     const reason = `no handler takes ${describeType(placement.value)}`;
-    if (strict) throw new DirobjError("NO_HANDLER", placement.path, `${reason}; add one, or turn "strict" off`);
+    const mend = isRecord(placement.value) ? "give it a toJSON, or add a handler" : "add one";
+    if (strict) throw new DirobjError("NO_HANDLER", placement.path, `${reason}; ${mend}, or turn "strict" off`);
     this.effects.skipped.push(joinPath(directory, placement.stem));
     this.effects.warnings.push(newWarning("NO_HANDLER", placement.path, `${reason}, so it is not stored`));
   }
@@ -277,7 +280,9 @@ export class Planner implements Scanner {
     this.#checkLength(`${path}/.dirobj`, directory);
     checkNesting(directory);
     const options = mergeOptions(output.defaults, outer);
-    const naming = namingFor(options, this.extensions);
+    const { isLiteral } = output;
+    const usual = namingFor(options, this.extensions);
+    const naming = isLiteral ? { ...usual, encode: usual.encode ?? encodePathElement, isLiteral } : usual;
     const old = exists ? yield* scanDirectory(path, this) : NO_OLD_DIRECTORY;
     const plan = new DirectoryPlan({ path, isArray: Array.isArray(directory.value), old, naming }, this, this.effects);
     const { members, isSpread } = yield* this.#match(directory, output, plan, options);
@@ -308,7 +313,7 @@ export class Planner implements Scanner {
       plan.addLine(placement, isSpread ? { ...notes, spread: true } : notes, member.index - nextIndex);
       nextIndex = member.index + 1;
     }
-    const manifest = yield* plan.manifest(options.mode);
+    const manifest = isLiteral ? undefined : yield* plan.manifest(options.mode);
     if (manifest) children.push(manifest);
     return { kind: "directory", path, exists, children, successorOf: exists ? undefined : formerPath(directory, path) };
   }

@@ -13,6 +13,7 @@ import {
   type Snapshot,
   type Steps,
 } from "@dirobj/directory-to-object/internal";
+import { File } from "@dirobj/directory-to-object/jsondir";
 import { fitsIn, LONGEST_NAME, LONGEST_PATH } from "../plan/names.ts";
 
 export function invalid(path: string, reason: string): DirobjError {
@@ -68,11 +69,19 @@ export function* checkFit(
   }
   const old = merges ? localDisk().lstat(place)?.type : undefined;
   if (old === "directory" && snapshot.type !== old) {
-    throw new DirobjError("CLASH", path, `is a directory, which a ${snapshot.type} does not replace; remove it first`);
+    throw new File.FileExistsException(
+      "CLASH",
+      path,
+      `is a directory, which a ${snapshot.type} does not replace; remove it first`,
+    );
   }
   if (snapshot.type !== "directory") return;
   if (old !== undefined && old !== "directory" && !overwrite) {
-    throw new DirobjError("CLASH", path, 'is there already and is no directory; set "overwrite" to replace it');
+    throw new File.FileExistsException(
+      "CLASH",
+      path,
+      'is there already and is no directory; set "overwrite" to replace it',
+    );
   }
   checkDistinct(snapshot.children, path);
   for (const child of snapshot.children) {

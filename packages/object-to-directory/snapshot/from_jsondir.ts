@@ -7,6 +7,7 @@ import {
   type PlainObject,
   type Snapshot,
 } from "@dirobj/directory-to-object/internal";
+import { File } from "@dirobj/directory-to-object/jsondir";
 import { isBytes, isRecord, toBytes } from "../values/normalize.ts";
 import { newAccounts } from "./accounts.ts";
 import { chargeNode, checkName, checkTarget, encodeText, invalid } from "./check.ts";
@@ -15,14 +16,15 @@ import { parseMode } from "./modes.ts";
 const TYPES = new Map<unknown, Snapshot["type"]>([
   ...["-", "f", "file"].map((name) => [name, "file"] as const),
   ...["d", "dir", "directory"].map((name) => [name, "directory"] as const),
-  ...["l", "symlink"].map((name) => [name, "link"] as const),
+  ...["l", "symlink", "symbolic link"].map((name) => [name, "link"] as const),
 ]);
 const LETTERS = { file: "-", directory: "d", link: "l" };
 const INHERITABLE = ["-mode", "-umask", "-owner", "-group"];
 const ATTRIBUTES = ["-type", "-path", "-name", "-content", "-dest", "-inherit", ...INHERITABLE];
 
-/** What an attribute that is a function gets. */
+/** What an attribute that is a function gets: these, and the node's other attributes without their dashes. */
 interface Subject {
+  [attribute: string]: unknown;
   name: string;
   path: string;
   type: string;
@@ -53,12 +55,18 @@ function bequest(node: PlainObject, inherited: PlainObject, subject: Subject): P
   const names = typeof given === "boolean"
     ? (given ? INHERITABLE : [])
     : [given].flat().map((name) => String(name).replace(/^-?/, "-"));
-  if (!names.every((name) => INHERITABLE.includes(name))) {
+  // What is inherited always reaches all descendants, so "inherit" adds nothing.
+  if (!names.every((name) => INHERITABLE.includes(name) || name === "-inherit")) {
     throw invalid(subject.path, '"-inherit" must list mode, umask, owner or group');
   }
-  const own = names.filter((name) => node[name] !== undefined);
+  // Each comes from the nearest ancestor that sets it.
+  const passed = INHERITABLE.filter((name) =>
+    names.includes(name) || (inherited["-inherit"] as string[])?.includes(name)
+  );
+  const own = passed.filter((name) => node[name] !== undefined);
   return {
     ...inherited,
+    "-inherit": passed,
     ...(own.includes("-umask") && { "-mode": undefined }),
     ...Object.fromEntries(own.map((name) => [name, node[name]])),
   };
@@ -88,17 +96,27 @@ export class JsondirConverter {
   /** Below the root, `-path` is passed over, so that a tree which was read can be written elsewhere. */
   convert(node: unknown, key: string, directory: string, inherited: PlainObject, depth: number): Snapshot {
     const isRoot = depth === 0;
-    const subject = { name: key, path: joinPath(directory, key), type: "" };
+    const subject: Subject = { name: key, path: joinPath(directory, key), type: "" };
     if (!isRecord(node)) throw invalid(subject.path, "must be an object, with children and attributes as its keys");
     const unknown = Object.keys(node).find((name) => name.startsWith("-") && !ATTRIBUTES.includes(name));
     if (unknown) {
       throw invalid(subject.path, `"${unknown}" is no attribute; give a name that starts with "-" as "-name"`);
     }
+    for (const name of ["-content", "-dest", "-inherit", ...INHERITABLE]) {
+      const given = node[name] ?? (name === "-inherit" ? undefined : inherited[name]);
+      if (given !== undefined && typeof given !== "function") subject[name.slice(1)] = given;
+    }
     const keys = childKeys(node);
     const isDirectory = keys.length > 0 || (isRoot && node["-path"] === undefined);
     subject.type = node["-dest"] !== undefined ? "l" : isDirectory ? "d" : "-";
     const type = TYPES.get(evaluate(node["-type"], subject) ?? subject.type);
-    if (!type) throw invalid(subject.path, `"-type" must be one of ${[...TYPES.keys()].join(", ")}`);
+    if (!type) {
+      throw new File.UnknownFileTypeException(
+        "VALUE",
+        subject.path,
+        `"-type" must be one of ${[...TYPES.keys()].join(", ")}`,
+      );
+    }
     subject.type = LETTERS[type];
     const name = subject.name = isRoot ? key : checkName(evaluate(node["-name"], subject) ?? key, directory);
     const path = subject.path = joinPath(directory, name);
@@ -110,7 +128,14 @@ export class JsondirConverter {
       (type !== "directory" && keys.length > 0) || (type !== "file" && content !== undefined) ||
       (type !== "link" && target !== undefined)
     ) {
-      throw invalid(path, 'only a directory has children, only a file "-content", and only a link "-dest"');
+      throw new File.IncorrectFileTypeException(
+        "VALUE",
+        path,
+        'only a directory has children, only a file "-content", and only a link "-dest"',
+      );
+    }
+    if (type === "link" && target === undefined) {
+      throw new File.MissingRequiredParameterException("VALUE", path, 'a link needs a "-dest"');
     }
     const common = { name, ...this.#attributes(node, inherited, subject) };
     const passedOn = bequest(node, inherited, subject);

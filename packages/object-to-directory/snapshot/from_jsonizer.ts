@@ -20,7 +20,11 @@ export function fromJsonizer(
 ): Snapshot {
   if (!isRecord(node)) throw invalid(directory, "a node must be an object with a name, a type and a content");
   const { type, content } = node;
-  const name = checkName(rename || node.name, directory);
+  const given = rename || node.name;
+  // The replaced package so names the root of `dir/` and of `.`, whose children go straight into the destination.
+  const name = depth === 0 && type === "directory" && (given === "" || given === ".")
+    ? ""
+    : checkName(given, directory);
   const path = joinPath(directory, name);
   chargeNode(budget, depth, path);
   if (type === "symlink") return { name, type: "link", target: checkTarget(content, path) };

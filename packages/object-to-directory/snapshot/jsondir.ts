@@ -1,7 +1,5 @@
 import {
   Budget,
-  ioError,
-  localDisk,
   type Location,
   splitPath,
   type Steps,
@@ -10,7 +8,7 @@ import {
 } from "@dirobj/directory-to-object/internal";
 import type { Callback, JsondirNode, SnapshotOptions } from "@dirobj/directory-to-object/jsondir";
 import { evaluate, JsondirConverter } from "./from_jsondir.ts";
-import { writeSnapshot } from "./write.ts";
+import { followRoot, writeSnapshot } from "./write.ts";
 
 /** Options of {@linkcode json2dir}. */
 export interface Json2dirOptions extends SnapshotOptions {
@@ -18,23 +16,19 @@ export interface Json2dirOptions extends SnapshotOptions {
   overwrite?: boolean | undefined;
   /** Removes the root first, unless it holds the working directory. Default `false`. */
   nuke?: boolean | undefined;
+  /** Leaves the mode of a directory that is there, whatever the tree says. Default `false`. */
+  keepModes?: boolean | undefined;
 }
 
-/** The caller chose the root, so it may be a link to a directory. */
-function followRoot(root: string): string {
-  try {
-    return localDisk().stat(root)?.type === "directory" ? localDisk().realPath(root) : root;
-  } catch (error) {
-    throw ioError(error, "write", root);
-  }
-}
-
-function* write(tree: JsondirNode, { overwrite = false, nuke, limits, signal }: Json2dirOptions): Steps<void> {
+function* write(
+  tree: JsondirNode,
+  { overwrite = false, nuke, keepModes, limits, signal }: Json2dirOptions,
+): Steps<void> {
   const root = toPath((evaluate(tree?.["-path"], { name: "", path: ".", type: "d" }) ?? ".") as Location);
   const [parent, name] = splitPath(root);
   const snapshot = new JsondirConverter(new Budget(limits)).convert(tree, name, parent, {}, 0);
   const place = snapshot.type === "directory" && !nuke ? followRoot(root) : root;
-  yield* writeSnapshot(snapshot, place, root, { overwrite, clears: nuke, signal });
+  yield* writeSnapshot(snapshot, place, root, { overwrite, clears: nuke, keepsModes: keepModes, signal });
 }
 
 /**

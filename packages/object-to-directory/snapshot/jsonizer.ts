@@ -14,11 +14,11 @@ import {
 } from "@dirobj/directory-to-object/internal";
 import type { Callback, JsonizerNode, SnapshotOptions } from "@dirobj/directory-to-object/jsonizer";
 import { fromJsonizer } from "./from_jsonizer.ts";
-import { writeSnapshot } from "./write.ts";
+import { followRoot, writeSnapshot } from "./write.ts";
 
 function* writeObject(node: unknown, saveIn: Location, saveRootAs = "", options: SnapshotOptions = {}): Steps<void> {
   const snapshot = fromJsonizer(node, "", new Budget(options.limits), 0, saveRootAs);
-  const root = joinPath(toPath(saveIn), snapshot.name);
+  const root = snapshot.name === "" ? followRoot(toPath(saveIn)) : joinPath(toPath(saveIn), snapshot.name);
   yield* writeSnapshot(snapshot, root, snapshot.name, { overwrite: true, signal: options.signal });
 }
 

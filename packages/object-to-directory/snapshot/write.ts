@@ -18,6 +18,8 @@ export interface WriteSettings {
   readonly overwrite: boolean;
   /** Removes what is at the root first. */
   readonly clears?: boolean | undefined;
+  /** Of the directories that are there. */
+  readonly keepsModes?: boolean | undefined;
   readonly signal?: AbortSignal | undefined;
 }
 
@@ -48,17 +50,27 @@ function* write(snapshot: Snapshot, place: string, path: string, settings: Write
       return;
     }
     if (old && old.type !== "directory") disk.removeFile(place);
+    const mode = settings.keepsModes && old?.type === "directory" ? undefined : snapshot.mode;
     // A directory stays open to its owner until it is filled.
-    if (old?.type !== "directory") disk.makeDirectory(place, { mode: (snapshot.mode ?? 0o777) | 0o700 });
-    else if (snapshot.mode !== undefined && (old.mode & 0o700) !== 0o700) disk.changeMode(place, old.mode | 0o700);
+    if (old?.type !== "directory") disk.makeDirectory(place, { mode: (mode ?? 0o777) | 0o700 });
+    else if (mode !== undefined && (old.mode & 0o700) !== 0o700) disk.changeMode(place, old.mode | 0o700);
     for (const child of snapshot.children) {
       yield* write(child, joinPath(place, child.name), joinPath(path, child.name), settings);
       if (sliceIsOver()) yield 0;
     }
-    applyAttributes(snapshot, place, path);
+    applyAttributes({ ...snapshot, mode }, place, path);
   } catch (error) {
     settings.signal?.throwIfAborted();
     throw ioError(error, "write", path);
+  }
+}
+
+/** The caller chose the root, so it may be a link to a directory. */
+export function followRoot(root: string): string {
+  try {
+    return localDisk().stat(root)?.type === "directory" ? localDisk().realPath(root) : root;
+  } catch (error) {
+    throw ioError(error, "write", root);
   }
 }
 
@@ -73,6 +85,8 @@ export function* writeSnapshot(snapshot: Snapshot, root: string, shown: string, 
     yield* checkFit(snapshot, root, shown, !settings.clears, settings.overwrite);
     if (settings.clears && old) yield* removeTree(root, old.type);
     if (!old) makeParents(root, snapshot);
+    // Then no directory was there before, though the root is now.
+    if (!old || settings.clears) settings = { ...settings, keepsModes: false };
   } catch (error) {
     throw ioError(error, "write", shown);
   }

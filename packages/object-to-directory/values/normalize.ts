@@ -26,6 +26,11 @@ export function isRecord(value: unknown): value is PlainObject {
   return /^\[object (?:Object|Module)]$/.test(Object.prototype.toString.call(value));
 }
 
+/** Of any class, but no array. */
+export function isObject(value: unknown): boolean {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
 export function valueError(path: string, keys: readonly string[], reason: string): DirobjError {
   return new DirobjError("VALUE", path + keys.map((key) => `/${encodePathElement(key)}`).join("") || "/", reason);
 }
@@ -65,6 +70,8 @@ export function describeType(value: unknown): string {
   if (value === null || value === undefined) return String(value);
   if (value instanceof Date && Number.isNaN(value.getTime())) return "an invalid Date";
   const name = typeof value === "object" ? Object.prototype.toString.call(value).slice(8, -1) : typeof value;
+  const className = name === "Object" && Object.getPrototypeOf(value)?.constructor?.name;
+  if (className && className !== name) return `an instance of the class ${className}`;
   return `${/^[aeio]/i.test(name) ? "an" : "a"} ${name}`;
 }
 

@@ -1,16 +1,23 @@
 import { childUrl, type Steps, toUrl, wait } from "@dirobj/directory-to-object/internal";
 import type { FileData } from "../disk/writable_disk.ts";
 import { type Changes, compare } from "../plan/changes.ts";
+import type { Writers } from "../plan/handler.ts";
 import { OldTree } from "../plan/old_tree.ts";
 import type { Planned } from "../plan/plan.ts";
 import type { DirectoryCreator, FileWriter, WriteTextToFileOptions } from "../types/writer.ts";
 import type { Job } from "./job.ts";
 
+export function withExtension(stem: URL, extension: string): URL {
+  const url = new URL(stem);
+  url.pathname += encodeURIComponent(extension);
+  return url;
+}
+
 export function writeData(
   writer: FileWriter,
   url: URL,
   data: FileData,
-  options: WriteTextToFileOptions,
+  options: WriteTextToFileOptions | undefined,
 ): Promise<void> {
   return typeof data === "string"
     ? writer.writeTextToFile(url, data, options)
@@ -18,7 +25,7 @@ export function writeData(
 }
 
 /** A user's writer can neither list nor remove, so it is handed every file, one at a time. */
-export function* storeThrough(writer: FileWriter, creator: DirectoryCreator, job: Job): Steps<Changes> {
+export function* storeThrough(writer: FileWriter, creator: DirectoryCreator, job: Job, own?: Writers): Steps<Changes> {
   const { signal, onProgress, dryRun } = job.options;
   const oldTree = new OldTree();
   const plan = yield* job.plan(oldTree);
@@ -29,10 +36,11 @@ export function* storeThrough(writer: FileWriter, creator: DirectoryCreator, job
     signal?.throwIfAborted();
     const url = node.path === "" ? root : childUrl(root, node.path);
     if (node.kind === "file") {
-      yield* wait(writeData(writer, url, node.data, { signal, mode: node.mode }));
+      yield* wait(writeData(writer, url, node.data, { ...job.options, mode: node.mode }));
       return onProgress?.({ phase: "write", path: node.path, done: ++done, total: changes.report.created.length });
     }
-    yield* wait(creator.createDirectory(url, { recursive: true, signal }));
+    if (node.path !== "") own?.checkDirectory?.(url);
+    yield* wait(creator.createDirectory(url, { recursive: true, ...signal && { signal } }));
     for (const child of node.children) yield* write(child);
   }
   if (!dryRun) yield* write(plan.root);

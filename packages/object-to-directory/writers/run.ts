@@ -35,6 +35,8 @@ export interface StoreRequest {
   readonly writers: Writers | undefined;
   readonly options: ValueStorageHandlerOptions;
   readonly sync: boolean;
+  /** As its root's output is. */
+  readonly isLiteral?: boolean | undefined;
   outputOf(root: Placement): DirectoryOutput;
   /** The public face of a handler, for one that must be called on its own. */
   expose(handler: Handler): ValueStorageHandler;
@@ -86,6 +88,9 @@ export function* runStore(request: StoreRequest, defaults?: ValueStorageHandlerO
       };
     },
   };
+  if (request.isLiteral) {
+    return yield* conclude(yield* storeThrough(writer, creator, job, request.writers), { ...options, onWarning() {} });
+  }
   const direct = writer === diskWriter && creator === diskWriter ? storeOnDisk : targets.get(writer);
   if (!direct && sync) throw asyncOnly(displayLocation(destination), `the writer "${writer.name}"`);
   return yield* conclude(yield* direct ? direct(job) : storeThrough(writer, creator, job), options);
