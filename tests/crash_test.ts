@@ -100,7 +100,9 @@ const canMount = isRoot && process.platform === "linux" &&
   exec("mount", ["-t", "tmpfs", "-o", "size=256k", "tmpfs", small]).status === 0;
 if (canMount) exec("umount", [small]);
 
-test("on a full disk, the store fails clearly and the old value stays", { skip: !canMount }, async () => {
+test("on a full disk, the store fails clearly and the old value stays", {
+  skip: !canMount && "needs the right to mount",
+}, async () => {
   exec("mount", ["-t", "tmpfs", "-o", "size=256k", "tmpfs", small]);
   try {
     store(small, generation(1));

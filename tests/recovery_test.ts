@@ -52,43 +52,47 @@ const visible = (root) => Object.entries(withoutGit(readTree(root))).filter(([pa
 const sorted = (value) => JSON.stringify(Object.entries(value).sort());
 
 for (const [name, meddle] of Object.entries(AFTER_A_KILL)) {
-  test(`a kill at each call, then ${name}: no mixture, nothing lost, nothing stuck`, { skip: !hasGit }, async () => {
-    const outcomes = new Set();
-    for (const root of killedAtEachCall()) {
-      const hadFinished = readText(root, "sub/k.json") === "2\n";
-      const theirs = meddle(root);
-      const hasNotes = fs.existsSync(join(root, "gone/NOTES.md"));
-      assert.doesNotMatch(git(root, "ls-files", "--cached", "--others", "--exclude-standard"), /dirobj-store/);
-      const isWhole = (value) => {
-        const { gone, ...rest } = value;
-        const seen = hasNotes && !gone?.x ? rest : value;
-        return [OLD, NEW].some((whole) => sorted(seen) === sorted({ ...whole, ...theirs }));
-      };
-      let value;
-      try {
-        value = loadObjectFromDirectorySync(root, quiet);
-      } catch (error) {
-        assert.match(`${error.code} ${error.message}`, /^UNFINISHED .* changed since.*dirobj recover/);
-        const before = visible(root);
-        await failure(() => store(root, NEW), "UNFINISHED");
-        assert.equal((await recoverDirectory(root)).outcome, "undecided");
-        assert.deepEqual(visible(root), before);
+  test(
+    `a kill at each call, then ${name}: no mixture, nothing lost, nothing stuck`,
+    { skip: !hasGit && "needs git" },
+    async () => {
+      const outcomes = new Set();
+      for (const root of killedAtEachCall()) {
+        const hadFinished = readText(root, "sub/k.json") === "2\n";
+        const theirs = meddle(root);
+        const hasNotes = fs.existsSync(join(root, "gone/NOTES.md"));
+        assert.doesNotMatch(git(root, "ls-files", "--cached", "--others", "--exclude-standard"), /dirobj-store/);
+        const isWhole = (value) => {
+          const { gone, ...rest } = value;
+          const seen = hasNotes && !gone?.x ? rest : value;
+          return [OLD, NEW].some((whole) => sorted(seen) === sorted({ ...whole, ...theirs }));
+        };
+        let value;
+        try {
+          value = loadObjectFromDirectorySync(root, quiet);
+        } catch (error) {
+          assert.match(`${error.code} ${error.message}`, /^UNFINISHED .* changed since.*dirobj recover/);
+          const before = visible(root);
+          await failure(() => store(root, NEW), "UNFINISHED");
+          assert.equal((await recoverDirectory(root)).outcome, "undecided");
+          assert.deepEqual(visible(root), before);
+        }
+        // What git does after the last file is in place, it does to a finished store.
+        assert(!value || isWhole(value) || (hadFinished && name.startsWith("git")), JSON.stringify(value));
+        let { outcome } = await recoverDirectory(root);
+        outcomes.add(outcome);
+        if (outcome === "undecided") ({ outcome } = await recoverDirectory(root, { action: "undo" }));
+        const recovered = loadObjectFromDirectorySync(root, { onWarning: assert.fail });
+        if (value) assert.equal(sorted(recovered), sorted(value));
+        else if (name.startsWith("git")) assert.deepEqual([outcome, recovered], ["undone", OLD]);
+        assert.deepEqual({ ...recovered, ...theirs }, recovered);
+        assert.equal(fs.existsSync(join(root, "gone/NOTES.md")), hasNotes);
+        assert.deepEqual(listTree(root).filter((path) => path.includes(".dirobj-")), []);
+        store(root, NEW);
       }
-      // What git does after the last file is in place, it does to a finished store.
-      assert(!value || isWhole(value) || (hadFinished && name.startsWith("git")), JSON.stringify(value));
-      let { outcome } = await recoverDirectory(root);
-      outcomes.add(outcome);
-      if (outcome === "undecided") ({ outcome } = await recoverDirectory(root, { action: "undo" }));
-      const recovered = loadObjectFromDirectorySync(root, { onWarning: assert.fail });
-      if (value) assert.equal(sorted(recovered), sorted(value));
-      else if (name.startsWith("git")) assert.deepEqual([outcome, recovered], ["undone", OLD]);
-      assert.deepEqual({ ...recovered, ...theirs }, recovered);
-      assert.equal(fs.existsSync(join(root, "gone/NOTES.md")), hasNotes);
-      assert.deepEqual(listTree(root).filter((path) => path.includes(".dirobj-")), []);
-      store(root, NEW);
-    }
-    assert(outcomes.has("none") && (outcomes.has("finished") || outcomes.has("undecided")));
-  });
+      assert(outcomes.has("none") && (outcomes.has("finished") || outcomes.has("undecided")));
+    },
+  );
 }
 
 function killedTree(files, value, killAt) {
@@ -145,7 +149,7 @@ test("a killed store can be undone even when it is half done", async () => {
   assert.deepEqual(readTree(root), files);
 });
 
-test("a journal that arrives with a clone does not overrule the files", { skip: !hasGit }, () => {
+test("a journal that arrives with a clone does not overrule the files", { skip: !hasGit && "needs git" }, () => {
   const [origin, clone] = [killedTree({ "a.json": "1" }, { a: 2 }, AFTER_THE_COMMIT), newPath()];
   git(origin, "init", "-q");
   git(origin, "add", "--force", "-A");
@@ -186,7 +190,7 @@ test("a store that was killed in a subdirectory is read through, and finished, f
 
 test(
   "what a killed store has taken out of a private directory, or knows of it, is private",
-  { skip: isWindows },
+  { skip: isWindows && "Windows has no modes" },
   () => {
     const root = writeTree({ "private/key.txt": "secret", "private/other.txt": "x", "z.json": "1" });
     fs.chmodSync(join(root, "private"), 0o700);
@@ -221,7 +225,7 @@ test("an undo keeps the only copy of what it cannot put back", async () => {
   assert.match(messages.join(), /^old: .*kept as old~$/);
 });
 
-test("a chmod after a kill stays", { skip: isWindows }, async () => {
+test("a chmod after a kill stays", { skip: isWindows && "Windows has no modes" }, async () => {
   const root = killedTree({ "a.json": "1", "b.json": "1" }, { a: 2, b: 2 }, "rename.*b\\.json");
   fs.chmodSync(join(root, "b.json"), 0o600);
   await recoverDirectory(root);

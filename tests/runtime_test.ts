@@ -14,20 +14,22 @@ test("the suite runs on the runtime that it was started for, with that runtime's
   assert.equal(newFileWriter().name.toLowerCase(), `${runtime} file system`);
 });
 
-test("5,000 files store and load with 128 file descriptors", { skip: isWindows }, () => {
+test("5,000 files store and load with 128 file descriptors", { skip: isWindows && "needs ulimit" }, () => {
   const [command, args] = commandLine(script("tests/programs/many_files"), [newPath()]);
   const { stdout, stderr } = exec("sh", ["-c", 'ulimit -n 128 && exec "$@"', "sh", command, ...args]);
   assert.equal(stdout, "5000 5000 5000\n", stderr);
 });
 
 test("on a runtime with no file system, the packages import and work through other readers", {
-  skip: runtime !== "node",
+  skip: runtime !== "node" && "only for Node",
 }, () => {
   const { stdout, stderr } = runScript(script("tests/programs/no_file_system"));
   assert.equal(stdout, '{"port":80} UNSUPPORTED\n', stderr);
 });
 
-test("on Deno, a load of every format needs only to read its directory", { skip: runtime !== "deno" }, () => {
+test("on Deno, a load of every format needs only to read its directory", {
+  skip: runtime !== "deno" && "only for Deno",
+}, () => {
   const root = writeTree({
     "a.json": "1",
     "b.yaml": "2",
@@ -42,7 +44,9 @@ test("on Deno, a load of every format needs only to read its directory", { skip:
   assert.equal(stdout, '{"a":1,"b":2,"c":{"k":3},"d":4,"e":5,"f":[6],"g":[{"k":"7"}],"sub":{"h":{"K":"8"}}}\n', stderr);
 });
 
-test("on Deno, only a layer of the process's variables needs --allow-env", { skip: runtime !== "deno" }, () => {
+test("on Deno, only a layer of the process's variables needs --allow-env", {
+  skip: runtime !== "deno" && "only for Deno",
+}, () => {
   const root = writeTree({ "b.json": "1" });
   const options = (...flags) => ({ flags: [`--allow-read=${root}`, ...flags], env: { ...process.env, APP_A: "3" } });
   const run = (...flags) => runScript(script("tests/programs/load_layers"), [root], options(...flags)).stdout;
@@ -50,7 +54,9 @@ test("on Deno, only a layer of the process's variables needs --allow-env", { ski
   assert.equal(run("--allow-env"), '{"a":1,"b":2}\n{"a":3,"b":2}\n');
 });
 
-test("on Deno, a store and an edit need only to read and write the destination", { skip: runtime !== "deno" }, () => {
+test("on Deno, a store and an edit need only to read and write the destination", {
+  skip: runtime !== "deno" && "only for Deno",
+}, () => {
   const root = newPath();
   const flags = [`--allow-read=${root}`, `--allow-write=${root}`];
   const { status, stderr } = runScript(script("tests/programs/store_and_edit"), [root], { flags });

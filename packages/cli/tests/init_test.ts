@@ -84,7 +84,7 @@ test("init keeps a person's entries, guesses no encoding, and writes through no 
   assert.match(dirobj(1, "init t").stderr, /\.dirobj\.json:1:2: /);
 });
 
-test("a revision and an archive are read by their own settings", { skip: !hasGit }, () => {
+test("a revision and an archive are read by their own settings", { skip: !hasGit && "needs git" }, () => {
   const home = writeTree({ "t/.dirobj.json": '{"formats": {"*.x": "json"}}', "t/a.x": "1" });
   commitAll(home);
   exec("tar", ["-cf", join(home, "t.tar"), "-C", join(home, "t"), "."]);

@@ -81,7 +81,7 @@ test("get prints one value, and explain says where it is from", () => {
   );
 });
 
-test("control characters in names are escaped", { skip: isWindows }, () => {
+test("control characters in names are escaped", { skip: isWindows && "Windows refuses such names" }, () => {
   const dirobj = commandIn(writeTree({ "c/\x1b[2J.md": "", "c/\x1b]0.json": "1", "d/\x07.json": "{", "e/": "" }));
   assert.match(dirobj(0, "pack c").stderr, /c\/\\u001b\[2J\.md/);
   assert.equal(dirobj(1, "diff c e").stdout, "- /\\u001b]0: 1\n");

@@ -36,14 +36,18 @@ test("pack -o goes by the extension, keeps the old file on failure, and is not p
   dirobj(2, "pack c -o all.docx");
 });
 
-test("a large output arrives whole through a slow pipe, and a closed pipe is quiet", { skip: isWindows }, () => {
-  const [command, args] = commandLine(cliScript, ["pack", writeTree({ "a.txt": "x".repeat(5_000_000) })]);
-  const piped = (reader) => exec("sh", ["-c", `{ "$@"; echo "exit $?" >&2; } | ${reader}`, "sh", command, ...args]);
-  assert.deepEqual(Object.values(piped("(sleep 0.5; wc -c | tr -d ' ')")), [0, "5000014\n", "exit 0\n"]);
-  assert.deepEqual(Object.values(piped("head -c 1")), [0, "{", "exit 0\n"]);
-});
+test(
+  "a large output arrives whole through a slow pipe, and a closed pipe is quiet",
+  { skip: isWindows && "needs sh" },
+  () => {
+    const [command, args] = commandLine(cliScript, ["pack", writeTree({ "a.txt": "x".repeat(5_000_000) })]);
+    const piped = (reader) => exec("sh", ["-c", `{ "$@"; echo "exit $?" >&2; } | ${reader}`, "sh", command, ...args]);
+    assert.deepEqual(Object.values(piped("(sleep 0.5; wc -c | tr -d ' ')")), [0, "5000014\n", "exit 0\n"]);
+    assert.deepEqual(Object.values(piped("head -c 1")), [0, "{", "exit 0\n"]);
+  },
+);
 
-test("layers, archives and revisions are packed", { skip: !hasZip }, () => {
+test("layers, archives and revisions are packed", { skip: !hasZip && "needs zip" }, () => {
   const home = writeTree({ "base/db.yaml": "a: 1\nb: 1", "top/db.toml": "b = 2" });
   const pack = (line) => JSON.parse(commandIn(home)(0, `pack ${line}`).stdout).db;
   tool(join(home, "base"), "zip", "-qr", "../base.data", ".");

@@ -62,7 +62,7 @@ test("a directory that shares nothing with the document needs --force", () => {
   assert.deepEqual(visibleFiles(home), ["data/b.json", "notes/README.md", "notes/a.json"]);
 });
 
-test("Ctrl-C leaves the old tree whole", { skip: isWindows }, async () => {
+test("Ctrl-C leaves the old tree whole", { skip: isWindows && "Windows cannot send SIGINT to a child" }, async () => {
   const value = { old: 2, items: Array.from({ length: 30_000 }, (_, index) => index) };
   const home = writeTree({ "in.json": JSON.stringify(value), "out/old.json": "1" });
   const running = startScript(cliScript, ["unpack", "in.json", "out", "--depth", "2"], { cwd: home });

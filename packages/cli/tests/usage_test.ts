@@ -31,7 +31,9 @@ test("help has examples, and wrong use is exit code 2 with a suggestion", () => 
   }
 });
 
-test("colour appears on a terminal, unless NO_COLOR is set", { skip: process.platform !== "linux" }, () => {
+test("colour appears on a terminal, unless NO_COLOR is set", {
+  skip: process.platform !== "linux" && "needs Linux's script",
+}, () => {
   const line = commandLine(cliScript, ["pack", "missing"]).flat().map((word) => `'${word}'`).join(" ");
   const onTerminal = (more) =>
     exec("script", ["-qec", line, "/dev/null"], {
@@ -73,7 +75,7 @@ test("the bare form takes every flag of the original command", () => {
   assert.equal(dirobj(0, "-Z c.pack").stdout, "{ a: 'x' }\n");
 });
 
-test("snapshot then restore copies a tree", { skip: isWindows }, () => {
+test("snapshot then restore copies a tree", { skip: isWindows && "needs links" }, () => {
   const files = { ".a": "\0", "d/": "", l: link("gone") };
   const [source, home] = [writeTree(files), writeTree({})];
   const dirobj = commandIn(home);

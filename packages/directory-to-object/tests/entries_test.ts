@@ -32,7 +32,7 @@ testEachWay("URL characters are ordinary in a root and in names", async (load) =
   for (const location of [root, `${root}/`, pathToFileURL(root), pathToFileURL(root).href]) {
     assert.deepEqual(await load(location), { "c#": "1", "why?": "2", "100%": "3" });
   }
-}, { skip: isWindows });
+}, { skip: isWindows && "Windows refuses such names" });
 
 testEachWay("__proto__ is an own key", async (load) => {
   const value = await load({
@@ -110,7 +110,7 @@ testEachWay("a FIFO is never opened", async (load) => {
   const root = writeTree({ "a.json": "1", "via.json": link("pipe.json") });
   tool(root, "mkfifo", "pipe.json");
   assert.deepEqual(await load(root), { a: 1 });
-}, { skip: isWindows });
+}, { skip: isWindows && "Windows has no FIFOs" });
 
 testEachWay("progress is reported, and an abort ends the load with its reason", async (load) => {
   const files = { "a.json": "1", "b.json": "2", "c/d.json": "3" };

@@ -27,7 +27,7 @@ async function watching(directory, body, options) {
   }
 }
 
-test("each swap of ..data is one update", { skip: isWindows }, () => {
+test("each swap of ..data is one update", { skip: isWindows && "needs links" }, () => {
   const generation = (number) => ({
     [`..g${number}/mode.txt`]: `m${number}`,
     [`..g${number}/pump/rate.json`]: String(number),
@@ -110,7 +110,7 @@ test("a git checkout and a store are followed", () => {
   });
 });
 
-test("the root may be replaced, removed and made again", { skip: isWindows }, () => {
+test("the root may be replaced, removed and made again", () => {
   const root = writeTree({ "a.json": "1" });
   return watching(root, async (next) => {
     const replacement = writeTree({ "a.json": "2" });

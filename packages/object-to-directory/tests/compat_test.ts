@@ -82,7 +82,7 @@ test("nothing is written outside the directory", async () => {
   assert.deepEqual(readTree(outside), { "a.txt": "theirs" });
 });
 
-test("on Deno, compat needs leave to write and no more", { skip: runtime !== "deno" }, () => {
+test("on Deno, compat needs leave to write and no more", { skip: runtime !== "deno" && "only for Deno" }, () => {
   const root = newPath();
   const { stderr } = runScript(script("tests/programs/compat_store"), [root], { flags: [`--allow-write=${root}`] });
   assert.deepEqual([stderr, readTree(root)], ["", { "sub/a.txt": "second" }]);

@@ -83,7 +83,7 @@ test("a renamed key takes its files along, as they are", async () => {
   assert.deepEqual(readTree(root), { "e.yaml": "x: 1 # c\n", "f/c.toml": "# d\n" });
 });
 
-test("what is private stays so under a new name", { skip: isWindows }, async () => {
+test("what is private stays so under a new name", { skip: isWindows && "Windows has no modes" }, async () => {
   const root = writeTree({ "a/k.json": "1", ".real.json": "[1]", "b.json": link(".real.json") });
   chmodSync(join(root, "a"), 0o700);
   chmodSync(join(root, ".real.json"), 0o600);

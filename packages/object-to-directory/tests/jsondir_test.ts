@@ -21,7 +21,7 @@ import {
   writeTree,
 } from "./support.ts";
 
-const unix = { skip: isWindows };
+const unix = { skip: isWindows && "needs modes, owners and links" };
 
 async function written(tree, options, root = newPath()) {
   await json2dir({ "-path": root, ...tree }, options);
@@ -140,7 +140,7 @@ test("a link that is there is never written through", unix, async () => {
   assert.deepEqual([readTree(root), readTree(outside)], [{ "d/f": "x", f: "x" }, { f: "safe" }]);
 });
 
-test("owners and groups resolve by name", { skip: !isRoot }, async () => {
+test("owners and groups resolve by name", { skip: !isRoot && "needs root" }, async () => {
   const root = await written({ "-owner": "daemon", "-group": "daemon", "-inherit": "owner", f: { "-group": 7 } });
   const [uid, gid] = ["-u", "-g"].map((flag) => Number(tool(root, "id", flag, "daemon")));
   assert.deepEqual([root, join(root, "f")].map((path) => [lstatSync(path).uid, lstatSync(path).gid]), [[uid, gid], [
@@ -163,7 +163,8 @@ test("an unknown owner is an error before anything is written", unix, async () =
 test(
   "for an ordinary user, a read-only directory is filled, a refused chown is clear, and nuke spares the working directory",
   {
-    skip: isWindows || (isRoot && Boolean(globalThis.Deno ?? globalThis.Bun)),
+    skip: (isWindows || (isRoot && Boolean(globalThis.Deno ?? globalThis.Bun))) &&
+      "needs another user, which only Node can become",
   },
   () => {
     const { stdout, stderr } = runScript(script("tests/programs/jsondir_as_user"));

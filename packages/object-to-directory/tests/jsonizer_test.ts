@@ -18,12 +18,16 @@ const text = (name, content = "x") => ({ name, type: "text", content });
 const symlink = (name, content) => ({ name, type: "symlink", content });
 
 for (const form of ["Object", "Json", "ObjectSync", "JsonSync"]) {
-  test(`a tree goes through directoryTo${form} and back, twice into one place`, { skip: isWindows }, async () => {
-    const [source, parent] = [newOddTree(), newPath()];
-    const snapshot = await jsonizer[`directoryTo${form}`](source);
-    for (const name of ["", "", "renamed"]) await named[`createDirectoryFrom${form}`](snapshot, parent, name);
-    for (const name of ["tree", "renamed"]) assertSameTree(join(parent, name), source);
-  });
+  test(
+    `a tree goes through directoryTo${form} and back, twice into one place`,
+    { skip: isWindows && "needs links" },
+    async () => {
+      const [source, parent] = [newOddTree(), newPath()];
+      const snapshot = await jsonizer[`directoryTo${form}`](source);
+      for (const name of ["", "", "renamed"]) await named[`createDirectoryFrom${form}`](snapshot, parent, name);
+      for (const name of ["tree", "renamed"]) assertSameTree(join(parent, name), source);
+    },
+  );
 }
 
 test("JSON is compact, with children in UTF-8 order and text told from binary", async () => {
@@ -72,7 +76,7 @@ test("a bad snapshot is refused whole", async () => {
   assert.deepEqual(listTree(dirname(parent)), ["tree/"]);
 });
 
-test("a and then a file through that link, cannot write outside", { skip: isWindows }, async () => {
+test("a and then a file through that link, cannot write outside", { skip: isWindows && "needs links" }, async () => {
   const [outside, parent] = [writeTree({ f: "safe" }), newPath()];
   const write = (...nodes) => createDirectoryFromObject(directory("d", ...nodes), parent, "");
   await failure(write(symlink("l", outside), directory("l", text("f"))), "CLASH");
@@ -84,7 +88,9 @@ test("a and then a file through that link, cannot write outside", { skip: isWind
   assert.deepEqual([readTree(outside), readTree(parent)], [{ f: "safe" }, { "d/f": "x", "d/l/f": "x", "root/f": "x" }]);
 });
 
-test("a name that is not UTF-8 is an error, not a loss", { skip: process.platform !== "linux" }, async () => {
+test("a name that is not UTF-8 is an error, not a loss", {
+  skip: process.platform !== "linux" && "only Linux has such names",
+}, async () => {
   const root = writeTree({});
   tool(root, "sh", "-c", 'touch "$(printf "caf\\351")"');
   await failure(directoryToObject(root), "ENCODING").finally(() => tool(root, "sh", "-c", "rm caf*"));

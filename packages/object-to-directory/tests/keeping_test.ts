@@ -127,28 +127,32 @@ test("a prune never reaches into a submodule or node_modules, and a deletion by 
   assert(!fs.existsSync(join(root, "lib/sub/b.json")));
 });
 
-test("a private value stays private under another key, parent or form", { skip: isWindows }, async () => {
-  const newTree = () => {
-    const root = writeTree({ "token.txt": "s3cret", "sub/n.json": "1" });
-    return fs.chmodSync(join(root, "token.txt"), 0o600), root;
-  };
-  const [renamed, moved, stored, grown] = [newTree(), newTree(), newTree(), newTree()];
-  await editDirectory(renamed, ({ token, sub }) => ({ secret: token, sub }));
-  await editDirectory(moved, ({ token, sub }) => ({ sub: { ...sub, token } }));
-  await storeObjectToDirectory(stored, { secret: "s3cret" }, { prune: true });
-  await storeObjectToDirectory(grown, { token: { value: "s3cret" } }, [Handlers.auto({ depth: 2 })], { prune: true });
-  assert.deepEqual(
-    [
-      modeOf(renamed, "secret.txt"),
-      modeOf(moved, "sub/token.txt"),
-      modeOf(stored, "secret.txt"),
-      modeOf(grown, "token"),
-    ],
-    [0o600, 0o600, 0o600, 0o700],
-  );
-  await storeObjectToDirectory(grown, { token: 1 });
-  assert.equal(modeOf(grown, "token.json"), 0o600);
-});
+test(
+  "a private value stays private under another key, parent or form",
+  { skip: isWindows && "Windows has no modes" },
+  async () => {
+    const newTree = () => {
+      const root = writeTree({ "token.txt": "s3cret", "sub/n.json": "1" });
+      return fs.chmodSync(join(root, "token.txt"), 0o600), root;
+    };
+    const [renamed, moved, stored, grown] = [newTree(), newTree(), newTree(), newTree()];
+    await editDirectory(renamed, ({ token, sub }) => ({ secret: token, sub }));
+    await editDirectory(moved, ({ token, sub }) => ({ sub: { ...sub, token } }));
+    await storeObjectToDirectory(stored, { secret: "s3cret" }, { prune: true });
+    await storeObjectToDirectory(grown, { token: { value: "s3cret" } }, [Handlers.auto({ depth: 2 })], { prune: true });
+    assert.deepEqual(
+      [
+        modeOf(renamed, "secret.txt"),
+        modeOf(moved, "sub/token.txt"),
+        modeOf(stored, "secret.txt"),
+        modeOf(grown, "token"),
+      ],
+      [0o600, 0o600, 0o600, 0o700],
+    );
+    await storeObjectToDirectory(grown, { token: 1 });
+    assert.equal(modeOf(grown, "token.json"), 0o600);
+  },
+);
 
 test("a hard link stays one, unless that would change another key", async () => {
   const [root, outside] = [writeTree({ "a.json": "1", "b.json": "1" }), newPath("a.json")];
@@ -245,10 +249,14 @@ test("a whole value that would empty a directory of a submodule is refused", asy
   }
 });
 
-test("a public file that comes as a private one goes is a warning", { skip: isWindows }, async () => {
-  const root = writeTree({ "creds.json": '{"k": 1}' });
-  fs.chmodSync(join(root, "creds.json"), 0o600);
-  const { messages, onWarning } = newWarnings();
-  await storeObjectToDirectory(root, { auth: { k: 2 } }, { prune: true, onWarning, mode: 0o644 });
-  assert.match(messages.join(), /^creds\.json: was private.*auth\.json/);
-});
+test(
+  "a public file that comes as a private one goes is a warning",
+  { skip: isWindows && "Windows has no modes" },
+  async () => {
+    const root = writeTree({ "creds.json": '{"k": 1}' });
+    fs.chmodSync(join(root, "creds.json"), 0o600);
+    const { messages, onWarning } = newWarnings();
+    await storeObjectToDirectory(root, { auth: { k: 2 } }, { prune: true, onWarning, mode: 0o644 });
+    assert.match(messages.join(), /^creds\.json: was private.*auth\.json/);
+  },
+);

@@ -102,7 +102,7 @@ testEachWay("an update keeps a file's mode, in a new form too, unless one is giv
   for (const name of ["a.json", "b.txt"]) chmodSync(join(root, name), 0o600);
   await store(root, { a: 2, b: 2 });
   assert.deepEqual([modeOf(root, "a.json"), modeOf(root, "b.json")], [0o600, 0o600]);
-}, { skip: isWindows });
+}, { skip: isWindows && "Windows has no modes" });
 
 testEachWay("toJSON is honoured, undefined is left out, and bigints and bytes return", async (store) => {
   const root = newPath();
@@ -205,7 +205,7 @@ testEachWay("a tree as deep as the limit allows round-trips, and a deeper one is
   assertSameJson(load(root), nested(1000));
   await failure(store(newPath(), nested(1001), [Handlers.textFile()]), "LIMIT");
   await failure(store(newPath(), nested(20_000)), "LIMIT");
-}, { skip: process.platform !== "linux" });
+}, { skip: process.platform !== "linux" && "needs Linux's long paths" });
 
 testEachWay("an encoder's result cannot collide or leave the directory", async (store) => {
   const root = newPath();

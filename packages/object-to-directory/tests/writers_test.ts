@@ -45,7 +45,7 @@ for (const [kind, open] of Object.entries(WRITERS)) {
   });
 }
 
-test("on disk, modes are set and failures are clear", { skip: isWindows }, async () => {
+test("on disk, modes are set and failures are clear", { skip: isWindows && "Windows has no modes" }, async () => {
   const root = newPath();
   await failure(newFileWriter().writeTextToFile(`${root}/a`, ""), "NOT_FOUND");
   await newDirectoryCreator().createDirectory(root, { mode: 0o700 });
