@@ -110,7 +110,9 @@ test("a git checkout and a store are followed", () => {
   });
 });
 
-test("the root may be replaced, removed and made again", () => {
+test("the root may be replaced, removed and made again", {
+  skip: isWindows && "Windows may keep a removed directory while it is watched",
+}, () => {
   const root = writeTree({ "a.json": "1" });
   return watching(root, async (next) => {
     const replacement = writeTree({ "a.json": "2" });
