@@ -29,7 +29,7 @@ test("types unifies items and collections, and keeps its file up to date", () =>
     dirobj(0, "types c").stdout.replace(/^.*\n/, "").replace(/\s+/g, " "),
     [
       "export type Value = { db: { main: { host: string; port: number; }; spare: { host: string; port: number; user: string; };",
-      "labels: Record<string, unknown>; none: unknown[]; id: bigint; };",
+      "labels: Record<string, unknown>; none: unknown[]; id: number; };",
       "posts: Record<string, { title: string; tags: Array<number | string>; draft?: null; }>;",
       'rows: Array<{ "a\\"; */ `${b}`\\n"?: number; constructor?: string | (typeof Object.prototype)["constructor"]; new?: boolean; }>; };',
       "export type { Value as default }; ",
@@ -51,7 +51,7 @@ test("tsc takes the value for its type, and no misspelt key", {
   const home = writeTree(TREE);
   const dirobj = commandIn(home);
   dirobj(0, "types c -o c.d.ts");
-  const value = dirobj(0, "pack c").stdout.replace("993", "993n");
+  const value = dirobj(0, "pack c").stdout;
   writeTree(
     { "main.ts": `import type Value from "./c";\nconst value: Value = ${value};\nvalue.db.main.prot;\n` },
     home,
