@@ -1,13 +1,19 @@
 // Compiles the packages to JavaScript and type declarations. It runs on Node too, for installs from git.
 import { build, type Plugin } from "esbuild";
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join, posix, resolve } from "node:path";
+import { createRequire } from "node:module";
+import { dirname, join, posix, resolve } from "node:path";
 import { compileCommand } from "./compile_command.ts";
 import { entryPointsOf, libraries, type Package } from "./packages.ts";
 import { run } from "./run.ts";
 
 const DECLARATIONS = ".cache/declarations";
 const SETTINGS_SCHEMA = "directory-to-object/settings.schema.json";
+
+/** In an install from git by Bun, it is in a `node_modules` further up. */
+function folderOf(name: string): string {
+  return dirname(createRequire(resolve("package.json")).resolve(`${name}/package.json`));
+}
 
 export function rewriteFiles(directory: string, pattern: RegExp, rewrite: (text: string) => string): void {
   for (
@@ -38,13 +44,20 @@ function emitDeclarations(): void {
     outDir: `../${DECLARATIONS}`,
     paths: Object.fromEntries(entries),
   };
+  // Each by name: inside a `node_modules`, tsc leaves out what it only finds through imports.
+  const files = libraries.flatMap(({ folder }) =>
+    readdirSync(`packages/${folder}`, { recursive: true, encoding: "utf8" })
+      .filter((path) => path.endsWith(".ts") && !path.startsWith("tests")).map((path) =>
+        `../packages/${folder}/${path}`
+      )
+  );
   rmSync(DECLARATIONS, { recursive: true, force: true });
   mkdirSync(DECLARATIONS, { recursive: true });
   writeFileSync(
     ".cache/declarations.json",
-    JSON.stringify({ compilerOptions, files: entries.flatMap(([, files]) => files) }),
+    JSON.stringify({ compilerOptions, files }),
   );
-  run("node", ["node_modules/typescript/bin/tsc", "--project", ".cache/declarations.json"]);
+  run("node", [join(folderOf("typescript"), "bin/tsc"), "--project", ".cache/declarations.json"]);
   rewriteFiles(DECLARATIONS, /\.d\.ts$/, withJsExtensions);
 }
 
@@ -67,8 +80,8 @@ const lazyPicomatch: Plugin = {
   setup(build) {
     build.onResolve({ filter: /^picomatch$/ }, ({ path }) => ({ path, namespace: "lazy" }));
     build.onLoad({ filter: /./, namespace: "lazy" }, () => ({
-      resolveDir: "node_modules/picomatch",
-      contents: `/*! picomatch\n${readFileSync("node_modules/picomatch/LICENSE", "utf8")}*/
+      resolveDir: folderOf("picomatch"),
+      contents: `/*! picomatch\n${readFileSync(join(folderOf("picomatch"), "LICENSE"), "utf8")}*/
         export default (...args) => require("./index.js")(...args);`,
     }));
   },

@@ -61,7 +61,7 @@ const withoutStoring: Plugin = {
 
 /** Of the packages that these files belong to. */
 function licencesOf(files: readonly string[]): string {
-  const folders = new Set(files.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
+  const folders = new Set(files.flatMap((file) => /^(?:.*node_modules|\.\.)\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
   return [...folders].sort().map((folder) => {
     const { name, license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
     const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
