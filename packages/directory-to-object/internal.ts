@@ -5,7 +5,15 @@
  */
 
 // Errors, values and texts.
-export { invalidArgument, ioError, newWarning, printWarning, systemCode, systemError } from "./errors/errors.ts";
+export {
+  invalidArgument,
+  ioError,
+  nameSome,
+  newWarning,
+  printWarning,
+  systemCode,
+  systemError,
+} from "./errors/errors.ts";
 export { Budget, DEFAULT_LIMITS } from "./errors/limits.ts";
 export { contentKey, diffValues, firstDifference, sameBytes, sameData, sameValue } from "./values/diff.ts";
 export { isMarked, markLike } from "./values/marks.ts";
@@ -132,6 +140,7 @@ export { ABANDONED, ownerOf, seemsRunning, workerName } from "./journal/owner.ts
 export { quietHost } from "./syntax/context.ts";
 export { checkFormat, openDocument, parseText } from "./syntax/parse.ts";
 export { noteDocument, noteLike } from "./syntax/spelling.ts";
+export { indexOfMember } from "./syntax/tree.ts";
 export { guardCell } from "./formats/csv/guard.ts";
 export type { TableNode } from "./formats/csv/table_node.ts";
 export type { IniNode } from "./formats/ini/format.ts";

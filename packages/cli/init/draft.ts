@@ -125,16 +125,16 @@ export class Draft {
     for (const { code, path } of errors) {
       if (code === "LINK") this.list("ignore", globOf(path), "ignored, as this link leads nowhere in the tree");
     }
-    const broken = errors.filter(({ code }) => code === "PARSE").map(({ path }) => path)
-      .filter((path) => !/^<{7} /m.test(this.#textOf(path)));
+    const broken = errors.filter(({ code, path }) => code === "PARSE" && !/^<{7} /m.test(this.#textOf(path)));
     const commented = new Set(
-      broken.filter((path) => /\.json$/i.test(path) && this.#tryAs(path, "jsonc") !== undefined),
+      broken.map(({ path }) => path).filter((path) =>
+        /\.json$/i.test(path) && this.#tryAs(path, "jsonc") !== undefined
+      ),
     );
     this.#ruleFor([...commented], [...loaded, ...skipped], "jsonc", "for the comments or trailing commas");
-    const templates = errors.filter((error) =>
-      broken.includes(error.path) && !commented.has(error.path) && this.#isTemplate(error)
-    )
-      .map(({ path }) => path);
+    const templates = broken.filter((error) => !commented.has(error.path) && this.#isTemplate(error)).map(({ path }) =>
+      path
+    );
     this.#ruleFor(templates, [...loaded, ...skipped], "text", "as it is a template");
   }
 

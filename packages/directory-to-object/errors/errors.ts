@@ -182,3 +182,11 @@ export function isStackOverflow(error: unknown): boolean {
 export function invalidArgument(name: string, expected: string): DirobjError {
   return new DirobjError("INVALID_ARGUMENT", name, `must be ${expected}`);
 }
+
+const MOST_NAMED = 3;
+
+/** A list that is short enough for a message. */
+export function nameSome(names: readonly string[]): string {
+  const more = names.length - MOST_NAMED;
+  return names.slice(0, MOST_NAMED).join(", ") + (more > 0 ? ` and ${more} more` : "");
+}

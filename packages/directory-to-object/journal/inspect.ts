@@ -1,6 +1,6 @@
 // How far a committed store has come, and what people have changed since. It only reads.
 import type { Disk, Status } from "../disk/disk.ts";
-import { DirobjError, systemCode } from "../errors/errors.ts";
+import { DirobjError, nameSome, systemCode } from "../errors/errors.ts";
 import { foldName } from "../layout/names.ts";
 import { joinPath, splitPath } from "../paths/locations.ts";
 import type { Steps } from "../steps/steps.ts";
@@ -184,11 +184,8 @@ export function* inspectJournal(disk: Disk, root: string, work: string, toRead =
   return { moves, isUndoing: undoing, hasFingerprints: recorded !== undefined, verdict: judge(moves) };
 }
 
-const MOST_NAMED = 3;
-
 export function listPaths(moves: readonly Move[]): string {
-  const named = moves.slice(0, MOST_NAMED).map(({ path }) => path).join(", ");
-  return moves.length > MOST_NAMED ? `${named} and ${moves.length - MOST_NAMED} more` : named;
+  return nameSome(moves.map(({ path }) => path));
 }
 
 export const HOW_TO_RECOVER = 'run "dirobj recover" on its directory, or call recoverDirectory';

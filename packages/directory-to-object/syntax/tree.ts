@@ -20,20 +20,19 @@ export function treeToValue(node: SyntaxNode, context: ParseContext, depth = 1):
   return object;
 }
 
-const membersByKey = new WeakMap<SyntaxNode, Map<string, SyntaxMember>>();
+const indexes = new WeakMap<SyntaxNode, Map<string, number>>();
 
-/** Of two with one key, the later. */
-function memberOf(node: SyntaxNode, key: string): SyntaxMember | undefined {
-  if (node.kind === "array") return node.members[Number(key)];
-  if (!membersByKey.has(node)) membersByKey.set(node, new Map(node.members.map((member) => [member.key, member])));
-  return membersByKey.get(node)!.get(key);
+/** Of two members with one key, that of the later. -1 if there is none. */
+export function indexOfMember(node: SyntaxNode, key: string): number {
+  if (!indexes.has(node)) indexes.set(node, new Map(node.members.map((member, index) => [member.key, index])));
+  return indexes.get(node)!.get(key) ?? -1;
 }
 
 /** The node at `keys` or, where that is not written out, the nearest one above it. */
 export function findNode(root: SyntaxNode, keys: readonly string[]): SyntaxNode {
   let node = root;
   for (let at = Number(root.underKey !== undefined); at < keys.length; at += node.underKey === undefined ? 1 : 2) {
-    const member = memberOf(node, keys[at]!);
+    const member = node.members[node.kind === "array" ? Number(keys[at]) : indexOfMember(node, keys[at]!)];
     if (!member) break;
     node = member.node;
   }

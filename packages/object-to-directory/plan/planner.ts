@@ -29,7 +29,7 @@ import { CYCLE, describeType, isObject, isRecord, tooDeep, valueError } from "..
 import { asWritten } from "./as_written.ts";
 import { DirectoryPlan } from "./directory_plan.ts";
 import type { CustomOutput, DirectoryOutput, FileOutput, Handler, Output } from "./handler.ts";
-import { checkHoldsOnlyItems, hiddenAmong, hiddenBy, warnOfReplacedLink } from "./leftovers.ts";
+import { checkHoldsOnlyItems, warnOfReplacedLink } from "./leftovers.ts";
 import { listMembers, type Member, ownOutputs, spreadMember } from "./members.ts";
 import { fitsIn, type Naming, withKeyNote } from "./names.ts";
 import { NO_OLD_DIRECTORY, type OldEntry, scanDirectory, type Scanner } from "./old_directory.ts";
@@ -37,6 +37,7 @@ import { nameItems } from "./old_items.ts";
 import type { OldTree } from "./old_tree.ts";
 import type { Placement } from "./placement.ts";
 import { Effects, type Planned, type PlannedDirectory, type PlannedFile } from "./plan.ts";
+import { settleLeftovers } from "./settle.ts";
 
 export interface PlannerSettings {
   readonly oldTree: OldTree;
@@ -129,44 +130,6 @@ export class Planner implements Scanner {
     if (strict) throw new DirobjError("NO_HANDLER", placement.path, `${reason}; ${mend}, or turn "strict" off`);
     this.effects.skipped.push(joinPath(directory, placement.stem));
     this.effects.warnings.push(newWarning("NO_HANDLER", placement.path, `${reason}, so it is not stored`));
-  }
-
-  /** What a load did not give is not the caller's to overwrite or remove. */
-  *#spareHidden({ placement, output, reused }: Member, plan: DirectoryPlan, strict = false): Steps<void> {
-    if (!output || output.kind === "custom") return;
-    const { winner, hidden } = yield* hiddenAmong(placement.oldEntries, plan.path, this);
-    for (const entry of hidden) {
-      const path = joinPath(plan.path, entry.name);
-      const clash = hiddenBy(
-        path,
-        joinPath(plan.path, winner!.name),
-        'remove or rename one, or let "prune" replace both',
-      );
-      if (reused !== winner || strict) throw clash;
-      plan.keep(entry);
-      this.effects.stale.push(path);
-      this.effects.warnings.push({ code: "CLASH", path, message: clash.message });
-    }
-  }
-
-  *#settleLeftovers(
-    members: readonly Member[],
-    spread: Member | undefined,
-    plan: DirectoryPlan,
-    { prune = false, strict }: ValueStorageHandlerOptions,
-  ): Steps<void> {
-    for (const member of prune ? [] : members) {
-      if (member.placement.oldEntries.length > 1) yield* this.#spareHidden(member, plan, strict);
-    }
-    let replaced: Set<OldEntry> | undefined;
-    for (const entry of plan.leftovers) {
-      replaced ??= new Set(
-        members.flatMap(({ placement }) => placement.value === undefined ? [] : placement.oldEntries),
-      );
-      const isSpreadOver = entry.notes?.spread ||
-        (spread && Object.hasOwn(spread.placement.value as object, entry.key));
-      yield* plan.settle(entry, { mayRemove: prune, isReplaced: replaced.has(entry) || isSpreadOver === true, strict });
-    }
   }
 
   #checkLength(path: string, placement: Placement): void {
@@ -266,7 +229,7 @@ export class Planner implements Scanner {
       const reused = new Set(members.flatMap(({ placement }) => placement.oldEntries));
       checkHoldsOnlyItems(old, (entry) => reused.has(entry));
     }
-    yield* this.#settleLeftovers(members, spread, plan, options);
+    yield* settleLeftovers(members, spread, plan, options, this);
     return { members, isSpread: spread !== undefined };
   }
 

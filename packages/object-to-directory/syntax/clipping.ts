@@ -1,5 +1,6 @@
 // Cuts a member's text out and puts it in elsewhere: what all formats share, and all that JSON needs.
 import type { Clipping, Document, Splice, SyntaxMember, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
+import { indexOfMember } from "@dirobj/directory-to-object/internal";
 import { commentBeside, COMMENTS, leadOf } from "./comments.ts";
 import { dedent, hang, indentAt, lineEnd, lineStart } from "./lines.ts";
 import { insertion } from "./splice.ts";
@@ -13,16 +14,13 @@ export interface Place<Node extends SyntaxNode = SyntaxNode> {
   readonly floor: number;
 }
 
-const indexes = new WeakMap<SyntaxNode, Map<string, number>>();
-
 /** `floor` is the parent's own. */
 export function memberPlace<Node extends SyntaxNode>(
   parent: Node,
   key: string,
   floor: number,
 ): Place<Node> | undefined {
-  if (!indexes.has(parent)) indexes.set(parent, new Map(parent.members.map((member, index) => [member.key, index])));
-  const index = indexes.get(parent)!.get(key) ?? -1;
+  const index = indexOfMember(parent, key);
   const member: SyntaxMember | undefined = parent.members[index];
   const first = parent.block ? floor : parent.start + 1;
   return member && { node: member.node as Node, parent, member, floor: parent.members[index - 1]?.node.end ?? first };

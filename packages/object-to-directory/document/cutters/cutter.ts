@@ -34,7 +34,7 @@ export interface Cutter {
   join(cut: Cut): string;
 }
 
-export function withUsual({ usual }: Cutter, piece: Piece): Piece {
+function withUsual({ usual }: Cutter, piece: Piece): Piece {
   return { ...piece, layout: { ...usual.shared, ...usual.own, ...piece.layout } };
 }
 

@@ -1,6 +1,6 @@
 // Patches YAML. An alias stays for as long as it gives the intended value.
 import type { Document, EditedDocument } from "@dirobj/directory-to-object/interfaces";
-import type { YamlNode } from "@dirobj/directory-to-object/internal";
+import { nameSome, type YamlNode } from "@dirobj/directory-to-object/internal";
 import { applySplices } from "../../syntax/splice.ts";
 import { holds } from "../../syntax/write.ts";
 import { AliasPlan } from "./aliases.ts";
@@ -8,11 +8,8 @@ import { isBlockScalar } from "./nodes.ts";
 import { YamlPass } from "./patch_pass.ts";
 import { patchStream } from "./stream.ts";
 
-const MOST_NAMED = 3;
-
 function warnOfPinned({ warn }: EditedDocument, pinned: ReadonlySet<string>): void {
-  const named = [...pinned].slice(0, MOST_NAMED).map((pointer) => pointer || "/").join(", ");
-  const places = pinned.size > MOST_NAMED ? `${named} and ${pinned.size - MOST_NAMED} more` : named;
+  const places = nameSome(Array.from(pinned, (pointer) => pointer || "/"));
   warn(
     "ALIAS",
     `${places} will no longer follow an anchor, and ${pinned.size > 1 ? "are" : "is"} written out; ` +

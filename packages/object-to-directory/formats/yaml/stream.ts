@@ -5,7 +5,7 @@ import { withFinalNewline } from "../../syntax/lines.ts";
 import { allowsTags, writeYaml } from "./write.ts";
 
 /** With the directives that belong to it. No scalar can hold such a line. */
-export const MARKER: RegExp = /(?:(?<=^|\n\.\.\..*\n)(?:(?:#.*)?\n)*?%.*\n(?:(?:[%#].*)?\n)*)?(?<=^|\n)---(?=\s|$)/g;
+const MARKER = /(?:(?<=^|\n\.\.\..*\n)(?:(?:#.*)?\n)*?%.*\n(?:(?:[%#].*)?\n)*)?(?<=^|\n)---(?=\s|$)/g;
 
 /** Where each document's text starts and ends. Between them are documents with no content. */
 export function boundsOf(text: string, { members }: YamlNode): { start: number; end: number }[] {
