@@ -81,7 +81,9 @@ export function newAutoHandler(
 
   function inspect(placement: Placement): { plain: unknown; holdsBytes: boolean } {
     const normalizer = new Normalizer(placement, ANY_FILE);
-    return { plain: normalizer.normalize(placement.value), holdsBytes: normalizer.sawBytes };
+    const plain = normalizer.normalize(placement.value);
+    placement.isOrdinaryJson = plain === placement.value && normalizer.isOrdinaryJson;
+    return { plain, holdsBytes: normalizer.sawBytes };
   }
 
   function becomesDirectory(placement: Placement): boolean {

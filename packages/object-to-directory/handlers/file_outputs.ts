@@ -83,8 +83,9 @@ function holdsSameValue(format: Format, old: string, text: string, value: unknow
 
 /** JSON as an editor would save it. A file that holds the same value in another layout is left alone. */
 export const tidyJsonOutput: FileOutput = fileOutput(".json", (placement) => {
-  const data = `${stringifyJson(placement.value, placement, "  ")}\n`;
-  return { data, matches: (old) => holdsSameValue(jsonFormat, old, data, placement.value) };
+  const { value, isOrdinaryJson } = placement;
+  const data = `${isOrdinaryJson ? JSON.stringify(value, undefined, 2) : stringifyJson(value, placement, "  ")}\n`;
+  return { data, matches: (old) => holdsSameValue(jsonFormat, old, data, value) };
 }, jsonFormat);
 
 /** `like` is a file whose conventions to follow. */

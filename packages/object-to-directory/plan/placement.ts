@@ -22,6 +22,8 @@ export class Placement {
   room: number;
   /** Of a directory: how many members it has. */
   size = 0;
+  /** Whether its value has been found to be JSON as it stands, which saves going through it again. */
+  isOrdinaryJson = false;
   #isConverted = false;
   #path: string | undefined;
   #location: Location | undefined;

@@ -6,7 +6,7 @@ import {
   type PlainObject,
   setOwn,
 } from "@dirobj/directory-to-object/internal";
-import { checkRoomFor } from "./room.ts";
+import { ALWAYS_FITS, checkRoomFor } from "./room.ts";
 
 export function isBytes(value: unknown): value is ArrayBufferLike | ArrayBufferView {
   return ArrayBuffer.isView(value) || value instanceof ArrayBuffer ||
@@ -117,6 +117,11 @@ export class Normalizer {
     this.#allowances = allowances;
   }
 
+  /** Whether `JSON.stringify` can be given the result with no more checks. */
+  get isOrdinaryJson(): boolean {
+    return !this.sawBytes && !this.sawExactNumber && this.#characters <= ALWAYS_FITS;
+  }
+
   #fail(reason: string): DirobjError {
     return valueError(this.#origin.path, this.#keys.map(String), reason);
   }
@@ -144,7 +149,7 @@ export class Normalizer {
     if (this.#ancestors.push(value) > DEFAULT_LIMITS.depth) throw tooDeep(this.#origin.path);
     const result = Array.isArray(value) ? this.#normalizeArray(value) : this.#normalizeRecord(value);
     this.#ancestors.pop();
-    if (this.#ancestors.length === 0 && this.#allowances !== ANY_FILE) {
+    if (this.#ancestors.length === 0 && this.#characters > ALWAYS_FITS && this.#allowances !== ANY_FILE) {
       checkRoomFor(this.#characters, this.#origin.path);
     }
     return result;
