@@ -1,6 +1,6 @@
 // Notes how the parts of a value were written, from the positions of its text.
 import type { Format } from "../types/format.ts";
-import type { SyntaxNode } from "../types/syntax.ts";
+import type { SyntaxMember, SyntaxNode } from "../types/syntax.ts";
 import { isMarked } from "../values/marks.ts";
 import { noteOrder, noteSpelling, noteWritten, spellingOf, type Written, writtenAt } from "../values/spelling.ts";
 import { getOwn, isContainer, isIndexKey } from "../values/values.ts";
@@ -18,13 +18,16 @@ function maySayMore(value: unknown, format: Format, text: string): boolean {
   return holds(value);
 }
 
+const isMerge = (member: SyntaxMember): boolean => (member as { isMerge?: boolean }).isMerge === true;
+
 /** Returns how the value itself was written, if it is a scalar that needs a note. */
 export function noteDocument(root: unknown, format: Format, text: string): Written | undefined {
   /** What an alias or a merge key gives is written where its anchor is. */
   function membersOf(node: SyntaxNode): { key: string; node: SyntaxNode }[] {
     const own = (node as { target?: SyntaxNode }).target ?? node;
+    if (!own.members.some(isMerge)) return own.members;
     return own.members.flatMap((member) =>
-      !getOwn(member, "isMerge")
+      !isMerge(member)
         ? member
         : (member.node.kind === "array" ? member.node.members.map((each) => each.node) : [member.node])
           .toReversed().flatMap(membersOf).filter(({ key }) => !own.members.some((other) => other.key === key))

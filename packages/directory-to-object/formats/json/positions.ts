@@ -5,7 +5,8 @@ import { scalarNode } from "../../syntax/tree.ts";
 import type { ParseContext } from "../../types/format.ts";
 import type { SyntaxNode } from "../../types/syntax.ts";
 
-const SPACE = /[ \t\r\n]*/y;
+// deno-lint-ignore no-control-regex -- JSON allows none in a string
+const PLAIN_CHARACTERS = /[^"\\\x00-\x1f]*/y;
 const LITERAL = /(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)(?![\w.])/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const USE_JSONC = "which JSON does not allow; remove it, or make this a JSONC file (.jsonc)";
@@ -25,9 +26,8 @@ export function jsonPositions(text: string, context: ParseContext, isOutline = f
   }
 
   function peek(): string | undefined {
-    SPACE.lastIndex = offset;
-    SPACE.test(text);
-    offset = SPACE.lastIndex;
+    let code = text.charCodeAt(offset);
+    while (code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0d) code = text.charCodeAt(++offset);
     return text[offset];
   }
 
@@ -48,7 +48,11 @@ export function jsonPositions(text: string, context: ParseContext, isOutline = f
   }
 
   function readString(): string {
-    const start = offset++;
+    const start = offset;
+    PLAIN_CHARACTERS.lastIndex = start + 1;
+    PLAIN_CHARACTERS.test(text);
+    offset = PLAIN_CHARACTERS.lastIndex;
+    if (text[offset] === '"') return text.slice(start + 1, offset++);
     while (text[offset] !== '"') {
       if (offset >= text.length || text[offset] === "\n") throw context.error(start, "this string is not closed");
       if (text.charCodeAt(offset) < 0x20) throw context.error(offset, "a control character must be escaped");
