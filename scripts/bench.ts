@@ -57,6 +57,8 @@ const parts = choose(PARTS, ["split"]);
 if (parts.some((part) => ["github", "command", "split", "one", "documents"].includes(part))) downloadDescription();
 if (parts.some((part) => ["command", "split"].includes(part))) downloadRedocly();
 await buildMirror();
+// Node reads these at each start, which would flatter every ratio to an empty process.
+Deno.env.delete("NODE_EXTRA_CA_CERTS");
 for (const runtime of choose(Object.keys(RUNTIMES))) {
   console.log(`\n=== ${runtime} ===`);
   const [command, ...args] = RUNTIMES[runtime]!;

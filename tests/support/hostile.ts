@@ -94,7 +94,12 @@ export function hostileCommands() {
     return {
       name,
       expected,
-      run: () => runScript(cliScript, [command, root, ...args], { flags: SMALL_HEAP[runtime], timeout: 60_000 }),
+      run: () =>
+        runScript(cliScript, [command, root, ...args], {
+          flags: SMALL_HEAP[runtime],
+          timeout: 60_000,
+          stdio: ["ignore", "ignore", "pipe"],
+        }),
     };
   });
 }
