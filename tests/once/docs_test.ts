@@ -5,12 +5,14 @@ import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { packages } from "../../scripts/packages.ts";
 import { readText, writeTree } from "../support/files.ts";
+import { commandsIn } from "../support/guides.ts";
 import { cliScript, commitAll, git, runScript, tool } from "../support/runtime.ts";
 
 const PAGES = [
   "README.md",
   ...packages.map(({ folder }) => `packages/${folder}/README.md`),
-  ...readdirSync("docs").map((name) => `docs/${name}`),
+  ...readdirSync("docs", { recursive: true }).filter((path) => path.endsWith(".md"))
+    .map((path) => `docs/${path.replaceAll("\\", "/")}`),
 ];
 
 function newPlayground() {
@@ -42,15 +44,19 @@ function runProgram(code) {
 
 function runSession(transcript) {
   const cwd = newPlayground();
-  for (const [, line, expected] of transcript.matchAll(/^\$ dirobj (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
-    const { stdout, stderr } = runScript(cliScript, line.split(" "), { cwd });
+  for (const { line, expected } of commandsIn(transcript)) {
+    const [command, ...args] = line.split(" ");
+    assert.equal(command, "dirobj");
+    const { stdout, stderr } = runScript(cliScript, args, { cwd });
     assert.equal(stdout + stderr, expected, line);
   }
 }
 
 for (const page of PAGES) {
   const text = readText(page);
-  for (const { 1: language, 2: code, index } of text.matchAll(/^```(ts|console)\n([^]*?)^```/gm)) {
+  // install_test.ts follows the guides.
+  const blocks = page.startsWith("docs/guides/") ? [] : text.matchAll(/^```(ts|console)\n([^]*?)^```/gm);
+  for (const { 1: language, 2: code, index } of blocks) {
     test(`the sample at ${page}:${text.slice(0, index).split("\n").length} runs`, () =>
       (language === "ts" ? runProgram : runSession)(code));
   }
@@ -62,6 +68,18 @@ for (const page of PAGES) {
     );
     const named = Array.from(text.matchAll(/`((?:packages|tests|scripts)\/[^`]*)`/g), ([, path]) => path);
     assert.deepEqual([...linked, ...named].filter((path) => !existsSync(path)), []);
+  });
+
+  test(`the headings that ${page} links to are there, and its lines fit an editor`, () => {
+    const anchorsOf = (path) =>
+      Array.from(
+        readText(path).matchAll(/^#+ (.*)/gm),
+        ([, title]) => title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"),
+      );
+    const broken = Array.from(text.matchAll(/\]\((?!https?:)([^)#]*)#([^)]+)/g))
+      .filter(([, path, anchor]) => !anchorsOf(path ? join(dirname(page), path) : page).includes(anchor));
+    assert.deepEqual(broken.map(([link]) => link), []);
+    assert.deepEqual(text.split(/\r?\n/).filter((line) => line.length > 130), []);
   });
 }
 

@@ -1,14 +1,15 @@
 // The packages as a user gets them, outside the checkout.
 import assert from "node:assert/strict";
-import { existsSync, lstatSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, lstatSync, readdirSync, rmSync, symlinkSync } from "node:fs";
 import { resolve } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { BUN } from "../../scripts/mirror.ts";
 import { packages } from "../../scripts/packages.ts";
 import { writeTree } from "../support/files.ts";
+import { followGuide } from "../support/guides.ts";
 import { checkBundles, checkTour } from "../support/projects.ts";
-import { hasZip, tool } from "../support/runtime.ts";
+import { hasZip, isWindows, tool } from "../support/runtime.ts";
 
 const libraries = packages.filter(({ folder }) => folder !== "cli");
 
@@ -53,7 +54,15 @@ function check(project, ...runtimes) {
 const install = (project, ...what) =>
   tool(project, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...what);
 
-test("the tarballs work on Node, Bun and Deno, with types and the command", () => {
+async function followGuides(project) {
+  const modules = `${project}/node_modules`;
+  for (const name of ["typescript", "vite", "zod"]) symlinkSync(resolve("node_modules", name), `${modules}/${name}`);
+  symlinkSync("../typescript/bin/tsc", `${modules}/.bin/tsc`);
+  symlinkSync("../vite/bin/vite.js", `${modules}/.bin/vite`);
+  for (const name of readdirSync("docs/guides")) await followGuide(`docs/guides/${name}`, project);
+}
+
+test("the tarballs work on Node, Bun and Deno, with types and the command", async (context) => {
   tool(".", Deno.execPath(), "run", "-A", "scripts/build.ts");
   const project = newProject("@dirobj");
   install(project, ...readdirSync("dist").map((name) => resolve("dist", name)));
@@ -64,6 +73,11 @@ test("the tarballs work on Node, Bun and Deno, with types and the command", () =
     Math.ceil(lstatSync(`${modules}/${path}`).size / 4096)
   );
   assert(blocks.reduce((sum, count) => sum + count) * 4096 < 12e6, "the install has grown past 12 MB");
+  await context.test(
+    "the guides can be followed",
+    { skip: isWindows && "they are for a POSIX shell" },
+    () => followGuides(project),
+  );
   if (!hasZip) return;
   checkTour(project, "node");
   checkBundles(project);
