@@ -1,12 +1,7 @@
 // Which members a reviewer would want as directories, and which are too small for a file. docs/documents.md has the rules.
 import type { DocumentRules } from "@dirobj/directory-to-object/formats";
-import {
-  compileGlob,
-  encodePathElement,
-  isContainer,
-  isPlainObject,
-  rootGlob,
-} from "@dirobj/directory-to-object/internal";
+import { compileGlob, isContainer, isPlainObject, rootGlob } from "@dirobj/directory-to-object/internal";
+import { holdsMatch } from "../values/search.ts";
 
 const KIB = 1024;
 const SHORT = 200;
@@ -67,19 +62,15 @@ export class Wishes {
       : undefined;
   }
 
-  #holdsMatch(path: string, value: unknown, level: number): boolean {
-    if (level > this.#deepest) return false;
-    if (!isContainer(value)) return this.extensionFor(path, value) !== undefined;
-    return this.#split.some((matches) => matches(path)) ||
-      Object.entries(value).some(([key, member]) =>
-        this.#holdsMatch(`${path}/${encodePathElement(key)}`, member, level + 1)
-      );
-  }
+  readonly #isAskedFor = (path: string, value: unknown): boolean =>
+    isContainer(value) ? this.#split.some((matches) => matches(path)) : this.extensionFor(path, value) !== undefined;
 
   /** `wasDirectory` is what an earlier split made of it, which stays unless it must change. */
   wantsDirectory({ path, level, value, size, isInRecord }: Candidate, wasDirectory: boolean | undefined): boolean {
     if (!isContainer(value)) return false;
-    if (wasDirectory || level <= this.#depth || this.#holdsMatch(path, value, level)) return true;
+    if (wasDirectory || level <= this.#depth || holdsMatch(path, value, this.#deepest - level, this.#isAskedFor)) {
+      return true;
+    }
     const members = Object.values(value);
     if (this.isSteered || members.length === 0 || isDust(members.length, size)) return false;
     const isTooLarge = size > 256 * KIB || (size > 16 * KIB && size > this.#size / 2);

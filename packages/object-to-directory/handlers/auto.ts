@@ -1,12 +1,10 @@
 import {
-  encodePathElement,
   hasExtension,
   hasLoneSurrogate,
   invalidArgument,
   isContainer,
   jsonFormat,
   matchSome,
-  type PathTest,
   rootGlob,
   textModeFor,
 } from "@dirobj/directory-to-object/internal";
@@ -15,6 +13,7 @@ import { byteLength } from "../plan/names.ts";
 import type { Placement } from "../plan/placement.ts";
 import type { AutoHandlerOptions } from "../types/builder.ts";
 import { ANY_FILE, isBytes, isRecord, Normalizer } from "../values/normalize.ts";
+import { holdsMatch } from "../values/search.ts";
 import { bytesOutput, fileOutput, renderText, tidyJsonOutput } from "./file_outputs.ts";
 import { isLarge, isListOfShortValues, isLongString } from "./sizing.ts";
 
@@ -36,14 +35,6 @@ function hasRoomForDirectory(placement: Placement): boolean {
   return length <= LONGEST_DIRECTORY_PATH && byteLength(placement.stem) + LONGEST_NAME <= placement.room;
 }
 
-function holdsMatch(value: unknown, path: string, matches: PathTest, levelsLeft: number): boolean {
-  if (!isContainer(value) || levelsLeft < 0) return false;
-  return matches(path) ||
-    Object.entries(value).some(([key, member]) =>
-      holdsMatch(member, `${path}/${encodePathElement(key)}`, matches, levelsLeft - 1)
-    );
-}
-
 export function newAutoHandler(
   { depth, split, identity }: AutoHandlerOptions,
   file: Handler | undefined,
@@ -55,6 +46,7 @@ export function newAutoHandler(
   const globs = [split ?? []].flat().map(rootGlob);
   const matchesSplit = globs.length > 0 ? matchSome(globs) : undefined;
   const deepestSplit = Math.max(...globs.map((glob) => glob.includes("**") ? Infinity : glob.split("/").length));
+  const isSplit = (path: string, value: unknown): boolean => isContainer(value) && matchesSplit!(path);
   const bySize = depth === undefined && !matchesSplit;
 
   const hasOldFile = (placement: Placement, extension: string): boolean =>
@@ -93,7 +85,7 @@ export function newAutoHandler(
     if (isWanted && hasRoomForDirectory(placement)) return true;
     const { plain, holdsBytes } = inspect(placement);
     return holdsBytes || (mayChoose && matchesSplit !== undefined && hasRoomForDirectory(placement) &&
-      holdsMatch(plain, placement.path, matchesSplit, deepestSplit - placement.level));
+      holdsMatch(placement.path, plain, deepestSplit - placement.level, isSplit));
   }
 
   const auto: Handler = {
