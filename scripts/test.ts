@@ -17,35 +17,35 @@ const docExamples = [...denoTest, "--doc", "--ignore=packages/*/tests,**/*.md", 
 const suites: Record<string, string[][]> = {
   deno: [[...denoTest, "--parallel", ...files], ...words.length > 0 ? [] : [docExamples]],
   node: mirrored.length > 0 ? [["node", "--test", "--test-concurrency=1", "--test-reporter=spec", ...mirrored]] : [],
-  bun: mirrored.length > 0 ? [[BUN, "test", "--timeout=180000", ...mirrored]] : [],
+  // Bun does not repeat its errors at the end, so the lines of passing tests would bury them.
+  bun: mirrored.length > 0 ? [[BUN, "test", "--only-failures", "--timeout=180000", ...mirrored]] : [],
 };
 
 await buildMirror();
 
-/** Each runtime's output is printed whole, once it has ended. */
-async function passes(runtime: string): Promise<boolean> {
+const failures: { runtime: string; report: string }[] = [];
+
+/** Each command's output is printed whole: at once if it passes, and else last, where a log that is cut keeps it. */
+async function runSuite(runtime: string): Promise<void> {
   // Deno's sandbox keeps programs out of /dev, and one runtime should meet a real disk.
   const scratch = mkdtempSync(join(runtime === "deno" ? tmpdir() : quickDirectory(), "dirobj-"));
   const env = { DIROBJ_RUNTIME: runtime, DIROBJ_SCRATCH: scratch };
-  const outputs: Deno.CommandOutput[] = [];
   for (const [command, ...args] of suites[runtime]!) {
-    outputs.push(await new Deno.Command(command!, { args, env }).output());
+    const { success, code, signal, stdout, stderr } = await new Deno.Command(command!, { args, env }).output();
+    const report = `\n=== ${runtime} ===\n${[stdout, stderr].map((bytes) => new TextDecoder().decode(bytes)).join("")}`;
+    if (success) console.log(report);
+    else failures.push({ runtime, report: `${report}\n${runtime} ended with ${signal ?? `exit code ${code}`}.` });
   }
   rmSync(scratch, { recursive: true, force: true });
-  const texts = outputs.flatMap(({ stdout, stderr }) => [stdout, stderr]).map((bytes) =>
-    new TextDecoder().decode(bytes)
-  );
-  console.log(`\n=== ${runtime} ===\n${texts.join("")}`);
-  return outputs.every(({ success }) => success);
 }
 
-const failed: string[] = [];
 // Deno runs its files in parallel. The other two run one at a time, and so side by side.
 for (const group of [["deno"], ["node", "bun"]]) {
   const runtimes = group.filter((runtime) => chosen.length === 0 || chosen.includes(runtime));
   if (runtimes.length > 0) console.log(`Running on ${runtimes.join(" and ")}…`);
-  const results = await Promise.all(runtimes.map(passes));
-  failed.push(...runtimes.filter((_, index) => !results[index]));
+  await Promise.all(runtimes.map(runSuite));
 }
+for (const { report } of failures) console.log(report);
+const failed = [...new Set(failures.map(({ runtime }) => runtime))];
 console.log(failed.length > 0 ? `\nFailed on ${failed.join(", ")}.` : "\nAll passed.");
 Deno.exit(failed.length > 0 ? 1 : 0);
