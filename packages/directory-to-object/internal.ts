@@ -74,7 +74,7 @@ export {
   toUrl,
   toVirtualPath,
 } from "./paths/locations.ts";
-export { type Listed, type NodeType, refusedSize, type Status } from "./disk/disk.ts";
+export { existingStatus, type Listed, type NodeType, refusedSize, type Status } from "./disk/disk.ts";
 export { localDisk } from "./disk/local_disk.ts";
 
 // The stored format, which both sides must agree on.

@@ -5,11 +5,15 @@ const [fileApi, CHANGING_CALLS] = globalThis.Deno
   ? [globalThis.Deno, ["writeTextFileSync", "writeFileSync", "mkdirSync", "renameSync", "removeSync", "chmodSync"]]
   : [fs, ["writeFileSync", "mkdirSync", "renameSync", "unlinkSync", "rmdirSync", "chmodSync", "fsyncSync"]];
 
+const LOOKING_CALLS = ["statSync", "lstatSync", "openSync", globalThis.Deno ? "readDirSync" : "readdirSync"];
+
 export const systemError = (code) => Object.assign(new Error("injected"), { code });
 
 /** Calls `before(name, ...args)` ahead of each call that changes the disk. Returns a function that ends this. */
-export function intercept(before) {
-  const originals = [...CHANGING_CALLS, "linkSync"].map((name) => [name, fileApi[name]]);
+export function intercept(before, { looksToo = false } = {}) {
+  const originals = [...CHANGING_CALLS, "linkSync", ...looksToo ? LOOKING_CALLS : []].map((
+    name,
+  ) => [name, fileApi[name]]);
   let isInside = false;
   for (const [name, original] of originals) {
     fileApi[name] = (...args) => {

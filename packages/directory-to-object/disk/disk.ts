@@ -1,3 +1,5 @@
+import { systemError } from "../errors/errors.ts";
+
 /** `"other"` is a FIFO, a socket or a device. */
 export type NodeType = "file" | "directory" | "link" | "other";
 
@@ -41,6 +43,13 @@ export interface Disk {
   lstat(path: string): Status | undefined;
   realPath(path: string): string;
   readLink(path: string): string;
+}
+
+/** Of an entry that was just there. If another process has removed it, this fails as any other call would. */
+export function existingStatus(disk: Disk, path: string): Status {
+  const status = disk.lstat(path);
+  if (!status) throw systemError("ENOENT");
+  return status;
 }
 
 /** Changes when the entry is written, replaced or, for a directory, has its own entries changed. */

@@ -1,6 +1,6 @@
 // Shows a tree on disk as its unfinished stores, in the root or below, will leave it.
-import type { Disk, Listed } from "../disk/disk.ts";
-import { ioError, newWarning, systemCode, systemError, type Warning } from "../errors/errors.ts";
+import { type Disk, existingStatus } from "../disk/disk.ts";
+import { ioError, newWarning, systemCode, type Warning } from "../errors/errors.ts";
 import { HOW_TO_RECOVER, type Inspection, inspectJournal, listPaths, undecided } from "../journal/inspect.ts";
 import {
   damagedJournal,
@@ -33,16 +33,10 @@ function overlayOf(disk: Disk, root: string, work: string, { moves, isUndoing }:
     }
   }
 
-  function typeAt(path: string): Listed["type"] {
-    const status = disk.lstat(path);
-    if (!status) throw systemError("ENOENT");
-    return status.type;
-  }
-
   return {
     remove: left.filter((move) => move[fingerprint] === "").map(({ path }) => joinPath(root, path)),
     put: left.filter((move) => move[fingerprint] !== "").map(({ path }) => joinPath(root, path)),
-    typeAt: (path) => atNewest(path, typeAt),
+    typeAt: (path) => atNewest(path, (newest) => existingStatus(disk, newest).type),
     list: (path) => atNewest(path, disk.list),
     // A copy, as a concurrent load reads on before it uses the bytes.
     read: (path, maxBytes) => atNewest(path, (newest) => new Uint8Array(disk.read(newest, maxBytes))),

@@ -1,12 +1,12 @@
 // Reads a directory that stores may be changing, with no lock and no write.
 // docs/architecture.md explains why this sees one store's result and never two.
 import { type Disk, type Listed, stampOf } from "../disk/disk.ts";
-import type { Warning } from "../errors/errors.ts";
+import { systemCode, type Warning } from "../errors/errors.ts";
 import { isIgnoredName } from "../layout/names.ts";
 import { JournalView } from "../readers/journal_source.ts";
 import type { Source } from "../readers/source.ts";
 import { Patience } from "../steps/patience.ts";
-import { sliceIsOver, type Steps } from "../steps/steps.ts";
+import { isThenable, sliceIsOver, type Steps } from "../steps/steps.ts";
 import type { WaitOptions } from "../types/options.ts";
 
 const QUICK_ATTEMPTS = 2;
@@ -46,6 +46,32 @@ function recordReads(disk: Disk, source: Source): { source: Source; stillHold():
   };
 }
 
+/** Calls `onLoss` when an entry that was listed is gone. A store below the root does that, and leaves its stamp alone. */
+function noticeLosses(source: Source, onLoss: () => void): Source {
+  function rethrow(error: unknown): never {
+    if (["ENOENT", "ENOTDIR", "EISDIR"].includes(systemCode(error) ?? "")) onLoss();
+    throw error;
+  }
+  return {
+    ...source,
+    *list(path) {
+      try {
+        return yield* source.list(path);
+      } catch (error) {
+        rethrow(error);
+      }
+    },
+    readBytes(path, maxBytes) {
+      try {
+        const bytes = source.readBytes(path, maxBytes);
+        return isThenable(bytes) ? bytes.then(undefined, rethrow) : bytes;
+      } catch (error) {
+        rethrow(error);
+      }
+    },
+  };
+}
+
 export interface ConsistencyOptions extends WaitOptions {
   /** How messages call the root. */
   readonly shown?: string;
@@ -66,15 +92,23 @@ export function* readConsistently<T>(
     const stamp = stampOf(disk, root);
     const view = new JournalView(disk, root, base, options.shown);
     let recorder: ReturnType<typeof recordReads> | undefined;
+    let hasLost = false;
     let outcome: { value: T } | { error: unknown };
     try {
       const hasJournal = yield* view.open(root);
       if (attempt >= QUICK_ATTEMPTS && !hasJournal) recorder = recordReads(disk, view.source);
-      outcome = { value: yield* read(recorder?.source ?? view.source, attempt === 0 && !hasJournal) };
+      // On a later attempt only the recorder can tell a loss from a name that can never be opened.
+      const source = noticeLosses(
+        recorder?.source ?? view.source,
+        () => hasLost = attempt < QUICK_ATTEMPTS || !!recorder,
+      );
+      outcome = { value: yield* read(source, attempt === 0 && !hasJournal) };
     } catch (error) {
       outcome = { error };
     }
-    if (view.stillHolds && (stampOf(disk, root) === stamp || (recorder && (yield* recorder.stillHold())))) {
+    if (
+      view.stillHolds && ((!hasLost && stampOf(disk, root) === stamp) || (recorder && (yield* recorder.stillHold())))
+    ) {
       if ("error" in outcome) throw outcome.error;
       for (const warning of view.warnings) options.onJournal?.(warning);
       return outcome.value;

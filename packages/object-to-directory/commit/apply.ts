@@ -1,5 +1,6 @@
 // Moves a committed store's entries into place, or back. It can stop anywhere and be run again, by any store.
 import {
+  existingStatus,
   type InspectedMove,
   ioError,
   isPartOf,
@@ -108,7 +109,7 @@ class Mover {
   }
 
   *#discard(place: string): Steps<void> {
-    const type = localDisk().lstat(place)!.type;
+    const type = existingStatus(localDisk(), place).type;
     // In one step if that can be, as a load may be reading it.
     const isRenamed = type === "directory" && (yield* this.#rename(place, temporaryBeside(place)));
     if (!isRenamed) yield* removeTree(place, type);

@@ -1,6 +1,7 @@
 // The commit point, and the two ways out of it: a store is finished, or it is undone.
 import type { Warning } from "@dirobj/directory-to-object/interfaces";
 import {
+  existingStatus,
   HOW_TO_RECOVER,
   type InspectedMove,
   inspectJournal,
@@ -29,7 +30,7 @@ export interface Work {
 
 export function writeFingerprints(work: Work, name: string, moves: readonly Move[], audience: Audience): void {
   const place = joinPath(work.path, name);
-  const access = audience.accessOf("file", localDisk().lstat(work.path)!);
+  const access = audience.accessOf("file", existingStatus(localDisk(), work.path));
   createLike(place, JSON.stringify(moves), access ? undefined : 0o644, access);
   if (work.durable) syncFile(place);
 }

@@ -2,6 +2,7 @@
 import { DirobjError } from "@dirobj/directory-to-object";
 import {
   atDepth,
+  existingStatus,
   Fingerprint,
   fingerprintAt,
   ioError,
@@ -112,7 +113,7 @@ export class Stage {
   #admit(staged: string, mode: unknown, model: Access | undefined): void {
     if (!model && this.#modesSeen.has(mode)) return;
     if (!model) this.#modesSeen.add(mode);
-    this.audience.admit(localDisk().lstat(staged)!);
+    this.audience.admit(existingStatus(localDisk(), staged));
   }
 
   #writeFile(node: PlannedFile, former: Access | undefined): Fingerprint {
@@ -138,8 +139,8 @@ export class Stage {
     const staged = this.#mirror.placeOf(path);
     makeDirectoryLike(staged, former);
     // What root makes is the tree's owner's, who could otherwise neither store into it nor clear it up.
-    const parent = former ? undefined : localDisk().lstat(splitPath(staged)[0])!;
-    if (parent && parent.uid !== 0 && localDisk().lstat(staged)!.uid === 0) {
+    const parent = former ? undefined : existingStatus(localDisk(), splitPath(staged)[0]);
+    if (parent && parent.uid !== 0 && existingStatus(localDisk(), staged).uid === 0) {
       tryTo(() => writableDisk().changeOwner(staged, parent.uid, parent.gid));
     }
     this.#admit(staged, "directory", former);
@@ -200,7 +201,10 @@ export class Stage {
       });
     }
     const [lost] = this.#unclaimed;
-    if (lost !== undefined && this.#stranger && isPublic(localDisk().lstat(this.#mirror.placeOf(this.#stranger))!)) {
+    if (
+      lost !== undefined && this.#stranger &&
+      isPublic(existingStatus(localDisk(), this.#mirror.placeOf(this.#stranger)))
+    ) {
       const reason = `was private and is removed, while everybody may read the new ${this.#stranger}; ` +
         "if its value has moved, restrict the new file";
       this.#changes.warnings.push(newWarning("ACCESS", lost, reason));

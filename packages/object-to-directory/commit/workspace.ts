@@ -15,6 +15,7 @@ import {
   splitPath,
   type Steps,
   systemCode,
+  systemError,
   WORK_FILES,
   WORK_NAME,
   workDirectory,
@@ -118,7 +119,11 @@ export class Workspace implements Work {
   #enter(directory: string): boolean {
     const parent = joinPath(directory, WORK_NAME);
     const model = localDisk().stat(directory);
-    const isNew = attempt(() => makeDirectoryLike(parent, model), "EEXIST");
+    let isNew = false;
+    const makeParent = (): void => void (isNew = attempt(() => makeDirectoryLike(parent, model), "EEXIST"));
+    if (!model) throw systemError("ENOENT");
+    // Any store that ends removes it while it is empty, whoever has made it.
+    if (!attempt(makeParent, "ENOENT")) return false;
     if ((localDisk().lstat(parent)?.type ?? "directory") !== "directory") {
       throw new DirobjError("LINK", WORK_NAME, "must be a directory, as stores work in it; remove it");
     }

@@ -1,5 +1,5 @@
 // Keeps who may read an entry, when another takes its place or a copy of it is made.
-import { localDisk, type Status } from "@dirobj/directory-to-object/internal";
+import { existingStatus, localDisk, type Status } from "@dirobj/directory-to-object/internal";
 import { tryTo, writableDisk } from "./local_writable_disk.ts";
 import type { FileData } from "./writable_disk.ts";
 
@@ -11,10 +11,10 @@ export function isPublic({ mode }: Pick<Access, "mode">): boolean {
 
 /** Gives `path` as much of the model's owner and group as this user may. Returns what it has then. */
 function keepOwner(path: string, { uid, gid }: Access): Access {
-  const now = localDisk().lstat(path)!;
+  const now = existingStatus(localDisk(), path);
   if (now.uid === uid && now.gid === gid) return now;
   if (!tryTo(() => writableDisk().changeOwner(path, uid, gid))) tryTo(() => writableDisk().changeOwner(path, -1, gid));
-  return localDisk().lstat(path)!;
+  return existingStatus(localDisk(), path);
 }
 
 /** Another group than the model's gets no more than everybody does. */

@@ -24,6 +24,7 @@ import type { Job } from "./job.ts";
 
 /** What the stage adds to a path. */
 const STAGE_BYTES = 48;
+const MOST_TRIES = 4;
 
 export function oldTreeOnDisk(root: string, source: Source | undefined): OldTree {
   return new OldTree(source, root, LONGEST_PATH - STAGE_BYTES - byteLength(root));
@@ -38,13 +39,13 @@ function findRoot(destination: Location, create: boolean): string | undefined {
     if (status && status.type !== "directory") {
       throw new DirobjError("IO", displayLocation(destination), "cannot write: not a directory");
     }
-    return status && localDisk().realPath(path);
+    return status || create ? localDisk().realPath(path) : undefined;
   } catch (error) {
     throw ioError(error, "write", displayLocation(destination));
   }
 }
 
-export function* storeOnDisk({ destination, options, plan: makePlan }: Job): Steps<Changes> {
+function* storeOnce({ destination, options, plan: makePlan }: Job): Steps<Changes> {
   const disk = localDisk();
   const source = newDiskSource(disk);
   const found = findRoot(destination, false);
@@ -75,5 +76,16 @@ export function* storeOnDisk({ destination, options, plan: makePlan }: Job): Ste
   } catch (error) {
     if (!found) tryTo(() => writableDisk().removeEmptyDirectory(root));
     throw error;
+  }
+}
+
+/** Starts again if something has gone that it had found, as a store above or below may remove even the destination. */
+export function* storeOnDisk(job: Job): Steps<Changes> {
+  for (let tries = 1;; tries++) {
+    try {
+      return yield* storeOnce(job);
+    } catch (error) {
+      if (!(error instanceof DirobjError && error.code === "NOT_FOUND" && tries < MOST_TRIES)) throw error;
+    }
   }
 }
