@@ -102,19 +102,43 @@ test("a load gives one whole value, before whichever of its calls another stores
   }
 });
 
-const removeFileBelow = (root) => store(join(root, "sub"), { a: 1 }, { waitMs: 0 });
-
+const quiet = { onWarning() {} };
+const topOf = (root) => loadObjectFromDirectorySync(root, quiet).top;
 const FROM_ABOVE = {
-  "a load": (root) => load(root).sub.a,
-  "a store": (root) => (store(root, { ...whole(1), top: 1 }), load(root).top),
-  "an edit": async (root) => (await editDirectory(root, (v) => void (v.top = 1), { retries: 1 }), load(root).top),
+  "a load": (root) => loadObjectFromDirectorySync(root, quiet).sub.a,
+  "a store": (root) => (store(root, { ...whole(1), top: 1 }, quiet), topOf(root)),
+  "an edit": (root) => editDirectory(root, (v) => void (v.top = 1), { retries: 1, ...quiet }).then(() => topOf(root)),
 };
 
-for (const [name, work] of Object.entries(FROM_ABOVE)) {
-  test(`${name} does not fail on a file that a store in a subdirectory has just removed`, async () => {
-    for await (const { result } of interleavings(filledTree, work, removeFileBelow)) assert.equal(result, 1);
-  });
+const withJournalBelow = () =>
+  writeTree({
+    "sub/.dirobj-store/abandoned-x/new/b.json": "1\n",
+    "sub/.dirobj-store/abandoned-x/journal": '{"version":1,"remove":[],"put":["b.json"]}',
+  }, filledTree());
+
+for (const [what, makeTree, value] of [["a file", filledTree, { a: 1 }], ["a journal", withJournalBelow, pair(1)]]) {
+  for (const [name, work] of Object.entries(FROM_ABOVE)) {
+    test(`${name} does not fail on ${what} that a store in a subdirectory has just removed`, async () => {
+      const rival = (root) => store(join(root, "sub"), value, { waitMs: 0, ...quiet });
+      for await (const { result } of interleavings(makeTree, work, rival)) assert.equal(result, 1);
+    });
+  }
 }
+
+test("an edit's retry locks out the store in a subdirectory that keeps getting in first", async () => {
+  const root = filledTree();
+  let number = 1;
+  function edit(value) {
+    value.top = value.sub.a;
+    try {
+      store(join(root, "sub"), pair(++number), { waitMs: 0 });
+    } catch (error) {
+      assert.equal(error.code, "BUSY");
+    }
+  }
+  await editDirectory(root, edit, { retries: 1 });
+  assert.deepEqual(load(root), { ...whole(2), top: 2 });
+});
 
 test("a store makes its destination again, if a store from above removes that before it is locked", async () => {
   const work = (root) => store(join(root, "sub"), pair(2));

@@ -153,7 +153,6 @@ export type { YamlMember, YamlNode } from "./formats/yaml/node.ts";
 // Reading a destination, and loading a tree for an edit.
 export { newBuiltInReader } from "./readers/built_in_reader.ts";
 export { newDiskSource } from "./readers/disk_reader.ts";
-export { JournalView } from "./readers/journal_source.ts";
 export { memoryTree } from "./readers/memory_reader.ts";
 export { newOverlaySource } from "./readers/overlay_source.ts";
 export type { Source } from "./readers/source.ts";

@@ -89,13 +89,20 @@ function* commit(workspace: Workspace, changes: Changes, options: CommitOptions)
   if (warning) changes.warnings.push(warning);
 }
 
-/** Makes the changes that `decide` finds once no other store can interfere. `expected` were found without a lock. */
-export function transact(request: LockRequest, expected: Changes, decide: () => Steps<Changes>): Steps<Changes> {
+/**
+ * Makes the changes that `decide` finds once no other store can interfere with them. `expected` were found without a
+ * lock. A store may still be at work in a subdirectory that they leave alone.
+ */
+export function transact(
+  request: LockRequest,
+  expected: Changes,
+  decide: (workspace: Workspace) => Steps<Changes>,
+): Steps<Changes> {
   const paths = pathsOf(expected);
   return withLock({ ...request, path: paths[0] }, function* (workspace) {
     yield* workspace.lockAbove(paths);
     let changes: Changes;
-    do changes = yield* decide(); while (yield* workspace.lockAbove(pathsOf(changes)));
+    do changes = yield* decide(workspace); while (yield* workspace.lockAbove(pathsOf(changes)));
     if (changes.isEmpty) checkHeld(workspace);
     else yield* commit(workspace, changes, request.options);
     return changes;

@@ -10,7 +10,6 @@ import {
   isContainer,
   isInside,
   joinPath,
-  JournalView,
   localDisk,
   type Location,
   mergeOptions,
@@ -25,6 +24,7 @@ import {
   validate,
 } from "@dirobj/directory-to-object/internal";
 import { transact } from "../commit/transaction.ts";
+import type { Workspace } from "../commit/workspace.ts";
 import { Changes, filesIn } from "../plan/changes.ts";
 import type { OldTree } from "../plan/old_tree.ts";
 import { Effects } from "../plan/plan.ts";
@@ -45,6 +45,12 @@ import { loadForEdit } from "./loading.ts";
 
 /** The directory that an edit locks, and that its report's paths are in. */
 const homeOf = ({ type, place }: Entry): string => type === "file" ? splitPath(place)[0] : place;
+
+/** Where the file that was read as `shown` really is, unless a link has led out of the directory. */
+function pathsInHome(root: Entry, shown: string): string[] {
+  return [...filesRead(root)].filter(({ path, place }) => path === shown && isInside(place, homeOf(root)))
+    .map(({ place }) => relativeTo(homeOf(root), place));
+}
 
 function listUnchanged({ report }: Changes, root: Entry): void {
   const touched = new Set([...report.updated, ...report.removed, ...report.stale]);
@@ -142,12 +148,13 @@ function readNow<T>(root: string, options: EditOptions, read: (source: Source) =
 
 export function* run<T>(directory: Directories, edit: EditFunction<T>, options: EditOptions<T>): Steps<StoreReport> {
   let retriesLeft = options.retries ?? 0;
-  function* retrying<Result>(work: (isRetry: boolean) => Steps<Result>): Steps<Result> {
-    for (let isRetry = false;; isRetry = true) {
+  function* retrying<Result>(work: (conflict?: DirobjError) => Steps<Result>): Steps<Result> {
+    for (let conflict: DirobjError | undefined;;) {
       try {
-        return yield* work(isRetry);
+        return yield* work(conflict);
       } catch (error) {
         if (!(error instanceof DirobjError && error.code === "CONFLICT" && retriesLeft-- > 0)) throw error;
+        conflict = error;
       }
     }
   }
@@ -155,12 +162,12 @@ export function* run<T>(directory: Directories, edit: EditFunction<T>, options: 
   const started = performance.now();
   let draft = yield* retrying(() => newDraft(directory, edit, options));
   const root = homeOf(draft.root);
-  // A retry runs under the lock, so no other store can spoil it.
-  const decide = (): Steps<Changes> =>
-    retrying(function* (isRetry) {
-      if (isRetry) draft = yield* newDraft(directory, edit, options);
-      if (options.dryRun) return yield* readNow(root, options, (source) => confirm(draft, source));
-      return yield* confirm(draft, new JournalView(localDisk(), root, newDiskSource(localDisk())).source);
+  // A retry runs under the lock, and takes that of the file in conflict too, so the same store cannot spoil it again.
+  const decide = (workspace?: Workspace): Steps<Changes> =>
+    retrying(function* (conflict) {
+      if (conflict && workspace) yield* workspace.lockAbove(pathsInHome(draft.root, conflict.path));
+      if (conflict) draft = yield* newDraft(directory, edit, options);
+      return yield* readNow(root, options, (source) => confirm(draft, source));
     });
   const changes = !draft.oldTree
     ? draft.changes

@@ -3,7 +3,6 @@ import {
   displayLocation,
   ioError,
   joinPath,
-  JournalView,
   localDisk,
   type Location,
   newDiskSource,
@@ -62,17 +61,16 @@ function* storeOnce({ destination, options, plan: makePlan }: Job): Steps<Change
   if (options.dryRun || (first.changes.isEmpty && isTidy)) return first.changes;
 
   const root = found ?? findRoot(destination, true)!;
+  function* lookAgain(through: Source): Steps<Changes> {
+    const oldTree = oldTreeOnDisk(root, through);
+    const plan = (yield* oldTree.agreesWith(first.oldTree)) ? first.plan : yield* makePlan(oldTree);
+    return yield* compare(plan, oldTree, options);
+  }
   try {
     // Deno may have no permission to open the parent.
     if (options.durable && !found) tryTo(() => syncDirectory(splitPath(root)[0]));
-    return yield* transact({ root, options, busyMs: performance.now() - started }, first.changes, function* () {
-      const oldTree = oldTreeOnDisk(root, new JournalView(disk, root, source).source);
-      return yield* compare(
-        (yield* oldTree.agreesWith(first.oldTree)) ? first.plan : yield* makePlan(oldTree),
-        oldTree,
-        options,
-      );
-    });
+    const request = { root, options, busyMs: performance.now() - started };
+    return yield* transact(request, first.changes, () => readConsistently(disk, root, source, lookAgain, options));
   } catch (error) {
     if (!found) tryTo(() => writableDisk().removeEmptyDirectory(root));
     throw error;
