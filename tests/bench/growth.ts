@@ -74,6 +74,12 @@ function* operations() {
       yield [`${name}, ${extension}`, 1000, table, (root) => editDirectory(root, ({ a }) => edit(a), quiet)];
     }
   }
+  yield [
+    "double the columns, .csv",
+    1000,
+    (count) => oneFile([keyed(count, String)], ".csv"),
+    (root) => editDirectory(root, ({ a: [row] }) => Object.keys(row).forEach((key) => row[`${key}x`] = key), quiet),
+  ];
   for (const extension of [".env", ".properties", ".ini"]) {
     const file = (count) =>
       writeTree({

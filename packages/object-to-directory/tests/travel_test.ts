@@ -148,6 +148,12 @@ const EDITS = [
   ["csv", "name,city\na,b\n", (v) => v.push({ city: "d", name: "c" }), "name,city\na,b\nc,d\n"],
   ["csv", "name,city\n", (v) => v.push({ city: "d", name: "c" }), "name,city\nc,d\n"],
   ["csv", 'a,b,c\n=A2,"2",3\n', (v) => (move(v[0], "a", v[0], "z"), delete v[0].c), 'z,b\n=A2,"2"\n'],
+  [
+    "csv",
+    "a,b\n1,2\n",
+    (v) => v[0] = { 7: "i", w: "w", a: "1", x: "x", y: "y", b: "2", z: "z" },
+    "w,a,x,y,b,z,7\nw,1,x,y,2,z,i\n",
+  ],
   ["tsv", "a\tb\n1,5\t2\n", (v) => v[0].b = "3", "a\tb\n1,5\t3\n"],
   ["jsonl", '{"id": 1, "n": 1.0}\n', (v) => (v[0].id = 2, v.push({ id: 3 })), '{"id": 2, "n": 1.0}\n{ "id": 3 }\n'],
   ["env", "URL=${HOST}/a\n", (v) => v.URL = "${HOST}/b", "URL=${HOST}/b\n"],

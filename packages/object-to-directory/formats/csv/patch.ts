@@ -38,18 +38,24 @@ function planColumns(document: EditedDocument, names: readonly string[], rows: r
   const fixed = new Set(renamed.values());
   const moves = ({ name }: Column): boolean => !isIndexKey(name) && !fixed.has(name);
   const isAgreed = rows.length > 0 && rows.every((row) => Object.keys(row).every((key, at) => key === order[at]));
-  const sorted = kept.filter(moves).sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name)).values();
-  const columns: Column[] = kept.map((column) => isAgreed && moves(column) ? sorted.next().value! : column);
-  let before = columns.length;
-  for (const name of order.toReversed().filter((name) => !isIndexKey(name))) {
-    const at = columns.findIndex((column) => column.name === name);
-    if (at < 0) columns.splice(before, 0, { name });
-    else if (!fixed.has(name)) before = at;
+  const rank = new Map(order.map((name, at) => [name, at]));
+  const sorted = kept.filter(moves).sort((a, b) => rank.get(a.name)! - rank.get(b.name)!).values();
+  return withNewColumns(kept.map((column) => isAgreed && moves(column) ? sorted.next().value! : column), order, fixed);
+}
+
+/** A new column goes before the next in `order` that was there, unless that is `fixed`, and else last. */
+function withNewColumns(columns: readonly Column[], order: readonly string[], fixed: ReadonlySet<string>): Column[] {
+  const present = new Set(columns.map(({ name }) => name));
+  const ahead = new Map<string, Column[]>();
+  let waiting: Column[] = [];
+  for (const name of order.filter((name) => !isIndexKey(name) && !fixed.has(name))) {
+    if (present.has(name)) {
+      ahead.set(name, waiting);
+      waiting = [];
+    } else waiting.push({ name });
   }
-  return [
-    ...columns,
-    ...order.filter((name) => !columns.some((column) => column.name === name)).map((name) => ({ name })),
-  ];
+  const indexes = order.filter((name) => isIndexKey(name) && !present.has(name)).map((name) => ({ name }));
+  return [...columns.flatMap((column) => [...ahead.get(column.name) ?? [], column]), ...waiting, ...indexes];
 }
 
 function patchWith(
