@@ -119,9 +119,9 @@ export class Workspace implements Work {
   #enter(directory: string): boolean {
     const parent = joinPath(directory, WORK_NAME);
     const model = localDisk().stat(directory);
+    if (!model) throw systemError("ENOENT");
     let isNew = false;
     const makeParent = (): void => void (isNew = attempt(() => makeDirectoryLike(parent, model), "EEXIST"));
-    if (!model) throw systemError("ENOENT");
     // Any store that ends removes it while it is empty, whoever has made it.
     if (!attempt(makeParent, "ENOENT")) return false;
     if ((localDisk().lstat(parent)?.type ?? "directory") !== "directory") {
