@@ -64,6 +64,7 @@ export {
 export { compileGlob, compileIgnore, matchEvery, matchSome, type PathTest, rootGlob } from "./paths/globs.ts";
 export {
   childUrl,
+  directoriesAbove,
   displayLocation,
   isInside,
   joinPath,

@@ -2,7 +2,7 @@
 import type { Disk, Status } from "../disk/disk.ts";
 import { DirobjError, nameSome, systemCode } from "../errors/errors.ts";
 import { foldName } from "../layout/names.ts";
-import { joinPath, splitPath } from "../paths/locations.ts";
+import { directoriesAbove, joinPath, splitPath } from "../paths/locations.ts";
 import type { Steps } from "../steps/steps.ts";
 import { sameBytes } from "../values/diff.ts";
 import { fingerprintAt, isFileFingerprint } from "./fingerprint.ts";
@@ -69,10 +69,7 @@ export function isPartOf(disk: Disk, path: string, whole: string): boolean {
 
 /** Nothing is read or moved through a link. */
 export function checkNoLinks(disk: Disk, bases: readonly string[], paths: readonly string[]): void {
-  const directories = new Set([""]);
-  for (const path of paths) {
-    for (let at = splitPath(path)[0]; !directories.has(at); at = splitPath(at)[0]) directories.add(at);
-  }
+  const directories = directoriesAbove(paths);
   for (const base of bases) {
     for (const directory of directories) {
       if (disk.lstat(directory === "" ? base : joinPath(base, directory))?.type === "link") throw damagedJournal();

@@ -22,6 +22,15 @@ export function splitPath(path: string): [parent: string, name: string] {
   return [path.slice(0, Math.max(slash, 0) + Number(isRoot)), path.slice(slash + 1)];
 }
 
+/** Every directory above the relative paths, with `""` for their root, parents first. */
+export function directoriesAbove(paths: Iterable<string>): string[] {
+  const found = new Set([""]);
+  for (const path of paths) {
+    for (let at = splitPath(path)[0]; !found.has(at); at = splitPath(at)[0]) found.add(at);
+  }
+  return [...found].sort();
+}
+
 export function isInside(path: string, root: string): boolean {
   return path === root || path.startsWith(joinPath(root, ""));
 }

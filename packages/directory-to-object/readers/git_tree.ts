@@ -79,11 +79,10 @@ export class GitTree extends VirtualTree {
       const path = joinPath(prefix, name!);
       if (mode === "120000") this.add(path, { type: "link", target: new TextDecoder().decode(await blobs.read(id!)) });
       else if (mode === "160000") await this.#addSubmodule(site, id!, name!, path);
-      else {this.add(path, {
-          type: "file",
-          size: Number(size),
-          read: async () => this.#contentOf(await blobs.read(id!), site),
-        });}
+      else {
+        const read = async (): Promise<Uint8Array> => this.#contentOf(await blobs.read(id!), site);
+        this.add(path, { type: "file", size: Number(size), read });
+      }
     }
   }
 

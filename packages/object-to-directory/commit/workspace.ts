@@ -2,6 +2,7 @@
 import { DirobjError } from "@dirobj/directory-to-object";
 import {
   checkNoLinks,
+  directoriesAbove,
   hasJournal,
   isStorableName,
   isStorablePath,
@@ -12,7 +13,6 @@ import {
   ownerOf,
   Patience,
   readWorkFile,
-  splitPath,
   type Steps,
   systemCode,
   systemError,
@@ -68,15 +68,6 @@ export function* clearWork(path: string): Steps<void> {
     yield* removeTree(joinPath(path, name), type);
   }
   if (!isEmpty) yield* retryWhileInUse(() => writableDisk().removeEmptyDirectory(path));
-}
-
-/** Every directory above the paths, parents first. Two stores lock in that order, so neither waits for the other. */
-function directoriesAbove(paths: Iterable<string>): string[] {
-  const found = new Set([""]);
-  for (const path of paths) {
-    for (let at = splitPath(path)[0]; !found.has(at); at = splitPath(at)[0]) found.add(at);
-  }
-  return [...found].sort();
 }
 
 export class Workspace implements Work {
@@ -172,6 +163,7 @@ export class Workspace implements Work {
    * permission to look further up. Returns whether any was not locked before.
    */
   *lockAbove(paths: Iterable<string>): Steps<boolean> {
+    // Parents first, as every store does, so that no two wait for each other.
     const wanted = directoriesAbove(paths).filter((directory) => !this.#asked.has(directory));
     if (wanted.length === 0) return false;
     const list = joinPath(this.path, LOCKS_PREFIX + randomName());

@@ -21,6 +21,10 @@ export function ownPlace(entry: Entry): string {
   return entry.parent ? joinPath(entry.parent.place, entry.name) : entry.place;
 }
 
+export function entriesByPlace(root: Entry): Map<string, Entry> {
+  return new Map(Array.from(entriesIn(root), (entry) => [ownPlace(entry), entry]));
+}
+
 /** One file that a load has read. `bytes` is `undefined` if a custom loader did the reading. */
 export interface FileRead {
   readonly place: string;

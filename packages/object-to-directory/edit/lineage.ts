@@ -7,7 +7,6 @@ import {
   getOwn,
   invalidArgument,
   isContainer,
-  isPlainObject,
   isUnread,
   parsePointer,
   type PlainObject,
@@ -20,10 +19,7 @@ import { type Matches, matchItems } from "../values/match_items.ts";
 import { entriesIn } from "./entries.ts";
 import { type Arrival, pairMoves } from "./moves.ts";
 import type { EditOptions } from "./options.ts";
-import { childOf, type Origin, Trace } from "./trace.ts";
-
-const isSameKind = (a: unknown, b: unknown): boolean =>
-  Array.isArray(a) ? Array.isArray(b) : isPlainObject(a) && isPlainObject(b);
+import { areOfOneKind, childOf, type Origin, Trace } from "./trace.ts";
 
 /** What one edit knows of which new value is which old one. */
 export class Lineage {
@@ -110,7 +106,7 @@ export class Lineage {
     const compare = (trace: Trace, path: string): void => {
       const { value, origin } = trace;
       if (!isContainer(value) || (origin && sameValue(origin.value, value))) return;
-      const isContinued = origin !== undefined && isSameKind(origin.value, value);
+      const isContinued = origin !== undefined && areOfOneKind(origin.value, value);
       const oldKeys = this.#oldKeys(isContinued ? origin.value as object : Array.isArray(value) ? [] : {}, value, path);
       const left = new Set(isContinued ? Object.keys(origin.value as object) : []);
       for (const [index, key] of Object.keys(value).entries()) {
@@ -118,7 +114,7 @@ export class Lineage {
         const old = oldKeys[index] === undefined ? undefined : childOf(origin!, oldKeys[index]!);
         const self = this.#originOf(member);
         const continues = old !== undefined &&
-          (self === undefined ? isSameKind(old.value, member) || sameValue(old.value, member) : self === old.value);
+          (self === undefined ? areOfOneKind(old.value, member) || sameValue(old.value, member) : self === old.value);
         const inner = trace.add(key, continues ? old : self === undefined ? undefined : this.#placeOf(self), continues);
         if (old) left.delete(old.key);
         if (old && !continues) overwritten.push(old);
@@ -129,7 +125,7 @@ export class Lineage {
         if (continues) explore();
         else arrivals.push({ trace: inner, parent: trace, key, path: innerPath, replaces: old, explore });
       }
-      trace.markChanged();
+      trace.isChanged = true;
       for (const key of left) departures.push(childOf(origin!, key));
     };
 

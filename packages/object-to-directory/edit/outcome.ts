@@ -7,7 +7,6 @@ import {
   getOwn,
   hasSpellings,
   isContainer,
-  isPlainObject,
   isUnread,
   keysAsWritten,
   type Layered,
@@ -33,6 +32,7 @@ import {
 } from "../values/normalize.ts";
 import type { EditFunction, EditOptions } from "./options.ts";
 import { replaceAt } from "./replace.ts";
+import { areOfOneKind } from "./trace.ts";
 
 type Origins = WeakMap<object, unknown>;
 
@@ -146,8 +146,9 @@ function settle(
   const before = origin ?? placed;
   if (!isContainer(before) && sameValue(before, given)) return before;
   const after = applyToJson(given, decodePathElement(path.slice(path.lastIndexOf("/") + 1)));
-  const isContinued = Array.isArray(before) ? Array.isArray(after) : isPlainObject(before) && isPlainObject(after);
-  if (!isContinued) return after === undefined ? after : new Normalizer({ path }, ANY_FILE).normalize(after);
+  if (!areOfOneKind(before, after)) {
+    return after === undefined ? after : new Normalizer({ path }, ANY_FILE).normalize(after);
+  }
   if (above.includes(after)) throw valueError(path, [], CYCLE);
   above.push(after);
   const inner = (member: unknown, name: string): unknown =>

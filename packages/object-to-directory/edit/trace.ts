@@ -1,4 +1,4 @@
-import type { PlainObject } from "@dirobj/directory-to-object/internal";
+import { isPlainObject, type PlainObject } from "@dirobj/directory-to-object/internal";
 
 /** A place in the old value. */
 export interface Origin {
@@ -13,6 +13,11 @@ export function childOf(parent: Origin, key: string): Origin {
 
 export function keysOf({ parent, key }: Origin): string[] {
   return parent ? [...keysOf(parent), key] : [];
+}
+
+/** Whether both are arrays or both plain objects, so that one can continue the other. */
+export function areOfOneKind(a: unknown, b: unknown): boolean {
+  return Array.isArray(a) ? Array.isArray(b) : isPlainObject(a) && isPlainObject(b);
 }
 
 /** A part of the new value, and the part of the old one that it is. */
@@ -46,10 +51,6 @@ export class Trace {
     const member = new Trace((this.value as PlainObject)[key], origin, hasStayed);
     (this.#members ??= new Map()).set(key, member);
     return member;
-  }
-
-  markChanged(): void {
-    this.isChanged = true;
   }
 
   /** The members of a container that has not changed are traced only when asked for. */

@@ -27,7 +27,7 @@ import { Placement } from "../plan/placement.ts";
 import { Effects, type Planned } from "../plan/plan.ts";
 import { namingFor } from "../plan/planner.ts";
 import { nameOf } from "../values/identity.ts";
-import { entriesIn, ownPlace } from "./entries.ts";
+import { entriesByPlace, entriesIn } from "./entries.ts";
 import type { EditContext } from "./file_edit.ts";
 import { NewEntries, placeMember } from "./new_entries.ts";
 import type { EditOptions } from "./options.ts";
@@ -65,7 +65,7 @@ export class TreeEditor {
     this.#context = context;
     this.#options = context.options;
     this.#isWholeValue = isWholeValue;
-    const loaded = new Map(Array.from(entriesIn(root), (entry) => [ownPlace(entry), entry]));
+    const loaded = entriesByPlace(root);
     this.#scanner = {
       oldTree,
       extensions: [],

@@ -20,7 +20,7 @@ import {
 } from "@dirobj/directory-to-object/internal";
 import { succeeds } from "../commit/outcome.ts";
 import { type Changes, filesIn } from "../plan/changes.ts";
-import { entriesIn, type FileRead, filesRead, ownPlace } from "./entries.ts";
+import { entriesByPlace, entriesIn, type FileRead, filesRead, ownPlace } from "./entries.ts";
 import type { EditContext } from "./file_edit.ts";
 import { focusLike, quietly } from "./loading.ts";
 
@@ -81,7 +81,7 @@ export function* checkOutcome(
   value: unknown,
   { options, proven }: EditContext,
 ): Steps<void> {
-  const loaded = new Map(Array.from(entriesIn(root), (entry) => [ownPlace(entry), entry]));
+  const loaded = entriesByPlace(root);
   function recall(file: Entry, text: string): unknown {
     const entry = loaded.get(ownPlace(file));
     const changed = proven.get(entry);
@@ -93,7 +93,7 @@ export function* checkOutcome(
   const edited = yield* loadLayers(root.url, { ...quietly(options), fileSystemReader }, mode);
 
   const known = new Set([
-    ...Array.from(entriesIn(root), ownPlace),
+    ...loaded.keys(),
     ...[...changes.report.created, ...changes.report.updated].map((path) => joinPath(root.place, path)),
   ]);
   for (const entry of entriesIn(edited.roots[0]!)) {

@@ -41,6 +41,11 @@ export function cutComments(text: string, { node, member, floor }: Place): Omit<
   return isDirectlyAbove ? { headings: [], above: [...headings, ...own], beside } : { headings, above: own, beside };
 }
 
+/** A blank line sets the headings apart. */
+export function commentLines({ headings, above }: Pick<Clipping, "headings" | "above">): string {
+  return [...headings, ...headings.length > 0 ? [""] : [], ...above].map((line) => `${line}\n`).join("");
+}
+
 /** For a value between brackets, or a scalar. Its later lines lose the indentation of its first. */
 export function cutInline(text: string, place: Place): Clipping {
   const { start, end } = place.node;
@@ -59,7 +64,7 @@ export function pasteComments(text: string, start: number, end: number | undefin
     : /^[ -]*$/.test(before)
     ? " ".repeat(before.length)
     : `${indentAt(text, start)}  `;
-  const lines = [...headings, ...headings.length > 0 ? [""] : [], ...above].map((line) => `${line}\n`).join("");
+  const lines = commentLines({ headings, above });
   const space = /\S/.test(before.slice(-1)) ? " " : "";
   return [
     ...lines === "" ? [] : [insertion(start, space + hang(lines, indent) + indent)],

@@ -1,7 +1,7 @@
 // Cuts a TOML value out, and puts it in under other keys. A table is all the statements below its keys.
 import type { Clipping, Document, Splice } from "@dirobj/directory-to-object/interfaces";
 import type { TomlRoot, TomlStatement } from "@dirobj/directory-to-object/internal";
-import { cutInline, pasteComments, pasteInline, type Place, placeAt } from "../../syntax/clipping.ts";
+import { commentLines, cutInline, pasteComments, pasteInline, type Place, placeAt } from "../../syntax/clipping.ts";
 import { commentBeside, leadOf } from "../../syntax/comments.ts";
 import { lineEnd, lineStart } from "../../syntax/lines.ts";
 import { insertion } from "../../syntax/splice.ts";
@@ -107,10 +107,6 @@ function removals(text: string, statements: readonly TomlStatement[]): Splice[] 
     const blanks = isHeader ? /(?<=\n)\n*$/.exec(text.slice(floor, lineStart(text, start)))?.[0].length ?? 0 : 0;
     return { start: lineStart(text, start) - blanks, end: lineEnd(text, end) + 1, text: "" };
   });
-}
-
-function commentLines({ headings, above }: Clipping): string {
-  return [...headings, ...headings.length > 0 ? [""] : [], ...above].map((line) => `${line}\n`).join("");
 }
 
 function pasteTable(
