@@ -61,7 +61,7 @@ export const COMMANDS: readonly CommandSpec[] = [
       repeatable("--extract <glob=extension>", "give these strings of a JSON document files of their own"),
       identityFlag,
       flag("--dry-run", "say what would change, and change nothing"),
-      flag("--force", "replace the data in a directory that is no split"),
+      flag("--force", "replace the data in a directory that is no split of this document"),
       inPlaceFlag,
       ...loadFlags.filter(({ long }) => ["--as", "--jsonc", "--encoding", "--yaml-version", "--wait"].includes(long!)),
     ],
@@ -75,11 +75,13 @@ export const COMMANDS: readonly CommandSpec[] = [
       outputFlag,
       flag("--check <file>", "only say whether this file is up to date").conflicts(["output", "watch"]),
       flag("--watch", "join again after each change"),
+      flag("--force", "write over a file that holds another document"),
+      flag("--keep-markers", "take git's conflict markers in a part for the document's own text"),
       ...sourceFlags.filter(({ long }) =>
         ["--rev", "--from-zip", "--ignore", "--follow-links", "--wait"].includes(long!)
       ),
     ],
-    load: async () => (await import("./commands/split.ts")).join,
+    load: async () => (await import("./commands/join.ts")).join,
   },
   {
     usage: "unpack <file> <dir>",
@@ -101,7 +103,7 @@ export const COMMANDS: readonly CommandSpec[] = [
   },
   {
     usage: "pack <dir...>",
-    summary: "print a directory, an archive or layers of them as one document",
+    summary: "print a directory, an archive, a file or layers of them as one document",
     example: "pack base production -o config.yaml",
     flags: [
       outputFlag,
@@ -229,6 +231,8 @@ export const COMMANDS: readonly CommandSpec[] = [
       flag("-M, --merge-arrays", "unite arrays that have the same key"),
       flag("-f, --format <format>", "how to print").choices(["inspect", "json"]).default("inspect"),
       flag("-c, --colors", "colour the inspect format"),
+      flag("--exact-text", "keep the last line end of a text file of one line, and CRLF"),
+      flag("--hidden", "load entries whose names start with a dot"),
       flag("-v, --verbose", "name each file that is loaded or skipped"),
       outputFlag,
       ...sourceFlags,

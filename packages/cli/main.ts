@@ -1,7 +1,9 @@
 import { DirobjError } from "@dirobj/directory-to-object";
 import { CommanderError } from "commander";
 import { existsSync } from "node:fs";
-import { Failure, PROBLEM, WRONG_USE } from "./failure.ts";
+import { resolve } from "node:path";
+import process from "node:process";
+import { Failure, isConflict, PROBLEM, WRONG_USE } from "./failure.ts";
 import { FormatFlag } from "./flags.ts";
 import { tell, tellErrors } from "./io/terminal.ts";
 import { newProgram } from "./program.ts";
@@ -16,19 +18,31 @@ function withCommand(args: string[], commands: string[]): string[] {
   return /^[a-z]+$/i.test(first) && !existsSync(first) ? args : ["show", ...args];
 }
 
-function explainFailure(error: unknown, args: readonly string[]): number {
+/** Ignoring a conflicted file, or a part of a split, would drop somebody's data. */
+async function mayPassOver({ errors }: DirobjError, args: readonly string[]): Promise<boolean> {
+  const { isInSplit } = await import("./io/sources.ts");
+  const isOfOneFile = ({ code, path }: DirobjError): boolean =>
+    ["PARSE", "ENCODING"].includes(code) && !args.includes(path) && path !== "<stdin>" &&
+    !path.endsWith(".dirobj.json");
+  // An error's path starts at the working directory, or at the directory that an argument names.
+  const isPart = ({ path }: DirobjError): boolean => [".", ...args].some((start) => isInSplit(resolve(start, path)));
+  return args[0] !== "join" && errors.some(isOfOneFile) &&
+    !errors.slice(0, 100).some((each) => isConflict(each.message) || isPart(each));
+}
+
+async function explainFailure(error: unknown, args: readonly string[]): Promise<number> {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_USE;
   if (error instanceof RangeError && /stack/i.test(error.message)) {
     return explainFailure(new Failure("the value is nested too deeply for this runtime's stack"), args);
   }
   const isFromSystem = error instanceof Error && ("syscall" in error || error.name === "NotCapable");
-  if (!(error instanceof Failure || error instanceof DirobjError || isFromSystem)) throw error;
-  tellErrors(error instanceof DirobjError ? error.errors : [error]);
-  const isOfOneFile = ({ code, path }: DirobjError): boolean =>
-    ["PARSE", "ENCODING"].includes(code) && !args.includes(path) && path !== "<stdin>";
-  if (error instanceof DirobjError && error.errors.some(isOfOneFile) && !error.path.endsWith(".dirobj.json")) {
-    tell(PASS_OVER);
+  if (!(error instanceof Failure || error instanceof DirobjError || isFromSystem)) {
+    if (process.env.DIROBJ_DEBUG) throw error;
+    tell(`internal error: ${String(error)}; this is a fault in dirobj, and DIROBJ_DEBUG=1 shows where`, "error");
+    return PROBLEM;
   }
+  tellErrors(error instanceof DirobjError ? error.errors : [error]);
+  if (error instanceof DirobjError && await mayPassOver(error, args)) tell(PASS_OVER);
   if (error instanceof Failure) return error.exitCode;
   return error instanceof DirobjError && error.code === "INVALID_ARGUMENT" ? WRONG_USE : PROBLEM;
 }
@@ -44,6 +58,6 @@ export async function main(args: string[]): Promise<number> {
     await program.parseAsync(words, { from: "user" });
     return exitCode;
   } catch (error) {
-    return explainFailure(error, args);
+    return await explainFailure(error, args);
   }
 }

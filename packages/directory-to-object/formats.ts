@@ -3,15 +3,17 @@
  *
  * @module
  */
+import { formatNames } from "./formats/names.ts";
 import { builtInFormats } from "./formats/table.ts";
 import { DATA_EXTENSIONS } from "./layout/extensions.ts";
 import { hasExtension } from "./layout/names.ts";
-import { CONFIGURE } from "./load/root.ts";
+import { CONFIGURE, type Configure } from "./load/root.ts";
 import { formatLoader, Loaders } from "./loaders/builder.ts";
 import { toLoader } from "./loaders/fluent.ts";
 import { compileIgnore } from "./paths/globs.ts";
 import { shared } from "./runtime/shared.ts";
-import { newConfigure } from "./settings/configure.ts";
+import { findSettingsAbove } from "./settings/above.ts";
+import { newConfiguration } from "./settings/configure.ts";
 import { formatNamed } from "./settings/format_names.ts";
 import { checkSettings, type DocumentRules, parseSettings, type Settings } from "./settings/settings.ts";
 import { toLineFeeds } from "./text/text.ts";
@@ -44,12 +46,17 @@ export const allLoaders: readonly ValueLoader<unknown>[] = Object.freeze([
   ),
 ]);
 
+formatNames.learn(formatNamed);
+
 const usualLoaders = shared("usual loaders", () => new Set<Loader>());
 for (const loader of allLoaders) usualLoaders.add(toLoader(loader));
 
 /**
- * Options for a load or a watch that reads all the formats of `allLoaders`, and honours each layer's `.dirobj.json`.
- * `options` and `overrides` win over that file.
+ * Options for a load or a watch that reads every common format, and honours each `.dirobj.json` in the tree.
+ * `options` and `overrides` win over those files.
+ *
+ * With `above`, the settings of the directories above the tree apply too. `true` looks as far as the top of the git
+ * repository, and a path as far as that directory.
  *
  * @example
  * ```ts
@@ -65,8 +72,17 @@ for (const loader of allLoaders) usualLoaders.add(toLoader(loader));
 export function withSettings<Options extends LoadOptions = LoadOptions<Record<string, unknown>>>(
   options?: Options,
   overrides: Settings = {},
+  { above = false }: { readonly above?: boolean | string | URL | undefined } = {},
 ): Options {
-  const configure = newConfigure(checkSettings(overrides), usualLoaders);
+  checkSettings(overrides);
+  const isUsual = (loader: Loader): boolean => usualLoaders.has(loader);
+  const configure: Configure = {
+    start: (loaders) => newConfiguration(loaders.filter((each) => !isUsual(each)), loaders.filter(isUsual), overrides),
+    *filesAbove(root, scope) {
+      return above === false ? [] : yield* findSettingsAbove(root, scope, above);
+    },
+    isDefault: (loaders) => !options?.loaders && loaders.length === allLoaders.length && loaders.every(isUsual),
+  };
   return { ...options!, loaders: options?.loaders ?? allLoaders, [CONFIGURE]: configure };
 }
 

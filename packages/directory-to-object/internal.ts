@@ -13,10 +13,11 @@ export {
   printWarning,
   systemCode,
   systemError,
+  throwAll,
 } from "./errors/errors.ts";
 export { Budget, DEFAULT_LIMITS } from "./errors/limits.ts";
 export { contentKey, diffValues, firstDifference, sameBytes, sameData, sameValue } from "./values/diff.ts";
-export { isMarked, markLike } from "./values/marks.ts";
+export { isMarked, mark, markLike } from "./values/marks.ts";
 export {
   asJsonNumber,
   hasSpellings,
@@ -39,12 +40,12 @@ export {
   toPointer,
 } from "./values/values.ts";
 export { decode, encodingByBom, resolveEncoding, tryDecode } from "./text/encoding.ts";
-export { countBelow, stripBom, textModeFor, textToString, toLineFeeds } from "./text/text.ts";
+export { countBelow, findConflictMarkers, stripBom, textModeFor, textToString, toLineFeeds } from "./text/text.ts";
 
 // Running steps, on any runtime.
 /** @internal Left out of the declarations, like the function itself. */
 export { builtin } from "./runtime/runtime.ts";
-export { isWindows, platform, runtimeName, workingDirectory } from "./runtime/runtime.ts";
+export { isGranted, isWindows, platform, runtimeName, workingDirectory } from "./runtime/runtime.ts";
 export { shared } from "./runtime/shared.ts";
 export { Patience } from "./steps/patience.ts";
 export {
@@ -61,7 +62,15 @@ export {
 } from "./steps/steps.ts";
 
 // Paths and the disk.
-export { compileGlob, compileIgnore, matchEvery, matchSome, type PathTest, rootGlob } from "./paths/globs.ts";
+export {
+  compileGlob,
+  compileIgnore,
+  describeUnrooted,
+  matchEvery,
+  matchSome,
+  type PathTest,
+  rootGlob,
+} from "./paths/globs.ts";
 export {
   childUrl,
   directoriesAbove,
@@ -76,10 +85,12 @@ export {
   toVirtualPath,
 } from "./paths/locations.ts";
 export { existingStatus, type Listed, type NodeType, refusedSize, type Status } from "./disk/disk.ts";
-export { localDisk } from "./disk/local_disk.ts";
+export { localDisk, realPathOf } from "./disk/local_disk.ts";
+export { findRepository } from "./disk/repository.ts";
 
 // The stored format, which both sides must agree on.
 export { DATA_EXTENSIONS } from "./layout/extensions.ts";
+export { compileExtraction } from "./layout/extraction.ts";
 export { interleave } from "./layout/interleave.ts";
 export {
   formatManifestHeader,
@@ -135,10 +146,11 @@ export {
   WORK_NAME,
   workDirectory,
 } from "./journal/journal.ts";
-export { ABANDONED, ownerOf, seemsRunning, workerName } from "./journal/owner.ts";
+export { ABANDONED, hasEnded, ownerOf, ownPid, seemsRunning, workerName } from "./journal/owner.ts";
 
 // Parsing, to check and patch what is written.
 export { quietHost } from "./syntax/context.ts";
+export { FormatNames } from "./syntax/format_names.ts";
 export { checkFormat, openDocument, parseText } from "./syntax/parse.ts";
 export { noteDocument, noteLike } from "./syntax/spelling.ts";
 export { indexOfMember } from "./syntax/tree.ts";
@@ -158,6 +170,8 @@ export { memoryTree } from "./readers/memory_reader.ts";
 export { newOverlaySource } from "./readers/overlay_source.ts";
 export type { Source } from "./readers/source.ts";
 export { contributes, isBlank, isSpread, isUnread } from "./walk/assemble.ts";
+export { isSplit } from "./walk/configuration.ts";
+export { findConflict } from "./walk/file_loaders.ts";
 export { readConsistently } from "./walk/consistency.ts";
 export { type Content, Entry } from "./walk/entry.ts";
 export type { Focus } from "./walk/focus.ts";

@@ -19,5 +19,5 @@ export type { BundlerPlugin, PluginOptions };
  * ```
  */
 export default function dirobj(options: PluginOptions = {}): BundlerPlugin {
-  return newPlugin(withSettings(options as Omit<PluginOptions, "schema">));
+  return newPlugin(options, (load, root) => withSettings(load, {}, { above: root }));
 }

@@ -3,6 +3,6 @@
  *
  * @module
  */
-export { checkDocument, joinDocument, splitDocument } from "./document/document.ts";
-export type { JoinOptions, SplitOptions } from "./document/options.ts";
+export { checkDocument, joinDocument, joinToFile, splitDocument } from "./document/document.ts";
+export type { JoinOptions, JoinToFileOptions, SplitOptions } from "./document/options.ts";
 export { withUnionMerge } from "./document/rules.ts";

@@ -3,4 +3,9 @@
  *
  * @module
  */
+import { formatOfName } from "./formats/by_name.ts";
+import { formatNames } from "./formats/names.ts";
+
 export { builtInFormats } from "./formats/table.ts";
+
+formatNames.learn(formatOfName);

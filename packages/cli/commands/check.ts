@@ -1,15 +1,8 @@
-import {
-  type AnyLayer,
-  DirobjError,
-  Loaders,
-  loadObjectFromDirectory,
-  type Warning,
-} from "@dirobj/directory-to-object";
-import { parseSettings } from "@dirobj/directory-to-object/formats";
+import { type AnyLayer, DirobjError, loadObjectFromDirectory, type Warning } from "@dirobj/directory-to-object";
 import { PROBLEM } from "../failure.ts";
-import { Tally } from "../io/left_out.ts";
+import { describeUnread, SKIPPED_HINT, Tally } from "../io/left_out.ts";
 import { schemaAt } from "../io/schema.ts";
-import { loadOptions, type SourceFlags, sourceOptions, sourcesOf } from "../io/sources.ts";
+import { isInSplit, kindAt, loadOptions, type SourceFlags, sourceOptions, sourcesOf } from "../io/sources.ts";
 import { inFlags, onWarning, printLines, tell, visible } from "../io/terminal.ts";
 
 /** A problem with a whole file is put at its start, so that one pattern matches every line. */
@@ -18,25 +11,38 @@ function describe({ path, line, message }: Warning): string {
   return inFlags(line === undefined ? `${name}:1:1${message.slice(name.length)}` : message);
 }
 
-/** Only a split document is loaded a second time. */
-async function findDisagreements(source: AnyLayer, flags: SourceFlags): Promise<Warning[]> {
-  if (!("directory" in source)) return [];
+const placeOf = ({ path, line }: Warning): string => `${path}:${line}`;
+
+/** What would stop a join of each split in the source. `onDoubt` hears of what may be meant. */
+async function checkSplits(
+  source: AnyLayer,
+  flags: SourceFlags,
+  onDoubt: (warning: Warning) => void,
+): Promise<Warning[]> {
+  if (!("directory" in source) || (source.optional && !source.fileSystemReader && !kindAt(String(source.directory)))) {
+    return [];
+  }
   const { directory, fileSystemReader } = source;
-  const settings = await Loaders.textFile().loadFile(`${directory}/.dirobj.json`, { fileSystemReader }).catch(() =>
-    "{}"
-  );
-  if (!parseSettings(settings, "").document) return [];
-  const { checkDocument } = await import("@dirobj/object-to-directory/document");
-  return (await checkDocument(directory, { ...loadOptions(flags), fileSystemReader })).map((warning) => {
-    const prefix = String(directory).replace(/\/?$/, "/");
-    return { ...warning, path: prefix + warning.path, message: visible(prefix) + warning.message };
+  const prefix = String(directory).replace(/\/?$/, "/");
+  const withPrefix = (warning: Warning): Warning => ({
+    ...warning,
+    path: prefix + warning.path,
+    message: visible(prefix) + warning.message,
   });
+  const { checkDocument } = await import("@dirobj/object-to-directory/document");
+  const options = {
+    ...loadOptions(flags),
+    fileSystemReader,
+    onWarning: (doubt: Warning) => onDoubt(withPrefix(doubt)),
+  };
+  return (await checkDocument(directory, options)).map(withPrefix);
 }
 
 export async function check(directories: string[], flags: SourceFlags & { schema?: string }): Promise<number> {
   const schema = await schemaAt(flags.schema);
-  const problems: Warning[] = [];
-  const { onSkip, onProgress, whyEmpty } = new Tally();
+  let found: Warning[] = [];
+  const { onSkip, onProgress, whyEmpty, skipped } = new Tally();
+  const onFound = (warning: Warning): void => void found.push(warning);
   try {
     const sources = await sourcesOf(directories, flags);
     await loadObjectFromDirectory(sources, {
@@ -44,16 +50,25 @@ export async function check(directories: string[], flags: SourceFlags & { schema
       schema,
       onSkip,
       onProgress,
-      // A file that may well be right fails only a strict check.
-      onWarning: (warning) =>
-        warning.code === "AMBIGUOUS" && !flags.strict ? onWarning(warning) : problems.push(warning),
+      onWarning: onFound,
     });
-    for (const source of sources) problems.push(...await findDisagreements(source, flags));
+    for (const source of sources) {
+      const ofSplits = await checkSplits(source, flags, onFound);
+      // The load has noticed some of these too, and has said less.
+      const places = new Set(ofSplits.filter(({ code }) => code === "CLASH" || code === "CONFLICT").map(placeOf));
+      found = [...found.filter((warning) => !places.has(placeOf(warning))), ...ofSplits];
+    }
   } catch (error) {
     if (!(error instanceof DirobjError) || error.code === "INVALID_ARGUMENT") throw error;
-    for (const problem of error.errors) problems.push(problem);
+    error.errors.forEach(onFound);
   }
+  // A file that may well be right fails only a strict check.
+  const isDoubt = ({ code }: Warning): boolean => code === "AMBIGUOUS" && !flags.strict;
+  found.filter(isDoubt).forEach((doubt) => onWarning(doubt));
+  const problems = found.filter((warning) => !isDoubt(warning));
   const empty = problems.length === 0 ? whyEmpty(directories) : undefined;
+  const unread = empty ? undefined : describeUnread([...skipped].filter((path) => !isInSplit(path)));
+  if (unread) tell(`${unread}; ${SKIPPED_HINT}`, "warning");
   if (empty && flags.strict) {
     problems.push({ code: "NO_LOADER", path: directories[0]!, message: `${directories[0]}: ${empty}` });
   } else if (empty) tell(empty, "warning");

@@ -4,7 +4,7 @@ import { Failure, PROBLEM, WRONG_USE } from "../failure.ts";
 import { formatOfDocument } from "../io/formats.ts";
 import { preview } from "../io/preview.ts";
 import { readDocument } from "../io/read_document.ts";
-import { archiveAt, globsOf, kindAt, layersOf, loadOptions, type SourceFlags } from "../io/sources.ts";
+import { archiveAt, globsOf, kindAt, loadOptions, type SourceFlags, sourcesOf } from "../io/sources.ts";
 import { paint, printLines, tell, visible } from "../io/terminal.ts";
 
 async function read(path: string, other: string, flags: SourceFlags): Promise<unknown> {
@@ -15,7 +15,7 @@ async function read(path: string, other: string, flags: SourceFlags): Promise<un
     (kind ? kind !== "directory" && !isArchive : formatOfDocument(path, flags) !== undefined);
   if (isDocument) return (await readDocument(path, { ...flags, fromZip: false })).value;
   const options = loadOptions(flags, formatOfDocument(other, flags) ? globsOf(other, [path]) : []);
-  return await loadObjectFromDirectory(await layersOf([path], flags), { ...options, keepSpelling: true });
+  return await loadObjectFromDirectory(await sourcesOf([path], flags), { ...options, keepSpelling: true });
 }
 
 function describe({ pointer, kind, before, after, digits }: Difference): string {

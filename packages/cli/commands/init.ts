@@ -3,12 +3,12 @@ import { globOf } from "@dirobj/directory-to-object/utility";
 import { withUnionMerge } from "@dirobj/object-to-directory/document";
 import { newFileWriter } from "@dirobj/object-to-directory/factories";
 import { lstatSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { Failure, PROBLEM } from "../failure.ts";
+import { join, resolve } from "node:path";
+import { Failure, isConflict, PROBLEM } from "../failure.ts";
 import { Draft } from "../init/draft.ts";
 import { lookAround, type Survey } from "../init/survey.ts";
 import { describeSkipped, someOf } from "../io/left_out.ts";
-import { kindAt } from "../io/sources.ts";
+import { isInSplit, kindAt } from "../io/sources.ts";
 import { inFlags, printLines, tell, visible } from "../io/terminal.ts";
 
 const SETTINGS = ".dirobj.json";
@@ -54,8 +54,13 @@ export async function init(directory: string, { dryRun }: { dryRun?: boolean }):
   const [settingsPath, attributesPath] = [join(directory, SETTINGS), join(directory, ".gitattributes")];
   const [old, attributes] = [readOwnFile(settingsPath), readOwnFile(attributesPath)];
   const draft = new Draft(directory, parseSettings(old ?? "{}", settingsPath));
+  const isSplit = draft.settings.document !== undefined;
+  if (!isSplit && isInSplit(resolve(directory))) {
+    throw new Failure(`${directory}: is inside a split document, whose own ${SETTINGS} says how to read it`);
+  }
   const { made, hidden } = lookAround(directory);
-  const found = await decide(draft, made);
+  // A new rule would add files to the document.
+  const found = isSplit ? await draft.survey() : await decide(draft, made);
 
   const indent = /^[ \t]+/m.exec(old ?? "")?.[0] ?? "  ";
   const settings = `${JSON.stringify(draft.settings, null, indent)}\n`.replaceAll(
@@ -75,6 +80,11 @@ export async function init(directory: string, { dryRun }: { dryRun?: boolean }):
     ? `${dryRun ? "would write" : "wrote"} ${files.map(([path]) => path).join(" and ")}`
     : "nothing to change";
   tell(`files that load: ${found.loaded.length - found.errors.length}; ${written}`);
-  if (found.errors.length > 0) tell(`mend the files that do not load, or list them under "ignore" in ${SETTINGS}`);
+  if (found.errors.length > 0) {
+    const mayIgnore = !found.errors.some(({ path, message }) =>
+      isConflict(message) || isInSplit(join(directory, path))
+    );
+    tell(`mend the files that do not load${mayIgnore ? `, or list them under "ignore" in ${SETTINGS}` : ""}`);
+  }
   return found.errors.length > 0 ? PROBLEM : 0;
 }

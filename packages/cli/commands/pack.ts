@@ -6,12 +6,12 @@ import {
   type LoadOptions,
 } from "@dirobj/directory-to-object";
 import { jsonFormat } from "@dirobj/directory-to-object/json";
-import { readFileSync } from "node:fs";
+import { readFileSync, realpathSync } from "node:fs";
 import { Failure, WRONG_USE } from "../failure.ts";
 import { formatOfDocument } from "../io/formats.ts";
 import { describeSkipped, SKIPPED_HINT, Tally } from "../io/left_out.ts";
 import { readDocument } from "../io/read_document.ts";
-import { globsOf, kindAt, layersOf, loadOptions, type SourceFlags, withVariables } from "../io/sources.ts";
+import { globsOf, kindAt, modeForCopyOf, type SourceFlags, sourceOptions, sourcesOf } from "../io/sources.ts";
 import { tell, tellErrors } from "../io/terminal.ts";
 import { isStandardOutput, stringify, writeOutput } from "../io/write_document.ts";
 import { hasMember, isContainer } from "../containers.ts";
@@ -23,6 +23,9 @@ interface PackFlags extends SourceFlags {
   watch?: boolean;
   force?: boolean;
 }
+
+const isSameFile = (a: string, b: string): boolean =>
+  kindAt(a) === "file" && kindAt(b) === "file" && realpathSync(a) === realpathSync(b);
 
 /** Whether the file is what `pack` writes for its value. One that shares no key with the tree is taken for a source. */
 async function isEarlierPack(
@@ -87,18 +90,22 @@ export async function pack(directories: string[], flags: PackFlags): Promise<voi
   if (!flags.format && !formatOfDocument(output ?? "") && /[^/.]\.\w+$/.test(output ?? "")) {
     throw new Failure(`${output}: its extension names no format that dirobj writes; pass --format`, WRONG_USE);
   }
-  const layers = await layersOf(directories, flags);
-  const ownGlobs = isStandardOutput(output) ? [] : globsOf(output, layers.map(({ directory }) => String(directory)));
+  const layers = await sourcesOf(directories, flags);
+  const paths = [...directories, ...flags.optional ?? []];
+  const ownGlobs = isStandardOutput(output) ? [] : globsOf(output, paths);
+  if (!flags.force && !isStandardOutput(output) && paths.some((path) => isSameFile(path, output))) {
+    throw new Failure(`${output}: is one of the files to pack; write elsewhere, or pass --force`);
+  }
   const tally = new Tally();
   const options: LoadOptions = {
-    ...loadOptions(flags, ownGlobs),
+    ...sourceOptions(paths, flags, ownGlobs),
     keepSpelling: true,
     onSkip: tally.onSkip,
     onProgress: tally.onProgress,
   };
   const told = new Set<string>();
   function tellLeftOut(): void {
-    const empty = tally.whyEmpty(directories);
+    const empty = layers.some((layer) => "file" in layer) ? undefined : tally.whyEmpty(directories);
     const lines = [
       ...describeSkipped(tally.skipped),
       ...empty ? [empty] : tally.skipped.size > 1 ? [SKIPPED_HINT] : [],
@@ -108,14 +115,14 @@ export async function pack(directories: string[], flags: PackFlags): Promise<voi
   let mustCheck = ownGlobs.length > 0 && !flags.force;
   async function write(value: unknown): Promise<boolean> {
     tellLeftOut();
-    const text = await stringify(value, format, { indent: flags.indent });
+    const text = await stringify(value ?? null, format, { indent: flags.indent });
     if (mustCheck && kindAt(output!) === "file") await checkMayReplace(output!, value, format, flags.indent);
     mustCheck = false;
-    return await writeOutput(text, output);
+    return await writeOutput(text, output, () => modeForCopyOf([...paths, ...tally.loaded]));
   }
-  if (flags.watch && layers.every((layer) => layer.fileSystemReader)) {
+  if (flags.watch && !layers.some((layer) => "fileSystemReader" in layer && !layer.fileSystemReader)) {
     throw new Failure("--watch needs a directory on disk", WRONG_USE);
   }
-  if (flags.watch) await packOnChange(withVariables(layers, flags), options, write);
-  else await write(await loadObjectFromDirectory(withVariables(layers, flags), options));
+  if (flags.watch) await packOnChange(layers, options, write);
+  else await write(await loadObjectFromDirectory(layers, options));
 }

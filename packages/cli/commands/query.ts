@@ -17,14 +17,15 @@ import { stringify } from "../io/write_document.ts";
 async function partOf(operands: string[], flags: SourceFlags): Promise<[AnyLayer[], LoadOptions]> {
   if (operands.length < 2) throw new Failure("give one directory or more, and then a pointer", WRONG_USE);
   const paths = operands.slice(0, -1);
-  return [await sourcesOf(paths, flags), { ...sourceOptions(paths, flags), at: operands.at(-1), onSkip() {} }];
+  return [await sourcesOf(paths, flags), { ...sourceOptions(paths, flags), at: operands.at(-1) }];
 }
 
 export async function get(operands: string[], flags: SourceFlags & { format?: Format; raw?: boolean }): Promise<void> {
   const [layers, options] = await partOf(operands, flags);
   // Only what holds a number can say how it was written.
   const holder = await loadWithSources<unknown>(layers, { ...options, keepSpelling: true });
-  const { value } = holder;
+  // A file of comments holds no value.
+  const { value } = Object.assign(holder, { value: holder.value ?? null });
   const warn = ({ message, ...warning }: Warning): void =>
     onWarning({ ...warning, message: message.replace("/value", () => options.at!) });
   if (value instanceof Uint8Array) await print(value);

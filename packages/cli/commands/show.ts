@@ -5,6 +5,7 @@ import { jsoncLoader } from "@dirobj/directory-to-object/jsonc";
 import { yamlLoader, type YamlOptions } from "@dirobj/directory-to-object/yaml";
 import { inspect } from "node:util";
 import { hasMember, isContainer } from "../containers.ts";
+import { describeUnread } from "../io/left_out.ts";
 import { loadOptions, readerFor, type SourceFlags } from "../io/sources.ts";
 import { tell } from "../io/terminal.ts";
 import { stringify, writeOutput } from "../io/write_document.ts";
@@ -33,6 +34,8 @@ interface ShowFlags extends SourceFlags, Partial<Record<keyof typeof LOADERS, st
   colors?: boolean;
   output?: string;
   verbose?: boolean;
+  exactText?: boolean;
+  hidden?: boolean;
 }
 
 const isMergeable = (value: unknown): value is Record<string, unknown> => isContainer(value) && !(value instanceof URL);
@@ -63,6 +66,7 @@ export async function show(directory: string, flags: ShowFlags): Promise<void> {
   const chosen = Object.entries(LOADERS).flatMap(([kind, newLoader]) =>
     (flags[kind as keyof typeof LOADERS] ?? []).map((extension) => newLoader(optionsFor(extension)))
   );
+  const skipped: string[] = [];
   const value = await loadObjectFromDirectory(directory, {
     ...loadOptions(flags),
     loaders: [...chosen, ...flags.nodefaults ? [] : allLoaders.slice(0, Loaders.defaults().length)],
@@ -71,9 +75,14 @@ export async function show(directory: string, flags: ShowFlags): Promise<void> {
     embedFileUrlAs: flags.embedFile,
     objectMergeFunction: flags.mergeObjects ? merge : undefined,
     arrayMergeFunction: flags.mergeArrays ? (earlier, later) => [...new Set([...earlier, ...later])] : undefined,
+    exactText: flags.exactText,
+    includeHidden: flags.hidden,
+    onSkip: (path) => skipped.push(path),
     ...(flags.verbose &&
       { onProgress: ({ path }) => tell(`loaded ${path}`), onSkip: (path) => tell(`skipped ${path}`) }),
   });
+  const unread = chosen.length > 0 || flags.nodefaults ? undefined : describeUnread(skipped);
+  if (unread) tell(`${unread}; "dirobj pack ${directory}" reads all the common formats`, "warning");
   const text = flags.format === "json"
     ? await stringify(spellOutBytes(value))
     : `${

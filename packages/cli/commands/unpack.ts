@@ -4,7 +4,7 @@ import { readdirSync } from "node:fs";
 import { Failure } from "../failure.ts";
 import { interruptibly } from "../io/interrupt.ts";
 import { readDocument } from "../io/read_document.ts";
-import { globsOf, kindAt, type LoadFlags, loadOptions } from "../io/sources.ts";
+import { globsOf, kindAt, type LoadFlags, loadOptions, modeForCopyOf } from "../io/sources.ts";
 import { summarize } from "../io/summary.ts";
 import { tell } from "../io/terminal.ts";
 import { writable } from "../io/write_document.ts";
@@ -55,7 +55,12 @@ export async function unpack(file: string, directory: string, flags: UnpackFlags
       prune,
       signal,
     };
-    if (isFresh) return await storeObjectToDirectory(directory, value, [Handlers.auto(layout)], options);
+    if (isFresh) {
+      return await storeObjectToDirectory(directory, value, [Handlers.auto(layout)], {
+        ...options,
+        mode: modeForCopyOf([file]),
+      });
+    }
     const { editDirectory } = await import("@dirobj/object-to-directory/edit");
     return await editDirectory(directory, (old) => {
       if (!isBare || Object.keys(old).length > 0) checkRelated(old as object, value, directory, flags);

@@ -2,7 +2,8 @@
 import { DirobjError, loadObjectFromDirectory, type LoadOptions, type Warning } from "@dirobj/directory-to-object";
 import { type Settings, withSettings } from "@dirobj/directory-to-object/formats";
 import { accessSync, constants, existsSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
+import { isInSplit } from "../io/sources.ts";
 import { globOf } from "@dirobj/directory-to-object/utility";
 
 export interface Survey {
@@ -14,10 +15,12 @@ export interface Survey {
 
 export async function survey(directory: string, settings: Settings): Promise<Survey> {
   const found: Survey = { loaded: [], skipped: [], errors: [], warnings: [] };
+  const isInInnerSplit = (path: string): boolean => !settings.document && isInSplit(join(directory, dirname(path)));
   const options = withSettings<LoadOptions>({
     bigIntegers: "bigint",
     onProgress: ({ path }) => found.loaded.push(path),
-    onSkip: (path) => found.skipped.push(path),
+    // The rules of this file would not reach the files of a split.
+    onSkip: (path) => isInInnerSplit(path) || found.skipped.push(path),
     onWarning: (warning) => found.warnings.push(warning),
   }, settings);
   try {

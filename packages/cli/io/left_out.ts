@@ -1,7 +1,8 @@
 // Tells what a load has passed over.
 import type { Progress } from "@dirobj/directory-to-object";
+import { formatOfFile } from "@dirobj/directory-to-object/formats";
 import { readdirSync } from "node:fs";
-import { extname } from "node:path";
+import { basename, extname } from "node:path";
 import { kindAt } from "./sources.ts";
 import { onProgress } from "./terminal.ts";
 
@@ -23,22 +24,31 @@ export function describeSkipped(paths: Iterable<string>): string[] {
   );
 }
 
+/** Of the skipped files, those that are in a known format and are no README. `undefined` if there are none. */
+export function describeUnread(skipped: readonly string[]): string | undefined {
+  const data = skipped.filter((path) =>
+    formatOfFile(path) && !/^(?:readme|changelog|contributing|licen[cs]e)\b/i.test(basename(path))
+  );
+  const what = data.length === 1 ? "this file was" : `${data.length} data files, such as this one, were`;
+  return data[0] && `${data[0]}: ${what} skipped`;
+}
+
 export const SKIPPED_HINT = '"dirobj init" finds a format for those that hold data, and --as names one';
 
 /** Hears of a load's files, and says why there were none. */
 export class Tally {
   readonly skipped: Set<string> = new Set();
-  #isEmpty = true;
+  readonly loaded: Set<string> = new Set();
 
   readonly onSkip = (path: string): void => void this.skipped.add(path);
   readonly onProgress = (progress: Progress): void => {
-    this.#isEmpty = false;
+    this.loaded.add(progress.path);
     onProgress?.(progress);
   };
 
   /** `undefined` if a file was loaded, or there is none. */
   readonly whyEmpty = (directories: readonly string[]): string | undefined => {
-    if (!this.#isEmpty) return undefined;
+    if (this.loaded.size > 0) return undefined;
     const hidden = directories.flatMap((directory) => kindAt(directory) === "directory" ? readdirSync(directory) : [])
       .filter((name) => /^\.(?!git|dirobj|keep$|DS_Store$)/.test(name));
     const causes = [

@@ -7,11 +7,12 @@ import {
   type LoadOptions,
   type WaitOptions,
 } from "@dirobj/directory-to-object";
-import { allLoaders, withSettings } from "@dirobj/directory-to-object/formats";
+import { allLoaders, formatOfFile, withSettings } from "@dirobj/directory-to-object/formats";
 import { jsoncLoader } from "@dirobj/directory-to-object/jsonc";
 import { globOf } from "@dirobj/directory-to-object/utility";
-import { realpathSync, statSync } from "node:fs";
+import { readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
+import process from "node:process";
 import { Failure, WRONG_USE } from "../failure.ts";
 import { type FormatFlags, formatOfDocument, settingsOf } from "./formats.ts";
 import { onProgress, onWarning, tell } from "./terminal.ts";
@@ -43,21 +44,26 @@ export function waitOptions({ wait }: WaitFlags): WaitOptions {
 /** `alsoIgnore` holds globs besides those of the flags. */
 export function loadOptions(flags: LoadFlags, alsoIgnore: readonly string[] = []): LoadOptions {
   const { ignore = [], strict, encoding, followLinks, text = [], jsonc = [] } = flags;
-  return withSettings<LoadOptions>({
-    loaders: [
-      ...text.map((extension) => Loaders.textFile({ extension })),
-      ...jsonc.map((extension) => jsoncLoader({ extension })),
-      ...allLoaders,
-    ],
-    bigIntegers: "bigint",
-    ignore: [...ignore, ...alsoIgnore],
-    strict,
-    encoding,
-    includeSymlinks: followLinks,
-    onWarning,
-    onProgress,
-    ...waitOptions(flags),
-  }, settingsOf(flags));
+  const own = [
+    ...text.map((extension) => Loaders.textFile({ extension })),
+    ...jsonc.map((extension) => jsoncLoader({ extension })),
+  ];
+  return withSettings<LoadOptions>(
+    {
+      // A load that is given no loaders warns of the data that it skips.
+      loaders: own.length > 0 ? [...own, ...allLoaders] : undefined,
+      bigIntegers: "bigint",
+      ignore: [...ignore, ...alsoIgnore],
+      strict,
+      encoding,
+      includeSymlinks: followLinks,
+      onWarning,
+      onProgress,
+      ...waitOptions(flags),
+    },
+    settingsOf(flags),
+    { above: true },
+  );
 }
 
 /** For a file that may not be there yet. */
@@ -81,6 +87,28 @@ export function kindAt(path: string): "directory" | "file" | "stream" | undefine
   } catch {
     return undefined;
   }
+}
+
+/** The mode for a copy of what these paths hold. `undefined` if everybody may read them all. */
+export function modeForCopyOf(paths: readonly string[]): number | undefined {
+  let mode = 0o666;
+  for (
+    const status of paths.flatMap((path) =>
+      kindAt(path) === "stream" ? [] : statSync(path, { throwIfNoEntry: false }) ?? []
+    )
+  ) {
+    if ((status.mode & 0o044) !== 0o044) {
+      mode &= status.gid === process.getgid?.() ? status.mode & 0o060 | 0o600 : 0o600;
+    }
+  }
+  return mode === 0o666 ? undefined : mode;
+}
+
+/** Whether `path` is, or is inside, a split document. */
+export function isInSplit(path: string): boolean {
+  const settings = join(path, ".dirobj.json");
+  if (kindAt(settings) === "file" && /"document"\s*:/.test(readFileSync(settings, "utf8"))) return true;
+  return dirname(path) !== path && isInSplit(dirname(path));
 }
 
 /** The kind of archive that `path` names or runs through, as `site.zip/config` does. */
@@ -118,29 +146,22 @@ function toLayers(paths: readonly string[], flags: SourceFlags): Promise<Layer[]
 }
 
 /** Always layers, so that every path in a message starts with its directory and an editor can open it. */
-export function layersOf(directories: readonly string[], flags: SourceFlags): Promise<Layer[]> {
-  const document = directories.find((path) => kindAt(path) === "file" && formatOfDocument(path) && !flags.fromZip);
-  if (document) throw new Failure(`${document}: is a file, not a directory; "dirobj unpack" makes one of it`);
-  return toLayers(directories, flags);
-}
-
-/** The same, for a command that takes single documents too. */
 export async function sourcesOf(paths: readonly string[], flags: SourceFlags): Promise<AnyLayer[]> {
   const layers = (await toLayers(paths, flags)).map(({ directory, ...layer }) =>
     isDocument(String(directory), flags) ? { ...layer, file: directory } : { ...layer, directory }
   );
-  return withVariables(layers, flags);
+  return [...layers, ...(flags.env ?? []).map((prefix) => ({ env: prefix }))];
 }
 
-export function withVariables(layers: readonly AnyLayer[], { env = [] }: SourceFlags): AnyLayer[] {
-  return [...layers, ...env.map((prefix) => ({ env: prefix }))];
-}
-
-/** A document that is named is read in any format that is known, though a tree would have skipped it. */
-export function sourceOptions(paths: readonly string[], flags: SourceFlags): LoadOptions {
-  const rules = paths.filter((path) => isDocument(path, flags)).flatMap((path) => {
+/** A document that is named is read even by an extension that is no format's own, such as `.ipynb`. */
+export function sourceOptions(
+  paths: readonly string[],
+  flags: SourceFlags,
+  alsoIgnore?: readonly string[],
+): LoadOptions {
+  const rules = paths.filter((path) => isDocument(path, flags) && !formatOfFile(path)).flatMap((path) => {
     const extension = formatOfDocument(path)?.extensions[0];
     return extension ? `${globOf(basename(path))}=${extension.slice(1)}` : [];
   });
-  return loadOptions({ ...flags, as: [...rules, ...flags.as ?? []] });
+  return loadOptions({ ...flags, as: [...rules, ...flags.as ?? []] }, alsoIgnore);
 }

@@ -3,8 +3,12 @@ import { hasComments } from "@dirobj/directory-to-object/formats";
 import { type Format, writeDocument, type WriteOptions } from "@dirobj/object-to-directory";
 import { jsonFormat } from "@dirobj/object-to-directory/json";
 import { readFileSync, realpathSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
+import { Failure } from "../failure.ts";
 import { kindAt } from "./sources.ts";
 import { clearProgress, onWarning, print, tell } from "./terminal.ts";
+
+type ModeIfNew = () => number | undefined;
 
 /** The format with its writing half. The other writers are imported only if one of them is wanted. */
 export async function writable({ name }: Format): Promise<Format> {
@@ -36,22 +40,25 @@ async function holdsComments(path: string): Promise<boolean> {
 }
 
 /** Returns `false` if nobody reads the output any more. A file that holds the bytes already is not touched. */
-export async function writeBytes(bytes: Uint8Array, path: string | undefined): Promise<boolean> {
+export async function writeBytes(bytes: Uint8Array, path: string | undefined, modeIfNew?: ModeIfNew): Promise<boolean> {
   if (isStandardOutput(path)) return await print(bytes);
+  if (/^\.dirobj/i.test(basename(kindAt(path) === "file" ? realpathSync(path) : path))) {
+    throw new Failure(`${path}: is the name of a tree's own notes or settings; write elsewhere`);
+  }
   clearProgress();
   const { newFileWriter } = await import("@dirobj/object-to-directory/factories");
   const kind = kindAt(path);
   if (kind === "stream") writeFileSync(path, bytes);
-  else if (kind !== "file") await newFileWriter().writeBinaryToFile(path, bytes);
+  else if (kind !== "file") await newFileWriter().writeBinaryToFile(path, bytes, { mode: modeIfNew?.() });
   else if (!readFileSync(path).equals(bytes)) await newFileWriter().writeBinaryToFile(realpathSync(path), bytes);
   return true;
 }
 
 /** For a text that is made from a value, and so has no comments. */
-export async function writeOutput(text: string, path: string | undefined): Promise<boolean> {
+export async function writeOutput(text: string, path: string | undefined, modeIfNew?: ModeIfNew): Promise<boolean> {
   const losesComments = !isStandardOutput(path) && kindAt(path) === "file" && readFileSync(path, "utf8") !== text &&
     await holdsComments(path);
-  const isRead = await writeBytes(new TextEncoder().encode(text), path);
+  const isRead = await writeBytes(new TextEncoder().encode(text), path, modeIfNew);
   if (losesComments) tell(`${path}: had comments, which are gone`, "warning");
   return isRead;
 }

@@ -8,7 +8,7 @@ export * from "../../../tests/support/runtime.ts";
 export const commandIn = (cwd) => (status, line, input = "") => {
   const result = runScript(cliScript, Array.isArray(line) ? line : line.split(" ").filter(Boolean), { cwd, input });
   assert.equal(result.status, status, `dirobj ${line}\n${result.stdout}${result.stderr}`);
-  assert.doesNotMatch(result.stderr, /^\s+at /m);
+  assert.doesNotMatch(result.stderr, /^\s+at |internal error/m);
   assert(!result.stderr.includes("\x1b"));
   return result;
 };

@@ -1,13 +1,18 @@
-// The hooks. They name only the few parts of Vite and Rollup that they use, so neither is a dependency.
-import { localDisk } from "../disk/local_disk.ts";
+// The hooks, for Vite and for Rollup.
+import { localDisk, realPathOf } from "../disk/local_disk.ts";
 import { DirobjError } from "../errors/errors.ts";
 import { loadWithSources, type ValueWithSources } from "../load/load.ts";
 import { isInside, joinPath, splitPath, withSlashes } from "../paths/locations.ts";
 import { builtin } from "../runtime/runtime.ts";
 import type { Directories, LoadOptions } from "../types/options.ts";
 import type { StandardSchema } from "../types/schema.ts";
-import { watchDirectory, type WatchUpdate } from "../watch/watch_directory.ts";
+import type { Entry } from "../walk/entry.ts";
+import { GUARD } from "../walk/scope.ts";
+import { Forbidden, newAccessCheck } from "./access.ts";
+import type { Context, DevServer } from "./hosts.ts";
 import { moduleOf, writeDeclaration } from "./output.ts";
+import { resolveImport } from "./resolve.ts";
+import { LiveImports } from "./serving.ts";
 
 const SUFFIX = "?dirobj";
 /** No other plug-in takes such an id for a file, or for JSON. */
@@ -28,24 +33,14 @@ export interface BundlerPlugin {
   readonly name: string;
 }
 
-interface Context {
-  addWatchFile(path: string): void;
-  warn(message: string): void;
-  readonly meta: { readonly watchMode?: boolean };
-}
-
-interface DevServer {
-  readonly moduleGraph: { getModuleById(id: string): unknown; invalidateModule(module: unknown): void };
-  readonly ws: { send(message: { type: "full-reload" }): void };
-  reloadModule(module: unknown): Promise<void>;
-}
-
-/** With the place where an overlay looks for it. */
+/** With the place where an overlay looks for it, or with the code for which Vite answers 403. */
 function forBundler(error: unknown): unknown {
   if (!(error instanceof DirobjError)) return error;
   const { message, path: file, line, column } = error;
   const place = line === undefined ? {} : { loc: { file, line, column: column! - 1 } };
-  return Object.assign(new Error(message), { stack: message, plugin: "dirobj", id: file, ...place });
+  const forbidden = error.errors.find((each) => each instanceof Forbidden);
+  const code = forbidden && { code: "ERR_DENIED_ID", id: forbidden.path };
+  return Object.assign(new Error(message), { stack: message, plugin: "dirobj", id: file, ...place, ...code });
 }
 
 /** What a watching build must look at: each directory, for its new entries, and each file that was read. */
@@ -58,45 +53,40 @@ function watchFiles(root: string, context: Context): Pick<LoadOptions, "onProgre
   };
 }
 
-export function newPlugin({ schema, declare = true, ...options }: PluginOptions): BundlerPlugin {
-  const { dirname, isAbsolute, resolve } = builtin("node:path");
-  const latest = new Map<string, Promise<WatchUpdate<unknown> | void>>();
-  let stop = new AbortController();
+/** Whether the module goes to a browser. Vite's rules do not bind code that runs on the server. */
+const isForClient = ({ environment }: Context): boolean => environment?.config.consumer !== "server";
+
+export function newPlugin(
+  { schema, declare = true, ...options }: PluginOptions,
+  withSettingsBelow: (options: LoadOptions, root: string) => LoadOptions,
+): BundlerPlugin {
+  /** The paths that the project's code imports. Anybody who reaches the server can request any other. */
+  const imported = { anywhere: new Set<string>(), byClient: new Set<string>() };
+  let live = new LiveImports();
   let root = ".";
   let server: DevServer | undefined;
 
-  function request(path: string): [Directories, LoadOptions] {
+  function request(path: string, more: object): [Directories, LoadOptions] {
     const own = typeof schema === "function" && !("~standard" in schema) ? schema(path) : schema as StandardSchema;
-    return [[localDisk().stat(path)?.type === "file" ? { file: path } : path], { ...options, schema: own }];
+    const layer = localDisk().stat(path)?.type === "file" ? { file: path } : path;
+    return [[layer], withSettingsBelow({ ...options, schema: own, ...more }, root)];
   }
 
-  function follow(path: string, server: DevServer): Promise<WatchUpdate<unknown> | void> {
-    const [layers, own] = request(path);
-    const updates = watchDirectory(layers, { ...own, signal: stop.signal });
-    const first = updates.next().then(({ value }) => value);
-    first.then(async () => {
-      for await (const update of updates) {
-        const hadFailed = (await latest.get(path))?.error !== undefined;
-        latest.set(path, Promise.resolve(update));
-        const module = server.moduleGraph.getModuleById(idOf(path));
-        if (module) server.moduleGraph.invalidateModule(module);
-        // A page whose import has failed has no module to update.
-        if (hadFailed || !module) server.ws.send({ type: "full-reload" });
-        else await server.reloadModule(module);
-      }
-    }).catch((error) => latest.set(path, Promise.resolve({ error })));
-    return latest.set(path, first).get(path)!;
+  async function serve(path: string, server: DevServer, context: Context): Promise<ValueWithSources<unknown>> {
+    const isImported = imported.byClient.has(path);
+    const check = isForClient(context) ? await newAccessCheck(server, isImported ? path : undefined) : undefined;
+    check?.(path);
+    check?.(realPathOf(path));
+    const guard = check && { [GUARD]: (entry: Entry) => [entry.place, entry.path].forEach(check) };
+    const key = `${check ? isImported : "unchecked"} ${path}`;
+    const update = await live.latest(key, idOf(path), server, request(path, guard ?? {}));
+    if (!update || update.error) throw update?.error ?? new Error("the server has closed");
+    return update;
   }
 
-  async function load(path: string, context: Context): Promise<ValueWithSources<unknown>> {
-    if (server) {
-      const update = await (latest.get(path) ?? follow(path, server));
-      if (!update || update.error) throw update?.error ?? new Error("the server has closed");
-      return update;
-    }
-    const [layers, own] = request(path);
+  function build(path: string, context: Context): Promise<ValueWithSources<unknown>> {
     const onWarning = options.onWarning ?? (({ message }) => context.warn(message));
-    return await loadWithSources(layers, { ...context.meta.watchMode && watchFiles(path, context), ...own, onWarning });
+    return loadWithSources(...request(path, { ...context.meta.watchMode && watchFiles(path, context), onWarning }));
   }
 
   const hooks = {
@@ -104,32 +94,33 @@ export function newPlugin({ schema, declare = true, ...options }: PluginOptions)
     enforce: "pre",
     configResolved: (config: { root: string }) => void (root = config.root),
     configureServer: (given: DevServer) => void (server = given),
-    resolveId(source: string, importer: string | undefined): string | undefined {
+    async resolveId(this: Context, source: string, importer: string | undefined): Promise<string | undefined> {
       if (!source.endsWith(SUFFIX)) return undefined;
-      const name = source.slice(0, -SUFFIX.length);
-      const from = importer && isAbsolute(importer) ? dirname(importer) : root;
-      // To Vite, a leading slash may mean the project's root.
-      const inRoot = joinPath(root, name.slice(1));
-      const path = withSlashes(
-        resolve(...name.startsWith("/") && localDisk().stat(resolve(inRoot)) ? [inRoot] : [from, name]),
-      );
+      const path = await resolveImport(source.slice(0, -SUFFIX.length), importer, root, this);
+      // Vite resolves a request as if the root's index.html imported it.
+      if (importer !== undefined && withSlashes(importer) !== joinPath(root, "index.html")) {
+        imported.anywhere.add(path);
+        if (isForClient(this)) imported.byClient.add(path);
+      }
       return idOf(path);
     },
     async load(this: Context, id: string): Promise<string | undefined> {
-      const path = ID.exec(id)?.[1];
-      if (path === undefined) return undefined;
+      const named = ID.exec(id)?.[1];
+      if (named === undefined) return undefined;
+      // A request may spell the id itself, with `..` in it.
+      const path = withSlashes(builtin("node:path").resolve(named));
       try {
-        const loaded = await load(path, this);
-        if (declare) writeDeclaration(path, loaded, (message) => this.warn(message));
+        const loaded = await (server ? serve(path, server, this) : build(path, this));
+        const mayDeclare = (!server || imported.anywhere.has(path)) && !path.includes("/node_modules/");
+        if (declare && mayDeclare) writeDeclaration(path, loaded, (message) => this.warn(message));
         return moduleOf(loaded.value, path);
       } catch (error) {
         throw forBundler(error);
       }
     },
     buildEnd(): void {
-      stop.abort();
-      stop = new AbortController();
-      latest.clear();
+      live.close();
+      live = new LiveImports();
     },
   };
   return hooks;

@@ -1,7 +1,7 @@
 // Whose a work directory is, and whether that process lives. Its name says: PID-RANDOM-LEASE[MACHINE START].
 import { localDisk } from "../disk/local_disk.ts";
 import { systemCode } from "../errors/errors.ts";
-import { builtin, platform, runtimeName } from "../runtime/runtime.ts";
+import { builtin, isGranted, platform, runtimeName } from "../runtime/runtime.ts";
 import { tryDecode } from "../text/encoding.ts";
 import { Fingerprint } from "./fingerprint.ts";
 import { workDirectory } from "./journal.ts";
@@ -32,15 +32,14 @@ function processFacts(pid: number | "self"): { pid: number; hasEnded: boolean; s
   }
 }
 
-function ownPid(): number {
+export function ownPid(): number {
   return runtimeName === "Deno" ? Deno.pid : builtin("node:process").pid;
 }
 
 /** Equal for processes that see the same pids. Empty if this one cannot ask about others. */
 function findMachine(): string {
   // Deno would prompt, and a store must need no permission outside its directory.
-  const mayAsk = runtimeName !== "Deno" ||
-    (["run", "read", "sys"] as const).every((name) => Deno.permissions.querySync({ name }).state === "granted");
+  const mayAsk = isGranted("run") && isGranted("read") && isGranted("sys");
   try {
     if (!mayAsk) return "";
     if (platform !== "linux") return `${digest(builtin("node:os").hostname(), 6)}000`;
@@ -80,6 +79,11 @@ function askSystem(pid: number, start: string): Owner["state"] {
   const facts = platform === "linux" ? processFacts(pid) : undefined;
   if (facts && (facts.hasEnded || (start !== "" && facts.start !== start))) return "gone";
   return pid === ownPid() || start === "" ? "unknown" : "running";
+}
+
+/** Whether no process on this machine has the pid. A process that may not ask takes that for granted. */
+export function hasEnded(pid: number): boolean {
+  return pid !== ownPid() && (!(machine ??= findMachine()) || pid === 0 || askSystem(pid, "") === "gone");
 }
 
 export function ownerOf(root: string, worker: string): Owner {

@@ -3,6 +3,7 @@ import { DirobjError } from "../errors/errors.ts";
 import { sliceIsOver, type Steps } from "../steps/steps.ts";
 import type { TextMode } from "../text/text.ts";
 import { isPlainObject, type PlainObject } from "../values/values.ts";
+import { unescapeStem } from "./names.ts";
 
 export const MANIFEST_NAME = ".dirobj";
 const VERSION = 2;
@@ -22,12 +23,22 @@ export interface Notes {
   gone?: true | undefined;
   /** The members of the spread file that it stands between. `null` is that file's start. */
   between?: readonly [previous: string | null, next: string] | undefined;
-  /** How the member is laid out in its document. A load makes nothing of it. */
+  /** How the member is laid out in its document. It has no bearing on the value. */
   layout?: PlainObject | undefined;
 }
 
 export interface ManifestLine extends Notes {
   readonly position: number;
+  /** Its number in the file, from 1. */
+  readonly line: number;
+}
+
+/** A line that contradicts an earlier one, as a merge can leave it. The earlier line counts. */
+export interface Disagreement {
+  /** `"CLASH"` if a key is lost. */
+  readonly code: "CLASH" | "ORDER";
+  readonly line: number;
+  readonly reason: string;
 }
 
 export interface Manifest {
@@ -36,8 +47,15 @@ export interface Manifest {
   readonly lines: ReadonlyMap<string, ManifestLine>;
   /** How the container is laid out in its document. */
   readonly layout: PlainObject | undefined;
-  /** The numbers of the lines that repeat a stem or gainsay the first line, as a merge of two orders leaves them. */
-  readonly repeated: readonly number[];
+  /** The number of the line that has `layout`. */
+  readonly layoutLine: number;
+  readonly disagreements: readonly Disagreement[];
+}
+
+/** Only a join knows the fields. Any reader needs to know that a layout is small enough to copy. */
+function isLayout(value: unknown, levels = 3): boolean {
+  return levels > 0 && isPlainObject(value) &&
+    Object.values(value).every((field) => typeof field !== "object" || field === null || isLayout(field, levels - 1));
 }
 
 const VALID_NOTES = new Map<string, (value: unknown) => boolean>([
@@ -47,13 +65,18 @@ const VALID_NOTES = new Map<string, (value: unknown) => boolean>([
   ["gap", (value) => Number.isInteger(value) && (value as number) > 0 && (value as number) < 2 ** 31],
   ["spread", (value) => value === true],
   ["gone", (value) => value === true],
-  ["between", (value) => Array.isArray(value) && typeof (value[0] ?? "") === "string" && typeof value[1] === "string"],
-  ["layout", isPlainObject],
+  [
+    "between",
+    (pair) =>
+      Array.isArray(pair) && pair.length === 2 && typeof (pair[0] ?? "") === "string" && typeof pair[1] === "string",
+  ],
+  ["layout", isLayout],
 ]);
 
 function parseLine(line: string): [stem: string, notes: Notes] | undefined {
   if (/^"[^"\\]*"$/.test(line)) return [line.slice(1, -1), {}];
-  const stem = /^"(?:[^"\\]|\\.)*"/s.exec(line)?.[0];
+  // No file has a longer name, and a longer match would overflow the stack.
+  const stem = /^"(?:[^"\\]|\\.)*"/s.exec(line.slice(0, 8192))?.[0];
   if (stem === undefined) return undefined;
   try {
     const notes: unknown = JSON.parse(line.slice(stem.length) || "{}");
@@ -62,6 +85,21 @@ function parseLine(line: string): [stem: string, notes: Notes] | undefined {
   } catch {
     return undefined;
   }
+}
+
+function describeRepeat(stem: string, first: ManifestLine, notes: Notes, line: number): Disagreement {
+  const [kept, lost] = [first, notes].map(({ key }) => JSON.stringify(key ?? unescapeStem(stem)));
+  if (kept === lost) {
+    return {
+      code: "ORDER",
+      line,
+      reason: `names an entry again, as line ${first.line} does; delete the line that is wrong`,
+    };
+  }
+  const reason =
+    `line ${first.line} gives ${JSON.stringify(stem)} the key ${kept}, and line ${line} the key ${lost}; ` +
+    "to keep both, copy the file to a new name and put that name on one of the lines";
+  return { code: "CLASH", line, reason };
 }
 
 export function* parseManifest(text: string, path: string): Steps<Manifest> {
@@ -73,7 +111,7 @@ export function* parseManifest(text: string, path: string): Steps<Manifest> {
     throw fail(conflict, "has git conflict markers; keep the lines of both sides and delete the markers");
   }
   const start = Math.max(0, rows.findIndex((row) => row.trim() !== ""));
-  function parseHeader(index: number): { isArray: boolean; layout: PlainObject | undefined } {
+  function parseHeader(index: number): Pick<Manifest, "isArray" | "layout" | "layoutLine"> {
     const [, version, kind, rest = ""] = /^dirobj (\d+)(?: (\S*)(.*))?$/s.exec(rows[index]!.trim()) ?? [];
     if (Number(version) > VERSION) {
       throw fail(index, `has format version ${version}, newer than this release reads (${VERSION}); upgrade dirobj`);
@@ -82,28 +120,33 @@ export function* parseManifest(text: string, path: string): Steps<Manifest> {
     if (!(Number(version) >= 1) || (kind !== "object" && kind !== "array") || !notes) {
       throw fail(index, 'must start with "dirobj 1 object" or "dirobj 1 array"');
     }
-    return { isArray: kind === "array", layout: notes.layout };
+    if (Object.keys(notes).some((name) => name !== "layout")) throw fail(index, 'may have no note but "layout"');
+    return { isArray: kind === "array", layout: notes.layout, layoutLine: index + 1 };
   }
-  const header = parseHeader(start);
+  let header = parseHeader(start);
   const lines = new Map<string, ManifestLine>();
-  const repeated: number[] = [];
+  const disagreements: Disagreement[] = [];
+  const firstRow = rows[start]!.trim();
   for (let index = start + 1; index < rows.length; index++) {
     if (index % 1024 === 0 && sliceIsOver()) yield 0;
     const row = rows[index]!.trim();
     if (row === "") continue;
     // A union merge keeps both sides' first lines, if they differ.
     if (row.startsWith("dirobj ")) {
-      const { layout } = parseHeader(index);
-      header.layout ??= layout;
-      if (row !== rows[start]!.trim()) repeated.push(index + 1);
+      const again = parseHeader(index);
+      if (!header.layout) header = { ...again, isArray: header.isArray };
+      const reason = `contradicts line ${start + 1}; delete the line that is wrong`;
+      if (row !== firstRow) disagreements.push({ code: "ORDER", line: index + 1, reason });
       continue;
     }
     const parsed = parseLine(row);
     if (!parsed) throw fail(index, "expected a name in double quotes, then known notes as a JSON object or nothing");
-    if (lines.has(parsed[0])) repeated.push(index + 1);
-    else lines.set(parsed[0], { position: lines.size, ...parsed[1] });
+    const [stem, notes] = parsed;
+    const first = lines.get(stem);
+    if (first) disagreements.push(describeRepeat(stem, first, notes, index + 1));
+    else lines.set(stem, { position: lines.size, line: index + 1, ...notes });
   }
-  return { ...header, lines, repeated };
+  return { ...header, lines, disagreements };
 }
 
 /** The version is the lowest that has all the notes. */

@@ -1,5 +1,6 @@
 import { invalidArgument, newWarning, printWarning } from "../errors/errors.ts";
 import { Budget } from "../errors/limits.ts";
+import { formatNames } from "../formats/names.ts";
 import type { ParseHost } from "../syntax/context.ts";
 import { checkFormat, parseText } from "../syntax/parse.ts";
 import { noteDocument } from "../syntax/spelling.ts";
@@ -26,7 +27,12 @@ export interface ParseOptions extends Omit<FileValueLoaderOptions, "exactText" |
  * assert.deepEqual(parseDocument("speed: 2", yamlFormat), { speed: 2 });
  * ```
  */
-export function parseDocument<T = unknown>(source: string | Uint8Array, format: Format, options: ParseOptions = {}): T {
+export function parseDocument<T = unknown>(
+  source: string | Uint8Array,
+  format: Format | string,
+  options: ParseOptions = {},
+): T {
+  const parser = checkFormat(formatNames.resolve(format));
   const { path = "document", encoding, onWarning = printWarning } = options;
   if (typeof source !== "string" && !(source instanceof Uint8Array)) {
     throw invalidArgument("source", "a string or bytes");
@@ -37,7 +43,7 @@ export function parseDocument<T = unknown>(source: string | Uint8Array, format: 
   const text = typeof source === "string" ? stripBom(source) : decode(source, path, fallback).text;
   const warn: ParseHost["warn"] = (code, where, reason) => onWarning(newWarning(code, where, reason));
   const lines = toLineFeeds(text);
-  const value = parseText(checkFormat(format), lines, path, { options, budget, warn });
-  if (options.keepSpelling) noteDocument(value, format, lines);
+  const value = parseText(parser, lines, path, { options, budget, warn });
+  if (options.keepSpelling) noteDocument(value, parser, lines);
   return (value ?? null) as T;
 }

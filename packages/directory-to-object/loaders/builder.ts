@@ -1,5 +1,6 @@
 import { invalidArgument } from "../errors/errors.ts";
 import { jsonFormat } from "../formats/json/format.ts";
+import { formatNames } from "../formats/names.ts";
 import { checkFormat } from "../syntax/parse.ts";
 import type { DirectoryLoaderBuildOptions, FileLoaderBuildOptions, LoaderBuilder } from "../types/builder.ts";
 import type { Format } from "../types/format.ts";
@@ -32,8 +33,11 @@ function fileLoader<T>(
  * assert.deepEqual(await loader.loadFile("a.list", { fileSystemReader: newMemoryReader({ "a.list": "x" }) }), ["x"]);
  * ```
  */
-export function formatLoader<T = unknown>(format: Format, options: FileLoaderBuildOptions = {}): FluentLoader<T> {
-  return fileLoader(newFormatLoader(checkFormat(format)), options);
+export function formatLoader<T = unknown>(
+  format: Format | string,
+  options: FileLoaderBuildOptions = {},
+): FluentLoader<T> {
+  return fileLoader(newFormatLoader(checkFormat(formatNames.resolve(format))), options);
 }
 
 /**
@@ -50,10 +54,10 @@ export function formatLoader<T = unknown>(format: Format, options: FileLoaderBui
  * ```
  */
 export function newLoaderBuilder(reader?: FileSystemReader): LoaderBuilder {
-  function directoryLoader<T>(asArray: boolean, options: DirectoryLoaderBuildOptions): FluentLoader<T> {
+  function directoryLoader<T>(asArray: boolean, options: Partial<DirectoryLoaderBuildOptions>): FluentLoader<T> {
     const loader = newDirectoryLoader({
       name: options.name ?? `directory as ${asArray ? "array" : "object"}`,
-      loaders: Array.from(options.loaders, toLoader),
+      loaders: Array.from(options.loaders ?? builder.defaults(), toLoader),
       defaults: options.defaultOptions,
       asArray,
     });
@@ -69,8 +73,8 @@ export function newLoaderBuilder(reader?: FileSystemReader): LoaderBuilder {
       const loader = fileLoader<never>(newParserLoader(options.parser), options, reader);
       return options.canLoadValue ? loader.when(options.canLoadValue) : loader;
     },
-    directoryAsObject: (options) => directoryLoader(false, options),
-    directoryAsArray: (options) => directoryLoader(true, options),
+    directoryAsObject: (options = {}) => directoryLoader(false, options),
+    directoryAsArray: (options = {}) => directoryLoader(true, options),
     defaults: () => [builder.textFile(), builder.jsonFile()],
   };
   return Object.freeze(builder);

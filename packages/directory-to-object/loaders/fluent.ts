@@ -1,6 +1,6 @@
 // Between the loaders that users see and write, and those that the walker drives.
 import { DirobjError, invalidArgument } from "../errors/errors.ts";
-import { compileGlob, matchEvery, matchSome, type PathTest } from "../paths/globs.ts";
+import { describeUnrooted, matchEvery, matchSome, type PathTest } from "../paths/globs.ts";
 import { displayLocation, type Location, splitPath, toUrl } from "../paths/locations.ts";
 import { diskReader } from "../readers/disk_reader.ts";
 import { shared } from "../runtime/shared.ts";
@@ -87,7 +87,12 @@ function* loadWithin(loader: Loader, entry: Entry, outer: Scope, options: ValueL
 }
 
 export function toFluent<T>(loader: Loader): FluentLoader<T> {
-  const whenPath = (test: PathTest): FluentLoader<T> => toFluent(loader.when((entry) => test(entry.relativePath)));
+  function whenPath(given: Iterable<string>, compile: (globs: readonly string[]) => PathTest): FluentLoader<T> {
+    const globs = [...given];
+    const test = compile(globs);
+    const warning = loader.parts.warning ?? describeUnrooted(globs);
+    return toFluent(loader.when((entry) => test(entry.relativePath)).with({ warning }));
+  }
   async function loadAt(location: Location, type: "file" | "directory", options?: ValueLoaderOptions): Promise<T> {
     const shown = displayLocation(location);
     const name = splitPath(shown.replace(/\/$/, ""))[1];
@@ -130,9 +135,9 @@ export function toFluent<T>(loader: Loader): FluentLoader<T> {
     when: (predicate) => toFluent(loader.when((entry) => predicate(exposeEntry(entry)))),
     whenExtensionIs: (extension) => toFluent(loader.whenExtensionIsOneOf([extension])),
     whenExtensionIsOneOf: (extensions) => toFluent(loader.whenExtensionIsOneOf([...extensions])),
-    whenPathMatches: (glob) => whenPath(compileGlob(glob)),
-    whenPathMatchesEvery: (globs) => whenPath(matchEvery(globs)),
-    whenPathMatchesSome: (globs) => whenPath(matchSome(globs)),
+    whenPathMatches: (glob) => whenPath([glob], matchSome),
+    whenPathMatchesEvery: (globs) => whenPath(globs, matchEvery),
+    whenPathMatchesSome: (globs) => whenPath(globs, matchSome),
     loadDirectory: (directory, options) => loadAt(directory, "directory", options),
     loadFile: (file, options) => loadAt(file, "file", options),
   };

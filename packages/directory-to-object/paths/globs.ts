@@ -31,6 +31,13 @@ export function rootGlob(glob: string): string {
   return /^(?:\/|\*\*)/.test(glob) ? glob : `/${glob}`;
 }
 
+/** Says what is wrong if one of the globs can match no path, as it lacks the first slash. */
+export function describeUnrooted(globs: readonly string[]): string | undefined {
+  const glob = globs.find((each) => !/^(?:\*\*|[/{(![\\]|[@+?*]\()/.test(each))?.replace(/^\.\//, "");
+  if (glob === undefined) return undefined;
+  return `the glob "${glob}" matches nothing, as every path starts with a slash; write "/${glob}" or "**/${glob}"`;
+}
+
 /**
  * The glob that matches just this path of a tree.
  *

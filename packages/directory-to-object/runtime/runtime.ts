@@ -9,6 +9,7 @@ interface Builtins {
   "node:buffer": typeof import("node:buffer");
   "node:child_process": typeof import("node:child_process");
   "node:fs": typeof import("node:fs");
+  "node:module": typeof import("node:module");
   "node:os": typeof import("node:os");
   "node:path": typeof import("node:path");
   "node:process": typeof import("node:process");
@@ -39,6 +40,12 @@ export function builtin<Id extends keyof Builtins>(id: Id): Builtins[Id] {
   if (module) return module as Builtins[Id];
   const reason = "is missing from this runtime; use Deno, Bun or Node 20.16 or later, or pass a reader or a writer";
   throw new DirobjError("UNSUPPORTED", id, reason);
+}
+
+/** Whether this process may do so without a prompt. Only Deno has permissions that it asks for. */
+export function isGranted(name: "read" | "write" | "run" | "env" | "sys", path?: string): boolean {
+  const descriptor = { name, ...path !== undefined && { path } } as Deno.PermissionDescriptor;
+  return (globals.Deno?.permissions.querySync(descriptor).state ?? "granted") === "granted";
 }
 
 export function workingDirectory(): string {

@@ -1,8 +1,9 @@
-// From settings to the loaders and options of a load.
+// From settings to the loaders of a load. As with `.gitattributes`, an inner file wins over those above it.
 import { builtInFormats } from "../formats/table.ts";
+import { compileExtraction } from "../layout/extraction.ts";
 import { stripExtension, stripLastExtension } from "../layout/names.ts";
-import type { Configure } from "../load/root.ts";
 import { compileIgnore, type PathTest } from "../paths/globs.ts";
+import type { Configuration, SettingsFile } from "../walk/configuration.ts";
 import type { Entry } from "../walk/entry.ts";
 import { bytesLoader, newFormatLoader, textLoader } from "../walk/file_loaders.ts";
 import type { Loader } from "../walk/loader.ts";
@@ -10,28 +11,47 @@ import { mergeOptions } from "../walk/scope.ts";
 import { formatNamed } from "./format_names.ts";
 import { parseSettings, type Settings } from "./settings.ts";
 
-/** They hold credentials and code that runs, and a tree has no say over them. */
+/** The settings of one file, or those of the caller. */
+interface Level extends Pick<SettingsFile, "localPath"> {
+  readonly settings: Settings;
+}
+
+/** These directories hold credentials and code that runs, so no tree may let them in. */
 const NEVER_REVEALED = /\/\.(?:git|hg|svn|jj)[. ]*$/i;
 
-/** A glob lets in each hidden entry whose dot it spells out, as `.env*` and `.github/*.yml` do. */
-function revealedBy(globs: readonly string[]): PathTest | undefined {
-  const matches = compileIgnore(globs.flatMap((glob) => {
-    const parts = glob.replace(/^\.\//, "/").split("/");
-    const root = parts.length > 1 && !/^(?:\*\*)?$/.test(parts[0]!) ? "/" : "";
-    return parts.flatMap((part, at) => part.startsWith(".") ? root + parts.slice(0, at + 1).join("/") : []);
-  }));
-  return matches && ((path) => !NEVER_REVEALED.test(path) && matches(path));
+/** The hidden entries whose dots a glob spells out: `.github` for `.github/*.yml`. */
+function hiddenEntriesOf(glob: string): string[] {
+  const parts = glob.replace(/^\.\//, "/").split("/");
+  const root = parts.length > 1 && !/^(?:\*\*)?$/.test(parts[0]!) ? "/" : "";
+  return parts.flatMap((part, at) => part.startsWith(".") ? root + parts.slice(0, at + 1).join("/") : []);
+}
+
+/** Each level's globs start at that level's own directory. `undefined` if there are no globs. */
+function matchAny(
+  levels: readonly Level[],
+  globsOf: (settings: Settings) => readonly string[] | undefined,
+): PathTest | undefined {
+  const tests = levels.flatMap(({ settings, localPath }) => {
+    const matches = compileIgnore(globsOf(settings));
+    return matches ? (path: string) => matches(localPath(path)!) : [];
+  });
+  return tests.length > 0 ? (path) => tests.some((test) => test(path)) : undefined;
 }
 
 /** All that follows a hidden name's dot is its name, as in `.env.production`, unless that ends as the format does. */
-function ruleLoader(glob: string, name: string, settings: Settings): Loader {
-  const format = formatNamed(name, settings);
+function ruleLoader(glob: string, name: string, level: Level, merged: Settings): Loader {
+  const format = formatNamed(name, merged);
   const base = format ? newFormatLoader(format) : name === "bytes" ? bytesLoader : textLoader;
   const matches = compileIgnore(glob)!;
-  const stem = (entry: Entry): string =>
+  const isExtracted = compileExtraction(glob, level.settings.document);
+  function takes(entry: Entry): boolean {
+    const path = level.localPath(entry.relativePath)!;
+    return matches(path) && (!isExtracted || isExtracted(path, entry.parent?.contents ?? {}));
+  }
+  const computeStem = (entry: Entry): string =>
     stripExtension(entry.name, base.parts.defaultExtensions!) ??
       (entry.name.startsWith(".") ? entry.name : stripLastExtension(entry.name));
-  return base.when((entry) => matches(entry.relativePath)).with({ computeStem: stem, extensions: [] });
+  return base.when(takes).with({ computeStem, extensions: [] });
 }
 
 function keepingExtension(loader: Loader, keeps: PathTest): Loader {
@@ -40,38 +60,49 @@ function keepingExtension(loader: Loader, keeps: PathTest): Loader {
   return loader.with({ computeStem, extensions: [] });
 }
 
-function combine(file: Settings, caller: Settings): Settings {
-  const formats = Object.entries(file.formats ?? {}).filter(([glob]) => !Object.hasOwn(caller.formats ?? {}, glob));
-  return {
-    ...mergeOptions(file, caller),
-    formats: Object.fromEntries([...formats, ...Object.entries(caller.formats ?? {})]),
-    ignore: [...file.ignore ?? [], ...caller.ignore ?? []],
-    keepExtension: [...file.keepExtension ?? [], ...caller.keepExtension ?? []],
-  };
+/** A built-in format's loader, under settings such as `yamlVersion`. */
+function tune(loader: Loader, settings: Settings): Loader {
+  const { format } = loader.parts;
+  const own = typeof format === "object" && builtInFormats.includes(format) &&
+    formatNamed(format.extensions[0]!.slice(1), settings);
+  return own ? newFormatLoader(own) : loader;
 }
 
-/** The caller's own loaders come first, then the rules, and then those of `usual`, which only go by extension. */
-export function newConfigure(overrides: Settings, usual: ReadonlySet<Loader>): Configure {
-  return ({ text, path }, given, options) => {
-    const settings = combine(text === undefined ? {} : parseSettings(text, path), overrides);
-    const rules = Object.entries(settings.formats!).reverse().map(([glob, name]) => ruleLoader(glob, name, settings));
-    const tuned = given.filter((loader) => usual.has(loader)).map((loader) => {
-      const { format } = loader.parts;
-      const own = typeof format === "object" && builtInFormats.includes(format) &&
-        formatNamed(format.extensions[0]!.slice(1), settings);
-      return own ? newFormatLoader(own) : loader;
-    });
-    const loaders = [...given.filter((loader) => !usual.has(loader)), ...rules, ...tuned];
-    const keeps = compileIgnore(settings.keepExtension);
-    const { encoding, identity } = settings;
-    return {
-      loaders: keeps ? loaders.map((loader) => keepingExtension(loader, keeps)) : loaders,
-      options: {
-        ...mergeOptions({ encoding, identity } as typeof options, options),
-        ignore: [...[options.ignore ?? []].flat(), ...settings.ignore!],
-      },
-      isDocument: settings.document !== undefined,
-      reveals: revealedBy(Object.keys(settings.formats!)),
-    };
+/** The caller's `own` loaders are asked first, then the rules, and then the `usual` ones, which go by extension. */
+export function newConfiguration(
+  own: readonly Loader[],
+  usual: readonly Loader[],
+  overrides: Settings,
+  files: readonly Level[] = [],
+): Configuration {
+  const levels: Level[] = [...files, { settings: overrides, localPath: (path) => path }];
+  const ownIdentities = overrides.identity ? levels.slice(-1) : levels;
+  const merged = levels.reduce<Settings>((outer, { settings }) => mergeOptions(outer, settings), {});
+  const rules = levels.flatMap((level) =>
+    Object.entries(level.settings.formats ?? {}).map(([glob, name]) => ruleLoader(glob, name, level, merged))
+  );
+  const loaders = [...own, ...rules.reverse(), ...usual.map((loader) => tune(loader, merged))];
+  const keeps = matchAny(levels, ({ keepExtension }) => keepExtension);
+  const reveals = matchAny(levels, ({ formats = {} }) => Object.keys(formats).flatMap(hiddenEntriesOf));
+  return {
+    loaders: keeps ? loaders.map((loader) => keepingExtension(loader, keeps)) : loaders,
+    encoding: merged.encoding,
+    documentFormat: merged.document?.format,
+    startsDocument: files.at(-1)?.settings.document !== undefined,
+    identities: ownIdentities.flatMap(({ settings: { identity }, localPath }) =>
+      identity ? { identity, localPath } : []
+    )
+      .reverse(),
+    ignores: matchAny(levels, ({ ignore }) => ignore) ?? (() => false),
+    reveals: (path) => reveals !== undefined && !NEVER_REVEALED.test(path) && reveals(path),
+    loaderByExtension(name) {
+      const format = builtInFormats.find(({ extensions }) => stripExtension(name, extensions) !== undefined);
+      return format && tune(newFormatLoader(format), merged);
+    },
+    within({ text, path, localPath }) {
+      const settings = parseSettings(text, path);
+      // A split takes nothing from above, as it must load to the value that it joins to wherever it is put.
+      return newConfiguration(own, usual, overrides, [...settings.document ? [] : files, { settings, localPath }]);
+    },
   };
 }

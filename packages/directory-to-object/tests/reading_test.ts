@@ -147,7 +147,7 @@ test("a plain load that skips all its files says why, and a schema's error names
   const root = writeTree({ "db.yaml": "port: 1" });
   const { messages, onWarning } = newWarnings();
   assert.deepEqual(await loadObjectFromDirectory(root, { onWarning }), {});
-  assert.match(messages.join(), /^db\.yaml: .*allLoaders/);
+  assert.match(messages.join(), /^db\.yaml: .*withSettings\(\)/);
   const schema = z.object({ db: z.object({ port: z.number() }) });
   await failure(loadObjectFromDirectory(root, { schema, onWarning }), "SCHEMA", /db\.yaml would give it/);
 });

@@ -11,6 +11,12 @@ export function stripBom(text: string): string {
   return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
 }
 
+/** The offsets of the lines that open or close one of git's conflicts. `=======` alone also underlines a heading. */
+export function findConflictMarkers(text: string): number[] {
+  if (!text.includes("<<<<<<< ") && !text.includes(">>>>>>> ")) return [];
+  return Array.from(text.matchAll(/^(?:<{7}|>{7}) /gm), ({ index }) => index);
+}
+
 /** The string that a text file stands for. */
 export function textToString(text: string, mode: TextMode | undefined): string {
   if (mode === "exact") return text;

@@ -3,8 +3,10 @@ import { DirobjError } from "../errors/errors.ts";
 import { interleave } from "../layout/interleave.ts";
 import { sliceIsOver, type Steps } from "../steps/steps.ts";
 import { noteLike } from "../syntax/spelling.ts";
+import { sameData } from "../values/diff.ts";
 import { keysAsWritten, noteOrder, noteWritten } from "../values/spelling.ts";
 import { copyValue, isContainer, isPlainObject, type PlainObject, setOwn } from "../values/values.ts";
+import { isSplit } from "./configuration.ts";
 import type { Contents, Entry } from "./entry.ts";
 import { mergeFunctionFor } from "./merge.ts";
 import type { Scope } from "./scope.ts";
@@ -15,7 +17,7 @@ const UNREAD = "not read by dirobj: ";
 
 /** Whether the entry has a part in its directory's value. */
 export function contributes(entry: Entry): boolean {
-  return entry.isLoaded && !(entry.notes?.gone && entry.contents?.givesNothing);
+  return entry.isLoaded && !(entry.mayBeLeftover && entry.contents?.givesNothing);
 }
 
 /** Whether a part of a loaded value only stands for an entry that was not wanted, and not read. */
@@ -53,10 +55,24 @@ function resolveClash(existing: unknown, earlier: Entry, later: Entry, scope: Sc
   if (isPlaceholder || isUnread(existing) || isUnread(later.value)) {
     return { value: winner === later ? later.value : existing, owner: winner };
   }
-  if (scope.options.strict) {
+  if (isSplit(earlier) && later.type === "file" && !isSpread(later)) {
+    // A team may commit `web.json` beside its split `web/`. They are one value, unless one of them is behind.
+    const reason = `differs from its split ${earlier.path}; run "dirobj join" or "dirobj split", by which is right`;
+    if (!earlier.focus && !sameData(existing, later.value)) scope.warn("AMBIGUOUS", { path: later.path }, reason);
+  } else if (scope.options.strict) {
     scope.report(new DirobjError("CLASH", loser.path, `${clash}; remove or rename one, or give a merge function`));
   } else scope.warn("CLASH", { path: loser.path }, `${clash}, which replaces it`);
   return { value: winner === later ? later.value : existing, owner: winner };
+}
+
+/** A member of a spread file replaces an entry that comes before that file. */
+function warnOfHidden(key: string, spread: Entry, children: readonly Entry[], scope: Scope): void {
+  const loser = children.find((child) =>
+    isSpread(child) ? Object.hasOwn(child.value as object, key) : child.key === key
+  )!;
+  if (!isBlank(loser)) {
+    scope.warn("CLASH", { path: loser.path }, `has the same key as ${spread.path}, which replaces it`);
+  }
 }
 
 /** With `spread`, a spread file gives its members and not itself. */
@@ -69,7 +85,10 @@ function* collect(children: readonly Entry[], spread: boolean, scope: Scope): St
     if (!contributes(child) || (child.value === undefined && scope.run.mode.omitBlank)) continue;
     const { key } = child;
     if (spread && isSpread(child)) {
-      for (const [member, value] of Object.entries(child.value as PlainObject)) setOwn(object, member, value);
+      for (const [member, value] of Object.entries(child.value as PlainObject)) {
+        if (Object.hasOwn(object, member)) warnOfHidden(member, child, children, scope);
+        setOwn(object, member, value);
+      }
     } else if (!Object.hasOwn(object, key)) setOwn(object, key, child.value === undefined ? scope.blank : child.value);
     else {
       owners ??= new Map(children.filter(contributes).reverse().map((entry) => [entry.key, entry]));

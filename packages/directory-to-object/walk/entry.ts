@@ -1,10 +1,10 @@
 import type { Manifest, ManifestLine } from "../layout/manifest.ts";
 import { childUrl, joinPath, type Location, toUrl } from "../paths/locations.ts";
 import type { Format } from "../types/format.ts";
-import type { ValueLoaderOptions } from "../types/options.ts";
 import type { DirectoryEntryType } from "../types/reader.ts";
 import type { Written } from "../values/spelling.ts";
 import { isContainer } from "../values/values.ts";
+import type { Configuration } from "./configuration.ts";
 import type { Loader } from "./loader.ts";
 import type { DirobjError } from "../errors/errors.ts";
 import type { Focus } from "./focus.ts";
@@ -57,8 +57,12 @@ export class Entry {
 
   /** Of a directory that only stands for a key on the way to a layer. */
   isMount?: boolean;
-  /** Of a root: its settings file, and the options that came of that. */
-  settings?: { readonly text: string | undefined; readonly options: ValueLoaderOptions; readonly isDocument: boolean };
+  /** Of a directory that may be only a leftover, and that is no member unless something in it gives a value. */
+  mayBeLeftover?: boolean;
+  /** In a load by settings, of a directory or a root: the settings that hold there. */
+  configuration?: Configuration | undefined;
+  /** The text of the directory's own `.dirobj.json`. */
+  settingsText?: string | undefined;
 
   #origin: Anchor | URL | undefined;
   #place: string | undefined;
@@ -134,7 +138,9 @@ export interface Contents {
   children: Entry[];
   /** Whether it lists anything at all. */
   hasEntries?: boolean;
-  /** The names of those that none took. */
+  /** In a split document: the names of all that it lists. */
+  names?: ReadonlySet<string>;
+  /** The names of the entries that no loader took. */
   skipped?: string[];
   manifest?: Manifest | undefined;
   manifestContent?: Content | undefined;

@@ -1,13 +1,27 @@
+import type { SourceLocation } from "../errors/errors.ts";
 import { isThenable, type Steps, wait, waitFor } from "../steps/steps.ts";
 import { parserError, parseText } from "../syntax/parse.ts";
 import { noteDocument } from "../syntax/spelling.ts";
-import { textToString, toLineFeeds } from "../text/text.ts";
+import { findConflictMarkers, newLocator, textToString, toLineFeeds } from "../text/text.ts";
 import type { StringParserFunc } from "../types/builder.ts";
 import type { Format } from "../types/format.ts";
 import type { Entry } from "./entry.ts";
 import { Loader } from "./loader.ts";
 import { readBytes, readText, type Text } from "./read.ts";
 import type { Scope } from "./scope.ts";
+
+/** Where the file has git's conflict markers, unless a split has noted that its document had as many. */
+export function findConflict(file: Entry, text: string): SourceLocation | undefined {
+  const markers = findConflictMarkers(text);
+  if (markers.length <= (Number(file.notes?.layout?.markers) || 0)) return undefined;
+  return { path: file.path, ...newLocator(text)(markers[0]!) };
+}
+
+/** Markers break most files, but a text, a YAML string or a CSV table takes them in. */
+function warnOfConflict(file: Entry, text: string, scope: Scope): void {
+  const where = findConflict(file, text);
+  if (where && !scope.isLiteral) scope.warn("AMBIGUOUS", where, "has git conflict markers; resolve the conflict");
+}
 
 export const textLoader: Loader = new Loader({
   name: "text file",
@@ -18,6 +32,7 @@ export const textLoader: Loader = new Loader({
     const listedMode = file.notes?.text;
     const content = yield* wait(readText(file, scope, listedMode === "exact"));
     if (scope.run.mode.trace) file.content = { ...content, format: "text" };
+    warnOfConflict(file, content.text, scope);
     return textToString(content.text, scope.options.exactText ? "exact" : listedMode);
   },
 });
@@ -49,6 +64,7 @@ export function newFormatLoader(format: Format): Loader {
       if (scope.run.mode.trace) file.content = { ...content, format };
       const text = toLineFeeds(content.text);
       const value = scope.run.mode.recall?.(file, content.text) ?? parseText(format, text, file.path, scope);
+      warnOfConflict(file, text, scope);
       if (scope.options.keepSpelling) file.written = noteDocument(value, format, text);
       return value;
     },

@@ -62,7 +62,7 @@ export function* loadInFocus(
 function* findAnyValue({ contents: { children }, read }: Unopened): Steps<void> {
   const gives = (child: Entry): boolean =>
     contributes(child) && (child.type !== "directory" || child.contents?.givesNothing === false);
-  yield* read(children.filter(({ notes }) => notes?.gone), ANY_VALUE);
+  yield* read(children.filter(({ mayBeLeftover }) => mayBeLeftover), ANY_VALUE);
   if (children.some(gives)) return;
   for (const child of children) {
     yield* read([child], ANY_VALUE);
@@ -102,7 +102,9 @@ export function focusOn(request: Request, under: readonly string[] = []): Focus 
     // Only their contents tell which keys these give, if any.
     const mayBeLeftOut = mode.omitBlank && (isArray || key === undefined);
     yield* read(
-      children.filter(({ notes, type }) => notes?.spread || notes?.gone || (mayBeLeftOut && type === "file")),
+      children.filter(({ notes, type, mayBeLeftover }) =>
+        notes?.spread || mayBeLeftover || (mayBeLeftOut && type === "file")
+      ),
     );
     const spreads = isArray ? [] : children.filter(isSpread);
     // So it is with entries that clash: one that turns out to be empty gives way.

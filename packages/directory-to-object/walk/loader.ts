@@ -16,6 +16,8 @@ export interface LoaderParts {
   /** What it takes as long as it has no conditions. */
   readonly defaultExtensions?: readonly string[];
   readonly conditions?: readonly Condition[];
+  /** What to tell a load's caller, if one of the conditions can never be met. */
+  readonly warning?: string | undefined;
   /** The extensions that its conditions ask for. */
   readonly extensions?: readonly string[];
   readonly computeStem?: (entry: Entry) => string | undefined;

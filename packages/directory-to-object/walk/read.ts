@@ -20,6 +20,7 @@ function readError(error: unknown, entry: Entry, scope: Scope): unknown {
 
 export function* listDirectory(directory: Entry, scope: Scope): Steps<Listing> {
   const { source, run } = scope;
+  scope.guard?.(directory);
   try {
     const steps = source.list(directory.place);
     return yield* source.waits ? wait(run.gate(() => continueAsync(steps))) : steps;
@@ -35,6 +36,7 @@ function read<Raw, T>(
   call: (file: Entry, scope: Scope) => Maybe<Raw>,
   use: (raw: Raw) => T,
 ): Maybe<T> {
+  scope.guard?.(file);
   if (scope.source.waits) {
     return scope.run.gate(() => call(file, scope)).then(use, (error) => Promise.reject(readError(error, file, scope)));
   }

@@ -17,6 +17,7 @@ import { type ParseHost, quietHost } from "../syntax/context.ts";
 import { resolveEncoding } from "../text/encoding.ts";
 import type { ValueLoaderOptions } from "../types/options.ts";
 import type { FileSystemReader } from "../types/reader.ts";
+import type { Configuration } from "./configuration.ts";
 import type { Entry } from "./entry.ts";
 import type { Focus } from "./focus.ts";
 
@@ -26,7 +27,12 @@ export interface Observer {
   root: Entry | undefined;
   /** Called before a directory is listed, and for each link that is followed. */
   visit(entry: Entry): void;
+  /** Called for a file outside the tree that has a say in it, or would have if it were there. */
+  dependOn(path: string): void;
 }
+
+/** The key of an option that is called with each entry before it is read, and that throws to forbid that. */
+export const GUARD: unique symbol = Symbol.for("dirobj guard");
 
 /** How an entry point wants a load done. */
 export interface Mode {
@@ -40,6 +46,8 @@ export interface Mode {
   readonly observer?: Observer | undefined;
   /** The value of a file, if this very text of it has been parsed before. */
   readonly recall?: (file: Entry, text: string) => unknown;
+  /** Whether the reader shows a tree on disk as an edit would leave it. The files above it are then the disk's. */
+  readonly isOverDisk?: boolean;
   /** What to read of the root, if not all. */
   readonly focus?: Focus | undefined;
 }
@@ -61,8 +69,11 @@ export class Run {
   linkedEntries = 0;
   filesFound = 0;
   filesRead = 0;
-  /** The first file that no loader took, of those that `allLoaders` would. */
-  skippedData: string | undefined;
+  /** The files that no loader took. */
+  readonly skipped: Entry[] = [];
+  /** Whether a `.dirobj.json` was seen. */
+  hasSettings = false;
+  readonly told: Set<string> = new Set();
   readonly #notices: { path: string; deliver(): void }[] = [];
 
   constructor(mode: Mode, options: ValueLoaderOptions) {
@@ -94,8 +105,8 @@ export interface Setting {
   /** The place that links must stay inside. */
   readonly root: string;
   readonly problems: DirobjError[];
-  /** The hidden entries that a tree's settings let in. */
-  readonly reveals?: PathTest | undefined;
+  /** In a load by settings. */
+  readonly configuration?: Configuration | undefined;
   /** For `./compat`: nothing is hidden, noted, decoded, limited or warned of, and errors are left as they are. */
   readonly isLiteral?: boolean | undefined;
 }
@@ -115,7 +126,8 @@ export class Scope implements Setting, ParseHost {
   readonly source: Source;
   readonly root: string;
   readonly problems: DirobjError[];
-  readonly reveals: PathTest | undefined;
+  readonly configuration: Configuration | undefined;
+  readonly guard: ((entry: Entry) => void) | undefined;
   readonly isLiteral: boolean;
   readonly budget: Budget;
   readonly encoding: string | undefined;
@@ -128,10 +140,12 @@ export class Scope implements Setting, ParseHost {
     this.source = setting.source;
     this.root = setting.root;
     this.problems = setting.problems;
-    this.reveals = setting.reveals;
+    this.configuration = setting.configuration;
+    this.guard = (this.options as { [GUARD]?: Scope["guard"] })[GUARD];
     this.isLiteral = setting.isLiteral === true;
     this.budget = this.isLiteral ? quietHost().budget : setting.run.budget;
-    this.encoding = this.options.encoding === undefined ? undefined : resolveEncoding(this.options.encoding);
+    const encoding = this.options.encoding ?? this.configuration?.encoding;
+    this.encoding = encoding === undefined ? undefined : resolveEncoding(encoding);
     this.#ignore = compileIgnore(this.options.ignore);
   }
 
@@ -151,13 +165,19 @@ export class Scope implements Setting, ParseHost {
 
   ignores(directory: string, name: string): boolean {
     if (this.isLiteral) return false;
-    const isShown = this.options.includeHidden || (name[0] === "." && this.reveals?.(`${directory}/${name}`));
-    return isIgnoredName(name, isShown) || (this.#ignore?.(`${directory}/${name}`) ?? false);
+    const { configuration } = this;
+    const path = `${directory}/${name}`;
+    const isShown = this.options.includeHidden || (name[0] === "." && configuration?.reveals(path));
+    return isIgnoredName(name, isShown) || this.#ignore?.(path) || configuration?.ignores(path) || false;
   }
 
   warn(code: ErrorCode, where: SourceLocation, reason: string): void {
     const warning: Warning = newWarning(code, where, reason);
     this.run.notify(warning.path, () => (this.options.onWarning ?? printWarning)(warning));
+  }
+
+  warnOnce(code: ErrorCode, where: SourceLocation, reason: string): void {
+    if (this.run.told.size < this.run.told.add(reason).size) this.warn(code, where, reason);
   }
 
   /** Notes one entry's error so that the load can go on and find the others, or throws it on. */

@@ -1,16 +1,16 @@
 // From a directory's listing to the entries that will be loaded, with their keys, in order.
-import { DirobjError } from "../errors/errors.ts";
-import { DATA_EXTENSIONS } from "../layout/extensions.ts";
+import { DirobjError, type ErrorCode } from "../errors/errors.ts";
 import { MANIFEST_NAME, parseManifest } from "../layout/manifest.ts";
-import { stripExtension, unescapeStem, usualKeyOf } from "../layout/names.ts";
+import { SETTINGS_NAME, stripExtension, unescapeStem, usualKeyOf } from "../layout/names.ts";
 import { compareNatural, compareUnits, sortInSlices } from "../layout/order.ts";
+import { isInside, joinPath } from "../paths/locations.ts";
 import type { Listing } from "../readers/source.ts";
 import { isThenable, sliceIsOver, type Steps, wait, waitFor } from "../steps/steps.ts";
 import { type Contents, Entry } from "./entry.ts";
 import { listedBytesLoader } from "./file_loaders.ts";
 import { checkDirectoryLink, resolveLink } from "./links.ts";
 import type { Loader } from "./loader.ts";
-import { readText } from "./read.ts";
+import { readText, type Text } from "./read.ts";
 import type { Scope } from "./scope.ts";
 
 type ListedEntry = Listing["entries"][number];
@@ -19,16 +19,40 @@ function newEntry({ name, type, url }: ListedEntry, directory: Entry): Entry {
   return new Entry(name, type === "link" ? "other" : type, directory, url);
 }
 
-function* readManifest(listing: Listing, directory: Entry, contents: Contents, scope: Scope): Steps<void> {
-  const listed = listing.entries.find((entry) => entry.name === MANIFEST_NAME);
-  if (!listed || scope.isLiteral) return;
+/** Reads one of dirobj's own files. `code` is that of the error if it is no regular file. */
+function* readOwnFile(listed: ListedEntry, directory: Entry, code: ErrorCode, scope: Scope): Steps<Text> {
   const file = newEntry(listed, directory);
   const problem = listed.type === "link" ? resolveLink(file, scope) : undefined;
   if (problem) throw problem;
-  if (file.type !== "file") throw new DirobjError("MANIFEST", file.path, "must be a regular file");
-  const content = yield* wait(readText(file, scope));
-  contents.manifest = yield* parseManifest(content.text, file.path);
-  if (scope.run.mode.keepBytes) contents.manifestContent = content;
+  if (file.type !== "file") throw new DirobjError(code, file.path, "must be a regular file");
+  return yield* wait(readText(file, scope));
+}
+
+function* readManifest(listing: Listing, directory: Entry, contents: Contents, scope: Scope): Steps<void> {
+  const listed = listing.entries.find((entry) => entry.name === MANIFEST_NAME);
+  if (!listed || scope.isLiteral) return;
+  const content = yield* readOwnFile(listed, directory, "MANIFEST", scope);
+  const path = joinPath(directory.path, MANIFEST_NAME);
+  contents.manifest = yield* parseManifest(content.text, path);
+  for (const { code, line, reason } of contents.manifest.disagreements) {
+    if (code === "CLASH") scope.warn(code, { path, line, column: 1 }, reason);
+  }
+  if (scope.run.mode.trace) contents.manifestContent = content;
+}
+
+/** In a load by settings, gives the directory its configuration. */
+export function* readSettings(listing: Listing, directory: Entry, scope: Scope): Steps<void> {
+  const listed = listing.entries.find((entry) => entry.name === SETTINGS_NAME);
+  scope.run.hasSettings ||= listed !== undefined;
+  if (!scope.configuration) return;
+  const text = listed && (yield* readOwnFile(listed, directory, "SETTINGS", scope)).text;
+  const base = directory.relativePath;
+  directory.configuration = text === undefined ? scope.configuration : scope.configuration.within({
+    text,
+    path: joinPath(directory.path, SETTINGS_NAME),
+    localPath: (path) => isInside(path, base) ? path.slice(base.length) : undefined,
+  });
+  directory.settingsText = text;
 }
 
 /** A store notes its files of bytes, so that they load with no loader for them. */
@@ -48,7 +72,7 @@ function skip(entry: Entry, scope: Scope): void {
   const { path } = entry;
   (entry.parent!.contents!.skipped ??= []).push(entry.name);
   if (entry.parent!.focus?.concerns(usualKeyOf(entry.name)) === false) return;
-  scope.run.skippedData ??= stripExtension(entry.name, DATA_EXTENSIONS) === undefined ? undefined : path;
+  if (entry.type === "file") scope.run.skipped.push(entry);
   if (strict) {
     const what = entry.type === "other" ? "this link or special file" : "this file";
     scope.report(
@@ -64,6 +88,11 @@ function assignKey(entry: Entry, loader: Loader, { manifest }: Contents, scope: 
   entry.loader = loader;
   entry.stem = stem;
   entry.notes = manifest?.lines.get(stem);
+  if (entry.type === "directory") {
+    // Arrays and splits list their members. After a checkout, a stray `.DS_Store` can keep the directory of an old one.
+    const listsAll = manifest !== undefined && (manifest.isArray || scope.configuration?.documentFormat !== undefined);
+    entry.mayBeLeftover = entry.notes ? entry.notes.gone === true : listsAll;
+  }
   const listedKey = entry.notes?.key;
   const key = loader.rekey(listedKey ?? stem);
   if (key === undefined) return false;
@@ -90,6 +119,7 @@ export function* selectChildren(
   scope.budget.spendEntries(listing.entries.length, directory.path);
   contents.hasEntries = listing.entries.length > 0;
   yield* readManifest(listing, directory, contents, scope);
+  if (scope.configuration?.documentFormat) contents.names = new Set(listing.entries.map(({ name }) => name));
   const { relativePath } = directory;
   const children: Entry[] = [];
   let count = 0;

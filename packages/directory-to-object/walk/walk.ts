@@ -12,7 +12,7 @@ import type { Contents, Entry } from "./entry.ts";
 import { Loader } from "./loader.ts";
 import { listDirectory } from "./read.ts";
 import { mergeOptions, type Scope } from "./scope.ts";
-import { checkLinks, selectChildren } from "./select.ts";
+import { checkLinks, readSettings, selectChildren } from "./select.ts";
 import { loadInFocus } from "./focus.ts";
 
 /** Loads an entry through another reader than its directory's. */
@@ -86,6 +86,7 @@ function keepUnchanged(contents: Contents, previous: Contents): void {
     if (!isSame) return child;
     old.notes = child.notes;
     old.problem = child.problem;
+    if (child.type === "directory") old.mayBeLeftover = child.mayBeLeftover === true;
     return old;
   });
 }
@@ -95,14 +96,20 @@ export interface DirectoryRecipe {
   readonly loaders: readonly Loader[];
   readonly asArray: boolean;
   readonly defaults: ValueLoaderOptions | undefined;
+  /** Whether each directory's configuration, in a load that has one, takes the place of `loaders`. */
+  readonly followsSettings?: boolean;
 }
 
-export function newDirectoryLoader({ name, loaders, asArray, defaults }: DirectoryRecipe): Loader {
+function underSettingsOf({ configuration }: Entry, scope: Scope): Scope {
+  return !configuration || configuration === scope.configuration ? scope : scope.with({ configuration });
+}
+
+export function newDirectoryLoader({ name, loaders, asArray, defaults, followsSettings }: DirectoryRecipe): Loader {
   const enclosing = new Loader({ name, type: "directory", load: walk });
 
   function* walk(directory: Entry, outer: Scope): Steps<unknown> {
     const { mode } = outer.run;
-    const { contents: previous, focus } = directory;
+    const { contents: previous, focus, settingsText } = directory;
     const contents = previous?.isCurrent
       ? previous
       : { path: directory.path, children: [], isCurrent: false, givesNothing: false };
@@ -110,7 +117,8 @@ export function newDirectoryLoader({ name, loaders, asArray, defaults }: Directo
     let scope = outer;
     let listing: Listing | undefined;
     try {
-      if (contents !== previous) {
+      if (contents === previous) scope = underSettingsOf(directory, scope);
+      else {
         scope.budget.checkDepth(directory.depth, directory.path);
         directory.pinPlace();
         directory.contents = contents;
@@ -122,12 +130,15 @@ export function newDirectoryLoader({ name, loaders, asArray, defaults }: Directo
               source: newCustomSource(listing.inner, scope.options, scope.isLiteral),
             });
           }
-          yield* selectChildren(listing, directory, contents, loaders, enclosing, scope);
+          if (followsSettings) yield* readSettings(listing, directory, scope);
+          scope = underSettingsOf(directory, scope);
+          const chosen = directory.configuration?.loaders ?? loaders;
+          yield* selectChildren(listing, directory, contents, chosen, enclosing, scope);
         } catch (error) {
           scope.report(error);
         }
         if (!focus) yield* checkLinks(contents.children, scope);
-        if (previous) keepUnchanged(contents, previous);
+        if (previous && directory.settingsText === settingsText) keepUnchanged(contents, previous);
         contents.isCurrent = scope.problems.length === problemCount;
       }
       const isArray = asArray || contents.manifest?.isArray === true;
@@ -145,7 +156,12 @@ export function newDirectoryLoader({ name, loaders, asArray, defaults }: Directo
 
   return enclosing.with({
     defaults,
-    load: (directory, scope) =>
-      walk(directory, defaults ? scope.with({ options: mergeOptions(defaults, scope.options) }) : scope),
+    load(directory, outer) {
+      const scope = defaults ? outer.with({ options: mergeOptions(defaults, outer.options) }) : outer;
+      for (const { parts: { warning } } of directory.contents || scope.isLiteral ? [] : loaders) {
+        if (warning) scope.warnOnce("NO_LOADER", { path: directory.path }, warning);
+      }
+      return walk(directory, scope);
+    },
   });
 }

@@ -1,4 +1,5 @@
 // Keeps one layer's loaded tree in step with the file system's events.
+import { stampOf } from "../disk/disk.ts";
 import { localDisk } from "../disk/local_disk.ts";
 import { ioError, systemCode } from "../errors/errors.ts";
 import { findCommitted, WORK_NAME } from "../journal/journal.ts";
@@ -32,6 +33,8 @@ export class Tracker implements Observer {
   readonly #posts = new Map<string, Post>();
   /** Every directory and link that a load has visited. Other files are found through their directories. */
   readonly #visited = new Set<Entry>();
+  /** The files outside the tree that the load depends on, each with its stamp when it was read. */
+  readonly #outside = new Map<string, string>();
   #eventCount = 0;
   #rootState = "";
   #isClosed = false;
@@ -46,6 +49,14 @@ export class Tracker implements Observer {
     if (entry.type === "directory") this.#watch(entry.place);
     if (entry.isLink) this.#watch(splitPath(entry.place)[0]);
     else if (entry.type === "file") this.#watch(...splitPath(entry.place));
+  }
+
+  dependOn(path: string): void {
+    if (!this.#outside.has(path)) this.#outside.set(path, stampOf(localDisk(), path));
+  }
+
+  get #hasOutsideChanged(): boolean {
+    return [...this.#outside].some(([path, stamp]) => stampOf(localDisk(), path) !== stamp);
   }
 
   /** `only` is the name of a file that is a layer by itself. */
@@ -83,18 +94,19 @@ export class Tracker implements Observer {
   }
 
   get hasRootChanged(): boolean {
-    return this.#readRootState() !== this.#rootState;
+    return this.#readRootState() !== this.#rootState || this.#hasOutsideChanged;
   }
 
   forgetAll(): void {
     this.root = undefined;
     this.#visited.clear();
+    this.#outside.clear();
   }
 
   /** Marks as changed whatever the events so far may have changed. Returns whether it closed a watcher. */
   absorbEvents(): boolean {
     const state = this.#readRootState();
-    if (state !== this.#rootState || this.#eventCount > MOST_EVENTS) this.forgetAll();
+    if (state !== this.#rootState || this.#hasOutsideChanged || this.#eventCount > MOST_EVENTS) this.forgetAll();
     const replaced = new Set<string>();
     for (const [path, post] of [...this.#posts].sort(([a], [b]) => a.length - b.length)) {
       if (!this.root || this.#wasReplaced(path, post, replaced)) replaced.add(path);

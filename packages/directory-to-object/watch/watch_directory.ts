@@ -22,6 +22,8 @@ const LEAST_SETTLE_MS = isWindows ? 20 : runtimeName === "Bun" ? 3 : 0;
 export interface WatchOptions<T = unknown> extends LoadOptions<T> {
   /** The quiet time before a read, so that a save in several steps is one update. Default 100. */
   settleMs?: number | undefined;
+  /** Gives an update even for a change that leaves the value as it was, such as a new comment. Default `false`. */
+  everyChange?: boolean | undefined;
 }
 
 /** A new value, or the reason why there is none for now. */
@@ -109,12 +111,12 @@ async function* updates<T>(
       disturbances = alarm.isRinging && !isFresh ? disturbances + 1 : 0;
       if (disturbances > 0) continue;
       if ("error" in outcome) {
-        if (outcome.error.message !== lastError) yield { error: outcome.error };
+        if (outcome.error.message !== lastError || options.everyChange) yield { error: outcome.error };
         lastError = outcome.error.message;
         continue;
       }
       const changed = last ? diffValues(last.value, outcome.value).map(({ pointer }) => pointer) : [""];
-      const isNews = changed.length > 0 || lastError !== undefined;
+      const isNews = changed.length > 0 || lastError !== undefined || options.everyChange;
       [last, lastError] = [{ value: outcome.value }, undefined];
       if (isNews) yield updateOf(outcome, changed);
     }

@@ -19,7 +19,15 @@ import {
   systemCode,
   WORK_FILES,
 } from "@dirobj/directory-to-object/internal";
-import { type Access, Audience, createLike, describeAccess, isPublic, makeDirectoryLike } from "../disk/access.ts";
+import {
+  type Access,
+  Audience,
+  createLike,
+  describeAccess,
+  isPublic,
+  makeDirectoryLike,
+  noMoreReadable,
+} from "../disk/access.ts";
 import { chooseInPlace } from "../disk/in_place.ts";
 import { syncDirectory, syncFile, tryTo, writableDisk } from "../disk/local_writable_disk.ts";
 import type { Changes } from "../plan/changes.ts";
@@ -116,6 +124,11 @@ export class Stage {
     this.audience.admit(existingStatus(localDisk(), staged));
   }
 
+  #narrowed(type: "file" | "directory", own: Access | undefined): Access | undefined {
+    const { privateSource } = this.#changes.effects;
+    return privateSource ? noMoreReadable(privateSource, type, own) : own;
+  }
+
   #writeFile(node: PlannedFile, former: Access | undefined): Fingerprint {
     const { path, data, mode } = node;
     const staged = this.#mirror.placeOf(path);
@@ -125,7 +138,7 @@ export class Stage {
       (this.#removedPrivate.size > 0 ? this.#removedPrivate.get(String(fingerprint)) : undefined);
     if (model && "path" in model) this.#unclaimed.delete(model.path as string);
     if (!model) this.#stranger ??= path;
-    const keepsOwner = createLike(staged, data, mode, model);
+    const keepsOwner = createLike(staged, data, mode, this.#narrowed("file", model));
     if (this.#options.durable) syncFile(staged);
     this.#admit(staged, mode, model);
     if (old?.type === "file") {
@@ -137,7 +150,7 @@ export class Stage {
 
   #makeDirectory({ path }: PlannedDirectory, former: Access | undefined): void {
     const staged = this.#mirror.placeOf(path);
-    makeDirectoryLike(staged, former);
+    makeDirectoryLike(staged, this.#narrowed("directory", former));
     // What root makes is the tree's owner's, who could otherwise neither store into it nor clear it up.
     const parent = former ? undefined : existingStatus(localDisk(), splitPath(staged)[0]);
     if (parent && parent.uid !== 0 && existingStatus(localDisk(), staged).uid === 0) {

@@ -37,6 +37,13 @@ export function giveAccess(path: string, model: Access): void {
   writableDisk().changeMode(path, modeFor(model, keepOwner(path, model).gid));
 }
 
+/** The access of an entry that holds what a private file does: its `own`, if it has one, less what the source denies. */
+export function noMoreReadable(source: Access, type: "file" | "directory", own: Access | undefined): Access {
+  const bits = source.mode & 0o066 | 0o600;
+  if (!own) return { ...source, mode: type === "file" ? bits : bits | (bits & 0o444) >> 2 };
+  return { ...own, mode: own.mode & (modeFor({ ...source, mode: bits }, own.gid) | 0o111) };
+}
+
 export function describeAccess({ mode, uid, gid }: Access): string {
   return `${mode.toString(8)} ${uid} ${gid}`;
 }

@@ -1,9 +1,12 @@
 import {
   atDepth,
+  hasEnded,
+  isGranted,
   isWindows,
   joinPath,
   localDisk,
   type NodeType,
+  ownPid,
   runtimeName,
   sliceIsOver,
   splitPath,
@@ -87,8 +90,25 @@ export function syncDirectory(path: string): void {
   if (!isWindows) writableDisk().sync(path);
 }
 
+/** A temporary file's name has its process's id, in five digits of base 36. */
+const TEMPORARY = /^\.dirobj-([\da-z]{5})[\da-z]{5}$/;
+const tidied = new Set<string>();
+
+/** Removes the temporary files that killed processes have left. Each directory is looked through once. */
+export function removeTemporaries(directory: string): void {
+  if (tidied.size === tidied.add(directory).size || !isGranted("read", directory)) return;
+  tryTo(() => {
+    for (const { name, type } of localDisk().list(directory)) {
+      const pid = type === "directory" ? undefined : TEMPORARY.exec(name)?.[1];
+      if (pid && hasEnded(parseInt(pid, 36))) tryTo(() => writableDisk().removeFile(joinPath(directory, name)));
+    }
+  });
+}
+
 export function temporaryBeside(path: string): string {
-  return joinPath(splitPath(path)[0], `.dirobj-${randomName()}`);
+  const [directory] = splitPath(path);
+  removeTemporaries(directory);
+  return joinPath(directory, `.dirobj-${ownPid().toString(36).padStart(5, "0").slice(-5)}${randomName().slice(0, 5)}`);
 }
 
 /** Has `make` create an entry beside `path`, then renames it over `path`. */

@@ -1,41 +1,34 @@
-// What a clean merge of two branches can leave wrong in a split document.
-import type { Settings } from "@dirobj/directory-to-object/formats";
-import type { Warning } from "@dirobj/directory-to-object/interfaces";
-import {
-  contributes,
-  encodePathElement,
-  type Entry,
-  isSpread,
-  joinPath,
-  MANIFEST_NAME,
-  newWarning,
-} from "@dirobj/directory-to-object/internal";
-import { chooseId, compileIdentity } from "../values/identity.ts";
+// Finds the split documents in a tree, and joins each in memory to see what is wrong with it.
+import { DirobjError, type Warning } from "@dirobj/directory-to-object";
+import { type Entry, type Focus, isSplit, type Location, type Steps } from "@dirobj/directory-to-object/internal";
+import { entriesIn } from "../edit/entries.ts";
+import { joinSplit, loadTexts, openSplit } from "./join.ts";
+import type { JoinOptions } from "./options.ts";
 
-export function* findDisagreements(directory: Entry, settings: Settings, path = ""): Generator<Warning> {
-  const { manifest, children, indexes } = directory.contents!;
-  for (const line of manifest?.repeated ?? []) {
-    const where = { path: joinPath(directory.path, MANIFEST_NAME), line, column: 1 };
-    yield newWarning(
-      "ORDER",
-      where,
-      "names an entry again or gainsays the first line, as a merge can leave it; delete the line that is wrong",
-    );
+/** Lists every directory, and reads only the files of splits. */
+const SPLITS_ONLY: Focus = {
+  name: "splits only",
+  concerns: () => false,
+  choose: ({ contents: { children }, scope, read }) =>
+    scope.configuration?.documentFormat
+      ? read(children)
+      : read(children.filter(({ type }) => type === "directory"), SPLITS_ONLY),
+};
+
+function problemsOf(root: Entry, options: JoinOptions): Warning[] {
+  const split = openSplit(root, options);
+  for (const doubt of split.faults.doubts) options.onWarning?.(doubt);
+  try {
+    joinSplit(split, root.path, options);
+    return split.faults.problems;
+  } catch (error) {
+    if (!(error instanceof DirobjError)) throw error;
+    const errors = error.errors.map(({ code, path, line, column, message }) => ({ code, path, line, column, message }));
+    return [...errors, ...split.faults.problems];
   }
-  const items = indexes ? children.filter((child) => contributes(child) && !isSpread(child)) : [];
-  const identify = chooseId(items.map(({ value }) => value), compileIdentity(settings.identity)(path));
-  const firsts = new Map<string | undefined, Entry>();
-  for (const item of identify ? items : []) {
-    const id = identify!(item.value);
-    if (id !== undefined && firsts.has(id)) {
-      yield newWarning("CLASH", item.path, `has the same id as ${firsts.get(id)!.path}; change one`);
-    } else firsts.set(id, item);
-  }
-  for (const child of children.filter(({ contents }) => contents)) {
-    yield* findDisagreements(
-      child,
-      settings,
-      `${path}/${encodePathElement(String(indexes?.get(child.key) ?? child.key))}`,
-    );
-  }
+}
+
+export function* checkSplits(directory: Location, options: JoinOptions): Steps<Warning[]> {
+  const root = yield* loadTexts(directory, { ...options, onWarning() {} }, SPLITS_ONLY);
+  return [...entriesIn(root)].filter(isSplit).flatMap((split) => problemsOf(split, options));
 }

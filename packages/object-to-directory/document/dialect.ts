@@ -1,6 +1,6 @@
 // What splitting and joining need to know of a document's format.
 import { formatOfFile, type Settings } from "@dirobj/directory-to-object/formats";
-import type { Document, WritableFormat } from "@dirobj/directory-to-object/interfaces";
+import type { Document, SyntaxNode, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { jsonOutlineFormat, openDocument } from "@dirobj/directory-to-object/internal";
 import { withWriting } from "../formats/table.ts";
 import { newBracketCutter } from "./cutters/brackets.ts";
@@ -21,7 +21,16 @@ export interface Dialect {
 export function dialectOf({ document, yamlVersion }: Settings): Dialect {
   const extension = `.${document!.format}`;
   const format = withWriting(formatOfFile(`part${extension}`, { yamlVersion })!)!;
-  const reader = openDocument(extension === ".json" ? jsonOutlineFormat : format, "");
+  const opened = openDocument(extension === ".json" ? jsonOutlineFormat : format, "");
+  // A member's text may not parse by itself, as when it uses a tag handle that a directive declares.
+  function positions(text: string): SyntaxNode | undefined {
+    try {
+      return opened.positions(text);
+    } catch {
+      return undefined;
+    }
+  }
+  const reader = { ...opened, positions };
   const isJson = extension.startsWith(".json");
   function cutterFor(isArray: boolean, isStream: boolean): Cutter {
     if (isJson) return newBracketCutter(reader, isArray, extension !== ".json");

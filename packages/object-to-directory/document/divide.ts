@@ -13,7 +13,7 @@ import type { FieldAt } from "../values/identity.ts";
 import { ESCAPES, spellString } from "./cutters/brackets.ts";
 import { type Cut, type Cutter, joinWithUsual, type Layout, type Piece } from "./cutters/cutter.ts";
 import type { Dialect } from "./dialect.ts";
-import { commonest, withNotes } from "./notes.ts";
+import { commonest, findWrongNotes, withNotes } from "./notes.ts";
 import { matchParts, type OldPart, type OldParts } from "./old_parts.ts";
 import { placesAmong, withRest } from "./rest.ts";
 import { type Candidate, isDust, isShort, MOST_SHORT_FILES, type Wishes } from "./wishes.ts";
@@ -149,7 +149,8 @@ export function divide(
   if (!cut || (divider.isWary && joinWithUsual(cutter, cut) !== text)) return undefined;
   // What is commonest may change with one more member, and every line would change with it.
   const oldManifest = old?.directory.manifest;
-  const each = oldManifest?.isArray === isArray && old!.parts.length > 1
+  const each = oldManifest?.isArray === isArray && old!.parts.length > 1 &&
+      findWrongNotes(cutter.usual.shared, cutter.checks, oldManifest.layout?.each ?? {}).length === 0
     ? withNotes(cutter.usual.shared, oldManifest.layout?.each)
     : commonest(cut.pieces.map(({ layout }) => layout), cutter.usual.shared);
   const whole = { path, value, cutter, frame: cut.frame, each, old };

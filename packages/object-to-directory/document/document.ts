@@ -1,52 +1,16 @@
 import { Loaders, type Warning } from "@dirobj/directory-to-object";
-import {
-  displayLocation,
-  isInside,
-  joinPath,
-  localDisk,
-  type Location,
-  printWarning,
-  relativeTo,
-  runAsync,
-  splitPath,
-  type Steps,
-  toPath,
-} from "@dirobj/directory-to-object/internal";
-import { globOf } from "@dirobj/directory-to-object/utility";
+import { displayLocation, realPathOf, runAsync, toPath } from "@dirobj/directory-to-object/internal";
 import type { StoreReport } from "../types/options.ts";
-import { storeOnDisk } from "../writers/disk_target.ts";
-import { conclude } from "../writers/run.ts";
-import { findDisagreements } from "./check.ts";
-import { join, loadSplit } from "./join.ts";
-import type { JoinOptions, SplitOptions } from "./options.ts";
-import { planSplit, type Source } from "./split.ts";
-
-function globInside(file: Location, directory: Location): string | undefined {
-  const disk = localDisk();
-  if (!disk.stat(toPath(directory))) return undefined;
-  const [parent, name] = splitPath(disk.realPath(toPath(file)));
-  const [root, path] = [disk.realPath(toPath(directory)), joinPath(parent, name)];
-  return isInside(path, root) ? globOf(relativeTo(root, path)) : undefined;
-}
-
-function* split(source: Source, destination: Location, options: SplitOptions): Steps<StoreReport> {
-  // A second plan, under the lock, has nothing new to say of the document.
-  let { onWarning = printWarning } = options;
-  const changes = yield* storeOnDisk({
-    destination,
-    options,
-    *plan(oldTree) {
-      const plan = yield* planSplit(source, displayLocation(destination), oldTree, { ...options, onWarning });
-      onWarning = () => {};
-      return plan;
-    },
-  });
-  return yield* conclude(changes, options);
-}
+import { checkSplits } from "./check.ts";
+import { join } from "./join.ts";
+import { joinToDisk } from "./join_to_disk.ts";
+import type { JoinOptions, JoinToFileOptions, SplitOptions } from "./options.ts";
+import { splitToDisk } from "./split_to_disk.ts";
 
 /**
  * Cuts a JSON, JSONC, JSON5, YAML or TOML document into a directory of parts that hold its own text, all or nothing.
- * Over an earlier split it changes only the parts that differ. Bytes in place of a file need the option `format`.
+ * Over an earlier split it changes only the parts that differ. If that replaces somebody's change, it keeps a copy and
+ * warns. Bytes in place of a file need the option `format`.
  *
  * @example
  * ```ts
@@ -62,12 +26,12 @@ export async function splitDocument(
   directory: string | URL,
   options: SplitOptions = {},
 ): Promise<StoreReport> {
-  const source = document instanceof Uint8Array ? { name: "document", bytes: document, glob: undefined } : {
+  const source = document instanceof Uint8Array ? { name: "document", bytes: document, place: undefined } : {
     name: displayLocation(document),
     bytes: await Loaders.binaryFile().loadFile(document, { limits: options.limits }),
-    glob: globInside(document, directory),
+    place: realPathOf(toPath(document)),
   };
-  return await runAsync(split(source, directory, options));
+  return await runAsync(splitToDisk(source, directory, options));
 }
 
 /**
@@ -91,8 +55,33 @@ export async function joinDocument(directory: string | URL, options: JoinOptions
 }
 
 /**
- * What a merge has left in disagreement in a split document: two items with one id, or an entry in two places.
- * Any other tree has none.
+ * Writes what {@linkcode joinDocument} gives to a file, and tells whether that changed the file. It refuses a file that
+ * holds another document. If it replaces somebody's change to the file, it keeps a copy and warns.
+ *
+ * @example
+ * ```ts
+ * import { joinToFile, splitDocument } from "@dirobj/object-to-directory/document";
+ * import assert from "node:assert/strict";
+ * import { mkdtempSync, rmSync } from "node:fs";
+ * import { tmpdir } from "node:os";
+ *
+ * const home = mkdtempSync(`${tmpdir()}/harbour-`);
+ * await splitDocument("examples/split/harbour.yaml", `${home}/parts`);
+ * assert(await joinToFile(`${home}/parts`, `${home}/harbour.yaml`));
+ * rmSync(home, { recursive: true });
+ * ```
+ */
+export async function joinToFile(
+  directory: string | URL,
+  file: string | URL,
+  options: JoinToFileOptions = {},
+): Promise<boolean> {
+  return await runAsync(joinToDisk(directory, file, options));
+}
+
+/**
+ * The problems of each split document in a tree: all that would stop a join, and two items with one id.
+ * What may be meant, such as a listed part that is missing, goes to `onWarning` if that is given.
  *
  * @example
  * ```ts
@@ -103,6 +92,5 @@ export async function joinDocument(directory: string | URL, options: JoinOptions
  * ```
  */
 export async function checkDocument(directory: string | URL, options: JoinOptions = {}): Promise<Warning[]> {
-  const { root, settings } = await runAsync(loadSplit(directory, { ...options, onWarning() {} }));
-  return settings ? [...findDisagreements(root, settings)] : [];
+  return await runAsync(checkSplits(directory, options));
 }

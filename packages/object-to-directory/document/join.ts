@@ -1,6 +1,6 @@
 // Puts a loaded tree's texts together.
-import { DirobjError, type LoadOptions } from "@dirobj/directory-to-object";
-import { parseSettings, type Settings, withSettings } from "@dirobj/directory-to-object/formats";
+import { DirobjError, type Warning } from "@dirobj/directory-to-object";
+import { parseSettings, withSettings } from "@dirobj/directory-to-object/formats";
 import {
   CONFIGURE,
   contributes,
@@ -8,7 +8,9 @@ import {
   displayLocation,
   type Entry,
   findValue,
+  type Focus,
   getOwn,
+  isSplit,
   isSpread,
   joinPath,
   loadLayers,
@@ -16,7 +18,10 @@ import {
   noteDocument,
   noteWritten,
   parsePointer,
+  printWarning,
+  relativeTo,
   type Steps,
+  throwAll,
   toLineFeeds,
   type Written,
 } from "@dirobj/directory-to-object/internal";
@@ -26,9 +31,11 @@ import { prepare, tryParse, writeText } from "../syntax/write.ts";
 import { spellString } from "./cutters/brackets.ts";
 import { joinWithUsual, type Layout, type Piece } from "./cutters/cutter.ts";
 import { type Dialect, dialectOf } from "./dialect.ts";
-import { withNotes } from "./notes.ts";
+import { Faults } from "./faults.ts";
+import { NoteReader } from "./note_reader.ts";
+import type { JoinOptions } from "./options.ts";
 import { withRest } from "./rest.ts";
-import { toBytes, USUAL_SURFACE } from "./surface.ts";
+import { restoreSurface, surfaceChecks, toBytes, USUAL_SURFACE } from "./surface.ts";
 
 const textOf = ({ content }: Entry): string =>
   withFinalNewline(content!.text!.replace(/\r\n?/g, "\n").replace(/^\s*$/, ""));
@@ -40,13 +47,13 @@ function spell(value: unknown, path: string, { format }: Dialect, written?: Writ
 }
 
 /** A file of another format, as somebody may add one, is spelled anew. */
-function pieceOf(entry: Entry, layout: Layout, dialect: Dialect): Piece {
+function pieceOf(entry: Entry, layout: Layout, dialect: Dialect, reader: NoteReader): Piece {
   const { key, path, contents } = entry;
   const value = entry.value ?? null;
   const isArray = Array.isArray(value);
   const takes = (each: unknown): boolean => dialect.format.takes?.(each) !== false;
   if (contents && (takes(value) || (isArray && value.length > 0 && value.every(takes)))) {
-    return { key, layout, text: joinDirectory(entry, dialect), isFileless: !takes(value) };
+    return { key, layout, text: joinDirectory(entry, dialect, reader), isFileless: !takes(value) };
   }
   if (isOwn(entry, dialect)) return { key, layout, text: textOf(entry) };
   if (dialect.isJson && typeof value === "string") {
@@ -60,43 +67,45 @@ function pieceOf(entry: Entry, layout: Layout, dialect: Dialect): Piece {
   return { key, layout: { ...layout, gap: "" }, text: spell(pair, path, dialect), isRaw: true };
 }
 
-function joinDirectory(directory: Entry, dialect: Dialect): string {
+/** `notes` is the layout on the first line of the directory's `.dirobj`. */
+function joinDirectory(
+  directory: Entry,
+  dialect: Dialect,
+  reader: NoteReader,
+  { each: shared, ...notes } = directory.contents!.manifest?.layout ?? {},
+): string {
   const { children, manifest } = directory.contents!;
-  const notes = manifest?.layout;
-  const cutter = dialect.cutterFor(Array.isArray(directory.value), notes?.stream === true);
-  const { usual } = cutter;
-  const each = withNotes(usual.shared, notes?.each);
+  const cutter = dialect.cutterFor(Array.isArray(directory.value), notes.stream === true);
+  const { usual, checks } = cutter;
+  const frame = reader.read(usual.frame, checks, notes, directory, manifest?.layoutLine);
+  const each = reader.read(usual.shared, checks, shared, directory, manifest?.layoutLine);
+  const member = { ...usual.own, ...each, markers: 0 };
+  const layoutOf = ({ notes }: Entry): Layout => reader.read(member, checks, notes?.layout, directory, notes?.line);
   const rest = children.find(isSpread);
+  if (rest) layoutOf(rest);
   const restText = rest && (isOwn(rest, dialect) ? textOf(rest) : spell(rest.value, rest.path, dialect));
   // A file that is only comments now, or a directory that only an ignored file keeps, gives no member.
   const entries = children.filter((child) =>
     contributes(child) && child !== rest && !(child.notes?.spread && child.value === undefined)
   );
   const parts = entries.map((entry) =>
-    [pieceOf(entry, withNotes({ ...usual.own, ...each }, entry.notes?.layout), dialect), entry.notes?.between] as const
+    [pieceOf(entry, layoutOf(entry), dialect, reader), entry.notes?.between] as const
   );
   const isFramed = Object.keys(usual.frame).some((field) => getOwn(notes, field) !== undefined);
   if (restText !== undefined && parts.length === 0 && !isFramed) return restText;
   const cut = restText === undefined ? { pieces: [], frame: {} } : (cutter.cutFinely ?? cutter.cut)(restText);
   const pieces = withRest(cut, parts, each);
   if (!pieces) return spell(directory.value, directory.path, dialect);
-  return joinWithUsual(cutter, { pieces, frame: withNotes({ ...usual.frame, ...cut!.frame }, notes) });
-}
-
-/** The tree with its texts, and its settings if it is a split document. */
-export function* loadSplit(
-  directory: Location,
-  options: LoadOptions,
-): Steps<{ root: Entry; settings: Settings | undefined }> {
-  const given = { ...CONFIGURE in options ? options : withSettings(options), bigIntegers: "bigint" as const };
-  const root = (yield* loadLayers(directory, given, { sync: false, trace: true })).roots[0]!;
-  const settings = parseSettings(root.settings?.text ?? "{}", "");
-  return { root, settings: settings.document && settings };
+  const noted = Object.entries(frame).filter(([name]) => Object.hasOwn(notes, name));
+  const whole = { pieces, frame: { ...cut!.frame, ...Object.fromEntries(noted) } };
+  reader.spend(whole, directory);
+  return joinWithUsual(cutter, whole);
 }
 
 function checkHoldsValue(text: string, root: Entry, { reader }: Dialect, shown: string): void {
-  const found = tryParse(reader, text);
-  const count = root.contents!.manifest?.layout?.stream === true ? (root.value as unknown[]).length : Infinity;
+  const found = tryParse(reader, toLineFeeds(text));
+  const isStream = root.contents!.manifest?.layout?.stream === true && Array.isArray(root.value);
+  const count = isStream ? (root.value as unknown[]).length : Infinity;
   const wrong = diffValues(root.value, count < 2 ? [found].slice(0, count) : found).find(({ kind }) =>
     kind !== "reordered"
   );
@@ -105,23 +114,65 @@ function checkHoldsValue(text: string, root: Entry, { reader }: Dialect, shown: 
   const reason =
     `would not join to the value that it loads as${wrong.pointer && `, at ${wrong.pointer}`}; look for a part ` +
     "that means something else inside a document, as one with a directive or with |2 does, and for a damaged .dirobj";
-  throw new DirobjError("PATCH", part ? joinPath(shown, part) : shown, reason);
+  throw new DirobjError("PATCH", part ? joinPath(shown, relativeTo(root.path, part)) : shown, reason);
 }
 
-/** With `isProof`, the caller compares both results with a document of its own, and the text is not parsed. */
-export function* join(
-  directory: Location,
-  options: LoadOptions,
+/** A split that has been loaded, with its texts. */
+export interface Split {
+  readonly root: Entry;
+  readonly dialect: Dialect;
+  readonly faults: Faults;
+}
+
+export interface Joined extends Split {
+  readonly bytes: Uint8Array;
+}
+
+export function* loadTexts(directory: Location, options: JoinOptions, focus?: Focus): Steps<Entry> {
+  const given = {
+    ...CONFIGURE in options ? options : withSettings(options),
+    bigIntegers: "bigint" as const,
+    strict: false,
+  };
+  return (yield* loadLayers(directory, given, { sync: false, trace: true, focus })).roots[0]!;
+}
+
+export function openSplit(root: Entry, { keepMarkers }: JoinOptions): Split {
+  const settings = parseSettings(root.settingsText!, "");
+  return { root, dialect: dialectOf(settings), faults: new Faults(root, settings, keepMarkers) };
+}
+
+/** With `isProof`, the caller compares the bytes with a document of its own, so they need not be parsed. */
+export function joinSplit(
+  { root, dialect, faults }: Split,
+  shown: string,
+  { limits }: JoinOptions,
   isProof = false,
-): Steps<{ bytes: Uint8Array; value: unknown }> {
-  const { root, settings } = yield* loadSplit(directory, { ...options, strict: false });
+): Uint8Array {
+  throwAll(faults.errors);
+  const { layout = {}, layoutLine } = root.contents!.manifest ?? {};
+  const [ofSurface, ofRoot] = [true, false].map((is) =>
+    Object.fromEntries(Object.entries(layout).filter(([name]) => Object.hasOwn(USUAL_SURFACE, name) === is))
+  );
+  const reader = new NoteReader(limits);
+  const surface = reader.read(USUAL_SURFACE, surfaceChecks(dialect), ofSurface, root, layoutLine);
+  reader.finish();
+  const text = restoreSurface(joinDirectory(root, dialect, reader, ofRoot), surface, dialect);
+  if (!isProof) checkHoldsValue(text, root, dialect, shown);
+  reader.finish();
+  return toBytes(text, surface, shown);
+}
+
+export function* join(directory: Location, options: JoinOptions, isProof = false): Steps<Joined> {
+  const { onWarning = printWarning } = options;
+  const warnings: Warning[] = [];
+  const root = yield* loadTexts(directory, { ...options, onWarning: (warning) => warnings.push(warning) });
   const shown = displayLocation(directory);
-  if (!settings) {
+  if (!isSplit(root)) {
     throw new DirobjError("SETTINGS", shown, 'is no split document; "dirobj pack" makes a document of any tree');
   }
-  const dialect = dialectOf(settings);
-  const text = joinDirectory(root, dialect);
-  if (!isProof) checkHoldsValue(text, root, dialect, shown);
-  const surface = withNotes(USUAL_SURFACE, root.contents!.manifest?.layout);
-  return { bytes: toBytes(text, surface, shown, dialect), value: root.value };
+  const split = openSplit(root, options);
+  const bytes = joinSplit(split, shown, options, isProof);
+  for (const warning of [...warnings, ...split.faults.problems, ...split.faults.doubts]) onWarning(warning);
+  return { ...split, bytes };
 }

@@ -1,10 +1,24 @@
 // Layouts as `.dirobj` holds them: only what differs from the usual, so that most lines have no note at all.
 import { getOwn, isPlainObject, type PlainObject, sameValue } from "@dirobj/directory-to-object/internal";
-import type { Layout } from "./cutters/cutter.ts";
+import type { Layout, TextChecks } from "./cutters/cutter.ts";
 
 export function unusual(layout: object, usual: object): PlainObject | undefined {
   const fields = Object.entries(layout).filter(([name, value]) => !sameValue(value, getOwn(usual, name)));
   return fields.length > 0 ? Object.fromEntries(fields) : undefined;
+}
+
+function isValid(note: unknown, usual: unknown, check: TextChecks[string] | undefined): boolean {
+  if (typeof usual === "object") {
+    return isPlainObject(note) && Object.values(note).every((each) => isValid(each, "", check));
+  }
+  if (typeof note !== typeof usual) return false;
+  return typeof note === "number" ? Number.isInteger(note) && note >= 0 : typeof note !== "string" || check!(note);
+}
+
+/** The notes that are no field of `usual`, or that hold more than their field is for. */
+export function findWrongNotes(usual: object, checks: TextChecks, notes: unknown): [name: string, note: unknown][] {
+  return Object.entries(isPlainObject(notes) ? notes : { each: notes })
+    .filter(([name, note]) => !Object.hasOwn(usual, name) || !isValid(note, getOwn(usual, name), checks[name]));
 }
 
 /** A note that is not of its field's type is passed over. */

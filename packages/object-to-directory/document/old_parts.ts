@@ -1,16 +1,18 @@
 // What an earlier split has left, so that each member keeps its file, and a directory stays one.
-import { joinPath, type Steps } from "@dirobj/directory-to-object/internal";
+import { isContainer, joinPath, mark, markLike, type Steps } from "@dirobj/directory-to-object/internal";
 import type { FormatsByExtension } from "../plan/handler.ts";
 import { inLoadOrder, type OldDirectory, type OldEntry, scanDirectory, type Scanner } from "../plan/old_directory.ts";
-import { readOldItems } from "../plan/old_items.ts";
+import { readOldItems, valueOf } from "../plan/old_items.ts";
 import { chooseIdentity } from "../values/identity.ts";
 import { matchItems } from "../values/match_items.ts";
 
 export interface OldParts {
   readonly directory: OldDirectory;
   readonly rest: OldEntry | undefined;
-  /** In an array, the items that `rest` has. */
-  readonly firstItems: readonly unknown[];
+  /** What `rest` holds, if it can be read. */
+  readonly restValue: unknown;
+  /** Directories that no line lists and that hold no part, such as one of pictures. */
+  readonly unrelated: readonly OldEntry[];
   /** The others, in order. Only the items of an array have their values. */
   readonly parts: readonly OldPart[];
 }
@@ -28,14 +30,24 @@ export function* readOldParts(path: string, formats: FormatsByExtension, scanner
   );
   const owned = directory.entries.filter(({ isOwned }) => isOwned).sort(inLoadOrder);
   const rest = owned.find(({ notes, type }) => notes?.spread && type === "file");
-  const parts: OldPart[] = [];
+  const [parts, unrelated]: [OldPart[], OldEntry[]] = [[], []];
   for (const entry of owned.filter((entry) => entry !== rest)) {
     const inner = entry.type === "directory"
       ? yield* readOldParts(joinPath(path, entry.name), formats, scanner)
       : undefined;
-    parts.push({ entry, value: values.get(entry.stem), inner });
+    if (!entry.notes && inner && !inner.directory.manifest && inner.parts.length === 0) unrelated.push(entry);
+    else parts.push({ entry, value: values.get(entry.stem), inner });
   }
-  return { directory, rest, firstItems: Object.values(values.get(rest?.stem ?? "") ?? []), parts };
+  const restValue = rest && (values.get(rest.stem) ?? (yield* valueOf(rest, path, formats, scanner)));
+  return { directory, rest, restValue, unrelated, parts };
+}
+
+/** The old document's top level: an object with its keys, or an array with its items. */
+export function outlineOf({ directory: { manifest }, restValue, parts }: OldParts): object {
+  const together = isContainer(restValue) ? restValue : {};
+  if (!manifest?.isArray) return { ...together, ...Object.fromEntries(parts.map(({ entry }) => [entry.key, null])) };
+  const items = [...Object.values(together), ...parts.flatMap(({ value }) => value === undefined ? [] : [value])];
+  return manifest.layout?.stream ? mark(items) : markLike(together, items);
 }
 
 /** The old part of each key or index. */
@@ -49,8 +61,9 @@ export function matchParts(
     const byKey = new Map(parts.map((part) => [part.entry.key, part]));
     return (key) => byKey.get(key);
   }
-  const before = [...old!.firstItems, ...parts.map((part) => part.value)];
+  const firstItems = Object.values(old!.restValue ?? []);
+  const before = [...firstItems, ...parts.map((part) => part.value)];
   const identify = chooseIdentity(before.filter((item) => item !== undefined), value, field);
   const matches = matchItems(before, value, { identify, followsRenames: true });
-  return (key) => parts[(matches[Number(key)] ?? -1) - old!.firstItems.length];
+  return (key) => parts[(matches[Number(key)] ?? -1) - firstItems.length];
 }

@@ -7,8 +7,8 @@ export interface SplitOptions
     Pick<LoadOptions, "encoding" | "limits">,
     Pick<ValueStorageHandlerOptions, "dryRun" | "identity">,
     CommitOptions {
-  /** JSON, JSONC, JSON5, YAML or TOML. Default: that of an earlier split, or the one that the extension names. */
-  format?: Format | undefined;
+  /** JSON, JSONC, JSON5, YAML or TOML, or its name. Default: that of an earlier split, or that of the extension. */
+  format?: Format | string | undefined;
   /** Of YAML with no `%YAML` line. */
   yamlVersion?: "1.1" | "1.2" | undefined;
   /** How many levels are directories. The root is the first. */
@@ -17,20 +17,30 @@ export interface SplitOptions
   split?: string | readonly string[] | undefined;
   /** By glob, the extensions of JSON strings that are files of their own, as in `{ "/nodes/main/func": ".js" }`. */
   extract?: Readonly<Record<string, string>> | undefined;
-  /** Replaces the data in a directory that is no split document. Default `false`. */
+  /** Replaces the data in a directory that is no split of this document. Default `false`. */
   force?: boolean | undefined;
 }
 
-/** Options of {@linkcode joinDocument}: those of a load that apply. */
-export type JoinOptions = Pick<
-  LoadOptions,
-  | "fileSystemReader"
-  | "ignore"
-  | "includeSymlinks"
-  | "limits"
-  | "onProgress"
-  | "onWait"
-  | "onWarning"
-  | "signal"
-  | "waitMs"
->;
+/** Options of {@linkcode joinDocument}: those of a load that apply, and its own. */
+export interface JoinOptions extends
+  Pick<
+    LoadOptions,
+    | "fileSystemReader"
+    | "ignore"
+    | "includeSymlinks"
+    | "limits"
+    | "onProgress"
+    | "onWait"
+    | "onWarning"
+    | "signal"
+    | "waitMs"
+  > {
+  /** Takes git's conflict markers in a part for the document's own text. Default `false`: they are an error. */
+  keepMarkers?: boolean | undefined;
+}
+
+/** Options of {@linkcode joinToFile}. */
+export interface JoinToFileOptions extends JoinOptions {
+  /** Replaces a file that is no version of this document. Default `false`. */
+  force?: boolean | undefined;
+}

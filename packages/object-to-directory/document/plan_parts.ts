@@ -1,8 +1,9 @@
 // From a divided document to the files of its directory.
 import {
-  foldName,
+  findConflictMarkers,
   joinPath,
   type Notes,
+  type PlainObject,
   sliceIsOver,
   type Steps,
   textModeFor,
@@ -12,10 +13,10 @@ import { DirectoryPlan } from "../plan/directory_plan.ts";
 import { type Naming, withKeyNote } from "../plan/names.ts";
 import { NO_OLD_DIRECTORY, type OldEntry, type Scanner } from "../plan/old_directory.ts";
 import type { Effects, Planned, PlannedDirectory, PlannedFile } from "../plan/plan.ts";
+import { chooseStems } from "../plan/stems.ts";
 import type { FieldAt } from "../values/identity.ts";
 import type { Division, Part } from "./divide.ts";
 import { unusual } from "./notes.ts";
-import { itemStems, keyStems } from "./stems.ts";
 
 const REST = "_";
 
@@ -25,6 +26,8 @@ export interface PartPlanner {
   readonly fieldAt: FieldAt;
   readonly scanner: Scanner;
   readonly effects: Effects;
+  /** Gets the paths of the extracted strings whose line ends git must not convert. */
+  readonly exactFiles: string[];
 }
 
 /** git may have changed the old file's line ends. */
@@ -32,19 +35,19 @@ export function planText(path: string, data: string, existing: OldEntry["type"] 
   return { kind: "file", path, data, existing: existing as PlannedFile["existing"], matches: (old) => old === data };
 }
 
-/** An old entry keeps its stem. Newcomers that would share one all get their longer one. */
-function chooseStems({ parts, value, old, path }: Division, fieldAt: FieldAt): string[] {
-  const choices = parts.map((part) =>
-    part.old ? undefined : Array.isArray(value) ? itemStems(part.value, fieldAt(path)) : keyStems(part.piece.key)
-  );
-  const takers = new Map<string, number>();
-  const entries = Array.isArray(value) ? old?.directory.entries ?? [] : parts.flatMap((part) => part.old?.entry ?? []);
-  for (const stem of [...entries.map(({ stem }) => stem), ...choices.flatMap((each) => each?.[0] ?? [])]) {
-    takers.set(foldName(stem), (takers.get(foldName(stem)) ?? 0) + 1);
-  }
-  return parts.map((part, index) =>
-    part.old?.entry.stem ?? choices[index]![Number(takers.get(foldName(choices[index]![0]))! > 1)]!
-  );
+/** An old entry keeps its stem. */
+function stemsOf({ parts, value, old, path }: Division, fieldAt: FieldAt): string[] {
+  const isArray = Array.isArray(value);
+  const taken = isArray ? old?.directory.entries ?? [] : parts.flatMap((part) => part.old?.entry ?? []);
+  const newcomers = parts.filter((part) => !part.old).map(({ piece, value }) => ({ key: piece.key, value }));
+  const stems = chooseStems(newcomers, taken.map(({ stem }) => stem), isArray, fieldAt(path)).values();
+  return parts.map((part) => part.old?.entry.stem ?? stems.next().value!);
+}
+
+/** Notes that the document itself has lines that look like git's conflict markers. */
+function withMarkers(layout: PlainObject | undefined, text: string | undefined): PlainObject | undefined {
+  const markers = findConflictMarkers(text ?? "").length;
+  return markers > 0 ? { ...layout, markers } : layout;
 }
 
 /** `more` is added to the layout in its `.dirobj`. */
@@ -73,6 +76,7 @@ export function* planDivision(
   const keptRest = rest === undefined ? undefined : reuse(old?.rest, extension);
   const kept = parts.map((part) => reuse(part.old?.entry, endingOf(part)));
   const replaced = new Set(parts.map((part) => part.old?.entry));
+  for (const entry of old?.unrelated ?? []) plan.keep(entry, entry.name + "/");
   plan.retireOldNames();
   for (const entry of plan.leftovers) yield* plan.settle(entry, { mayRemove: true, isReplaced: replaced.has(entry) });
 
@@ -89,17 +93,20 @@ export function* planDivision(
   if (rest !== undefined) {
     const member = { key: REST, stem: keptRest?.stem ?? REST };
     children.push(planText(claim(member, keptRest, extension), rest, keptRest?.type));
-    plan.addLine(member, { spread: true });
+    plan.addLine(member, { spread: true, layout: withMarkers(undefined, rest) });
   }
-  for (const [index, stem] of chooseStems(division, planner.fieldAt).entries()) {
+  for (const [index, stem] of stemsOf(division, planner.fieldAt).entries()) {
     const [part, entry] = [parts[index]!, kept[index]];
     const member = { key: part.piece.key, stem };
     const own = claim(member, entry, endingOf(part));
-    const notes: Notes = { between: part.between, layout: unusual(part.piece.layout, { ...usual.own, ...each }) };
+    const text = part.inner ? undefined : part.extension === undefined ? part.piece.text : part.value as string;
+    const layout = withMarkers(unusual(part.piece.layout, { ...usual.own, ...each }), text);
+    const notes: Notes = { between: part.between, layout };
     if (part.inner) children.push(yield* planDivision({ ...part.inner, old: entry && part.inner.old }, own, planner));
     else if (part.extension === undefined) children.push(planText(own, part.piece.text, entry?.type));
     else {
       const mode = notes.text = textModeFor(part.value as string);
+      if (mode === "exact") planner.exactFiles.push(own);
       const matches = (text: string): boolean => mode !== "exact" && textToString(text, mode) === part.value;
       children.push({ ...planText(own, part.value as string, entry?.type), matches });
     }

@@ -2,13 +2,17 @@
 import { DirobjError } from "@dirobj/directory-to-object";
 import { formatOfFile, type Settings, withSettings } from "@dirobj/directory-to-object/formats";
 import { DATA_EXTENSIONS, hasExtension, invalidArgument, mergeOptions } from "@dirobj/directory-to-object/internal";
+import { formatOfName } from "../formats/by_name.ts";
 import type { SplitOptions } from "./options.ts";
 
 const DEEPEST = 1000;
+export const ATTRIBUTES = ".gitattributes";
 const UNION = ".dirobj merge=union";
 
 function formatFor(name: string, recorded: string | undefined, { format }: SplitOptions): string {
-  const named = format ?? formatOfFile(name);
+  const named = typeof format === "string"
+    ? formatOfName(format.toLowerCase().replace(/^\./, ""))
+    : format ?? formatOfFile(name);
   // A `.json` with comments was once said to be JSONC.
   if (!format && recorded !== undefined && (!named || (named.name === "JSON" && recorded.startsWith("json")))) {
     return recorded;
@@ -38,8 +42,14 @@ export function settle(old: Settings, name: string, options: SplitOptions, ignor
   if (extensions.some((each) => [".json", ...DATA_EXTENSIONS].includes(each.toLowerCase()))) {
     throw invalidArgument("extract", 'an extension that is not that of data, such as ".js" or ".txt"');
   }
-  const formats = { ...old.formats, ...Object.fromEntries(extensions.map((each) => [`*${each}`, "text"])) };
-  const settings = mergeOptions<Settings>(old, {
+  // Without its extraction, a rule would take every file that has the extension.
+  const obsolete = Object.values(old.document?.extract ?? {}).filter((each) => !extensions.includes(each));
+  const { formats: oldFormats = {}, ...others } = old;
+  const formats = Object.fromEntries([
+    ...Object.entries(oldFormats).filter(([glob]) => !obsolete.includes(glob.slice(1))),
+    ...extensions.map((each) => [`*${each}`, "text"]),
+  ]);
+  const settings = mergeOptions<Settings>(Object.keys(formats).length > 0 || obsolete.length === 0 ? old : others, {
     formats: Object.keys(formats).length > 0 ? formats : undefined,
     ignore: ignore === undefined ? undefined : [...new Set([...old.ignore ?? [], ignore])],
     yamlVersion,
@@ -63,7 +73,16 @@ export function settle(old: Settings, name: string, options: SplitOptions, ignor
  * ```
  */
 export function withUnionMerge(attributes = ""): string {
-  if (/^\.dirobj\s.*\bmerge\b/m.test(attributes)) return attributes;
-  const lineEnd = attributes.includes("\r\n") ? "\r\n" : "\n";
-  return attributes + (attributes === "" || attributes.endsWith("\n") ? "" : lineEnd) + UNION + lineEnd;
+  return /^\.dirobj\s.*\bmerge\b/m.test(attributes) ? attributes : withLine(attributes, UNION);
+}
+
+function withLine(text: string, line: string): string {
+  if (text.split(/\r?\n/).includes(line)) return text;
+  const lineEnd = text.includes("\r\n") ? "\r\n" : "\n";
+  return text + (text === "" || text.endsWith("\n") ? "" : lineEnd) + line + lineEnd;
+}
+
+/** The text of a `.gitattributes` under which git leaves the line ends of these files alone. */
+export function withExactFiles(attributes: string, paths: readonly string[]): string {
+  return paths.reduce((text, path) => withLine(text, `/${path.replace(/[\s*[\\]/g, "?")} -text`), attributes);
 }

@@ -2,20 +2,28 @@
 import { DirobjError, parseDocument } from "@dirobj/directory-to-object";
 import { builtInFormats, parseSettings, type Settings } from "@dirobj/directory-to-object/formats";
 import {
+  compileExtraction,
   compileIgnore,
   DATA_EXTENSIONS,
   decode,
+  hasExtension,
   isContainer,
+  isInside,
   joinPath,
+  relativeTo,
   resolveEncoding,
   sameBytes,
   sameData,
   sameValue,
   SETTINGS_NAME,
+  splitPath,
   type Steps,
+  stripLastExtension,
 } from "@dirobj/directory-to-object/internal";
 import { newMemoryReader } from "@dirobj/directory-to-object/readers";
+import { globOf } from "@dirobj/directory-to-object/utility";
 import { filesIn } from "../plan/changes.ts";
+import type { Scanner } from "../plan/old_directory.ts";
 import type { OldTree } from "../plan/old_tree.ts";
 import { Effects, type Plan, type PlannedFile } from "../plan/plan.ts";
 import { compileIdentity } from "../values/identity.ts";
@@ -23,21 +31,25 @@ import { type Dialect, dialectOf } from "./dialect.ts";
 import { divide, type Division } from "./divide.ts";
 import { join } from "./join.ts";
 import { unusual } from "./notes.ts";
-import { type OldParts, readOldParts } from "./old_parts.ts";
+import { type OldParts, outlineOf, readOldParts } from "./old_parts.ts";
 import type { SplitOptions } from "./options.ts";
 import { planDivision, planText } from "./plan_parts.ts";
-import { settle, withUnionMerge } from "./rules.ts";
-import { peel, type Surface, USUAL_SURFACE } from "./surface.ts";
+import { ATTRIBUTES, settle, withExactFiles, withUnionMerge } from "./rules.ts";
+import { areRelated, filesOfSplit } from "./slips.ts";
+import { isEncoding, peel, type Surface, USUAL_SURFACE } from "./surface.ts";
 import { Wishes } from "./wishes.ts";
-
-const ATTRIBUTES = ".gitattributes";
 
 export interface Source {
   /** As messages call it. */
   readonly name: string;
   readonly bytes: Uint8Array;
-  /** Its glob, if it lies in the directory. */
-  readonly glob: string | undefined;
+  /** Its real path, if it is a file. */
+  readonly place: string | undefined;
+}
+
+export interface SplitPlan extends Plan {
+  /** The files that load as parts, though no `.dirobj` lists them. */
+  readonly unlisted: ReadonlySet<string>;
 }
 
 /** The texts of the root's own hidden files. Nothing is written through a link. */
@@ -51,10 +63,15 @@ function* readHidden(oldTree: OldTree): Steps<Map<string, string>> {
   );
 }
 
-function planHidden(hidden: ReadonlyMap<string, string>, old: Settings, settings: Settings): PlannedFile[] {
+function planHidden(
+  hidden: ReadonlyMap<string, string>,
+  old: Settings,
+  settings: Settings,
+  exactFiles: string[],
+): PlannedFile[] {
   const texts = {
     [SETTINGS_NAME]: sameData(old, settings) ? hidden.get(SETTINGS_NAME)! : `${JSON.stringify(settings, null, 2)}\n`,
-    [ATTRIBUTES]: withUnionMerge(hidden.get(ATTRIBUTES)),
+    [ATTRIBUTES]: withExactFiles(withUnionMerge(hidden.get(ATTRIBUTES)), exactFiles),
   };
   return Object.entries(texts).map(([name, text]) => planText(name, text, hidden.has(name) ? "file" : undefined));
 }
@@ -88,7 +105,7 @@ function* isExact(
       signal: options.signal,
       onWarning() {},
     }, true);
-    return sameBytes(joined.bytes, bytes) && sameValue(joined.value, value);
+    return sameBytes(joined.bytes, bytes) && sameValue(joined.root.value, value);
   } catch (error) {
     if (error instanceof DirobjError && error.code !== "LIMIT") return false;
     throw error;
@@ -103,15 +120,56 @@ function read(
 ): { text: string; surface: Surface; value: object } {
   const { name, bytes } = source;
   const encoding = fallback === undefined ? undefined : resolveEncoding(fallback);
-  const value = parseDocument(bytes, dialect.format, { ...options, encoding, path: name, bigIntegers: "bigint" });
+  const parsed = parseDocument(bytes, dialect.format, { ...options, encoding, path: name, bigIntegers: "bigint" });
+  // A file of a format that holds only objects is an empty object when it is empty.
+  const value = parsed === null && dialect.format.takes?.(null) === false ? {} : parsed;
   if (!isContainer(value)) throw new DirobjError("VALUE", name, "only an object or an array can be split");
   return { ...peel(bytes, name, dialect, encoding), value };
 }
 
-export function* planSplit(source: Source, shown: string, oldTree: OldTree, options: SplitOptions): Steps<Plan> {
+/** Whether a file has the extension of some extracted strings, and yet is not one of them under these settings. */
+function isForeignUnder({ document }: Settings, extensions: readonly string[]): NonNullable<Scanner["isForeign"]> {
+  const tests = extensions.filter((each) => each !== ".txt").map((each) =>
+    [each, compileExtraction(`*${each}`, document)] as const
+  );
+  return (path, directory) =>
+    tests.some(([each, isExtracted]) => hasExtension(path, each) && !isExtracted?.(`/${path}`, directory));
+}
+
+/** A file that is there before its extension is first extracted stays out, even where an extracted string could be. */
+function ignoringStrangers(settings: Settings, old: OldParts | undefined): Settings {
+  const extensions = Object.values(settings.document!.extract ?? {});
+  const isForeign = isForeignUnder(settings, extensions);
+  const taken = [...strangers(old)].filter((path) =>
+    extensions.some((each) => hasExtension(path, each)) && !isForeign(path, { manifest: undefined })
+  );
+  return taken.length === 0 ? settings : { ...settings, ignore: [...settings.ignore ?? [], ...taken.map(globOf)] };
+}
+
+function* checkIsNoPart({ name }: Source, path: string, recorded: Settings, oldTree: OldTree): Steps<void> {
+  const [parent, own] = splitPath(path);
+  const { manifest } = yield* oldTree.look(parent);
+  if (
+    !recorded.document || !manifest?.lines.has(stripLastExtension(own)) || compileIgnore(recorded.ignore)?.(`/${path}`)
+  ) return;
+  const reason =
+    'is a part of this split, and would replace all the others; to cut it further, name its value in "split"';
+  throw new DirobjError("STALE", name, reason);
+}
+
+export function* planSplit(
+  source: Source,
+  { root, shown }: { readonly root: string; readonly shown: string },
+  oldTree: OldTree,
+  options: SplitOptions,
+): Steps<SplitPlan> {
   const hidden = yield* readHidden(oldTree);
   const recorded = parseSettings(hidden.get(SETTINGS_NAME) ?? "{}", SETTINGS_NAME);
-  let settings = settle(recorded, source.name, options, source.glob);
+  const inside = source.place !== undefined && isInside(source.place, root)
+    ? relativeTo(root, source.place)
+    : undefined;
+  if (inside !== undefined) yield* checkIsNoPart(source, inside, recorded, oldTree);
+  let settings = settle(recorded, source.name, options, inside && globOf(inside));
   // The parts cannot each have the directive.
   if (/^%YAML 1\.1\s/m.test(new TextDecoder().decode(source.bytes.subarray(0, 4096)))) {
     settings = { ...settings, yamlVersion: "1.1" };
@@ -119,7 +177,12 @@ export function* planSplit(source: Source, shown: string, oldTree: OldTree, opti
   const dialect = dialectOf(settings);
   const extracted = [recorded, settings].flatMap(({ document }) => Object.values(document?.extract ?? {}));
   const extensions = [".json", ".txt", ...DATA_EXTENSIONS, ...extracted];
-  const scanner = { oldTree, extensions, ignore: compileIgnore(settings.ignore) };
+  const scanner = {
+    oldTree,
+    extensions,
+    ignore: compileIgnore(settings.ignore),
+    isForeign: isForeignUnder(recorded, extracted),
+  };
   const formats = new Map(
     [...builtInFormats, dialect.format].flatMap((format) => format.extensions.map((each) => [each, format])),
   );
@@ -131,20 +194,31 @@ export function* planSplit(source: Source, shown: string, oldTree: OldTree, opti
       'is not empty, and is no split document; set "force" to replace the data in it',
     );
   }
+  settings = ignoringStrangers(settings, old);
   const oldEncoding = old?.directory.manifest?.layout?.encoding;
-  const fallback = options.encoding ?? settings.encoding ??
-    (/^(?!utf-)/.test(String(oldEncoding)) ? oldEncoding as string : undefined);
+  const isLegacy = typeof oldEncoding === "string" && !oldEncoding.startsWith("utf-") && isEncoding(oldEncoding);
+  const fallback = options.encoding ?? settings.encoding ?? (isLegacy ? oldEncoding : undefined);
   const { text, surface, value } = read(source, dialect, fallback, options);
+  if (old && !options.force && !areRelated(outlineOf(old), value)) {
+    throw new DirobjError(
+      "STALE",
+      shown,
+      `shares nothing with ${source.name}, so nothing was written; set "force" to replace its parts`,
+    );
+  }
+  const unlisted = new Set(
+    Array.from(old ? filesOfSplit(old) : []).filter(([, isListed]) => !isListed).map(([path]) => path),
+  );
 
   const fieldAt = compileIdentity(settings.identity);
   const wishes = new Wishes(settings.document!, text.length);
   const divider = { dialect, wishes, fieldAt, keepsShape: sameData(recorded.document, settings.document) };
   const cutter = dialect.cutterFor(Array.isArray(value), false);
   function* divisions(): Generator<Division> {
-    const root = { path: "", level: 1, value, size: text.length, isInRecord: false };
+    const whole = { path: "", level: 1, value, size: text.length, isInRecord: false };
     // JSON is nearly always cut exactly, and the proof of the whole will tell if it is not.
     for (const isWary of dialect.isJson ? [false, true] : [true]) {
-      const divided = divide(text, root, old, { ...divider, isWary });
+      const divided = divide(text, whole, old, { ...divider, isWary });
       if (divided) yield divided;
     }
     yield { path: "", value, cutter, frame: {}, each: cutter.usual.shared, rest: text, parts: [], old };
@@ -157,12 +231,11 @@ export function* planSplit(source: Source, shown: string, oldTree: OldTree, opti
       fieldAt,
       scanner,
       effects,
+      exactFiles: [],
     };
-    const root = yield* planDivision(division, "", planner, unusual(surface, USUAL_SURFACE));
-    const plan = {
-      root: { ...root, children: [...root.children, ...planHidden(hidden, recorded, settings)] },
-      effects,
-    };
+    const top = yield* planDivision(division, "", planner, unusual(surface, USUAL_SURFACE));
+    const children = [...top.children, ...planHidden(hidden, recorded, settings, planner.exactFiles)];
+    const plan = { root: { ...top, children }, effects, unlisted };
     if (yield* isExact(plan, old, source, value, options)) return plan;
   }
   const reason = "would not join to the same bytes, so nothing was written; " +

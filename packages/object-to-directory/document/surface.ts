@@ -1,9 +1,11 @@
 // How a document was saved: its encoding, its line ends, and whether it was minified. The parts have none of that.
 import { DirobjError } from "@dirobj/directory-to-object";
-import { decode, encodingByBom, tryDecode } from "@dirobj/directory-to-object/internal";
+import { decode, encodingByBom, resolveEncoding, tryDecode } from "@dirobj/directory-to-object/internal";
+import { tryTo } from "../disk/local_writable_disk.ts";
 import { encodeLegacy, encodeWide } from "../edit/encode.ts";
 import { endsInBlockScalar } from "../formats/yaml/patch.ts";
 import { STRING } from "./cutters/brackets.ts";
+import type { TextChecks } from "./cutters/cutter.ts";
 import { marksOf, type Oddities } from "./cutters/margin.ts";
 import type { Dialect } from "./dialect.ts";
 
@@ -30,6 +32,8 @@ export const USUAL_SURFACE: Surface = {
   minified: "",
 };
 
+const LINE_ENDS = ["\r\n", "\n", "\r"];
+const MINIFIED_MARKS = [":,", ": , ", ": ,"];
 const TOKENS = new RegExp(`${STRING}|\\{\\}|\\[\\]|[{}[\\],:]|\\s+`, "g");
 
 function minify(text: string, marks: string): string {
@@ -62,7 +66,7 @@ export function peel(
   if (saved.includes("\r")) {
     const ends = saved.match(/\r\n?|\n/g)!;
     const count = (end: string): number => ends.filter((each) => each === end).length;
-    surface.lineEnd = ["\r\n", "\n", "\r"].reduce((best, end) => count(end) > count(best) ? end : best);
+    surface.lineEnd = LINE_ENDS.reduce((best, end) => count(end) > count(best) ? end : best);
     text = saved.replace(/\r\n?/g, "\n");
     const marks = count(surface.lineEnd) < ends.length ? marksOf(text.split("\n")) : [];
     for (const [index, end] of ends.entries()) if (end !== surface.lineEnd) surface.otherEnds[marks[index]!] = end;
@@ -71,13 +75,25 @@ export function peel(
   surface.openEnd = !isJson && endsInBlockScalar(reader, text);
   if (!surface.finalNewline) text += "\n";
   if (isJson && text.indexOf("\n") === text.length - 1 && !hasComment(text)) {
-    surface.minified = [":,", ": , ", ": ,"].find((marks) => minify(text, marks) === text) ?? "";
+    surface.minified = MINIFIED_MARKS.find((marks) => minify(text, marks) === text) ?? "";
   }
   return { text: surface.minified ? layOut(text) : text, surface };
 }
 
-export function toBytes(joined: string, surface: Surface, path: string, { isJson, reader }: Dialect): Uint8Array {
-  const { encoding, lineEnd, otherEnds } = surface;
+export function isEncoding(label: string): boolean {
+  let name: string | undefined;
+  return /^utf-32[lb]e$/.test(label) || (tryTo(() => name = resolveEncoding(label)) && name === label);
+}
+
+export function surfaceChecks({ isJson }: Dialect): TextChecks {
+  const isLineEnd = (text: string): boolean => LINE_ENDS.includes(text);
+  const minified = (marks: string): boolean => marks === "" || (isJson && MINIFIED_MARKS.includes(marks));
+  return { encoding: isEncoding, lineEnd: isLineEnd, otherEnds: isLineEnd, minified };
+}
+
+/** The text as it was saved, but for its encoding. */
+export function restoreSurface(joined: string, surface: Surface, { isJson, reader }: Dialect): string {
+  const { lineEnd, otherEnds } = surface;
   // Somebody's new comment would swallow the rest of one line.
   let text = surface.minified && !hasComment(joined) ? minify(joined, surface.minified) : joined;
   const cutShort = surface.finalNewline ? text : text.replace(/\n$/, "");
@@ -88,7 +104,11 @@ export function toBytes(joined: string, surface: Surface, path: string, { isJson
     text = lines.map((line, index) => index < lines.length - 1 ? line + (otherEnds[marks[index]!] ?? lineEnd) : line)
       .join("");
   } else if (lineEnd !== "\n") text = text.replaceAll("\n", lineEnd);
-  if (surface.bom) text = `\ufeff${text}`;
+  return text;
+}
+
+export function toBytes(restored: string, { bom, encoding }: Surface, path: string): Uint8Array {
+  const text = bom ? `\ufeff${restored}` : restored;
   if (encoding === "utf-8") return new TextEncoder().encode(text);
   const bytes = encoding.startsWith("utf-") ? encodeWide(text, encoding) : encodeLegacy(text, encoding);
   if (tryDecode(bytes, encoding) === text) return bytes;

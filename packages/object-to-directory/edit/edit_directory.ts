@@ -1,8 +1,8 @@
-import { invalidArgument, runAsync } from "@dirobj/directory-to-object/internal";
+import { invalidArgument, realPathOf, runAsync, toPath } from "@dirobj/directory-to-object/internal";
 import type { StoreReport } from "../types/options.ts";
 import type { EditFunction, EditOptions } from "./options.ts";
 import { inTurn } from "./queue.ts";
-import { realPathOf, resolveOptions, run } from "./run.ts";
+import { resolveOptions, run } from "./run.ts";
 
 /**
  * Loads a directory, lets `edit` change the value, and writes back only the difference, all or nothing.
@@ -30,7 +30,7 @@ export async function editDirectory<T = any>(
     throw invalidArgument("directory", "one directory on disk");
   }
   const resolved = resolveOptions(options);
-  return await inTurn(realPathOf(directory), options, () => runAsync(run(directory, edit, resolved)));
+  return await inTurn(realPathOf(toPath(directory)), options, () => runAsync(run(directory, edit, resolved)));
 }
 
 /**
@@ -53,6 +53,6 @@ export async function editFile<T = any>(
 ): Promise<StoreReport> {
   if (typeof edit !== "function") throw invalidArgument("edit", "a function");
   if ("fileSystemReader" in options) throw invalidArgument("file", "one file on disk");
-  const resolved = resolveOptions({ prune: true, ...options });
-  return await inTurn(realPathOf(file), options, () => runAsync(run([{ file }], edit, resolved)));
+  const resolved = resolveOptions(options);
+  return await inTurn(realPathOf(toPath(file)), options, () => runAsync(run([{ file }], edit, resolved)));
 }

@@ -6,6 +6,8 @@ import {
   MANIFEST_NAME,
   stripLastExtension,
 } from "@dirobj/directory-to-object/internal";
+import { compileIdentity, identityOption } from "../values/identity.ts";
+import type { IdentityOption } from "../types/options.ts";
 
 /** The entry and everything below it. */
 export function* entriesIn(entry: Entry): Generator<Entry> {
@@ -45,6 +47,27 @@ export function* filesRead(root: Entry): Generator<FileRead> {
       };
     }
   }
+}
+
+/** The encoding of the file, should it be neither Unicode nor plain ASCII. */
+export function fallbackEncoding(file: Entry, { encoding }: { encoding?: string | undefined }): string | undefined {
+  return encoding ?? (file.parent ?? file).configuration?.encoding;
+}
+
+/** The `identity` settings of the tree's files as one option. The innermost file that names a field wins. */
+export function identityIn(root: Entry): IdentityOption | undefined {
+  const configurations = new Set(Array.from(entriesIn(root), ({ configuration }) => configuration));
+  const rules = [...configurations].flatMap((each) => each?.identities.toReversed() ?? []);
+  const innermostFirst = [...new Map(rules.map((rule) => [rule.localPath, rule])).values()].reverse();
+  return rules.length === 0 ? undefined : identityOption((path) => {
+    for (const { identity, localPath } of innermostFirst) {
+      // The globs of a file that is edited by itself start at that file's value.
+      const local = root.type === "file" ? path : localPath(path);
+      const field = local === undefined ? undefined : compileIdentity(identity)(local);
+      if (field !== undefined) return field;
+    }
+    return undefined;
+  });
 }
 
 /** A file's key may keep its extension. */

@@ -44,6 +44,8 @@ export interface Outcome {
   readonly isRemoved: boolean;
   /** Whether the function returned it whole, and so may lack keys that nobody has deleted by name. */
   readonly isReturned: boolean;
+  /** Whether a file with no value was given to the function as `{}`, and the function added nothing to that. */
+  readonly isStillBlank: boolean;
   /** For each of its containers that was in the argument, the old one that it is. */
   readonly origins: Origins;
 }
@@ -171,7 +173,7 @@ function* callOn<T>(
   call: (part: T) => unknown,
   original: object,
   draft: object,
-  mayChangeKind: boolean,
+  { mayChangeKind, hasParameter }: { mayChangeKind: boolean; hasParameter: boolean },
 ): Steps<unknown> {
   const wasInside = objectsIn(draft);
   const offcuts = watchOffcuts(draft, wasInside);
@@ -179,9 +181,11 @@ function* callOn<T>(
   if (offcuts.has(returned) && !objectsIn(draft).has(returned)) throw ambiguous("some items of a list in its argument");
   const result = chooseResult(original, draft, wasInside, returned);
   const isArray = Array.isArray(applyToJson(result, ""));
-  if (isArray !== Array.isArray(original) && !mayChangeKind && Object.keys(original).length > 0) {
+  // A function that never saw the value cannot have returned a piece of it by mistake.
+  const mayHaveSlipped = (): boolean => hasParameter || [...objectsIn(result)].some((each) => wasInside.has(each));
+  if (isArray !== Array.isArray(original) && !mayChangeKind && Object.keys(original).length > 0 && mayHaveSlipped()) {
     const [was, is] = isArray ? ["an object", "an array"] : ["an array", "an object"];
-    throw ambiguous(`${is} for a directory that is ${was}, whose files only "prune: true" would remove`);
+    throw ambiguous(`${is} in place of ${was}, whose members only "prune: true" would remove`);
   }
   return result;
 }
@@ -205,7 +209,7 @@ export function* runEdit<T>(
     return replacement ? undefined : returned;
   }
   const result = isContainer(part)
-    ? yield* callOn(call, before as object, part, prune === true)
+    ? yield* callOn(call, before as object, part, { mayChangeKind: prune === true, hasParameter: edit.length > 0 })
     : yield* wait(call(part as T));
   const isReturned = result !== part && result !== undefined;
   if (isReturned) replacement = { value: result };
@@ -214,5 +218,7 @@ export function* runEdit<T>(
   const isRemoved = replacement !== undefined && replacement.value === undefined;
   if (replacement && keys.length === 0) draft = replacement.value;
   else if (replacement) keys = replaceAt(draft, keys, replacement.value, layered);
-  return { value: checkRoot(settle(original, draft, "", state)), keys, isRemoved, isReturned, origins };
+  const value = checkRoot(settle(original, draft, "", state));
+  const isStillBlank = original !== layered.value && !replacement && sameValue(original, value);
+  return { value, keys, isRemoved, isReturned, isStillBlank, origins };
 }

@@ -23,6 +23,7 @@ import type { Rendered } from "../plan/handler.ts";
 import type { Placement } from "../plan/placement.ts";
 import { DROPS_COMMENTS, prepare, tryParse, writeText } from "../syntax/write.ts";
 import { encodeLike, withLineEndsOf } from "./encode.ts";
+import { fallbackEncoding } from "./entries.ts";
 import { type EditContext, FileEdit } from "./file_edit.ts";
 import { graft } from "./graft.ts";
 import type { EditOptions } from "./options.ts";
@@ -40,11 +41,11 @@ export interface Rewrite {
   readonly warn: EditedDocument["warn"];
 }
 
-function rewriteText({ file, placement, warn }: Rewrite, { exactText, encoding }: EditOptions): Rewritten | undefined {
+function rewriteText({ file, placement, warn }: Rewrite, options: EditOptions): Rewritten | undefined {
   const [{ value }, content] = [placement, file.content!];
   if (typeof value !== "string" || hasLoneSurrogate(value)) return undefined;
-  const encode = (text: string): Uint8Array => encodeLike(content, text, file.path, encoding);
-  if (exactText) return { data: encode(value) };
+  const encode = (text: string): Uint8Array => encodeLike(content, text, file.path, fallbackEncoding(file, options));
+  if (options.exactText) return { data: encode(value) };
   const mode = textModeFor(value);
   const wasExact = file.notes?.text === "exact";
   if (mode === "exact" || wasExact) {
@@ -90,7 +91,7 @@ function rewriteData(rewrite: Rewrite, format: WritableFormat, context: EditCont
     warn("ORDER", `keeps its keys in another order than was asked for, as ${format.name} cannot hold every order`);
   }
   context.proven.set(file, { text, value: loaded });
-  return { data: encodeLike(content, text, file.path, context.options.encoding) };
+  return { data: encodeLike(content, text, file.path, fallbackEncoding(file, context.options)) };
 }
 
 function* rewriteCustom(file: Entry, placement: Placement, { layout }: EditOptions): Steps<Rewritten> {

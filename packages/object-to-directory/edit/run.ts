@@ -11,7 +11,6 @@ import {
   isInside,
   joinPath,
   localDisk,
-  type Location,
   mergeOptions,
   newDiskSource,
   printWarning,
@@ -20,7 +19,6 @@ import {
   type Source,
   splitPath,
   type Steps,
-  toPath,
   validate,
 } from "@dirobj/directory-to-object/internal";
 import { transact } from "../commit/transaction.ts";
@@ -31,7 +29,7 @@ import { Effects } from "../plan/plan.ts";
 import type { StoreReport } from "../types/options.ts";
 import { oldTreeOnDisk } from "../writers/disk_target.ts";
 import { conclude } from "../writers/run.ts";
-import { filesRead } from "./entries.ts";
+import { filesRead, identityIn } from "./entries.ts";
 import { type EditContext, Sources } from "./file_edit.ts";
 import { followAliases } from "./follow.ts";
 import { Lineage } from "./lineage.ts";
@@ -119,7 +117,7 @@ function* confirm(draft: Draft, source: Source): Steps<Changes> {
 function* newDraft<T>(directory: Directories, edit: EditFunction<T>, given: EditOptions<T>): Steps<Draft> {
   const layered = yield* loadForEdit(directory, given);
   const root = layered.roots[0]!;
-  const options: EditOptions<T> = mergeOptions(root.settings?.options as EditOptions<T>, given);
+  const options = { ...given, identity: given.identity ?? identityIn(root) };
   if (!isContainer(layered.value ?? {})) {
     throw new DirobjError("VALUE", root.path, "holds neither an object nor an array");
   }
@@ -137,7 +135,7 @@ function* newDraft<T>(directory: Directories, edit: EditFunction<T>, given: Edit
   }
   if (options.rootSchema) yield* validate(options.rootSchema, value, layered, false);
   const draft = { root, outcome, context, trace, changes: new Changes(new Effects()) };
-  if (!trace.isChanged) listUnchanged(draft.changes, root);
+  if (!trace.isChanged || outcome.isStillBlank) listUnchanged(draft.changes, root);
   else yield* readNow(homeOf(root), options, (source) => plan(draft, source));
   return draft;
 }
@@ -191,16 +189,7 @@ export function resolveOptions<T>(given: EditOptions<T>): EditOptions<T> {
     ...(CONFIGURE in given ? given : withSettings(given as LoadOptions) as EditOptions<T>),
     loaders: [...given.loaders ?? allLoaders],
     onWarning: once(given.onWarning ?? printWarning, ({ message }) => message),
-    onSkip: given.onSkip && once(given.onSkip, String),
+    // An edit of one part says by itself if a skipped file is in its way.
+    onSkip: given.onSkip ? once(given.onSkip, String) : given.at ? () => {} : undefined,
   });
-}
-
-/** The load says what is wrong with a path that cannot be resolved. */
-export function realPathOf(directory: Location): string {
-  const path = toPath(directory);
-  try {
-    return localDisk().realPath(path);
-  } catch {
-    return path;
-  }
 }

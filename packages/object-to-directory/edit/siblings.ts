@@ -19,7 +19,7 @@ import { toHandler } from "../handlers/fluent.ts";
 import type { FileOutput, Handler } from "../plan/handler.ts";
 import type { Placement } from "../plan/placement.ts";
 import { tryParse } from "../syntax/write.ts";
-import { entriesIn, extensionOf } from "./entries.ts";
+import { entriesIn, extensionOf, fallbackEncoding } from "./entries.ts";
 import { withAllListed } from "./loading.ts";
 import type { EditOptions } from "./options.ts";
 
@@ -79,9 +79,10 @@ function canHold(output: FileOutput, placement: Placement): boolean {
 
 /** The handlers for the new keys of `directory`. */
 export function* handlersIn(directory: Entry, options: EditOptions): Steps<Handler[]> {
-  const { layout, encoding } = options;
+  const { layout } = options;
   const isBlind = directory.focus && !directory.contents!.children.some((child) => typeof formatOf(child) === "object");
   const outputs = outputsNear(isBlind ? yield* withAllListed(directory, options) : directory, (file) => {
+    const encoding = fallbackEncoding(file, options);
     try {
       return file.content?.text ??
         decode(localDisk().read(file.place, DEFAULT_LIMITS.fileBytes), "", encoding && resolveEncoding(encoding)).text;

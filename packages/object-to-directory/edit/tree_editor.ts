@@ -26,7 +26,8 @@ import type { OldTree } from "../plan/old_tree.ts";
 import { Placement } from "../plan/placement.ts";
 import { Effects, type Planned } from "../plan/plan.ts";
 import { namingFor } from "../plan/planner.ts";
-import { nameOf } from "../values/identity.ts";
+import { chooseStems } from "../plan/stems.ts";
+import { compileIdentity, nameOf } from "../values/identity.ts";
 import { entriesByPlace, entriesIn } from "./entries.ts";
 import type { EditContext } from "./file_edit.ts";
 import { NewEntries, placeMember } from "./new_entries.ts";
@@ -34,6 +35,7 @@ import type { EditOptions } from "./options.ts";
 import { checkHidesNothing, type Part, partsOf } from "./parts.ts";
 import { rewriteFile } from "./rewrite.ts";
 import { handlersIn } from "./siblings.ts";
+import { checkJoins, isInSplit } from "./split_parts.ts";
 import type { Trace } from "./trace.ts";
 
 /** A part of a directory's value, and what becomes of it. */
@@ -86,7 +88,7 @@ export class TreeEditor {
     for (const entry of this.#gone) {
       for (const inner of this.#newEntries.copied.has(entry) ? [entry] : entriesIn(entry)) checkHidesNothing(inner);
     }
-    if (root.settings?.isDocument) this.#warnOfHeadings();
+    this.#warnOfHeadings();
     const changes = new Changes(this.#effects);
     for (const node of this.#put.values()) changes.add(node);
     changes.finishReport();
@@ -95,7 +97,7 @@ export class TreeEditor {
 
   /** In the document, a comment that a blank line sets apart would have stayed. */
   #warnOfHeadings(): void {
-    for (const entry of this.#gone.filter((gone) => !this.#newEntries.copied.has(gone))) {
+    for (const entry of this.#gone.filter((gone) => isInSplit(gone.parent!) && !this.#newEntries.copied.has(gone))) {
       const texts = [...entriesIn(entry)].flatMap(({ content }) => content?.text ?? []);
       if (!/^(?:#.*\r?\n)+\r?\n/.test(texts[0] ?? "") && !/\n\r?\n(?:#.*\r?\n)+$/.test(texts.at(-1) ?? "")) continue;
       this.#effects.warnings.push(
@@ -118,6 +120,7 @@ export class TreeEditor {
     const isKnownToDiffer = trace.isChanged && trace.origin?.value === entry.value && trace.value === value;
     if (!isKnownToDiffer && sameValue(entry.value ?? null, value) && !trace.hasSpelling) return;
     checkHidesNothing(entry);
+    if (!entry.contents) checkJoins(entry.parent!, placement);
     if (entry.contents) {
       placed.stays = isContainer(value);
       return placed.stays
@@ -189,6 +192,15 @@ export class TreeEditor {
     if (!keepsItsShape(directory, placement.value, before, all)) yield* this.#reshape(directory, placement.value, all);
   }
 
+  /** Under another name, the same new member from two branches would be two files. */
+  #nameAsSplitDoes(all: readonly Placed[], { isArray, old }: DirectoryPlan): void {
+    const unnamed = all.map(({ placement }) => placement).filter(({ stem }) => stem === "");
+    const taken = isArray ? old.entries.map(({ stem }) => stem) : all.flatMap(({ part }) => part.entry?.stem ?? []);
+    const field = compileIdentity(this.#options.identity)(unnamed[0]?.parent?.path ?? "");
+    const stems = chooseStems(unnamed, taken, isArray, field);
+    for (const [index, placement] of unnamed.entries()) placement.stem = placement.label = stems[index]!;
+  }
+
   #labelItems(directory: Entry, array: readonly unknown[], fresh: readonly Placed[], plan: DirectoryPlan): void {
     plan.retireOldNames();
     const before = Array.isArray(directory.value) ? Object.values(directory.value) : [];
@@ -206,6 +218,8 @@ export class TreeEditor {
     const handlers = fresh.length > 0 ? yield* handlersIn(directory, this.#options) : [];
     const naming = namingFor(this.#options, extensionsOf(handlers));
     const plan = new DirectoryPlan({ path, isArray: Array.isArray(value), old, naming }, this.#scanner, this.#effects);
+    for (const { placement } of fresh) checkJoins(directory, placement);
+    if (isInSplit(directory) && !naming.encode) this.#nameAsSplitDoes(all, plan);
     if (Array.isArray(value)) this.#labelItems(directory, value, fresh, plan);
     else this.#warnOfSkipped(fresh, plan);
     yield* this.#clear(directory, all, plan);
@@ -215,8 +229,7 @@ export class TreeEditor {
       placed.notes = notes;
     }
     for (const { placement, notes, part } of all) plan.addLine(placement, notes, part.gap);
-    const { isDocument } = this.#root.settings ?? {};
-    const manifest = yield* plan.manifest(undefined, this.#options.keepOrder, { isDocument });
+    const manifest = yield* plan.manifest(undefined, this.#options.keepOrder, { isDocument: isInSplit(directory) });
     if (manifest && !manifest.matches!("")) this.#put.set(manifest.path, manifest);
   }
 }

@@ -89,7 +89,7 @@ export function* checkOutcome(
   }
   const mount = { source: withChanges(source, root.place, changes), root: root.place };
   const fileSystemReader = newBuiltInReader("edited tree", () => wait(mount));
-  const mode = { sync: false, trace: true, focus: focusLike(root), recall };
+  const mode = { sync: false, trace: true, focus: focusLike(root), recall, isOverDisk: true };
   const edited = yield* loadLayers(root.url, { ...quietly(options), fileSystemReader }, mode);
 
   const known = new Set([

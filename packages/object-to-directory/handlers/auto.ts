@@ -90,6 +90,7 @@ export function newAutoHandler(
 
   const auto: Handler = {
     name: "auto",
+    isAuto: true,
     writers,
     extensions: [".txt", ".json", ".bin", ...file?.extensions ?? []],
     accepts: () => true,

@@ -111,13 +111,15 @@ export class DefaultHandlerBuilder implements HandlerBuilder {
   }
 
   /** See {@linkcode HandlerBuilder.objectToDirectory}. */
-  objectToDirectory(options: ObjectToDirectoryHandlerOptions): FluentHandler {
-    return this.#finish(directoryHandler(options.name ?? "object to directory", isFinalRecord, options));
+  objectToDirectory(options: Partial<ObjectToDirectoryHandlerOptions> = {}): FluentHandler {
+    const { handlers = [this.auto()], name = "object to directory" } = options;
+    return this.#finish(directoryHandler(name, isFinalRecord, { ...options, handlers }));
   }
 
   /** See {@linkcode HandlerBuilder.arrayToDirectory}. */
-  arrayToDirectory(options: ArrayToDirectoryHandlerOptions): FluentHandler {
-    return this.#finish(directoryHandler(options.name ?? "array to directory", Array.isArray, options));
+  arrayToDirectory(options: Partial<ArrayToDirectoryHandlerOptions> = {}): FluentHandler {
+    const { handlers = [this.auto()], name = "array to directory" } = options;
+    return this.#finish(directoryHandler(name, Array.isArray, { ...options, handlers }));
   }
 }
 

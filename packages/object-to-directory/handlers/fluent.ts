@@ -1,6 +1,5 @@
 // Between the handlers that users see and write, and those that the planner drives.
 import {
-  compileGlob,
   invalidArgument,
   type Location,
   matchEvery,
@@ -60,22 +59,28 @@ async function storeAlone(
 }
 
 export function toFluent(handler: Handler): FluentHandler {
-  const narrow = (condition: (placement: Placement) => boolean): FluentHandler =>
+  const narrow = (condition: (placement: Placement) => boolean, paths = handler.paths): FluentHandler =>
     toFluent({
       ...handler,
+      paths,
       rootOutput: undefined,
       accepts: (placement) => handler.accepts(placement) && condition(placement),
     });
-  const whenPath = (test: PathTest): FluentHandler => narrow((placement) => test(placement.path));
+  function whenPath(given: Iterable<string>, compile: (globs: readonly string[]) => PathTest): FluentHandler {
+    const [globs, earlier] = [[...given], handler.paths];
+    const test = compile(globs);
+    const matches: PathTest = earlier ? (path) => earlier.matches(path) && test(path) : test;
+    return narrow((placement) => test(placement.path), { globs: [...earlier?.globs ?? [], ...globs], matches });
+  }
   const fluent: FluentHandler = {
     name: handler.name,
     canStoreValue: (path, url, value) => handler.accepts(Placement.root(path, url, value)),
     storeValue: (path, destination, value, options) => storeAlone(handler, path, destination, value, options),
     withName: (name) => toFluent({ ...handler, name }),
     when: (predicate) => narrow((placement) => predicate(placement.path, placement.url, placement.value)),
-    whenPathMatches: (glob) => whenPath(compileGlob(glob)),
-    whenPathMatchesEvery: (globs) => whenPath(matchEvery(globs)),
-    whenPathMatchesSome: (globs) => whenPath(matchSome(globs)),
+    whenPathMatches: (glob) => whenPath([glob], matchSome),
+    whenPathMatchesEvery: (globs) => whenPath(globs, matchEvery),
+    whenPathMatchesSome: (globs) => whenPath(globs, matchSome),
     whenIsArray: () => narrow(({ value }) => Array.isArray(value)),
     whenIsObject: () => narrow(({ value }) => isObject(value)),
     // deno-lint-ignore valid-typeof -- the caller names the type

@@ -1,4 +1,5 @@
 import type { Format } from "@dirobj/directory-to-object/interfaces";
+import { formatNames } from "../formats/names.ts";
 import type { Placement } from "../plan/placement.ts";
 import { checkWritable } from "../syntax/write.ts";
 import type { FileValueHandlerOptions } from "../types/builder.ts";
@@ -20,7 +21,11 @@ import { toFluent } from "./fluent.ts";
  * assert.deepEqual(report.created, ["map.geojson"]);
  * ```
  */
-export function formatHandler(format: Format, { extension, name }: FileValueHandlerOptions = {}): FluentHandler {
+export function formatHandler(
+  formatOrName: Format | string,
+  { extension, name }: FileValueHandlerOptions = {},
+): FluentHandler {
+  const format = formatNames.resolve(formatOrName);
   const output = formatOutput(checkWritable(format), extension ?? format.extensions[0]!);
   const takes = (placement: Placement): boolean => format.takes?.(placement.convert()) ?? true;
   return toFluent(dataHandler(name ?? `${format.name} file`, output, takes));

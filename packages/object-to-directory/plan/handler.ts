@@ -1,5 +1,5 @@
 import type { Format } from "@dirobj/directory-to-object/interfaces";
-import type { Maybe, Notes } from "@dirobj/directory-to-object/internal";
+import type { Maybe, Notes, PathTest } from "@dirobj/directory-to-object/internal";
 import type { FileData } from "../disk/writable_disk.ts";
 import type { ValueStorageHandler } from "../types/handler.ts";
 import type { ValueStorageHandlerOptions } from "../types/options.ts";
@@ -63,6 +63,10 @@ export interface Handler {
   /** Its builder's, if they are not the runtime's. */
   readonly writers?: Writers | undefined;
   readonly doesOwnIo?: boolean;
+  /** Of a handler that takes only some paths. */
+  readonly paths?: { readonly globs: readonly string[]; readonly matches: PathTest } | undefined;
+  /** Whether it chooses a form for everything inside a value too, and asks no other handler. */
+  readonly isAuto?: boolean;
   /** For `./compat`: where it is given no options, it passes none on. */
   readonly isLiteral?: boolean;
   accepts(placement: Placement): boolean;

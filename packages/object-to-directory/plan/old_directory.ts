@@ -50,39 +50,52 @@ export function inLoadOrder(a: OldEntry, b: OldEntry): number {
   return position(a) - position(b) || compareNatural(a.stem, b.stem) || compareUnits(a.name, b.name);
 }
 
+/** What a directory holds. */
+interface Siblings {
+  readonly manifest: Manifest | undefined;
+  readonly names?: ReadonlySet<string>;
+}
+
 /** How a store reads its destination. */
 export interface Scanner {
   readonly oldTree: OldTree;
   readonly extensions: readonly string[];
   readonly ignore: PathTest | undefined;
+  /** Whether a file that has one of `extensions` is somebody else's all the same. */
+  readonly isForeign?: (path: string, directory: Siblings) => boolean;
   /** For an edit, which owns exactly what it has loaded: the stem and key that the load gave the entry at a path. */
   readonly loaded?: (path: string) => { readonly stem: string; readonly key: string } | undefined;
 }
 
-function describe({ name, type }: Listed, path: string, manifest: Manifest | undefined, scanner: Scanner): OldEntry {
+function describe({ name, type }: Listed, path: string, siblings: Siblings, scanner: Scanner): OldEntry {
   const isDirectory = type === "directory" ||
     (type === "link" && scanner.oldTree.leadsToDirectory(joinPath(path, name)));
   const ownStem = isDirectory ? name : stripExtension(name, scanner.extensions);
   const loaded = scanner.loaded?.(joinPath(path, name));
   const stem = loaded?.stem ?? ownStem ?? stripLastExtension(name);
-  const notes = manifest?.lines.get(stem);
+  const isForeign = !isDirectory && scanner.isForeign?.(joinPath(path, name), siblings);
+  const notes = isForeign ? undefined : siblings.manifest?.lines.get(stem);
   const isIgnored = isIgnoredName(name) || (scanner.ignore?.(`/${joinPath(path, name)}`) ?? false);
   // A handler with no extension must not make every file its own.
   const isOfOtherKind = !isDirectory && stem === name && name.includes(".") && !notes;
   const isOwned = scanner.loaded
     ? loaded !== undefined
-    : (ownStem !== undefined && type !== "other" && !isIgnored && !isOfOtherKind);
+    : (ownStem !== undefined && type !== "other" && !isIgnored && !isOfOtherKind && !isForeign);
   return { name, type, stem, key: loaded?.key ?? notes?.key ?? unescapeStem(stem), notes, isIgnored, isOwned };
 }
 
 export function* scanDirectory(path: string, scanner: Scanner): Steps<OldDirectory> {
   const seen = yield* scanner.oldTree.look(path);
   const entries: OldEntry[] = [];
+  const siblings = {
+    manifest: seen.manifest,
+    ...scanner.isForeign && { names: new Set(seen.entries.map(({ name }) => name)) },
+  };
   let manifestType: NodeType | undefined;
   for (const listed of seen.entries) {
     if (listed.name === MANIFEST_NAME) manifestType = listed.type;
     else if (listed.name.startsWith(`${MANIFEST_NAME}-`)) continue;
-    else if (entries.push(describe(listed, path, seen.manifest, scanner)) % 64 === 0 && sliceIsOver()) yield 0;
+    else if (entries.push(describe(listed, path, siblings, scanner)) % 64 === 0 && sliceIsOver()) yield 0;
   }
   return { entries, manifest: seen.manifest, manifestType, isVendored: yield* scanner.oldTree.isVendored(path) };
 }

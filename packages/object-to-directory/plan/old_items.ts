@@ -34,7 +34,12 @@ function inOrder(old: OldDirectory): Steps<OldEntry[]> {
 }
 
 /** Close enough to a load to tell records apart. */
-function* valueOf(entry: OldEntry, directory: string, formats: FormatsByExtension, scanner: Scanner): Steps<unknown> {
+export function* valueOf(
+  entry: OldEntry,
+  directory: string,
+  formats: FormatsByExtension,
+  scanner: Scanner,
+): Steps<unknown> {
   const path = joinPath(directory, entry.name);
   if (sliceIsOver()) yield 0;
   if (entry.type === "directory") {

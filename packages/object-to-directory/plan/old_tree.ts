@@ -84,6 +84,15 @@ export class OldTree {
     }
   }
 
+  /** Whether a regular file is there, or a link to one. */
+  isFile(path: string): boolean {
+    try {
+      return this.#source?.followLink?.(this.#place(path))?.type === "file";
+    } catch {
+      return false;
+    }
+  }
+
   leadsToDirectory(link: string): boolean {
     try {
       return this.#source?.followLink?.(this.#place(link))?.type === "directory";

@@ -1,4 +1,5 @@
 import type { Warning } from "@dirobj/directory-to-object/interfaces";
+import type { Access } from "../disk/access.ts";
 import type { FileData } from "../disk/writable_disk.ts";
 import type { Rendered } from "./handler.ts";
 
@@ -36,6 +37,8 @@ export class Effects {
   readonly stale: string[] = [];
   readonly skipped: string[] = [];
   readonly warnings: Warning[] = [];
+  /** Of a private file that the new content comes from. Nobody else may read what is written. */
+  privateSource: Access | undefined;
   /** The calls to handlers that do their own I/O. */
   readonly deferred: (() => Promise<void>)[] = [];
 }

@@ -38,6 +38,7 @@ import type { OldTree } from "./old_tree.ts";
 import type { Placement } from "./placement.ts";
 import { Effects, type Planned, type PlannedDirectory, type PlannedFile } from "./plan.ts";
 import { settleLeftovers } from "./settle.ts";
+import { UnaskedHandlers } from "./unasked.ts";
 
 export interface PlannerSettings {
   readonly oldTree: OldTree;
@@ -81,6 +82,7 @@ export class Planner implements Scanner {
   readonly extensions: readonly string[];
   readonly ignore: PathTest | undefined;
   readonly effects: Effects = new Effects();
+  readonly #unasked = new UnaskedHandlers(this.effects.warnings);
   readonly #settings: PlannerSettings;
 
   constructor(settings: PlannerSettings) {
@@ -95,7 +97,14 @@ export class Planner implements Scanner {
   chooseOutput(placement: Placement, handlers: readonly Handler[], isLiteral = false): Output | undefined {
     const { value } = placement;
     for (const handler of handlers) {
-      if (handler.accepts(placement)) return this.#settings.divert?.(handler) ?? handler.output(placement);
+      if (!handler.accepts(placement)) {
+        this.#unasked.declined(handler, placement);
+        continue;
+      }
+      if (handler.isAuto && handler !== handlers[0]) {
+        this.#unasked.passedOver(handlers.slice(0, handlers.indexOf(handler)), placement);
+      }
+      return this.#settings.divert?.(handler) ?? handler.output(placement);
     }
     if (isLiteral) return isObject(value) ? { kind: "directory", handlers, isLiteral } : undefined;
     if (!Object.is(placement.convert(), value)) {

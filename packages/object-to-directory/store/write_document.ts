@@ -8,6 +8,7 @@ import {
   printWarning,
   writtenAt,
 } from "@dirobj/directory-to-object/internal";
+import { formatNames } from "../formats/names.ts";
 import { describeLosses, respell } from "../syntax/respell.ts";
 import { checkWritable, prepare, writeText } from "../syntax/write.ts";
 import { applyToJson } from "../values/normalize.ts";
@@ -34,7 +35,8 @@ export interface WriteOptions {
  * assert.equal(writeDocument({ mute: "no" }, yamlFormat), 'mute: "no"\n');
  * ```
  */
-export function writeDocument(value: unknown, format: Format, options?: WriteOptions): string {
+export function writeDocument(value: unknown, formatOrName: Format | string, options?: WriteOptions): string {
+  const format = formatNames.resolve(formatOrName);
   const { at = "", indent, onWarning = printWarning } = options ?? {};
   if (indent !== undefined && indent !== "\t" && !(Number.isInteger(indent) && indent >= 0 && indent <= 10)) {
     throw invalidArgument("indent", "0 to 10, or a tab");

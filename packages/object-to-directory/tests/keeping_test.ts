@@ -49,7 +49,7 @@ test("a copy of the changed argument is the new root, and its kind changes only 
   assert.deepEqual(load(root), { users: [{ name: "a" }, { name: "b" }], n: 2 });
   await editDirectory(root, () => [1, 2, 1], { prune: true });
   await failure(editDirectory(root, (items) => items.splice(2)), "INVALID_ARGUMENT");
-  await failure(editDirectory(root, () => ({})), "INVALID_ARGUMENT", /prune: true/);
+  await failure(editDirectory(root, (_) => ({})), "INVALID_ARGUMENT", /prune: true/);
   await editDirectory(root, (items) => (items.push(3), items.filter((item) => item > 1)));
   assert.deepEqual(load(root), [2, 3]);
 });

@@ -67,8 +67,8 @@ export interface HandlerBuilder {
   jsonFile(options?: JsonFileValueHandlerOptions): FluentHandler;
   /** Stores values with a serializer of your own. */
   customFile(options: CustomFileValueHandlerOptions): FluentHandler;
-  /** Stores an object as a directory. */
-  objectToDirectory(options: ObjectToDirectoryHandlerOptions): FluentHandler;
-  /** Stores an array as a directory that loads back as the same array. */
-  arrayToDirectory(options: ArrayToDirectoryHandlerOptions): FluentHandler;
+  /** Stores an object as a directory. With no `handlers`, `auto` takes its members. */
+  objectToDirectory(options?: Partial<ObjectToDirectoryHandlerOptions>): FluentHandler;
+  /** Stores an array as a directory that loads back as the same array. With no `handlers`, `auto` takes its items. */
+  arrayToDirectory(options?: Partial<ArrayToDirectoryHandlerOptions>): FluentHandler;
 }

@@ -61,6 +61,13 @@ export function nameOf(item: unknown, identify: Identify | undefined, isAskedFor
 
 const compiled = new WeakMap<object, FieldAt>();
 
+/** An option that {@linkcode compileIdentity} turns into this function. */
+export function identityOption(fieldAt: FieldAt): IdentityOption {
+  const option = {};
+  compiled.set(option, fieldAt);
+  return option;
+}
+
 export function compileIdentity(option: IdentityOption | undefined): FieldAt {
   if (option === undefined || typeof option === "string") return () => option;
   if (compiled.has(option)) return compiled.get(option)!;

@@ -44,7 +44,7 @@ function findRoot(destination: Location, create: boolean): string | undefined {
   }
 }
 
-function* storeOnce({ destination, options, plan: makePlan }: Job): Steps<Changes> {
+function* storeOnce({ destination, options, plan: makePlan, approve }: Job): Steps<Changes> {
   const disk = localDisk();
   const source = newDiskSource(disk);
   const found = findRoot(destination, false);
@@ -58,13 +58,16 @@ function* storeOnce({ destination, options, plan: makePlan }: Job): Steps<Change
   const started = performance.now();
   const first = yield* found === undefined ? look(undefined) : readConsistently(disk, found, source, look, options);
   const isTidy = found !== undefined && !disk.lstat(joinPath(found, WORK_NAME));
+  if (options.dryRun) approve?.(first.changes, first.oldTree);
   if (options.dryRun || (first.changes.isEmpty && isTidy)) return first.changes;
 
   const root = found ?? findRoot(destination, true)!;
   function* lookAgain(through: Source): Steps<Changes> {
     const oldTree = oldTreeOnDisk(root, through);
     const plan = (yield* oldTree.agreesWith(first.oldTree)) ? first.plan : yield* makePlan(oldTree);
-    return yield* compare(plan, oldTree, options);
+    const changes = yield* compare(plan, oldTree, options);
+    approve?.(changes, oldTree);
+    return changes;
   }
   try {
     // Deno may have no permission to open the parent.

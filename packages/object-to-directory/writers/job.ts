@@ -10,6 +10,8 @@ export interface Job {
   readonly destination: Location;
   readonly options: ValueStorageHandlerOptions;
   plan(oldTree: OldTree): Steps<Plan>;
+  /** Sees the changes under the lock, just before they are made, and may refuse them. A dry run shows them too. */
+  approve?(changes: Changes, oldTree: OldTree): void;
 }
 
 /** The writers of this package that can show what they hold, each with its direct way in. */

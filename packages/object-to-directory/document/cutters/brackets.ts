@@ -1,7 +1,7 @@
 // Cuts JSON, JSONC and JSON5.
 import type { Document, SyntaxMember } from "@dirobj/directory-to-object/interfaces";
 import { indentAt } from "../../syntax/lines.ts";
-import type { Cut, Cutter, Piece } from "./cutter.ts";
+import { type Cut, type Cutter, isBlank, isIndentation, type Piece, type TextChecks } from "./cutter.ts";
 import { type Oddities, textFromMargin, textToMargin } from "./margin.ts";
 
 export const STRING = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*"|'[^'\\]*(?:\\[^][^'\\]*)*'`;
@@ -17,6 +17,25 @@ const USUAL = {
   own: { as: "", odd: {} as Oddities, escapes: "" },
 };
 type Member = typeof USUAL.shared & typeof USUAL.own;
+
+const withoutComments = (text: string): string =>
+  text.replace(/\/\/[^\r\n\u2028\u2029]*|\/\*[^]*?(?:\*\/|$)/g, " ").trim();
+const isFiller = (text: string): boolean => withoutComments(text) === "";
+
+const CHECKS: TextChecks = {
+  start: isFiller,
+  open: isBlank,
+  close: isBlank,
+  end: isFiller,
+  lead: isBlank,
+  indent: isIndentation,
+  quote: (text) => /^["']?$/.test(text),
+  colon: (text) => withoutComments(text) === ":",
+  after: isFiller,
+  as: (text) => (KEY.exec(text)?.[0] ?? "") === text,
+  odd: isIndentation,
+  escapes: (text) => ESCAPES.includes(text),
+};
 
 function spellKey(key: string, quote: string): string {
   if (quote === "" && /^[a-z_$][\w$]*$/i.test(key)) return key;
@@ -100,7 +119,7 @@ export function newBracketCutter(reader: Document, isArray: boolean, hasComments
     return frame.start + (isArray ? `[${inside}]` : `{${inside}}`) + frame.end;
   }
 
-  return { usual: USUAL, cut, join };
+  return { usual: USUAL, checks: CHECKS, cut, join };
 }
 
 /** The ways in which programs escape more than they must: `u` for all but ASCII, `h` for HTML's signs, and `/`. */

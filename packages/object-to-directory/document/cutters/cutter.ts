@@ -25,7 +25,16 @@ export interface Cut {
   readonly frame: Layout;
 }
 
+/** For each field of a layout that holds text, whether a text is only what that field is for. */
+export type TextChecks = Readonly<Record<string, (text: string) => boolean>>;
+
+export const isBlank = (text: string): boolean => text.trim() === "";
+export const isSpace = (text: string): boolean => isBlank(text) && !/[\r\n]/.test(text);
+/** Each line of a part gets it, so it is short. */
+export const isIndentation = (text: string): boolean => text.length <= 4096 && isSpace(text);
+
 export interface Cutter {
+  readonly checks: TextChecks;
   /** The usual value of each field of a frame, of a piece that is as its siblings are, and of one that is its own. */
   readonly usual: { readonly frame: Layout; readonly shared: Layout; readonly own: Layout };
   cut(text: string): Cut | undefined;

@@ -5,7 +5,18 @@ import type { TomlRoot, TomlStatement } from "@dirobj/directory-to-object/intern
 import { writeKeys } from "../../formats/toml/write.ts";
 import { lineEnd, lineStart } from "../../syntax/lines.ts";
 import { applySplices, insertion } from "../../syntax/splice.ts";
-import { countLead, type Cut, type Cutter, linesOf, type Piece, textOf } from "./cutter.ts";
+import {
+  countLead,
+  type Cut,
+  type Cutter,
+  isBlank,
+  isIndentation,
+  isSpace,
+  linesOf,
+  type Piece,
+  type TextChecks,
+  textOf,
+} from "./cutter.ts";
 
 const USUAL = {
   frame: { start: "", end: "" },
@@ -15,8 +26,19 @@ const USUAL = {
 };
 type Member = typeof USUAL.shared & typeof USUAL.own;
 
+const CHECKS: TextChecks = {
+  start: isBlank,
+  end: (text) => isBlank(text.replace(/#.*/g, "")),
+  gap: isBlank,
+  margin: isIndentation,
+  as: (text) => /^(?:[\w-]*|"[^"]*"|'[^']*')$/.test(text.startsWith('"') ? text.replace(/\\./g, "") : text),
+  beside: isSpace,
+  trail: isSpace,
+};
+
 export function newTomlCutter(reader: Document, isArray: boolean): Cutter {
-  const statementsOf = (text: string): readonly TomlStatement[] => (reader.positions(text) as TomlRoot).statements;
+  const statementsOf = (text: string): readonly TomlStatement[] =>
+    (reader.positions(text) as TomlRoot | undefined)?.statements ?? [];
 
   function render({ key, text, layout, isRaw, isFileless }: Piece): string {
     if (isRaw) return text;
@@ -93,5 +115,5 @@ export function newTomlCutter(reader: Document, isArray: boolean): Cutter {
       frame.end;
   }
 
-  return { usual: USUAL, cut, cutFinely: (text) => cut(text, !isArray), join };
+  return { usual: USUAL, checks: CHECKS, cut, cutFinely: (text) => cut(text, !isArray), join };
 }

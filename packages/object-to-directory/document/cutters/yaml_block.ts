@@ -3,7 +3,18 @@ import type { Document } from "@dirobj/directory-to-object/interfaces";
 import type { YamlMember, YamlNode } from "@dirobj/directory-to-object/internal";
 import { nodesIn } from "../../formats/yaml/nodes.ts";
 import { lineEnd, lineStart } from "../../syntax/lines.ts";
-import { countLead, type Cut, type Cutter, linesOf, type Piece, textOf } from "./cutter.ts";
+import {
+  countLead,
+  type Cut,
+  type Cutter,
+  isBlank,
+  isIndentation,
+  isSpace,
+  linesOf,
+  type Piece,
+  type TextChecks,
+  textOf,
+} from "./cutter.ts";
 import { findOddities, fromMargin, type Oddities, toMargin } from "./margin.ts";
 
 const USUAL = {
@@ -125,6 +136,33 @@ function endOf(text: string, { node, afterIndicator }: YamlMember, limit: number
   return end + pattern.exec(text.slice(end, limit))![0].length;
 }
 
+/** Whether a text has only comments, directives, document markers, tags and anchors. */
+function holdsNoValue(text: string): boolean {
+  return text.split(/[\r\n]/).every((line) =>
+    line.startsWith("%") ||
+    line.replace(/(?:^|\s)#[^]*/, "").split(/\s/).every((word) => /^(?:---|\.\.\.|[!&].*|)$/.test(word))
+  );
+}
+
+function checksFor(reader: Document): TextChecks {
+  const isOneKey = (text: string): boolean =>
+    (reader.positions(`${/(?<=\n) *(?=.*$)/.exec(text)?.[0] ?? ""}${text}: 0\n`)?.members.length ?? 1) === 1;
+  return {
+    start: holdsNoValue,
+    margin: isIndentation,
+    end: holdsNoValue,
+    gap: isBlank,
+    quote: (text) => /^["']?$/.test(text),
+    space: isSpace,
+    indent: isIndentation,
+    listIndent: isIndentation,
+    as: isOneKey,
+    hang: isIndentation,
+    trail: isSpace,
+    odd: isIndentation,
+  };
+}
+
 export function newYamlBlockCutter(reader: Document, isArray: boolean): Cutter {
   function cut(text: string): Cut | undefined {
     const root = reader.positions(text) as YamlNode | undefined;
@@ -164,5 +202,5 @@ export function newYamlBlockCutter(reader: Document, isArray: boolean): Cutter {
     return start + (members.join("") || (isArray ? "[]\n" : "{}\n")) + end;
   }
 
-  return { usual: USUAL, cut, join };
+  return { usual: USUAL, checks: checksFor(reader), cut, join };
 }

@@ -7,6 +7,7 @@ import type { Cutter } from "./cutter.ts";
 export function newYamlStreamCutter(reader: Document): Cutter {
   return {
     usual: { frame: { stream: false, marker: false }, shared: {}, own: {} },
+    checks: {},
     cut(text) {
       const root = reader.positions(text) as YamlNode | undefined;
       if (!root?.isStream) return undefined;

@@ -1,5 +1,5 @@
 // Names that tell a reviewer what a part is.
-import { contentKey, getOwn, isContainer } from "@dirobj/directory-to-object/internal";
+import { contentKey, foldName, getOwn, isContainer } from "@dirobj/directory-to-object/internal";
 import { hash } from "../values/hash.ts";
 import { chooseIdentity } from "../values/identity.ts";
 
@@ -29,7 +29,7 @@ const hyphenated = (...words: string[]): string => words.filter(Boolean).join("-
 const fingerprint = (item: unknown): string => hash(contentKey(item)).slice(0, 6);
 
 /** An item's name, and one for when that is taken. With no name of its own, it is named by its content. */
-export function itemStems(item: unknown, field: string | undefined): [string, string] {
+function itemStems(item: unknown, field: string | undefined): [string, string] {
   const kind = firstOf(item, "kind", "type", "cell_type");
   const id = firstOf(item, "id", "uid", "uuid", "_id");
   const resource = firstOf(item, "metadata.name");
@@ -43,7 +43,22 @@ export function itemStems(item: unknown, field: string | undefined): [string, st
 }
 
 /** A key's name, and one for when that is taken. `/pets/{id}` is `pets-id`. */
-export function keyStems(key: string): [string, string] {
+function keyStems(key: string): [string, string] {
   const name = /^[\p{L}\p{N}_$@](?:[\p{L}\p{N}_$@. +-]{0,98}[\p{L}\p{N}_])?$/u.test(key) ? key : slug(key) || "root";
   return [name, `${name}-${hash(key).slice(0, 6)}`];
+}
+
+/** The stems of a split's new members. One whose name is `taken`, or wanted by another, gets its longer name. */
+export function chooseStems(
+  members: readonly { readonly key: string; readonly value: unknown }[],
+  taken: readonly string[],
+  areItems: boolean,
+  field: string | undefined,
+): string[] {
+  const choices = members.map(({ key, value }) => areItems ? itemStems(value, field) : keyStems(key));
+  const takers = new Map<string, number>();
+  for (const stem of [...taken, ...choices.map(([short]) => short)].map(foldName)) {
+    takers.set(stem, (takers.get(stem) ?? 0) + 1);
+  }
+  return choices.map(([short, long]) => takers.get(foldName(short))! > 1 ? long : short);
 }

@@ -1,0 +1,85 @@
+import { DirobjError, Loaders, type Warning } from "@dirobj/directory-to-object";
+import { joinDocument, joinToFile, type JoinToFileOptions } from "@dirobj/object-to-directory/document";
+import { Buffer } from "node:buffer";
+import { readFileSync } from "node:fs";
+import { Failure, PROBLEM, WRONG_USE } from "../failure.ts";
+import { describeLineEnds, isConvertedByGit } from "../io/line_ends.ts";
+import { globsOf, kindAt, readerFor, type SourceFlags, waitOptions } from "../io/sources.ts";
+import { clearProgress, onProgress, onWarning, printLines, tell, tellErrors } from "../io/terminal.ts";
+import { unifiedDiff } from "../io/unified_diff.ts";
+import { isStandardOutput, writeBytes } from "../io/write_document.ts";
+
+interface JoinFlags extends SourceFlags {
+  output?: string;
+  check?: string;
+  watch?: boolean;
+  force?: boolean;
+  keepMarkers?: boolean;
+}
+
+const JOINED = "joined; watching for changes";
+
+const isStream = (output: string | undefined): output is undefined =>
+  isStandardOutput(output) || kindAt(output) === "stream";
+
+async function joinOnChange(directory: string, options: JoinToFileOptions, output: string | undefined): Promise<void> {
+  if (options.fileSystemReader) throw new Failure("--watch needs a directory on disk", WRONG_USE);
+  const { watchDirectory } = await import("@dirobj/directory-to-object/watch");
+  // The watch only has to find every file. The join parses them.
+  const watched = { ...options, loaders: [Loaders.binaryFile({ extension: "" })], everyChange: true, onWarning() {} };
+  let printed = Buffer.of();
+  let said: string | undefined;
+  for await (const _ of watchDirectory(directory, watched)) {
+    // A change to a file that is no part gives the same document, and the same warnings.
+    const warnings: Warning[] = [];
+    const quiet = { ...options, onWarning: (warning: Warning) => warnings.push(warning) };
+    try {
+      let isChanged: boolean;
+      if (!isStream(output)) isChanged = await joinToFile(directory, output, quiet);
+      else {
+        const bytes = Buffer.from(await joinDocument(directory, quiet));
+        isChanged = !bytes.equals(printed);
+        if (isChanged && !await writeBytes(printed = bytes, output)) return;
+      }
+      if (!isChanged && said === JOINED) continue;
+      warnings.forEach((warning) => onWarning(warning));
+      tell(said = JOINED);
+    } catch (problem) {
+      if (!(problem instanceof DirobjError) || problem.code === "STALE") throw problem;
+      if (problem.message !== said) tellErrors(problem.errors);
+      said = problem.message;
+    }
+  }
+}
+
+async function checkUpToDate(file: string, directory: string, options: JoinToFileOptions): Promise<number | void> {
+  const ignore = [...[options.ignore ?? []].flat(), ...globsOf(file, [directory])];
+  const [after, before] = [Buffer.from(await joinDocument(directory, { ...options, ignore })), readFileSync(file)];
+  const difference = describeLineEnds(before, after);
+  if (before.equals(after) || (difference && isConvertedByGit(file, after, directory))) {
+    return tell(`${file}: is up to date`);
+  }
+  if (difference) tell(`${file}: only its line ends differ: ${difference}`);
+  else await printLines(unifiedDiff({ path: file, before, after }, "latin1"));
+  tell(`${file}: is not what ${directory} joins to; run "dirobj join" or "dirobj split", by which of them is right`);
+  return PROBLEM;
+}
+
+export async function join(directory: string, flags: JoinFlags): Promise<number | void> {
+  const { output, check, ignore, force, keepMarkers } = flags;
+  const options: JoinToFileOptions = {
+    ...waitOptions(flags),
+    fileSystemReader: await readerFor(directory, flags),
+    includeSymlinks: flags.followLinks,
+    ignore,
+    force,
+    keepMarkers,
+    onWarning,
+    onProgress,
+  };
+  if (check !== undefined) return await checkUpToDate(check, directory, options);
+  if (flags.watch) return await joinOnChange(directory, options, output);
+  if (isStream(output)) await writeBytes(await joinDocument(directory, options), output);
+  else await joinToFile(directory, output, options);
+  clearProgress();
+}

@@ -1,0 +1,30 @@
+import { matchSome, rootGlob } from "../paths/globs.ts";
+import { splitPath } from "../paths/locations.ts";
+import type { Manifest } from "./manifest.ts";
+import { stripLastExtension } from "./names.ts";
+
+/** Tests a file by its path in the split, such as `/nodes/main/func.js`, and by the directory that it is in. */
+export type ExtractionTest = (
+  path: string,
+  directory: { readonly manifest?: Manifest | undefined; readonly names?: ReadonlySet<string> },
+) => boolean;
+
+/**
+ * A split that extracts strings to `.js` files has the rule `*.js`, which must not make a part of `eslint.config.js`.
+ * The rule takes a file that stands where an extracted string would, or that alone can be a part which `.dirobj` lists.
+ * Gives `undefined` for a rule that is not one of these.
+ */
+export function compileExtraction(
+  rule: string,
+  document: { readonly format: string; readonly extract?: Readonly<Record<string, string>> | undefined } | undefined,
+): ExtractionTest | undefined {
+  const globs = Object.entries(document?.extract ?? {}).filter(([, extension]) => rule === `*${extension}`);
+  if (globs.length === 0) return undefined;
+  const matches = matchSome(globs.map(([glob]) => rootGlob(glob)));
+  return (path, { manifest, names }) => {
+    const bare = stripLastExtension(path);
+    const [, stem] = splitPath(bare);
+    const hasOtherEntry = names?.has(stem) || names?.has(`${stem}.${document!.format}`);
+    return (manifest?.lines.has(stem) && !hasOtherEntry) || matches(bare);
+  };
+}

@@ -1,0 +1,32 @@
+import { invalidArgument } from "../errors/errors.ts";
+import { shared } from "../runtime/shared.ts";
+import type { Format } from "../types/format.ts";
+
+/**
+ * Lets a name, as `.dirobj.json` writes it, stand for a format. A main entry point holds no parser but JSON's, so it
+ * knows the other names only once its package's `./formats` is imported.
+ */
+export class FormatNames {
+  readonly #package: string;
+  readonly #json: Format;
+  readonly #known: { find?: (name: string) => Format | undefined };
+
+  constructor(packageName: string, json: Format) {
+    this.#package = packageName;
+    this.#json = json;
+    this.#known = shared(`formats of ${packageName}`, () => ({}));
+  }
+
+  learn(find: (name: string) => Format | undefined): void {
+    this.#known.find = find;
+  }
+
+  resolve(format: Format | string): Format {
+    if (typeof format !== "string") return format;
+    const name = format.toLowerCase().replace(/^\./, "");
+    const found = name === "json" ? this.#json : this.#known.find?.(name);
+    if (found) return found;
+    const condition = this.#known.find ? "" : ` once "@dirobj/${this.#package}/formats" is imported`;
+    throw invalidArgument("format", `a format, or the name of one, such as "yaml"${condition}`);
+  }
+}

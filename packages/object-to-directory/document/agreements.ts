@@ -1,0 +1,87 @@
+// The record of when a split and a document last agreed. It tells a person's changes from what a command wrote.
+import { builtin, Fingerprint, sameValue, toLineFeeds, tryDecode } from "@dirobj/directory-to-object/internal";
+import { tryTo } from "../disk/local_writable_disk.ts";
+import type { FileData } from "../disk/writable_disk.ts";
+import { LocalStore } from "./local_store.ts";
+
+const INDEX = "agreed.json";
+const VERSION_PREFIX = "document-";
+/** Exports often come under a new name each time. */
+const MOST_REMEMBERED = 8;
+
+/** One split or join. */
+interface Agreement {
+  /** The document's path from the directory. Standard input has `""`. */
+  readonly file: string;
+  readonly by: "split" | "join";
+  /** The document's digest. Its bytes are kept under this name, as the base for a merge. */
+  readonly document: string;
+  /** The digest of each file of the split, by path. */
+  readonly parts: Readonly<Record<string, string>>;
+}
+
+/** Equal for contents that differ only in line ends, which git changes at a checkout. */
+function digestOf(data: FileData): string {
+  const text = typeof data === "string" ? data : tryDecode(data, "utf-8");
+  return String(new Fingerprint("file", text === undefined ? data : toLineFeeds(text)));
+}
+
+export class Agreements {
+  readonly store: LocalStore;
+  readonly #file: string;
+  /** Newest first. */
+  #all: readonly Agreement[] = [];
+
+  /** Both are real paths. A document that is no file has none. */
+  constructor(directory: string, file: string | undefined) {
+    this.store = new LocalStore(directory);
+    this.#file = file === undefined ? "" : builtin("node:path").relative(directory, file);
+    // A missing or damaged record only means that more is kept.
+    tryTo(() =>
+      this.#all = JSON.parse(new TextDecoder().decode(this.store.read(INDEX))).filter(({ parts }: Agreement) => parts)
+    );
+  }
+
+  /** Whether this clone has split or joined the directory before. */
+  get exist(): boolean {
+    return this.#all.length > 0;
+  }
+
+  /** Whether it has done so with this very file. */
+  get knowsFile(): boolean {
+    return this.#own !== undefined;
+  }
+
+  get #own(): Agreement | undefined {
+    return this.#all.find(({ file }) => file === this.#file);
+  }
+
+  /** Whether a part is as it was when it last agreed with this document, or as the last split wrote it. */
+  hasPart(path: string, content: Uint8Array): boolean {
+    const digest = digestOf(content);
+    const lastSplit = this.#all.find(({ by }) => by === "split");
+    return [this.#own ?? this.#all[0], lastSplit].some((agreement) => agreement?.parts[path] === digest);
+  }
+
+  /** Whether the document is as it was when it last agreed with the parts. */
+  hasDocument(content: Uint8Array): boolean {
+    const digest = digestOf(content);
+    return (this.#own ? [this.#own] : this.#all).some(({ document }) => document === digest);
+  }
+
+  /** A directory that cannot take the record, such as a read-only one, does without. */
+  record(by: Agreement["by"], bytes: Uint8Array, files: Iterable<readonly [path: string, content: FileData]>): void {
+    const parts = Object.fromEntries(Array.from(files, ([path, content]) => [path, digestOf(content)]));
+    const latest = { file: this.#file, by, document: digestOf(bytes), parts };
+    if (sameValue({ ...latest, by: "" }, { ...this.#all[0], by: "" })) return;
+    const all = [latest, ...this.#all.filter(({ file }) => file !== this.#file)].slice(0, MOST_REMEMBERED);
+    const wanted = new Set(all.map(({ document }) => VERSION_PREFIX + document));
+    tryTo(() => {
+      this.store.write(VERSION_PREFIX + latest.document, bytes);
+      this.store.write(INDEX, JSON.stringify(all));
+      for (const name of this.store.list()) {
+        if (name.startsWith(VERSION_PREFIX) && !wanted.has(name)) this.store.remove(name);
+      }
+    });
+  }
+}

@@ -1,0 +1,123 @@
+// What a merge, a clone or a hand can leave wrong in a split document.
+import { DirobjError, type Warning } from "@dirobj/directory-to-object";
+import type { Settings } from "@dirobj/directory-to-object/formats";
+import {
+  contributes,
+  encodePathElement,
+  type Entry,
+  findConflict,
+  isSpread,
+  joinPath,
+  MANIFEST_NAME,
+  nameSome,
+  newWarning,
+  relativeTo,
+  stripLastExtension,
+} from "@dirobj/directory-to-object/internal";
+import { chooseId, compileIdentity, type FieldAt } from "../values/identity.ts";
+
+export class Faults {
+  /** The parts do not make one document. */
+  readonly errors: DirobjError[] = [];
+  /** They make a document that its own tool may refuse. The original may have had these too, so they stop no join. */
+  readonly problems: Warning[] = [];
+  /** What may be an accident or may be meant, such as a deleted part. */
+  readonly doubts: Warning[] = [];
+  readonly #root: Entry;
+  readonly #fieldAt: FieldAt;
+  readonly #keepsMarkers: boolean;
+
+  constructor(root: Entry, { identity }: Settings, keepsMarkers = false) {
+    this.#root = root;
+    this.#fieldAt = compileIdentity(identity);
+    this.#keepsMarkers = keepsMarkers;
+    this.#inspect(root, "");
+  }
+
+  /** The same wherever the split is. */
+  #nameOf({ path }: Entry): string {
+    return relativeTo(this.#root.path, path);
+  }
+
+  #inspect(directory: Entry, path: string): void {
+    const { manifest, children, indexes } = directory.contents!;
+    const parts = children.filter(contributes);
+    const at = (line: number) => ({ path: joinPath(directory.path, MANIFEST_NAME), line, column: 1 });
+    for (const { code, line, reason } of manifest?.disagreements ?? []) {
+      this.errors.push(new DirobjError(code, at(line), reason));
+    }
+    for (const { notes } of parts) {
+      if (notes?.gap) {
+        this.errors.push(new DirobjError("MANIFEST", at(notes.line), 'a document has no holes; remove "gap"'));
+      }
+    }
+    if (!this.#keepsMarkers) this.#findConflicts(parts);
+    this.#findSharedKeys(parts, indexes !== undefined);
+    if (indexes) this.#findSharedIds(parts.filter((part) => !isSpread(part)), path);
+    for (const [line, reason] of findMissing(directory, parts)) {
+      this.doubts.push(newWarning("AMBIGUOUS", at(line), reason));
+    }
+    for (const child of parts.filter(({ contents }) => contents)) {
+      this.#inspect(child, `${path}/${encodePathElement(String(indexes?.get(child.key) ?? child.key))}`);
+    }
+  }
+
+  #findConflicts(parts: readonly Entry[]): void {
+    for (const part of parts) {
+      const where = findConflict(part, part.content?.text ?? "");
+      const reason = 'has git conflict markers; resolve the conflict, or set "keepMarkers" if they are meant as text';
+      if (where) this.errors.push(new DirobjError("CONFLICT", where, reason));
+    }
+  }
+
+  #findSharedKeys(parts: readonly Entry[], isArray: boolean): void {
+    const holders = new Map<string, Entry>();
+    for (const part of parts) {
+      for (const key of isSpread(part) && !isArray ? Object.keys(part.value as object) : [part.key]) {
+        const first = holders.get(key);
+        if (!first) holders.set(key, part);
+        else {
+          const reason = `has the same key as ${this.#nameOf(part)}, ${JSON.stringify(key)}; ` +
+            "put what should stay into one of them, and take it out of the other";
+          this.errors.push(new DirobjError("CLASH", first.path, reason));
+        }
+      }
+    }
+  }
+
+  #findSharedIds(items: readonly Entry[], path: string): void {
+    const identify = chooseId(items.map(({ value }) => value), this.#fieldAt(path));
+    const firsts = new Map<string, Entry>();
+    for (const item of identify ? items : []) {
+      const id = identify!(item.value);
+      if (id === undefined) continue;
+      const first = firsts.get(id);
+      if (first) {
+        this.problems.push(newWarning("CLASH", item.path, `has the same id as ${this.#nameOf(first)}; change one`));
+      } else firsts.set(id, item);
+    }
+  }
+}
+
+/** The lines of `.dirobj` whose parts are not there, each with what to do. */
+function* findMissing({ contents }: Entry, parts: readonly Entry[]): Generator<[line: number, reason: string]> {
+  const { manifest, skipped = [] } = contents!;
+  // Every directory of a split has a `.dirobj`, so one with nothing at all in it has lost its files.
+  const stems = new Set(
+    parts.filter((part) => part.contents?.manifest || !part.contents?.givesNothing).map(({ stem }) => stem),
+  );
+  const unlisted = [
+    ...parts.filter(({ notes }) => !notes).map(({ name }) => name),
+    ...skipped.filter((name) => !/^readme/i.test(name)),
+  ];
+  for (const [stem, { line, gone }] of manifest?.lines ?? []) {
+    if (gone || stems.has(stem)) continue;
+    const renamed = unlisted.length > 0
+      ? `If it is now ${nameSome(unlisted)}, which no line lists, put ${
+        unlisted.length > 1 ? "that name" : JSON.stringify(stripLastExtension(unlisted[0]!))
+      } on this line to keep its place and its key. `
+      : "Git may ignore it. ";
+    const reason = `the part ${JSON.stringify(stem)} is missing, so the document lacks it. ${renamed}`;
+    yield [line, `${reason}If it was deleted on purpose, delete this line`];
+  }
+}

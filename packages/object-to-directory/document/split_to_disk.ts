@@ -1,0 +1,100 @@
+// Commits a split, and first keeps a copy of each change to the parts that the document replaces.
+import type { Warning } from "@dirobj/directory-to-object";
+import {
+  displayLocation,
+  localDisk,
+  type Location,
+  nameSome,
+  newWarning,
+  printWarning,
+  realPathOf,
+  SETTINGS_NAME,
+  type Steps,
+  toPath,
+} from "@dirobj/directory-to-object/internal";
+import { isPublic } from "../disk/access.ts";
+import { tryTo } from "../disk/local_writable_disk.ts";
+import { type Changes, filesIn } from "../plan/changes.ts";
+import type { OldTree } from "../plan/old_tree.ts";
+import type { StoreReport } from "../types/options.ts";
+import { storeOnDisk } from "../writers/disk_target.ts";
+import { conclude } from "../writers/run.ts";
+import { Agreements } from "./agreements.ts";
+import { ignoredByGit, uncommitted } from "./git.ts";
+import type { SplitOptions } from "./options.ts";
+import { ATTRIBUTES } from "./rules.ts";
+import { checkSparesProject } from "./slips.ts";
+import { planSplit, type Source, type SplitPlan } from "./split.ts";
+
+/** The files that the changes replace or remove, with their contents. A split only adds to the other two. */
+function replacedBy({ report }: Changes, oldTree: OldTree): Map<string, Uint8Array> {
+  const files = new Map<string, Uint8Array>();
+  for (const path of [...report.updated, ...report.removed]) {
+    // An empty directory, or a link to one, has nothing to keep.
+    if (path !== SETTINGS_NAME && path !== ATTRIBUTES && oldTree.isFile(path)) {
+      files.set(path, new Uint8Array(oldTree.read(path)!));
+    }
+  }
+  return files;
+}
+
+/** With no record of the last agreement, any file that git does not have may hold a change. */
+function keepChanges(
+  replaced: Map<string, Uint8Array>,
+  root: string,
+  agreements: Agreements,
+  dryRun: boolean,
+): string | undefined {
+  const paths = agreements.exist
+    ? [...replaced.keys()].filter((path) => !agreements.hasPart(path, replaced.get(path)!))
+    : uncommitted(root, [...replaced.keys()]);
+  if (paths.length === 0) return undefined;
+  const what = `${agreements.exist ? "changes since the last split or join" : "what may be the only copy"}: ${
+    nameSome(paths)
+  }`;
+  if (dryRun) return `the document would replace ${what}; a copy would be kept`;
+  const place = agreements.store.keep(new Map(paths.map((path) => [path, replaced.get(path)!])));
+  return `the document replaced ${what}; a copy is kept in ${place}`;
+}
+
+function describeIgnored(root: string, paths: readonly string[]): Warning[] {
+  const ignored = ignoredByGit(root, paths);
+  const reason =
+    `git ignores ${ignored.length > 1 ? `this and ${ignored.length - 1} more of the split's files` : "this file"}` +
+    ', so a clone would join to another document; change .gitignore, or use "git add --force"';
+  return ignored.slice(0, 1).map((path) => newWarning("AMBIGUOUS", path, reason));
+}
+
+export function* splitToDisk(source: Source, destination: Location, options: SplitOptions): Steps<StoreReport> {
+  const [root, shown] = [realPathOf(toPath(destination)), displayLocation(destination)];
+  const agreements = new Agreements(root, source.place);
+  const status = source.place === undefined ? undefined : localDisk().stat(source.place);
+  let { onWarning = printWarning } = options;
+  let plan!: SplitPlan;
+  const changes = yield* storeOnDisk({
+    destination,
+    options,
+    *plan(oldTree) {
+      plan = yield* planSplit(source, { root, shown }, oldTree, { ...options, onWarning });
+      if (status && !isPublic(status)) plan.effects.privateSource = status;
+      // A second plan, under the lock, has nothing new to say of the document.
+      onWarning = () => {};
+      return plan;
+    },
+    approve(changes, oldTree) {
+      const replaced = replacedBy(changes, oldTree);
+      const unlisted = [...replaced].filter(([path, bytes]) =>
+        plan.unlisted.has(path) && !agreements.hasPart(path, bytes)
+      );
+      if (!options.force) checkSparesProject(unlisted.map(([path]) => path), root, source.place);
+      const notice = keepChanges(replaced, root, agreements, options.dryRun === true);
+      if (notice) changes.warnings.push(newWarning("CONFLICT", shown, notice));
+    },
+  });
+  if (!options.dryRun) {
+    const files = filesIn(plan.root);
+    agreements.record("split", source.bytes, files.map(({ path, data }) => [path, data]));
+    tryTo(() => changes.warnings.push(...describeIgnored(root, files.map(({ path }) => path))));
+  }
+  return yield* conclude(changes, options);
+}
