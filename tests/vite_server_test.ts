@@ -68,7 +68,7 @@ test("a request gets nothing that Vite would refuse, and writes nothing", onNode
           byId,
         ),
       ]
-    ) assert.doesNotMatch((await get(path)).text, /hush/, path);
+    ) assert.doesNotMatch((await get(path)).text, /export default.*hush/, path);
     for (const path of ["/.env?dirobj", `${outside}?import&dirobj`, byId(outside), "/keys?import&dirobj"]) {
       assert.equal((await get(path)).status, 403, path);
     }

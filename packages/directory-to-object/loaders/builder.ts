@@ -54,7 +54,7 @@ export function formatLoader<T = unknown>(
  * ```
  */
 export function newLoaderBuilder(reader?: FileSystemReader): LoaderBuilder {
-  function directoryLoader<T>(asArray: boolean, options: Partial<DirectoryLoaderBuildOptions>): FluentLoader<T> {
+  function directoryLoader<T>(asArray: boolean, options: Partial<DirectoryLoaderBuildOptions> = {}): FluentLoader<T> {
     const loader = newDirectoryLoader({
       name: options.name ?? `directory as ${asArray ? "array" : "object"}`,
       loaders: Array.from(options.loaders ?? builder.defaults(), toLoader),
@@ -73,8 +73,8 @@ export function newLoaderBuilder(reader?: FileSystemReader): LoaderBuilder {
       const loader = fileLoader<never>(newParserLoader(options.parser), options, reader);
       return options.canLoadValue ? loader.when(options.canLoadValue) : loader;
     },
-    directoryAsObject: (options = {}) => directoryLoader(false, options),
-    directoryAsArray: (options = {}) => directoryLoader(true, options),
+    directoryAsObject: (options) => directoryLoader(false, options),
+    directoryAsArray: (options) => directoryLoader(true, options),
     defaults: () => [builder.textFile(), builder.jsonFile()],
   };
   return Object.freeze(builder);
