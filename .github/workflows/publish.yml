@@ -18,8 +18,8 @@ jobs:
       contents: read
       id-token: write # JSR trusts this workflow through OIDC, so there is no token to keep.
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
       - uses: denoland/setup-deno@v2
       - name: The tag is the packages' version
         run: test "$GITHUB_REF_NAME" = "v$(node -p 'require("./package.json").version')"
