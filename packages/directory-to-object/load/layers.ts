@@ -6,7 +6,7 @@ import type { AnyLayer, Directories, FileLayer, Layer, LoadOptions, ValueLoaderO
 import { copyValue, isContainer, parsePointer } from "../values/values.ts";
 import type { Entry } from "../walk/entry.ts";
 import { focusOn } from "../walk/focus.ts";
-import { mergeLayers } from "../walk/merge.ts";
+import { mergeLayers, removeNulls } from "../walk/merge.ts";
 import { mergeOptions, type Mode, type Observer } from "../walk/scope.ts";
 import { loadTree } from "../walk/tree.ts";
 import { changeAt, givenRoot, mountUnder } from "./mounts.ts";
@@ -99,9 +99,12 @@ export function* loadLayers(
 
   for (const [index, layer] of layers.entries()) {
     const under = parsePointer(layer.under ?? "");
+    const [nullRemoves, earlier] = ["nullRemoves" in layer && layer.nullRemoves, roots.length];
     try {
       if (isOfFiles(layer)) {
-        const focus = mode.focus ?? focusOn({ keys, keysOnly, isLayered: layers.length > 1 }, under);
+        // Only its content tells whether a file removes its key.
+        const request = { keys, keysOnly: keysOnly && !nullRemoves, isLayered: layers.length > 1 };
+        const focus = mode.focus ?? focusOn(request, under);
         const own = { ...mode, focus, omitBlank: roots.length > 0, observer: observers?.[index] };
         lay(yield* loadFiles(layer, Array.isArray(directories), options, own), under, options);
       } else if ("value" in layer) {
@@ -118,6 +121,7 @@ export function* loadLayers(
         const merging = { keepSpelling: options.keepSpelling };
         for (const [root, keys] of readVariables(layer, under, () => value, options)) lay(root, keys, merging);
       }
+      if (nullRemoves) value = removeNulls(value, roots[earlier]?.value);
     } catch (error) {
       if (!(error instanceof DirobjError) || error.code === "INVALID_ARGUMENT") throw error;
       problems.push(error.errors);

@@ -1,5 +1,5 @@
 // Environment variables as a layer. A message names a variable, and never its text.
-import { DirobjError, invalidArgument, ioError, throwAll } from "../errors/errors.ts";
+import { DirobjError, invalidArgument, ioError, newWarning, printWarning, throwAll } from "../errors/errors.ts";
 import { jsonFormat } from "../formats/json/format.ts";
 import { compareNatural } from "../layout/order.ts";
 import { environment } from "../runtime/runtime.ts";
@@ -10,8 +10,13 @@ import { isUnread } from "../walk/assemble.ts";
 import type { Entry } from "../walk/entry.ts";
 import { givenRoot } from "./mounts.ts";
 import { parseDocument } from "./parse_document.ts";
+import { fold, likelyWords } from "./variable_names.ts";
 
-const fold = (key: string): string => key.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+const variableRoots = new WeakSet<Entry>();
+
+export function isVariable(root: Entry): boolean {
+  return variableRoots.has(root);
+}
 
 /** In camel case, unless its siblings have underscores and no such case. */
 function spellNewKey(word: string, siblings: readonly string[]): string {
@@ -47,8 +52,10 @@ function resolve(name: string, words: readonly string[], under: readonly string[
 function readAs(
   old: unknown,
   text: string,
-  { bigIntegers, limits }: ValueLoaderOptions,
+  options: ValueLoaderOptions,
+  listSeparator?: string,
 ): [kind: string, value: unknown] {
+  const { bigIntegers, limits } = options;
   const word = text.trim();
   const parse = (json: string): unknown => {
     try {
@@ -78,17 +85,39 @@ function readAs(
   }
   if (old instanceof URL) return ["a URL", URL.canParse(word) ? new URL(word) : undefined];
   if (old instanceof Uint8Array) return ["text", new TextEncoder().encode(text)];
-  if (Array.isArray(old)) return ["a JSON array", word.startsWith("[") ? parse(word) : undefined];
+  if (Array.isArray(old)) {
+    const json = word.startsWith("[") ? parse(word) : undefined;
+    // `[::1]:80` is an item, but `["a",` is broken JSON.
+    if (json || !listSeparator || /^\[\s*["[{]/.test(word)) return ["a JSON array", json];
+    const texts = word.split(listSeparator).map((item) => item.trim()).filter(Boolean);
+    const items = texts.map((item, index) => readAs(old[index] ?? old.at(-1), item, options));
+    const unfit = items.find(([, value]) => value === undefined);
+    return unfit
+      ? [`a list in which each item is ${unfit[0]}`, undefined]
+      : ["a list", items.map(([, value]) => value)];
+  }
   if (isPlainObject(old) && !isMarked(old)) return ["a JSON object", word.startsWith("{") ? parse(word) : undefined];
   return ["text", text];
 }
 
-function variablesOf({ env, variables }: EnvLayer): [name: string, text: string][] {
+/** The option of the layer that would let a text pass. */
+function mendFor(old: unknown, text: string, { listSeparator }: EnvLayer): string {
+  if (text === "") return '; to pass over empty variables, set "emptyIsUnset"';
+  const isList = Array.isArray(old) && !listSeparator && !text.trim().startsWith("[");
+  return isList ? '; for items with commas between them, set "listSeparator" to ","' : "";
+}
+
+function variablesOf({ env, variables, emptyIsUnset, listSeparator }: EnvLayer): [name: string, text: string][] {
   if (typeof env !== "string") throw invalidArgument("env", 'what the names start with, such as "APP_"');
+  if (listSeparator !== undefined && (typeof listSeparator !== "string" || listSeparator === "")) {
+    throw invalidArgument("listSeparator", 'the text between the items, such as ","');
+  }
+  // The prefix is a whole word, so that `APP` does not take `APPDATA`.
+  const prefix = env.replace(/[\p{L}\p{N}]$/u, "$&_");
   try {
     return Object.entries(variables ?? environment())
       .flatMap(([name, text]): [string, string][] =>
-        name.startsWith(env) && text !== undefined ? [[name, String(text)]] : []
+        name.startsWith(prefix) && text !== undefined && !(emptyIsUnset && text === "") ? [[name, String(text)]] : []
       )
       // A container comes before its members, and an item before the next.
       .sort(([a], [b]) => compareNatural(a, b));
@@ -106,8 +135,10 @@ export function* readVariables(
 ): Generator<[Entry, string[]]> {
   const problems: DirobjError[] = [];
   const setters = new Map<string, string>();
+  const base = under.reduce(getOwn, below());
   for (const [name, text] of variablesOf(layer)) {
-    const words = name.slice(layer.env.length).replace(/^_+/, "").split("__");
+    const path = name.slice(layer.env.length).replace(/^_+/, "");
+    const words = path.split("__");
     // With no prefix, the system's own variables come too.
     if (layer.env === "" && words.some((word) => fold(word) === "")) continue;
     try {
@@ -119,9 +150,22 @@ export function* readVariables(
         throw new DirobjError("CLASH", name, `sets ${pointer}, as ${setters.get(pointer)} does`);
       }
       setters.set(pointer, name);
-      const [kind, value] = readAs(old, text, options);
-      if (value === undefined) throw new DirobjError("VALUE", name, `must be ${kind}, as the value at ${pointer} is`);
-      yield [givenRoot(name, value), keys];
+      const [kind, value] = readAs(old, text, options, layer.listSeparator);
+      if (value === undefined) {
+        throw new DirobjError(
+          "VALUE",
+          name,
+          `must be ${kind}, as the value at ${pointer} is${mendFor(old, text, layer)}`,
+        );
+      }
+      const meant = old === undefined && layer.env !== "" ? likelyWords(words, base) : undefined;
+      if (meant) {
+        const reason = `makes the new key ${pointer}; did you mean ${name.slice(0, -path.length)}${meant.join("__")}?`;
+        (options.onWarning ?? printWarning)(newWarning("AMBIGUOUS", name, reason));
+      }
+      const root = givenRoot(name, value);
+      variableRoots.add(root);
+      yield [root, keys];
     } catch (error) {
       if (!(error instanceof DirobjError)) throw error;
       problems.push(error);

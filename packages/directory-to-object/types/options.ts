@@ -95,6 +95,8 @@ export interface LayerOptions {
   loaders?: Iterable<ValueLoader<unknown>> | undefined;
   /** The JSON Pointer at which its value is mounted. Default: the root. */
   under?: string | undefined;
+  /** Makes a `null` in this layer remove its key, as in a JSON Merge Patch. Default `false`. */
+  nullRemoves?: boolean | undefined;
 }
 
 /** One of several directories that load over each other. */
@@ -110,7 +112,7 @@ export interface FileLayer extends LayerOptions {
 }
 
 /** A value of the program's own, such as defaults or parsed flags. A member that is `undefined` says nothing. */
-export interface ValueLayer extends Pick<LayerOptions, "under"> {
+export interface ValueLayer extends Pick<LayerOptions, "under" | "nullRemoves"> {
   /** It is copied. */
   value: unknown;
   /** How `sourceOf` and errors call it. Default `"<value>"`. */
@@ -119,10 +121,14 @@ export interface ValueLayer extends Pick<LayerOptions, "under"> {
 
 /** Environment variables. `APP_DB__MAX_SIZE` sets `db.maxSize` or `db.max_size`, as the type that is there. */
 export interface EnvLayer extends Pick<LayerOptions, "under"> {
-  /** What their names start with, such as `"APP_"`. */
+  /** What their names start with, such as `"APP_"`. `"APP"` means the same. */
   env: string;
   /** In place of the process's. */
   variables?: Readonly<Record<string, string | undefined>> | undefined;
+  /** Passes over a variable whose text is empty, as if it were not set. Default `false`. */
+  emptyIsUnset?: boolean | undefined;
+  /** Lets a variable give an array as items with this between them, such as `","`. Default: only as JSON. */
+  listSeparator?: string | undefined;
 }
 
 /** Any layer but a plain path. */

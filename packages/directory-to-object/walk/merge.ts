@@ -1,7 +1,7 @@
 import type { MergeFn, ValueLoaderOptions } from "../types/options.ts";
-import { isMarked } from "../values/marks.ts";
-import { keysAsWritten, noteOrder, noteWritten, writtenAt } from "../values/spelling.ts";
-import { getOwn, isPlainObject, setOwn } from "../values/values.ts";
+import { isMarked, markLike } from "../values/marks.ts";
+import { keysAsWritten, noteOrder, noteWritten, spellLike, writtenAt } from "../values/spelling.ts";
+import { getOwn, isContainer, isPlainObject, type PlainObject, setOwn } from "../values/values.ts";
 
 /** The user's function for these two values, if there is one. */
 export function mergeFunctionFor(
@@ -35,4 +35,18 @@ export function mergeLayers(
   }
   noteOrder(merged, [...keysAsWritten(existing), ...keysAsWritten(next)]);
   return merged;
+}
+
+/** `merged` without the keys that are `null` in `layer`. The items of an array are values, and stay. */
+export function removeNulls(merged: unknown, layer: unknown): unknown {
+  if (!isContainer(merged) || !isPlainObject(layer) || isMarked(layer)) return merged;
+  const copy = spellLike(
+    merged,
+    Array.isArray(merged) ? markLike(merged, merged.slice()) : { ...merged },
+  ) as PlainObject;
+  for (const key of Object.keys(layer).filter((key) => Object.hasOwn(copy, key))) {
+    if (layer[key] === null && !Array.isArray(copy)) delete copy[key];
+    else setOwn(copy, key, removeNulls(copy[key], layer[key]));
+  }
+  return copy;
 }
