@@ -1,3 +1,4 @@
+import { DirobjError } from "../../errors/errors.ts";
 import { recordsNode, scalarNode } from "../../syntax/tree.ts";
 import type { Format, ParseContext } from "../../types/format.ts";
 import type { SyntaxMember, SyntaxNode } from "../../types/syntax.ts";
@@ -5,7 +6,13 @@ import { isPlainObject, type PlainObject, setOwn } from "../../values/values.ts"
 import { jsonFormat } from "../json/format.ts";
 import { tomlFormat } from "../toml/format.ts";
 import { newYamlFormat } from "../yaml/format.ts";
-import { findFrontMatter, type FrontMatter } from "./front_matter.ts";
+import {
+  findFrontMatter,
+  findHeading,
+  type FrontMatter,
+  looksLikeSlide,
+  opensLikeFrontMatter,
+} from "./front_matter.ts";
 
 /** How to read Markdown. */
 export interface MarkdownOptions {
@@ -33,13 +40,38 @@ function shift({ node, ...member }: SyntaxMember, by: number): SyntaxMember {
 export function newMarkdownFormat({ bodyKey = "body", version }: MarkdownOptions = {}): Format {
   const languages = { yaml: newYamlFormat({ version }), toml: tomlFormat, json: jsonFormat };
 
-  /** Text between two rules is no front matter, unless it has keys or nothing. */
+  /** Text between two rules is no front matter, unless it has keys, comments or nothing. */
   function readFront(text: string, context: ParseContext): [MarkdownNode["front"], PlainObject] {
+    function asBody(fault: string | false): [undefined, PlainObject] {
+      if (fault) {
+        context.warn(text.search(/\S/), `this front matter ${fault}, so it is a part of the body`, "AMBIGUOUS");
+      }
+      return [undefined, {}];
+    }
     const found = findFrontMatter(text);
-    if (!found) return [undefined, {}];
+    if (!found) return asBody(opensLikeFrontMatter(text) && "is never closed");
     const [format, inner] = [languages[found.language], text.slice(found.start, found.end)];
-    const value = (inner.trim() === "" ? undefined : format.parse(inner, context.from(found.start))) ?? {};
-    return isPlainObject(value) ? [{ ...found, format }, value] : [undefined, {}];
+    const mayBeRules = /^\s*---\s/.test(text);
+    const isSlide = mayBeRules && looksLikeSlide(inner);
+    let value: unknown;
+    try {
+      value = inner.trim() === "" ? undefined : format.parse(inner, context.from(found.start));
+    } catch (error) {
+      // Only a fence on the first line leaves no doubt that front matter was meant.
+      const isDoubtful = /^\s/.test(text) || (isSlide && !opensLikeFrontMatter(text));
+      if (!isDoubtful || (error instanceof DirobjError && error.code !== "PARSE")) throw error;
+      return asBody((found.isBare || opensLikeFrontMatter(text)) && `is not valid ${format.name}`);
+    }
+    if (isSlide && !isPlainObject(value)) return asBody(false);
+    if (Array.isArray(value)) return asBody("is a list and has no keys");
+    if (!isPlainObject(value ?? {})) return asBody(opensLikeFrontMatter(text) && "has no keys");
+    const heading = mayBeRules && (value === undefined || /^\s*\n#.*\n\n/.test(inner)) ? findHeading(inner) : -1;
+    if (heading >= 0) {
+      const reason =
+        "this is read as a comment in front matter; if it is a heading, start the file with *** and not ---";
+      context.warn(found.start + heading, reason, "AMBIGUOUS");
+    }
+    return [{ ...found, format }, value as PlainObject ?? {}];
   }
 
   function positions(text: string, context: ParseContext): MarkdownNode {

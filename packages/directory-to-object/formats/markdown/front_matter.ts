@@ -1,6 +1,8 @@
 /** Where a Markdown text's front matter is. */
 export interface FrontMatter {
   readonly language: "yaml" | "toml" | "json";
+  /** Whether it is Hugo's JSON, which has no fence but its own braces. */
+  readonly isBare: boolean;
   /** Of the text between its fences. */
   readonly start: number;
   readonly end: number;
@@ -8,22 +10,42 @@ export interface FrontMatter {
   readonly bodyStart: number;
 }
 
-/** The opening line, the closing one, and the language unless the opening names it. */
+/** The opening line, the closing one, and the language unless the opening names it. Blank lines may come first. */
 const FENCES = [
-  [/^---(yaml|toml|json)?[ \t]*\n/, /^(?:---|\.\.\.)[ \t]*(?:\n|(?![^]))/m, "yaml"],
-  [/^\+\+\+[ \t]*\n/, /^\+\+\+[ \t]*(?:\n|(?![^]))/m, "toml"],
+  [/^\s*---(yaml|toml|json)?[ \t]*\n/, /^(?:---|\.\.\.)[ \t]*(?:\n|(?![^]))/m, "yaml"],
+  [/^\s*\+\+\+[ \t]*\n/, /^\+\+\+[ \t]*(?:\n|(?![^]))/m, "toml"],
 ] as const;
-/** Hugo's has no fence but its own braces. MDX's `{/* … *\/}` and a shortcode have no quote after theirs. */
-const BARE_JSON = /^(\{[ \t]*"[^\n]*\}|\{\s*"[^]*?\n\})[ \t]*(?:\n|$)/;
+/** MDX's `{/* … *\/}` and a shortcode have no quote after their braces. */
+const BARE_JSON = /^((?:\s*\n)?)(\{[ \t]*"[^\n]*\}|\{\s*"[^]*?\n\})[ \t]*(?:\n|$)/;
 
 export function findFrontMatter(text: string): FrontMatter | undefined {
   for (const [opening, closing, usual] of FENCES) {
     const [fence, named] = opening.exec(text) ?? [];
     const found = fence === undefined ? null : closing.exec(text.slice(fence.length));
     if (!found) continue;
-    const end = fence!.length + found.index;
-    return { language: named as typeof usual ?? usual, start: fence!.length, end, bodyStart: end + found[0].length };
+    const [start, end] = [fence!.length, fence!.length + found.index];
+    return { language: named as typeof usual ?? usual, isBare: false, start, end, bodyStart: end + found[0].length };
   }
-  const json = BARE_JSON.exec(text);
-  return json ? { language: "json", start: 0, end: json[1]!.length, bodyStart: json[0].length } : undefined;
+  const [whole, blanks, json] = BARE_JSON.exec(text) ?? [];
+  if (whole === undefined) return undefined;
+  const start = blanks!.length;
+  return { language: "json", isBare: true, start, end: start + json!.length, bodyStart: whole.length };
+}
+
+/** Whether the text opens with a fence and a key, as front matter does and a horizontal rule does not. */
+export function opensLikeFrontMatter(text: string): boolean {
+  const [fence, named] = FENCES[0][0].exec(text) ?? [];
+  if (fence === undefined || named) return FENCES.some(([opening]) => opening.test(text));
+  const [firstLine = ""] = /^[ \t]*[^\s#].*/m.exec(text.slice(fence.length)) ?? [];
+  return /^\s*["']?[\p{L}\p{N}_.-]+["']? *(?::(?!\/\/)|=)/u.test(firstLine);
+}
+
+/** The offset of a heading in the text between two `---`, which YAML takes for a comment. `# draft: true` is none. */
+export function findHeading(inner: string): number {
+  return /^#+ *[a-z_][\w-]*:/m.test(inner) ? -1 : inner.search(/^#{1,6} +\S/m);
+}
+
+/** Slides have a blank line between their text and a rule, and front matter has none inside its fences. */
+export function looksLikeSlide(inner: string): boolean {
+  return findHeading(inner) >= 0 && /^[ \t]*\n|\n[ \t]*\n$/.test(inner);
 }

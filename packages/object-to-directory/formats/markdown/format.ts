@@ -68,11 +68,11 @@ function patchFront(
   after: PlainObject,
   whole: PlainObject,
 ): string | undefined {
-  const { language, start } = rootOf(document).front!;
+  const { language, isBare } = rootOf(document).front!;
   const front = frontOf(document);
   const format = LANGUAGES[language];
   // With no keys, JSON would be taken for the body.
-  if (Object.keys(after).length === 0 && start === 0) return undefined;
+  if (Object.keys(after).length === 0 && isBare) return undefined;
   if (front.text.trim() === "") return format.write(after);
   format.check?.(after, (keys, reason) => document.refuse(`${toPointer(keys)}: ${reason}`));
   const inWhole = <Value>(value: Value): Value => value === after ? whole as Value : value;
@@ -86,8 +86,11 @@ function patchFront(
     before,
     after,
   );
-  if (start === 0 || patched === undefined) return patched;
-  return withFinalNewline(patched.replace(language === "yaml" ? /(?<=\n)\.\.\.\n$|(?<=^|\n)\{\}\n/ : /$/, ""));
+  if (isBare || patched === undefined) return patched;
+  if (language !== "yaml") return withFinalNewline(patched);
+  const inner = patched.replace(/(?<=\n)\.\.\.\n$|(?<=^|\n)\{\}\n/, "");
+  // Comments alone, with a blank line beside a fence, would be read as a slide's heading.
+  return withFinalNewline(Object.keys(after).length === 0 ? inner.trim() : inner);
 }
 
 /** A change to the front matter leaves the body's bytes alone, and the other way round. */
