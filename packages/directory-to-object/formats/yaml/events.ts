@@ -1,23 +1,25 @@
 import { type Event, EVENT_ID, parseEvents, YAMLException } from "js-yaml";
 import { countBelow } from "../../text/text.ts";
+import { findPadding } from "./flow_lines.ts";
+import { hideHandles, shareHandles } from "./shared_tags.ts";
 
-/** A line of closing brackets, unless it opens a block scalar, whose indentation it would set. */
-const CLOSING_LINE = /^(?= *[\]}][ ,\]}]*(?:#.*)?$)(?<![|>][-+\d]*(?: +#.*)?\n+)/gm;
+/** How many times longer padding may make a text. Without a bound, a small file could fill the memory. */
+const MOST_GROWTH = 16;
 
-/**
- * People close a `[` or a `{` in the column of its key, as in JSON. Most parsers allow that, and this one follows
- * the specification. So such lines are indented for the parser, and its offsets are moved back to fit the real text.
- */
-export function readEvents(text: string, maxDepth: number): Event[] {
-  try {
-    return parseEvents(text, { maxDepth });
-  } catch (error) {
-    if (!(error instanceof YAMLException) || error.reason !== "deficient indentation") throw error;
+/** Parses a text with its shallow lines indented, and moves the offsets back to fit the real text. */
+function parsePadded(text: string, maxDepth: number): Event[] {
+  let [padded, offset] = ["", 0];
+  /** Where each run of spaces ends in the padded text, and how many have been added up to there. */
+  const [ends, added] = [[] as number[], [0]];
+  for (const each of findPadding(text)) {
+    if (added.at(-1)! > MOST_GROWTH * text.length) break;
+    padded += text.slice(offset, offset = each.offset) + " ".repeat(each.width);
+    ends.push(padded.length);
+    added.push(padded.length - offset);
   }
-  const inserted = Array.from(text.matchAll(CLOSING_LINE), ({ index }, count) => index + count);
-  const moveBack = (offset: number): number => offset - countBelow(inserted, offset);
+  const moveBack = (at: number): number => at - added[countBelow(ends, at + 1)]!;
   try {
-    return parseEvents(text.replace(CLOSING_LINE, " "), { maxDepth }).map((event) => {
+    return parseEvents(padded + text.slice(offset), { maxDepth }).map((event) => {
       const fields = Object.entries(event).map((
         [name, value],
       ) => [name, /start$|End$/i.test(name) ? moveBack(value) : value]);
@@ -27,6 +29,16 @@ export function readEvents(text: string, maxDepth: number): Event[] {
     if (error instanceof YAMLException && error.mark) error.mark.position = moveBack(error.mark.position);
     throw error;
   }
+}
+
+/** The parser follows the specification. Where it refuses what other programs write, it gets a mended text. */
+export function readEvents(text: string, maxDepth: number): Event[] {
+  try {
+    return parseEvents(text, { maxDepth });
+  } catch (error) {
+    if (!(error instanceof YAMLException) || error.reason.includes("maxDepth")) throw error;
+  }
+  return shareHandles(parsePadded(hideHandles(text), maxDepth), text);
 }
 
 /** The events of each document that has content. An empty one, as after a closing `---`, does not count. */

@@ -44,7 +44,9 @@ function checkNumber(
   text: string,
   context: ParseContext,
 ): void {
-  if (style !== SCALAR_STYLE.PLAIN || tagStart >= 0 || !/^0+[1-9]\d*$/.test(text.slice(valueStart, valueEnd))) return;
+  if (
+    style !== SCALAR_STYLE.PLAIN || tagStart >= 0 || !/^0+[1-9]\d*$|^0\d+e\d+$/.test(text.slice(valueStart, valueEnd))
+  ) return;
   const mend = 'put it in quotes, or set the YAML version to "1.1" if it is octal';
   context.warn(valueStart, `this number is read as decimal, without its leading zero; ${mend}`, "AMBIGUOUS");
 }

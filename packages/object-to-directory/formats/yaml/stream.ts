@@ -44,6 +44,15 @@ function partOf(document: EditedDocument, text: string): EditedDocument {
   };
 }
 
+/** The `%TAG` lines that come before the first document, if a later one uses them and has none of its own. */
+function sharedDirectives(text: string, [first, ...later]: ReturnType<typeof boundsOf>): string {
+  const opening = text.slice(first?.start, first?.end);
+  const directives = /^(?:(?:[%#].*)?\n)*(?=---\s)/.exec(opening)?.[0] ?? "";
+  const handles = directives.match(/(?<=^%TAG +)![\w-]+!/gm) ?? [];
+  const leans = (part: string): boolean => !/^%TAG /m.test(part) && handles.some((handle) => part.includes(handle));
+  return handles.length > 0 && later.some(({ start, end }) => leans(text.slice(start, end))) ? directives : "";
+}
+
 export function patchStream(
   document: EditedDocument,
   root: YamlNode,
@@ -53,6 +62,9 @@ export function patchStream(
 ): string {
   const { text } = document;
   const bounds = boundsOf(text, root);
+  // Directives that all documents need stay at the top, whichever document comes first.
+  const shared = sharedDirectives(text, bounds);
+  if (shared) bounds[0]!.start += shared.length;
   const matches = document.matchItems(before, after);
   // What stands between documents stays after the last one before it that stays.
   const followers = new Map<number | undefined, string>(matches.map((old) => [old, ""]));
@@ -66,9 +78,10 @@ export function patchStream(
   const parts = matches.map((old, index) => {
     if (old === undefined) return writeYaml(after[index], { allTags: allowsTags(text) });
     const part = text.slice(bounds[old]!.start, bounds[old]!.end);
+    const lent = old === 0 ? shared : part.startsWith("---") ? shared.replace(/^%YAML.*\n/m, "") : "";
     const patched = sameValue(before[old], after[index])
       ? part
-      : patch(partOf(document, part), before[old], after[index]);
+      : patch(partOf(document, lent + part), before[old], after[index]).slice(lent.length);
     return patched + followers.get(old);
   });
   const joined = joinDocuments(parts, text.startsWith("---", bounds[0]?.start) || /^---/m.test(head));
