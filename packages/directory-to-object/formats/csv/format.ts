@@ -3,12 +3,12 @@ import type { Format, ParseContext } from "../../types/format.ts";
 import { type PlainObject, setOwn } from "../../values/values.ts";
 import { unguardCell } from "./guard.ts";
 import { readRows, type Row } from "./rows.ts";
-import { countTitles, detectSeparator, dropPadding, SEPARATOR_LINE } from "./shape.ts";
+import { countTitles, detectSeparator, dropEmptyColumns, SEPARATOR_LINE } from "./shape.ts";
 import type { TableNode } from "./table_node.ts";
 
 interface Table {
   readonly separator: string;
-  readonly margin: number;
+  readonly emptyColumns: readonly number[];
   readonly header: Row | undefined;
   readonly rows: Row[];
 }
@@ -31,7 +31,7 @@ function readTable(text: string, usual: string, given: string | undefined, conte
       "if it is the header, name every column in it";
     context.warn(all[0]!.offset, reason, "AMBIGUOUS");
   }
-  return { separator, margin: rows[0] ? dropPadding(rows) : 0, header: rows[0], rows: rows.slice(1) };
+  return { separator, emptyColumns: rows[0] ? dropEmptyColumns(rows, text) : [], header: rows[0], rows: rows.slice(1) };
 }
 
 function checkHeader({ cells, offset }: Row, context: ParseContext): void {

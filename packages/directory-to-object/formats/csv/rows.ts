@@ -1,7 +1,7 @@
 // No build of csv-parse runs everywhere: one needs `Buffer`, and the other `__proto__`. A test holds this to its results.
 
 export interface Row {
-  readonly cells: string[];
+  cells: string[];
   readonly offset: number;
   readonly length: number;
 }

@@ -77,18 +77,26 @@ export function detectSeparator(text: string, usual: string): { separator: strin
   return best && next && compareMerits(best, next) === 0 ? { separator, rival: next.separator } : { separator };
 }
 
-/** Spreadsheets pad every row out to the widest column that was ever used. Returns how many they put before. */
-export function dropPadding(rows: readonly Row[]): number {
-  const { cells } = rows[0]!;
-  const isEmpty = (column: number): boolean => rows.every((row) => !row.cells[column]);
-  let [margin, width] = [0, cells.length];
-  while (width > 1 && isEmpty(width - 1)) width--;
-  while (margin < width - 1 && isEmpty(margin)) margin++;
-  // One such column has a key of its own, the empty one.
-  if (margin === 1) margin = 0;
-  for (const row of rows) {
-    while (row.cells.length > width && row.cells.at(-1) === "") row.cells.pop();
-    row.cells.splice(0, margin);
+/**
+ * Takes out the columns that have no name and no cell, and returns their indexes. Spreadsheets write them for a margin
+ * or a gap, and out to the widest column that was ever used. A name that is written as `""` is a name.
+ */
+export function dropEmptyColumns(rows: readonly Row[], text: string): number[] {
+  const { cells, offset, length } = rows[0]!;
+  const filledColumns = new Set<number>();
+  if (cells.includes("")) {
+    for (const row of rows) row.cells.forEach((cell, column) => cell && filledColumns.add(column));
   }
-  return margin;
+  const isNamed = cells.indexOf("") === cells.lastIndexOf("") && cells.at(-1) !== "" &&
+    /(?<![^,;\t|])""(?!")/.test(text.slice(offset, offset + length));
+  const isEmpty = (column: number): boolean => cells[column] === "" && !isNamed && !filledColumns.has(column);
+  const empty = [...cells.keys()].filter(isEmpty);
+  // A table has at least one column.
+  if (empty.length === cells.length) empty.shift();
+  const [dropped, width] = [new Set(empty), cells.length - empty.length];
+  for (const row of rows) {
+    if (empty.length > 0) row.cells = row.cells.filter((_, column) => !dropped.has(column));
+    while (row.cells.length > width && row.cells.at(-1) === "") row.cells.pop();
+  }
+  return empty;
 }

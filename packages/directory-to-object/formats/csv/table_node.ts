@@ -4,8 +4,8 @@ import type { SyntaxNode } from "../../types/syntax.ts";
 export interface TableNode extends SyntaxNode {
   /** The character between its cells. */
   readonly separator: string;
-  /** How many empty columns come before the first. */
-  readonly margin: number;
+  /** The indexes of the columns that have no name and no cell, and so are no part of the value. */
+  readonly emptyColumns: readonly number[];
   /** Of its columns, in the order in which they are written. */
   readonly names: readonly string[];
 }

@@ -20,12 +20,14 @@ function check(name: string, rows: readonly PlainObject[], refuse: Refuse): void
   }
 }
 
-function writeRow(cells: string[], delimiter: string): string {
+function writeRow(cells: string[], delimiter: string, keepsEmpty: boolean): string {
   // Quotes keep a row of blanks from being skipped, and a cell from suggesting another separator.
   const isBlank = cells.every((cell) => cell.trim() === "");
   const special = cells.length > 1 ? /[",;\t\r\n]|^\s/ : /[",;\t\r\n|]|^\s/;
   const spell = (cell: string): string =>
-    isBlank || special.test(cell) || cell.includes(delimiter) ? `"${cell.replaceAll('"', '""')}"` : cell;
+    isBlank || (keepsEmpty && cell === "") || special.test(cell) || cell.includes(delimiter)
+      ? `"${cell.replaceAll('"', '""')}"`
+      : cell;
   return `${cells.map(spell).join(delimiter)}\n`;
 }
 
@@ -42,7 +44,10 @@ export function newCsvFormat(name: "CSV" | "TSV", separator?: string): WritableF
       const table = rows[0] ? [columns, ...rows.map((row) => columns.map((column) => row[column]!))] : [];
       // Excel's line that names the separator.
       const opening = /^"?sep=.*\n/i.exec(like?.text ?? "")?.[0] ?? "";
-      return opening + table.map((cells) => writeRow(cells.map(guardCell), delimiter)).join("");
+      // A column with no name and no cell would be skipped, unless its name has quotes.
+      const isHollow = rows.every((row) => row[""] === "");
+      return opening +
+        table.map((cells, at) => writeRow(cells.map(guardCell), delimiter, isHollow && at === 0)).join("");
     },
     patch: patchCsv,
   };

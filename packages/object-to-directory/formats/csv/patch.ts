@@ -66,9 +66,17 @@ function patchWith(
   isCautious: boolean,
 ): string {
   const { text } = document;
-  const { separator, header, names, margin } = table;
+  const { separator, header, names } = table;
+  /** The empty columns that come before a named one, and how many stand directly before each. */
+  const [empty, gaps] = [new Set<number>(), names.map(() => 0)];
+  for (const column of table.emptyColumns.filter((column, count) => column - count < names.length)) {
+    gaps[column - empty.size]!++;
+    empty.add(column);
+  }
+  // The margin stays at the left, wherever the first column goes.
+  const [margin = 0] = gaps.splice(0, 1, 0);
   const cellsAt = ({ start, end }: { start: number; end: number }): string[] =>
-    splitRow(text.slice(start, end), separator).slice(margin);
+    splitRow(text.slice(start, end), separator).filter((_, column) => !empty.has(column));
   const headerCells = cellsAt(header!);
   const hasSpaces = separator !== "\t" && headerCells.length > 1 &&
     headerCells.slice(1).every((cell) => cell.startsWith(" "));
@@ -100,7 +108,8 @@ function patchWith(
       return !hasSpaces ? cell : at === 0 ? cell.trimStart() : cell.replace(/^(?! )/, " ");
     });
     // Spreadsheets pad rows with empty cells.
-    return separator.repeat(margin) + [...cells, ...model.slice(names.length)].join(separator);
+    const padded = cells.map((cell, at) => separator.repeat(gaps[columns[at]!.index ?? -1] ?? 0) + cell);
+    return separator.repeat(margin) + [...padded, ...model.slice(names.length)].join(separator);
   }
 
   let neighbour = table.members[0] ? cellsAt(table.members[0].node) : headerCells;
