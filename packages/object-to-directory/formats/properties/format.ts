@@ -1,5 +1,5 @@
 import type { EditedDocument, Refuse, WritableFormat } from "@dirobj/directory-to-object/interfaces";
-import type { PlainObject } from "@dirobj/directory-to-object/internal";
+import { getOwn, type PlainObject } from "@dirobj/directory-to-object/internal";
 import { propertiesFormat as reading } from "@dirobj/directory-to-object/properties";
 import { newRecordClipping, spliceRecords } from "../../syntax/records.ts";
 import { describeType, isRecord } from "../../values/normalize.ts";
@@ -16,7 +16,7 @@ function escape(text: string, isKey: boolean, isAscii: boolean): string {
   );
 }
 
-function patch(document: EditedDocument, before: unknown, after: unknown): string {
+function patchPairs(document: EditedDocument, before: unknown, after: unknown): string {
   const last = document.positions(document.text)!.members.at(-1);
   // A backslash at the very end would join a new line to the last one.
   const isOpen = /(?<!\\)(?:\\\\)*\\\n?$/.test(document.text.slice(last?.start, last?.node.end ?? 0));
@@ -34,6 +34,45 @@ function patch(document: EditedDocument, before: unknown, after: unknown): strin
   });
 }
 
+/** Spring starts another document, mostly for one profile, after such a line. To Java it is a comment. */
+const SEPARATOR = /(?<=^|\n)(?=[#!]---)(?<!(?<!\\)(?:\\\\)*\\\n)(.---[ \t]*(?:\n|$))/;
+
+/** Each document is patched alone, so that no key or separator moves. A new key goes into the first, for all profiles. */
+function patch(document: EditedDocument, before: unknown, after: unknown): string {
+  const parts = document.text.split(SEPARATOR);
+  if (parts.length === 1) return patchPairs(document, before, after);
+  const renamed = document.renamedKeys(after as object);
+  const newKeys = new Map(Array.from(renamed, ([key, old]) => [old, key]));
+  const owns = parts.map((text) => document.parse(text) as PlainObject);
+  const lastOwners = new Map(owns.flatMap((own) => Object.keys(own).map((key) => [key, own])));
+  return parts.map((text, index) => {
+    if (index % 2 === 1) return text;
+    const own = owns[index]!;
+    const kept = Object.entries(own).flatMap(([old, value]) => {
+      const key = newKeys.get(old) ?? old;
+      const now = getOwn(after, key);
+      return now === undefined ? [] : [[key, lastOwners.get(old) === own ? now : value]];
+    });
+    const added = Object.entries(index === 0 ? after as object : {})
+      .filter(([key]) => !lastOwners.has(renamed.get(key) ?? key));
+    // A comment at the top of a text would be taken for the file's, and left behind when its key goes.
+    const top = index === 0 ? "" : "#\n\n";
+    const part = { ...document, text: top + text, renamedKeys: () => renamed };
+    return patchPairs(part, own, Object.fromEntries([...kept, ...added])).slice(top.length);
+  }).join("");
+}
+
+const clipping = newRecordClipping();
+
+/** A key that moves to another file takes only the comments of its own document along, and no separator. */
+const cut: WritableFormat["cut"] = (document, keys, isCopy) => {
+  const found = clipping.cut!(document, keys, isCopy);
+  const isSeparator = (line: string): boolean => SEPARATOR.test(line);
+  const afterSeparator = (lines: readonly string[]): string[] => lines.slice(lines.findLastIndex(isSeparator) + 1);
+  const headings = found?.above.some(isSeparator) ? [] : afterSeparator(found?.headings ?? []);
+  return found && { ...found, headings, above: afterSeparator(found.above) };
+};
+
 function check(pairs: PlainObject, refuse: Refuse): void {
   const key = Object.keys(pairs).find((key) => typeof pairs[key] !== "string");
   if (key !== undefined) throw refuse([key], `a properties file holds only strings, not ${describeType(pairs[key])}`);
@@ -42,7 +81,8 @@ function check(pairs: PlainObject, refuse: Refuse): void {
 /** Java's `.properties`, which hold an object of strings. */
 export const propertiesFormat: WritableFormat = {
   ...reading,
-  ...newRecordClipping(),
+  ...clipping,
+  cut: cut!,
   takes: isRecord,
   check,
   write(pairs: Record<string, string>, like) {
