@@ -1,6 +1,6 @@
 import type { Listed } from "../disk/disk.ts";
 import { localDisk } from "../disk/local_disk.ts";
-import { childUrl, joinPath, toPath, toUrl } from "../paths/locations.ts";
+import { childUrl, isInside, joinPath, splitPath, toPath, toUrl } from "../paths/locations.ts";
 import { runtimeName } from "../runtime/runtime.ts";
 import type { BuiltInReader, DirectoryEntryType, WithOptionalSignal } from "../types/reader.ts";
 
@@ -9,8 +9,26 @@ async function readBytes(location: string | URL, options?: WithOptionalSignal): 
   return new Uint8Array(await localDisk().readAsync(toPath(location), Infinity));
 }
 
-function typeOf({ name, type }: Listed, directory: string, followsLinks = false): DirectoryEntryType {
-  const found = type === "link" && followsLinks ? localDisk().stat(joinPath(directory, name))?.type : type;
+/** Whether a walk that came to `directory` has been through `target`, or would be led back there by it. */
+function leadsBack(directory: string, target: string): boolean {
+  const [parent] = splitPath(directory);
+  return isInside(localDisk().realPath(directory), target) || (parent !== directory && leadsBack(parent, target));
+}
+
+/** Unless the caller has asked for links, one that is broken or forms a cycle is no reason to fail. */
+function typeOfTarget(directory: string, name: string, isAsked: boolean): Listed["type"] | undefined {
+  const link = joinPath(directory, name);
+  try {
+    const type = localDisk().stat(link)?.type;
+    return type === "directory" && !isAsked && leadsBack(directory, localDisk().realPath(link)) ? undefined : type;
+  } catch (error) {
+    if (isAsked) throw error;
+    return undefined;
+  }
+}
+
+function typeOf({ name, type }: Listed, directory: string, followsLinks?: boolean): DirectoryEntryType {
+  const found = type === "link" && followsLinks !== false ? typeOfTarget(directory, name, followsLinks === true) : type;
   return found === "file" || found === "directory" ? found : "other";
 }
 
@@ -31,7 +49,7 @@ const reader: BuiltInReader = Object.freeze<BuiltInReader>({
   },
 });
 
-/** This runtime's file system, with its own errors. Text is UTF-8 as it stands, and a link is followed only if asked. */
+/** This runtime's file system, with its own errors. Text is UTF-8 as it stands, and links are followed. */
 export function newFileSystemReader(): BuiltInReader {
   return reader;
 }

@@ -169,8 +169,14 @@ test("text is exact, no name is decoded or hidden, .dirobj is a file, and indexe
   assert.deepEqual(Object.entries(array), [["1", 1], ["20240101", 2], ["20240102", 3]]);
 });
 
-test("links are followed only if asked", async () => {
+test("links are followed unless that is turned off", async () => {
   const files = { "a.txt": "1", "b.txt": link("a.txt"), "c.txt": link("gone") };
-  assert.deepEqual(await load(files, compat.defaultLoaders), { a: "1" });
+  assert.deepEqual(await load(files, compat.defaultLoaders), { a: "1", b: "1" });
+  assert.deepEqual(await load(files, compat.defaultLoaders, { includeSymlinks: false }), { a: "1" });
   assert.deepEqual(await load(files, compat.defaultLoaders, { includeSymlinks: true }), { a: "1", b: "1" });
+});
+
+test("a link to a directory is followed, but not in a circle", async () => {
+  const files = { "a/n.json": "1", "a/b": link("../b"), "b/a": link("../a"), up: link("."), "x.json": link("x.json") };
+  assert.deepEqual(await compat.loadObjectFromDirectory(writeTree(files)), { a: { b: {}, n: 1 }, b: { a: { n: 1 } } });
 });
