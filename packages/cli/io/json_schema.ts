@@ -3,7 +3,6 @@ import {
   type OutputUnit,
   type Schema,
   schemaArrayKeyword,
-  type SchemaDraft,
   schemaKeyword,
   schemaMapKeyword,
   Validator,
@@ -12,6 +11,8 @@ import type { SchemaIssue, StandardSchema } from "@dirobj/directory-to-object";
 import { parsePointer } from "@dirobj/directory-to-object/utility";
 import { Failure, WRONG_USE } from "../failure.ts";
 import { isContainer } from "../containers.ts";
+import { draftOf, followDraft, subschemasOf } from "./json_schema_drafts.ts";
+import { StandIns } from "./json_schema_numbers.ts";
 import { readDocument } from "./read_document.ts";
 
 /** Their errors only say that a part of the value has errors of its own. */
@@ -27,17 +28,6 @@ function byPlace(errors: readonly OutputUnit[]): Map<string, OutputUnit[]> {
     }
   }
   return within;
-}
-
-/** The validator knows no bigints, and looks keys up with `in`. */
-function toInstance(value: unknown): unknown {
-  if (typeof value === "bigint") return Number(value);
-  if (Array.isArray(value)) return value.map(toInstance);
-  if (typeof value !== "object" || value === null) return value;
-  return Object.setPrototypeOf(
-    Object.fromEntries(Object.entries(value).map(([key, member]) => [key, toInstance(member)])),
-    null,
-  );
 }
 
 /** Of a choice, only the one branch that has the value's type is worth reporting, or else the choice itself. */
@@ -73,7 +63,7 @@ function toIssues(errors: readonly OutputUnit[]): SchemaIssue[] {
     );
   return causes.filter((error) => !isEcho(error)).map(({ keyword, error, instanceLocation }) => ({
     message: keyword === "false" ? "The schema does not allow this key." : error,
-    path: parsePointer(decodeURI(instanceLocation.slice(1))),
+    path: parsePointer(decodeURIComponent(instanceLocation.slice(1))),
   }));
 }
 
@@ -98,16 +88,6 @@ function findFault(schema: unknown): string | undefined {
   return findFault(inner);
 }
 
-function draftOf({ $schema = "" }: Schema): SchemaDraft {
-  return /draft-0[34]/.test($schema)
-    ? "4"
-    : /draft-0[67]/.test($schema)
-    ? "7"
-    : $schema.includes("2019")
-    ? "2019-09"
-    : "2020-12";
-}
-
 export async function readSchema(path: string): Promise<StandardSchema> {
   const { value } = await readDocument(path, {});
   const unusable = (reason: string): Failure => new Failure(`${path}: is no usable JSON Schema: ${reason}`, WRONG_USE);
@@ -116,11 +96,16 @@ export async function readSchema(path: string): Promise<StandardSchema> {
   }
   const fault = findFault(value);
   if (fault) throw unusable(fault);
-  const schema = toInstance(value) as Schema;
   function validate(instance: unknown): { value: unknown } | { issues: SchemaIssue[] } {
     try {
-      const { valid, errors } = new Validator(schema, draftOf(schema), false).validate(toInstance(instance));
-      return valid ? { value: instance } : { issues: toIssues(errors) };
+      const standIns = new StandIns([value, instance]);
+      const schema = standIns.convert(value) as Schema;
+      const subschemas = subschemasOf(schema);
+      followDraft(schema, subschemas);
+      for (const each of subschemas) standIns.settleMultiples(each);
+      const { valid, errors } = new Validator(schema, draftOf(schema), false).validate(standIns.convert(instance));
+      if (valid) return { value: instance };
+      return { issues: toIssues(errors.map((unit) => ({ ...unit, error: standIns.restore(unit.error) }))) };
     } catch (error) {
       throw unusable((error as Error).message.replace(/ +Absolute URI.*|\n.*/s, ""));
     }
