@@ -10,6 +10,7 @@ const PLAIN_CHARACTERS = /[^"\\\x00-\x1f]*/y;
 const LITERAL = /(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)(?![\w.])/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const USE_JSONC = "which JSON does not allow; remove it, or make this a JSONC file (.jsonc)";
+const ESCAPE_OR_JSONC = 'write a line end as \\n and a tab as \\t, or read the file as the format "jsonc"';
 
 /** Up to the next bracket that is in no string, in runs short enough for any stack. */
 const TO_BRACKET = /(?:[^"[\]{}]+|"[^"\\]*(?:\\.[^"\\]*){0,500}"){0,500}/y;
@@ -47,6 +48,15 @@ export function jsonPositions(text: string, context: ParseContext, isOutline = f
     return context.error(offset, `expected ${what}`);
   }
 
+  /** ARM templates have strings of several lines, which the JSONC parser takes. */
+  function brokenString(start: number): DirobjError {
+    const isClosed = /(?<!\\)(?:\\\\)*"\s*([,\]}]|$)?/.exec(text.slice(offset))?.[1] !== undefined;
+    if (text[offset] === "\n" || offset >= text.length) {
+      return context.error(start, `this string is not closed${isClosed ? ` on its line; ${ESCAPE_OR_JSONC}` : ""}`);
+    }
+    return context.error(offset, `a control character must be escaped${isClosed ? `; ${ESCAPE_OR_JSONC}` : ""}`);
+  }
+
   function readString(): string {
     const start = offset;
     PLAIN_CHARACTERS.lastIndex = start + 1;
@@ -54,8 +64,7 @@ export function jsonPositions(text: string, context: ParseContext, isOutline = f
     offset = PLAIN_CHARACTERS.lastIndex;
     if (text[offset] === '"') return text.slice(start + 1, offset++);
     while (text[offset] !== '"') {
-      if (offset >= text.length || text[offset] === "\n") throw context.error(start, "this string is not closed");
-      if (text.charCodeAt(offset) < 0x20) throw context.error(offset, "a control character must be escaped");
+      if (offset >= text.length || text.charCodeAt(offset) < 0x20) throw brokenString(start);
       if (text[offset] !== "\\") offset++;
       else if (!take(ESCAPE)) throw context.error(offset, "an unknown escape; write a backslash twice");
     }
