@@ -3,15 +3,15 @@
  *
  * @module
  */
-import { iniFormat } from "./formats/ini/format.ts";
+import { iniFormat, type IniOptions, newIniFormat } from "./formats/ini/format.ts";
 import { formatLoader } from "./loaders/builder.ts";
 import type { FileLoaderBuildOptions } from "./types/builder.ts";
 import type { FluentLoader } from "./types/loader.ts";
 
-export { iniFormat };
+export { iniFormat, type IniOptions, newIniFormat };
 
 /**
- * Loads `.ini` files as sections of strings.
+ * Loads `.ini` files as sections of strings. With `lists`, what is repeated is an array.
  *
  * @example
  * ```ts
@@ -23,6 +23,8 @@ export { iniFormat };
  * assert.deepEqual(await iniLoader().loadFile("fan.ini", { fileSystemReader }), { top: { speed: "2" } });
  * ```
  */
-export function iniLoader<T = Record<string, unknown>>(options: FileLoaderBuildOptions = {}): FluentLoader<T> {
-  return formatLoader(iniFormat, options);
+export function iniLoader<T = Record<string, unknown>>(
+  options: FileLoaderBuildOptions & IniOptions = {},
+): FluentLoader<T> {
+  return formatLoader(options.lists ? newIniFormat(options) : iniFormat, options);
 }

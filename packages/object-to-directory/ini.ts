@@ -3,15 +3,16 @@
  *
  * @module
  */
-import { iniFormat } from "./formats/ini/format.ts";
+import type { IniOptions } from "@dirobj/directory-to-object/ini";
+import { iniFormat, newIniFormat } from "./formats/ini/format.ts";
 import { formatHandler } from "./handlers/format_handler.ts";
 import type { FileValueHandlerOptions } from "./types/builder.ts";
 import type { FluentHandler } from "./types/handler.ts";
 
-export { iniFormat };
+export { iniFormat, newIniFormat };
 
 /**
- * Stores objects of strings, and of sections of strings, as `.ini` files.
+ * Stores objects of strings, and of sections of strings, as `.ini` files. With `lists`, an array repeats its key.
  *
  * @example
  * ```ts
@@ -24,6 +25,6 @@ export { iniFormat };
  * assert.equal(fileWriter.files.get("fan.ini"), "[top]\nspeed = 2\n");
  * ```
  */
-export function iniHandler(options: FileValueHandlerOptions = {}): FluentHandler {
-  return formatHandler(iniFormat, options);
+export function iniHandler(options: FileValueHandlerOptions & IniOptions = {}): FluentHandler {
+  return formatHandler(newIniFormat(options), options);
 }

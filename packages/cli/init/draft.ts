@@ -8,6 +8,8 @@ import { globOf } from "@dirobj/directory-to-object/utility";
 import { type Survey, survey } from "./survey.ts";
 
 const TEMPLATE = /\{\{[^]{0,2000}?\}\}|\{%[^]{0,2000}?%\}|<%[^]{0,2000}?%>/g;
+/** The extensions of systemd's files. */
+const UNIT = /\.(?:service|socket|timer|target|mount|automount|path|slice|network|netdev|link)$/;
 const BODY_KEYS = ["content", "_body", "_content"];
 const LARGEST_SNIFFED = 1 << 22;
 
@@ -67,7 +69,10 @@ export class Draft {
   /** The last rule wins, so one for an extension goes before a person's, and one for a path after. */
   #rule(glob: string, name: string, why: string): void {
     const { formats = {} } = this.settings;
-    if (Object.hasOwn(formats, glob)) return;
+    // Only a rule of this draft's own may be refined, from "ini" to "ini-lists".
+    const earlier = this.decisions.findIndex((decision) => decision.startsWith(`${glob}: ini, `));
+    if (earlier >= 0 && name === "ini-lists") this.decisions.splice(earlier, 1);
+    else if (Object.hasOwn(formats, glob)) return;
     this.settings = {
       ...this.settings,
       formats: glob.includes("/") ? { ...formats, [glob]: name } : { [glob]: name, ...formats },
@@ -106,7 +111,7 @@ export class Draft {
       Object.keys(this.#tryAs(path, "markdown", "\0") ?? {}).length > 1;
     this.#ruleFor(unknown.filter(hasFrontMatter), skipped, "markdown", "for the front matter");
     const hasSections = (path: string): boolean =>
-      /(?:^|\/)(?:hosts|inventory|production|staging)$|\.(?:cfg|conf|cnf|inventory)$/.test(path) &&
+      (/(?:^|\/)(?:hosts|inventory|production|staging)$|\.(?:cfg|conf|cnf|inventory)$/.test(path) || UNIT.test(path)) &&
       /^\[[^\]\n]+\]\s*$/m.test(this.#textOf(path)) && this.#tryAs(path, "ini") !== undefined;
     this.#ruleFor(unknown.filter(hasSections), skipped, "ini", "for the sections");
   }
@@ -121,17 +126,24 @@ export class Draft {
     this.decisions.push(`bodyKey: ${bodyKey}, as the front matter of ${clash.path} has "body"`);
   }
 
-  mendErrors({ errors, loaded, skipped }: Survey): void {
+  mendErrors({ errors, warnings, loaded, skipped }: Survey): void {
     for (const { code, path } of errors) {
       if (code === "LINK") this.list("ignore", globOf(path), "ignored, as this link leads nowhere in the tree");
     }
+    const repeating = warnings.filter(({ message }) => message.includes('"ini-lists"')).map(({ path }) => path);
+    this.#ruleFor([...new Set(repeating)], [...loaded, ...skipped], "ini-lists", "for the repeated keys or sections");
     const broken = errors.filter(({ code, path }) => code === "PARSE" && !/^<{7} /m.test(this.#textOf(path)));
     const commented = new Set(
       broken.map(({ path }) => path).filter((path) =>
         /\.json$/i.test(path) && this.#tryAs(path, "jsonc") !== undefined
       ),
     );
-    this.#ruleFor([...commented], [...loaded, ...skipped], "jsonc", "for the comments or trailing commas");
+    this.#ruleFor(
+      [...commented],
+      [...loaded, ...skipped],
+      "jsonc",
+      "for the comments, trailing commas or strings of several lines",
+    );
     const templates = broken.filter((error) => !commented.has(error.path) && this.#isTemplate(error)).map(({ path }) =>
       path
     );

@@ -70,6 +70,8 @@ export function inFlags(message: string): string {
     .replace('set the YAML version to "1.1"', "pass --yaml-version 1.1")
     .replace('set "bodyKey" to another', 'pass --body-key, or set "bodyKey" in .dirobj.json')
     .replace('read it as the format "yaml-stream"', 'pass --as "FILE=yaml-stream"')
+    .replace('read the file as the format "jsonc"', 'pass --from jsonc, or --as "FILE=jsonc" where there is no --from')
+    .replace('read it as the format "ini-lists"', 'pass --as "FILE=ini-lists", or name that format in .dirobj.json')
     .replace('set "force"', "pass --force")
     .replace('name one with "format"', "name one with --from")
     .replace("no loader takes this file; add one", "its extension names no format; name one with --as")

@@ -1,3 +1,4 @@
+import { newIniFormat } from "../formats/ini/format.ts";
 import { newMarkdownFormat } from "../formats/markdown/format.ts";
 import { builtInFormats } from "../formats/table.ts";
 import { newYamlFormat } from "../formats/yaml/format.ts";
@@ -16,7 +17,8 @@ function formatsUnder({ yamlVersion: version, bodyKey }: Settings): Format[] {
     newYamlFormat({ version, stream: true }),
     newMarkdownFormat({ bodyKey, version }),
   ];
-  const formats = [...tuned, ...builtInFormats.filter(({ name }) => !tuned.some((format) => format.name === name))];
+  const others = builtInFormats.filter(({ name }) => !tuned.some((format) => format.name === name));
+  const formats = [...tuned, ...others, newIniFormat({ lists: true })];
   last = { version, bodyKey, formats };
   return formats;
 }

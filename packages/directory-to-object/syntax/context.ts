@@ -17,8 +17,13 @@ export function quietHost(options: FileValueLoaderOptions = {}): ParseHost {
   return { options: { ...options, strict: false, bigIntegers: options.bigIntegers ?? "bigint" }, budget, warn() {} };
 }
 
+/** A context that can say, with a repeated key, what the format offers for that. */
+export interface AdvisingContext extends ParseContext {
+  repeatedKey(offset: Offset, advice?: string): void;
+}
+
 /** The rules that all formats share, applied to one file. */
-export class FileContext implements ParseContext {
+export class FileContext implements AdvisingContext {
   readonly #path: string;
   readonly #text: string;
   readonly #host: ParseHost;
@@ -69,9 +74,15 @@ export class FileContext implements ParseContext {
     this.#host.budget.spendBytes(characters, this.#path, cause);
   }
 
-  repeatedKey(offset: Offset): void {
-    if (this.#host.options.strict) throw this.error(offset, "this key is repeated; remove one of the two", "CLASH");
-    this.warn(offset, "this key is repeated, and its earlier value is dropped", "CLASH");
+  repeatedKey(offset: Offset, advice?: string): void {
+    if (this.#host.options.strict) {
+      throw this.error(offset, `this key is repeated; ${advice ?? "remove one of the two"}`, "CLASH");
+    }
+    const reason = "this key is repeated, and its earlier value is dropped";
+    if (advice === undefined) return this.warn(offset, reason, "CLASH");
+    this.warn(offset, `${reason}; ${advice}`, "CLASH");
+    // The advice says more than the plain warning, which would follow it.
+    this.#warned!.add(reason);
   }
 
   largeInteger(exact: bigint, offset: Offset): number | bigint {

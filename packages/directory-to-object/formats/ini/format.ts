@@ -1,89 +1,109 @@
 // No INI library gives positions, or takes a line with no `=`.
-import { recordsNode, scalarNode, treeToValue } from "../../syntax/tree.ts";
+import type { AdvisingContext } from "../../syntax/context.ts";
+import { recordsNode, treeToValue } from "../../syntax/tree.ts";
 import type { Format, ParseContext } from "../../types/format.ts";
-import type { SyntaxNode } from "../../types/syntax.ts";
+import type { SyntaxMember } from "../../types/syntax.ts";
+import { mayBeGit, readGitLines } from "./git_lines.ts";
+import { COMMENT, type IniBlock, type IniNode } from "./lines.ts";
+import { readUsualLines } from "./usual_lines.ts";
 
-const COMMENT = /^[ \t]*[#;]/m;
-const HEADER = /^\[([^\]]+)\][ \t]*(?:[#;].*)?$/s;
-/** Ansible's has bare names, or names of its own. */
-const INVENTORY = /^\[.*:(?:children|vars)\]|\sansible_\w+=|^[^\s#;[=:][^=:\n]*$|^\S+\[\w+:\w+\]/m;
+export type { IniNode };
 
-/** The offset of the `=` or the colon or, after a host's name, of the space before its variables. */
-function findDelimiter(line: string, isInventory: boolean): number {
-  const key = /^[^\s=]+[ \t]+(?==)/.exec(line) ?? (isInventory ? /^[^\s=]*[^\s=:](?=[ \t]+\w+=\S)/.exec(line) : null);
-  // `db:5432` and `web[01:20]` are names of hosts.
-  return key?.[0].length ?? line.search(isInventory ? /=|:(?=[ \t]|$)/ : /[=:]/);
+/** How to read INI. */
+export interface IniOptions {
+  /** Makes an array of a key or a section that is repeated, and of PHP's `key[]`. Default `false`. */
+  lists?: boolean | undefined;
 }
 
-/** With a space on both sides, so that `#fff` and `a;b` are text. */
-const INLINE_COMMENT = /(?:^|(?<![ \t])[ \t]+)[#;](?:[ \t].*)?$/s;
-const QUOTED = /^(?:"[^"]*"|'[^']*')(?=$|[ \t]+[#;])/;
+const USE_LISTS = 'to load a list, read it as the format "ini-lists"';
 
-/** A value of one line loses the comment after it, and the quotes around it. */
-function unwrap(node: { value?: unknown; start: number; end: number }): void {
-  if (typeof node.value !== "string" || node.value.includes("\n")) return;
-  const quoted = QUOTED.exec(node.value)?.[0];
-  const written = quoted ?? node.value.replace(INLINE_COMMENT, "");
-  Object.assign(node, { value: quoted?.slice(1, -1) ?? written, end: node.start + written.length });
+function sectionOf({ header, pairs }: IniBlock): SyntaxMember {
+  const { name: key, start, end } = header!;
+  return { key, start, node: { kind: "object", start, end, members: [...pairs], block: true, header: { start, end } } };
 }
 
-/** The root of an INI text. A section that is opened twice is one member, and has two headers. */
-export interface IniNode extends SyntaxNode {
-  readonly headers: { readonly key: string; readonly start: number; readonly end: number }[];
-}
-
-function positions(text: string, context: ParseContext): IniNode {
-  const root: IniNode = { ...recordsNode("object", []), end: text.length, headers: [] };
-  const sections = new Map<string, SyntaxNode>();
-  let section: SyntaxNode = root;
-  /** The value that a more deeply indented line goes on with, and the blank lines since its last. */
-  let open: { node: { value?: unknown; end: number }; indent: number; blanks: number } | undefined;
-  const isInventory = INVENTORY.test(text);
-  let offset = 0;
-  for (const whole of text.split("\n")) {
-    const [line, indent] = [whole.trim(), whole.length - whole.trimStart().length];
-    const [start, end] = [offset + indent, offset + indent + line.length];
-    offset += whole.length + 1;
-    if (line === "" && open) open.blanks++;
-    if (line === "" || COMMENT.test(line)) continue;
-    if (open && indent > open.indent) {
-      Object.assign(open.node, { value: `${open.node.value}${"\n".repeat(open.blanks + 1)}${line}`, end });
-      open.blanks = 0;
-      continue;
-    }
-    open = undefined;
-    const name = HEADER.exec(line)?.[1];
-    if (name !== undefined) {
-      if (!sections.has(name)) {
-        sections.set(name, { kind: "object", start, end, members: [], block: true, header: { start, end } });
-        root.members.push({ key: name, start, node: sections.get(name)! });
-      }
-      section = sections.get(name)!;
-      root.headers.push({ key: name, start, end });
-      continue;
-    }
-    if (/^\[[^\]]*$|^\[\]$/.test(line)) throw context.error(start, "a section needs a name, and a ] after it");
-    if (/^<{7} /.test(line)) throw context.error(start, "is no key");
-    const at = findDelimiter(line.replace(INLINE_COMMENT, ""), isInventory);
-    if (at === 0) throw context.error(start, "this value has no key before it");
-    const [key, value] = at < 0
-      ? [line.replace(INLINE_COMMENT, ""), ""]
-      : [line.slice(0, at).trimEnd(), line.slice(at + 1).trimStart()];
-    const node = at < 0
-      ? scalarNode("", start + key.length, start + key.length)
-      : scalarNode(value, end - value.length, end);
-    section.members.push({ key, start, node, ...at > 0 && { afterIndicator: start + at + 1 } });
-    if (at > 0) open = { node, indent, blanks: 0 };
+/** A section that is opened again goes on. */
+function mergeSections(sections: readonly SyntaxMember[]): SyntaxMember[] {
+  const merged = new Map<string, SyntaxMember>();
+  for (const section of sections) {
+    const first = merged.get(section.key);
+    if (!first) merged.set(section.key, section);
+    else for (const pair of section.node.members) first.node.members.push(pair);
   }
-  for (const { members } of [root, ...sections.values()]) for (const { node } of members) unwrap(node);
-  return root;
+  return [...merged.values()];
+}
+
+/** INI cannot tell a list of one item from that item, so the writer puts a comment directly above it. */
+function isMarkedAsList(text: string, start: number): boolean {
+  return /(?:^|\n)[ \t]*[#;] dirobj: list\n[ \t]*$/.test(text.slice(Math.max(0, start - 256), start));
+}
+
+function groupLists(members: readonly SyntaxMember[], text: string): SyntaxMember[] {
+  const groups = new Map<string, SyntaxMember[]>();
+  for (const member of members) {
+    const key = member.key.replace(/(?<=.)\[\]$/, "");
+    groups.get(key)?.push(member) ?? groups.set(key, [member]);
+  }
+  return Array.from(groups, ([key, group]) => {
+    const first = group[0]!;
+    if (group.length === 1 && first.key === key && !isMarkedAsList(text, first.start)) return first;
+    const items = group.map((item, index) => ({ ...item, key: String(index) }));
+    return { key, start: first.start, node: { ...recordsNode("array", items), start: first.node.start } };
+  });
+}
+
+function readTree(text: string, context: ParseContext, lists: boolean): IniNode {
+  const gitBlocks = readGitLines(text);
+  const blocks = gitBlocks ?? readUsualLines(text, context);
+  const group = (members: SyntaxMember[]): SyntaxMember[] => lists ? groupLists(members, text) : members;
+  const written = blocks.slice(1).map(sectionOf);
+  // To git, a section that is repeated is always one.
+  const sections = (lists && !gitBlocks ? written : mergeSections(written)).map(({ node, ...section }) => ({
+    ...section,
+    node: { ...node, members: group(node.members) },
+  }));
+  const root = recordsNode("object", [...group(blocks[0]!.pairs), ...group(sections)]);
+  return { ...root, end: text.length, blocks, git: gitBlocks ? "surely" : mayBeGit(text) ? "maybe" : "no" };
+}
+
+/** Tells of what only lists can hold. A section that is opened again further down, for other keys, is no list. */
+function warnOfRepeats({ blocks, git }: IniNode, context: AdvisingContext): void {
+  const owners = new Map<string | undefined, Set<string>>();
+  for (const [index, { header, pairs }] of blocks.entries()) {
+    const keys = owners.get(header?.name) ?? new Set<string>();
+    const advice = `the section [${header?.name}] is repeated; ${USE_LISTS}`;
+    const isSecondRecord = git !== "surely" && pairs.some(({ key }) => keys.has(key));
+    if (git !== "surely" && !isSecondRecord && header && header.name === blocks[index - 1]!.header?.name) {
+      context.warn(header.start, advice, "AMBIGUOUS");
+    }
+    for (const { key, start } of pairs) {
+      if (keys.has(key)) context.repeatedKey(start, isSecondRecord ? advice : USE_LISTS);
+      keys.add(key);
+    }
+    owners.set(header?.name, keys);
+  }
 }
 
 /** INI: sections of strings. A line with no `=` is a key, with the empty string. */
-export const iniFormat: Format = {
-  name: "INI",
-  extensions: [".ini"],
-  parse: (text, context) => treeToValue(positions(text, context), context),
-  positions,
-  hasComments: (text) => COMMENT.test(text) || /[ \t][#;]\s/.test(text),
-};
+export function newIniFormat({ lists = false }: IniOptions = {}): Format {
+  return {
+    name: lists ? "INI lists" : "INI",
+    extensions: [".ini"],
+    parse(text, context) {
+      const root = readTree(text, context, lists);
+      const doubtAt = root.blocks.flatMap(({ pairs }) => pairs).find((pair) => pair.doubtAt)?.doubtAt;
+      if (doubtAt) {
+        const reason =
+          "this line is indented, so it continues the value above; if it should not, indent it as that key";
+        context.warn(doubtAt, reason, "AMBIGUOUS");
+      }
+      if (!lists) warnOfRepeats(root, context);
+      return treeToValue(root, context);
+    },
+    positions: (text, context) => readTree(text, context, lists),
+    hasComments: (text) => COMMENT.test(text) || /[ \t][#;]\s/.test(text),
+  };
+}
+
+/** INI, in which the last of a repeated key wins. */
+export const iniFormat: Format = newIniFormat();

@@ -1,15 +1,25 @@
-import { iniFormat as reading } from "@dirobj/directory-to-object/ini";
+import { type IniOptions, newIniFormat as newReading } from "@dirobj/directory-to-object/ini";
 import type { Refuse, WritableFormat } from "@dirobj/directory-to-object/interfaces";
-import { isPlainObject, type PlainObject } from "@dirobj/directory-to-object/internal";
+import { type IniNode, isPlainObject, openDocument, type PlainObject } from "@dirobj/directory-to-object/internal";
 import { describeType, isRecord } from "../../values/normalize.ts";
-import { needsQuotes, patchIni, writePair, writeSection } from "./patch.ts";
+import { patchIni } from "./patch.ts";
+import { isSection, markLists, needsQuotes, writePairs, writeSections } from "./write.ts";
 
-/** INI has no escapes. */
-function checkPair(keys: string[], value: unknown, refuse: Refuse): void {
+const SECTION_NAME = /^[^\]\n\r]+$/;
+
+/** What a file can hold beyond plain strings. */
+interface Room {
+  readonly lists: boolean;
+  /** Git's files have escapes, and no others do. */
+  readonly mayEscape: boolean;
+}
+
+function checkPair(keys: string[], key: string, value: unknown, { mayEscape }: Room, refuse: Refuse): void {
   if (typeof value !== "string") throw refuse(keys, `INI holds only strings, not ${describeType(value)}`);
-  if (/^$|^[\s#;]|^\[(?!.*\].)|\s$|[=\n\r]|:(?:\s|$)/.test(keys.at(-1)!)) {
+  if (/^$|^[\s#;]|^\[(?!.*\].)|\s$|[=\n\r]|:(?:\s|$)/.test(key)) {
     throw refuse(keys, "an INI key has no =, no line end and no space at its ends, and starts with no #, ; or [");
   }
+  if (mayEscape) return;
   if (needsQuotes(value) && value.includes('"') && value.includes("'")) {
     throw refuse(keys, "INI has no way to quote this string");
   }
@@ -21,24 +31,47 @@ function checkPair(keys: string[], value: unknown, refuse: Refuse): void {
   }
 }
 
-function check(root: PlainObject, refuse: Refuse): void {
-  for (const [name, member] of Object.entries(root)) {
-    if (!isPlainObject(member)) checkPair([name], member, refuse);
-    else if (/^$|[\]\n\r]/.test(name)) throw refuse([name], "an INI section has a name, with no ] and no line end");
-    else for (const [key, value] of Object.entries(member)) checkPair([name, key], value, refuse);
+/** `above` leads to `container`, and is empty for the root, which alone may have sections. */
+function checkMembers(container: PlainObject, above: string[], room: Room, refuse: Refuse): void {
+  for (const [key, member] of Object.entries(container)) {
+    const keys = [...above, key];
+    const isList = Array.isArray(member);
+    if (isList && !room.lists) {
+      throw refuse(keys, 'INI holds only strings, not an array; to repeat a key, read it as the format "ini-lists"');
+    }
+    if (isList && member.length === 0) throw refuse(keys, "INI cannot hold an empty list; remove its key");
+    for (const [index, item] of (isList ? member : [member]).entries()) {
+      const place = isList ? [...keys, String(index)] : keys;
+      if (above.length > 0 || !isSection(member)) checkPair(place, key, item, room, refuse);
+      else if (!isPlainObject(item)) throw refuse(place, `a list of sections cannot hold ${describeType(item)}`);
+      else if (!SECTION_NAME.test(key)) throw refuse(keys, "an INI section has a name, with no ] and no line end");
+      else checkMembers(item, place, room, refuse);
+    }
   }
 }
 
-/** INI, which holds strings, and then sections of strings. */
-export const iniFormat: WritableFormat = {
-  ...reading,
-  takes: isRecord,
-  check,
-  write(root: PlainObject) {
-    const members = Object.entries(root);
-    const pairs = members.map(([key, value]) => typeof value === "string" ? `${writePair(key, value)}\n` : "").join("");
-    const sections = members.map(([name, value]) => isPlainObject(value) ? writeSection(name, value) : "");
-    return [pairs, ...sections].filter(Boolean).join("\n");
-  },
-  patch: patchIni,
-};
+/** INI, which holds strings, and then sections of strings. With `lists`, it holds arrays of either too. */
+export function newIniFormat({ lists = false }: IniOptions = {}): WritableFormat {
+  const reading = newReading({ lists });
+  return {
+    ...reading,
+    takes: isRecord,
+    check(root: PlainObject, refuse) {
+      const names = Object.keys(root).filter((name) => isSection(root[name]) && SECTION_NAME.test(name));
+      const headers = names.map((name) => `[${name}]\n`).join("");
+      const { git } = openDocument(reading, headers).positions(headers) as IniNode;
+      checkMembers(root, [], { lists, mayEscape: git !== "no" }, refuse);
+    },
+    write(root: PlainObject) {
+      const members = Object.entries(root);
+      const pairs = writePairs(members.filter(([, value]) => !isSection(value)), {});
+      const sections = members.map(([name, value]) => isSection(value) ? writeSections(name, value, {}) : "");
+      const text = [pairs, ...sections].filter(Boolean).join("\n");
+      return lists ? markLists(openDocument(reading, text), text, root) : text;
+    },
+    patch: (document, before, after) => patchIni(document, before as PlainObject, after as PlainObject, lists),
+  };
+}
+
+/** INI, with no lists. */
+export const iniFormat: WritableFormat = newIniFormat();

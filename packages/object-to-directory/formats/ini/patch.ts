@@ -1,46 +1,48 @@
-// Patches INI line by line. A section may be opened twice, so nothing is moved.
-import type { EditedDocument, Splice, SyntaxMember } from "@dirobj/directory-to-object/interfaces";
-import { getOwn, type IniNode, isPlainObject, type PlainObject } from "@dirobj/directory-to-object/internal";
-import { hang, indentAt, lineEnd, lineStart, withFinalNewline } from "../../syntax/lines.ts";
+// Patches INI line by line. A section may be opened twice, so only the items of a list are ever moved.
+import type { EditedDocument, Splice } from "@dirobj/directory-to-object/interfaces";
+import { getOwn, type IniNode, type PlainObject } from "@dirobj/directory-to-object/internal";
+import { indentAt, lineEnd, lineStart, withFinalNewline } from "../../syntax/lines.ts";
 import { applySplices, insertion } from "../../syntax/splice.ts";
 import { DROPS_COMMENTS } from "../../syntax/write.ts";
+import { warnOfDialect } from "./dialect_warnings.ts";
+import { type OldItem, spliceItems } from "./items.ts";
+import { isSection, LIST_MARKS, markLists, type Style, writePair, writePairs, writeSections } from "./write.ts";
 
-/** Whether a value of one line would be read as another without quotes. */
-export const needsQuotes = (value: string): boolean =>
-  !value.includes("\n") && /^\s|\s$|(?:^|[ \t])[#;](?:[ \t]|$)|^(?:"[^"]*"|'[^']*')(?:$|[ \t]+[#;])/.test(value);
+type Block = IniNode["blocks"][number];
+type Pair = Block["pairs"][number];
 
-/** `old` is what it replaces, whose quotes it keeps. */
-function quote(value: string, old = ""): string {
-  const had = /^(["']).*\1$/.exec(old)?.[1];
-  const mark = [had, '"', "'"].find((each) => each && !value.includes(each));
-  return mark && (needsQuotes(value) || (had && !value.includes("\n"))) ? mark + value + mark : value;
-}
-
-/** A `delimiter` of `""` or of spaces is that of a list of hosts. */
-export function writePair(key: string, value: string, delimiter = " = ", indent = "", old = ""): string {
-  const isHost = delimiter.trim() === "";
-  if (isHost && value === "") return indent + key;
-  const own = isHost && /^\w+=\S/.test(value) ? delimiter || " " : key.includes(":") ? " = " : isHost ? "=" : delimiter;
-  return `${indent}${key}${own}${hang(quote(value, old), `${indent}    `)}`.replace(/ +$/m, "");
-}
-
-export function writeSection(name: string, pairs: PlainObject, delimiter?: string): string {
-  const lines = Object.entries(pairs).map(([key, value]) => `${writePair(key, value as string, delimiter)}\n`);
-  return `[${name}]\n${lines.join("")}`;
+function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) groups.get(keyOf(item))?.push(item) ?? groups.set(keyOf(item), [item]);
+  return groups;
 }
 
 class IniPatch {
-  readonly splices: Splice[] = [];
   readonly #document: EditedDocument;
   readonly #text: string;
+  readonly #root: IniNode;
+  readonly #lists: boolean;
+  /** For a pair that has no neighbour to follow. */
+  readonly #usual: Style;
 
-  constructor(document: EditedDocument, text: string) {
+  constructor(document: EditedDocument, text: string, lists: boolean) {
     this.#document = document;
     this.#text = text;
+    this.#root = document.positions(text) as IniNode;
+    this.#lists = lists;
+    const pairs = this.#root.blocks.flatMap(({ pairs }) => pairs);
+    const first = pairs.find(({ afterIndicator }) => afterIndicator && /[=:]/.test(text[afterIndicator - 1]!));
+    const isGit = this.#root.git === "surely";
+    this.#usual = {
+      delimiter: first && this.#delimiterOf(first),
+      indent: isGit ? indentAt(text, first!.start) || "\t" : "",
+      isGit,
+      hasBrackets: pairs.some(({ key }) => key.endsWith("[]")),
+    };
   }
 
   /** Where the comments directly above a line start. Those at the top of a file are about the file. */
-  leadStart(offset: number): number {
+  #leadStart(offset: number): number {
     let start = lineStart(this.#text, offset);
     while (start > 0 && /^\s*[#;]/.test(this.#text.slice(lineStart(this.#text, start - 1), start))) {
       start = lineStart(this.#text, start - 1);
@@ -48,84 +50,124 @@ class IniPatch {
     return start === 0 ? lineStart(this.#text, offset) : start;
   }
 
-  delimiterOf(pair: SyntaxMember | undefined): string | undefined {
-    if (pair?.afterIndicator === undefined) return pair && "";
-    const written = this.#text.slice(pair.start + pair.key.length, pair.node.start);
-    return pair.node.start > pair.afterIndicator || !/^ |:/.test(written) ? written : `${written} `;
+  #afterLine(offset: number): number {
+    return lineEnd(this.#text, offset) + 1;
+  }
+
+  #delimiterOf({ key, start, afterIndicator, node }: Pair): string {
+    if (afterIndicator === undefined) return "";
+    const written = this.#text.slice(start + key.length, node.start);
+    return node.start > afterIndicator || !/^ |:/.test(written) ? written : `${written} `;
+  }
+
+  #styleOf(pair: Pair | undefined): Style {
+    if (!pair) return this.#usual;
+    return { ...this.#usual, delimiter: this.#delimiterOf(pair), indent: indentAt(this.#text, pair.start) };
   }
 
   /** The new key of each old one that stays. */
-  keysOf(after: PlainObject): (old: string) => string {
+  #keysOf(after: PlainObject): (old: string) => string {
     const renamed = new Map(Array.from(this.#document.renamedKeys(after), ([key, old]) => [old, key]));
     return (old) => renamed.get(old) ?? old;
   }
 
-  /** New pairs come after the last old one, or at `fallback`. */
-  pairs(members: readonly SyntaxMember[], after: PlainObject, fallback: number, usual: string | undefined): void {
-    const text = this.#text;
-    const keyOf = this.keysOf(after);
-    const written = new Map(members.map((member) => [keyOf(member.key), member]));
-    for (const member of members) {
-      const { start, node } = member;
-      const key = keyOf(member.key);
-      const value = getOwn(after, key);
-      if (typeof value !== "string") {
-        this.splices.push({ start: this.leadStart(start), end: lineEnd(text, node.end) + 1, text: "" });
-      } else if (written.get(key) === member && value !== node.value) {
-        const indent = indentAt(text, start);
-        const deeper = /\n([ \t]+)[^\s#;]/.exec(text.slice(node.start, node.end))?.[1];
-        const pair = writePair(key, value, this.delimiterOf(member), indent, text.slice(node.start, node.end)).slice(
-          indent.length,
-        );
-        if (/\n\s*[#;]/.test(text.slice(node.start, node.end))) this.#document.warn("COMMENTS", DROPS_COMMENTS);
-        const lines = deeper ? pair.replaceAll(`\n${indent}    `, `\n${deeper}`) : pair;
-        const end = lineEnd(text, node.end);
-        const comment = text.slice(node.end, end).replace(/^[#;]/, " $&");
-        // After a value of several lines, the comment would be a part of it.
-        const goesAbove = value.includes("\n") && comment.trim() !== "";
-        this.splices.push({ start, end, text: goesAbove ? `${comment.trim()}\n${indent}${lines}` : lines + comment });
-      } else if (key !== member.key) this.splices.push({ start, end: start + member.key.length, text: key });
+  /** For each item of the new value, the index of the old one that it continues. */
+  #match(before: unknown, after: unknown): (number | undefined)[] {
+    if (!Array.isArray(before) && !Array.isArray(after)) return [0];
+    const asList = (value: unknown): unknown[] => Array.isArray(value) ? value : [value];
+    return this.#document.matchItems(asList(before), asList(after));
+  }
+
+  #changePair(pair: Pair, key: string, value: unknown): Splice[] {
+    const [text, { start, node }, style] = [this.#text, pair, this.#styleOf(pair)];
+    if (value === node.value) return key === pair.key ? [] : [{ start, end: start + pair.key.length, text: key }];
+    const old = text.slice(node.start, node.end);
+    const deeper = /\n([ \t]+)[^\s#;]/.exec(old)?.[1];
+    const written = writePair(key, value as string, style, old);
+    if (/\n\s*[#;]/.test(old)) this.#document.warn("COMMENTS", DROPS_COMMENTS);
+    const lines = deeper ? written.replaceAll(`\n${style.indent}    `, `\n${deeper}`) : written;
+    const end = lineEnd(text, node.end);
+    const comment = text.slice(node.end, end).replace(/^[#;]/, " $&");
+    // After a value of several lines, the comment would be a part of it.
+    const goesAbove = lines.includes("\n") && comment.trim() !== "";
+    return [{ start, end, text: goesAbove ? `${comment.trim()}\n${style.indent}${lines}` : lines + comment }];
+  }
+
+  /** Every line of one key. With no lists, only the last gives the value. */
+  #patchKey(pairs: readonly Pair[], key: string, before: unknown, after: unknown): Splice[] {
+    const olds = pairs.map((pair): OldItem => ({
+      start: this.#leadStart(pair.start),
+      end: this.#afterLine(pair.node.end),
+      change: (item) =>
+        this.#changePair(pair, Array.isArray(after) && pair.key.endsWith("[]") ? `${key}[]` : key, item),
+    }));
+    if (after === undefined || isSection(after)) return spliceItems(this.#text, olds, [], [], String);
+    const last = pairs.at(-1)!;
+    if (!this.#lists) {
+      return pairs.flatMap((pair) => this.#changePair(pair, key, pair === last ? after : pair.node.value));
     }
-    const last = members.at(-1);
-    const added = Object.entries(after).filter(([key, value]) => typeof value === "string" && !written.has(key)).map((
-      [key, value],
-    ) => `${writePair(key, value as string, this.delimiterOf(last) ?? usual, last && indentAt(text, last.start))}\n`);
-    this.splices.push(insertion(last ? lineEnd(text, last.node.end) + 1 : fallback, added.join("")));
+    const written = Array.isArray(after) && last.key.endsWith("[]") ? `${key}[]` : key;
+    const write = (item: unknown): string => writePairs([[written, item]], this.#styleOf(last));
+    return spliceItems(this.#text, olds, [after].flat(), this.#match(before, after), write);
+  }
+
+  /** New pairs come after the last old one, or at `fallback`. */
+  #patchPairs(pairs: readonly Pair[], before: unknown, after: PlainObject, fallback: number): Splice[] {
+    const keyOf = this.#keysOf(after);
+    const groups = groupBy(pairs, ({ key }) => this.#lists ? key.replace(/(?<=.)\[\]$/, "") : key);
+    const written = new Set(Array.from(groups.keys(), keyOf));
+    const added = Object.entries(after).filter(([key, value]) => !isSection(value) && !written.has(key));
+    const last = pairs.at(-1);
+    return [
+      ...[...groups].flatMap(([old, group]) =>
+        this.#patchKey(group, keyOf(old), getOwn(before, old), getOwn(after, keyOf(old)))
+      ),
+      insertion(last ? this.#afterLine(last.node.end) : fallback, writePairs(added, this.#styleOf(last))),
+    ];
+  }
+
+  /** The blocks that together are one section. */
+  #changeSection(blocks: readonly Block[], name: string, before: unknown, after: unknown): Splice[] {
+    const headers = blocks.map(({ header }) => header!);
+    const pairs = blocks.flatMap(({ pairs }) => pairs);
+    return [
+      ...headers.map(({ start, name: old }) => ({ start: start + 1, end: start + 1 + old.length, text: name })),
+      ...this.#patchPairs(pairs, before, after as PlainObject, this.#afterLine(headers.at(-1)!.end)),
+    ];
+  }
+
+  patch(before: PlainObject, after: PlainObject): string {
+    const [text, keyOf, [top, ...sections]] = [this.#text, this.#keysOf(after), this.#root.blocks];
+    const starts = [...sections.map(({ header }) => this.#leadStart(header!.start)), text.length];
+    const groups = groupBy([...sections.keys()], (index) => sections[index]!.header!.name);
+    const splices = [...groups].flatMap(([old, indexes]) => {
+      const [name, was, now] = [keyOf(old), getOwn(before, old), getOwn(after, keyOf(old))];
+      const olds = indexes.map((index, item): OldItem => ({
+        start: starts[index]!,
+        end: starts[index + 1]!,
+        change: (value) => this.#changeSection([sections[index]!], name, Array.isArray(was) ? was[item] : was, value),
+      }));
+      if (!isSection(now)) return spliceItems(text, olds, [], [], String);
+      if (!Array.isArray(was) && !Array.isArray(now)) {
+        return this.#changeSection(indexes.map((index) => sections[index]!), name, was, now);
+      }
+      const write = (item: unknown): string => writeSections(name, item, this.#usual);
+      return spliceItems(text, olds, [now].flat(), this.#match(was, now), write, "\n");
+    });
+    let patched = applySplices(text, [...this.#patchPairs(top!.pairs, before, after, starts[0]!), ...splices]);
+    const written = new Set(Array.from(groups.keys(), keyOf));
+    for (const [name, section] of Object.entries(after)) {
+      if (!isSection(section) || written.has(name)) continue;
+      patched += (/(?:^|\n\n)$/.test(patched) ? "" : "\n") + writeSections(name, section, this.#usual);
+    }
+    return patched;
   }
 }
 
-export function patchIni(document: EditedDocument, _before: unknown, value: unknown): string {
-  const text = withFinalNewline(document.text);
-  const root = document.positions(text) as IniNode;
-  const after = value as PlainObject;
-  const patch = new IniPatch(document, text);
-  const isPair = ({ node }: SyntaxMember): boolean => node.kind === "scalar";
-  const everyPair = root.members.flatMap((member) => isPair(member) ? [member] : member.node.members);
-  const usual = patch.delimiterOf(
-    everyPair.find(({ afterIndicator }) => afterIndicator !== undefined && /[=:]/.test(text[afterIndicator - 1]!)),
-  );
-  const starts = [...root.headers.map(({ start }) => patch.leadStart(start)), text.length];
-  patch.pairs(root.members.filter(isPair), after, starts[0]!, usual);
-
-  const keyOf = patch.keysOf(after);
-  const lastHeaders = new Map(root.headers.map((header) => [keyOf(header.key), header]));
-  for (const [index, { key, start }] of root.headers.entries()) {
-    if (!isPlainObject(getOwn(after, keyOf(key)))) {
-      patch.splices.push({ start: starts[index]!, end: starts[index + 1]!, text: "" });
-    } else if (keyOf(key) !== key) {
-      patch.splices.push({ start: start + 1, end: start + 1 + key.length, text: keyOf(key) });
-    }
-  }
-  for (const { key, node } of root.members.filter((member) => !isPair(member))) {
-    const section = getOwn(after, keyOf(key));
-    if (isPlainObject(section)) {
-      patch.pairs(node.members, section, lineEnd(text, lastHeaders.get(keyOf(key))!.end) + 1, usual);
-    }
-  }
-  let patched = applySplices(text, patch.splices.filter(({ start, end, text }) => start < end || text !== ""));
-  for (const [name, section] of Object.entries(after)) {
-    if (!isPlainObject(section) || lastHeaders.has(name)) continue;
-    patched += (/(?:^|\n\n)$/.test(patched) ? "" : "\n") + writeSection(name, section, usual);
-  }
-  return text === document.text ? patched : patched.replace(/\n$/, "");
+export function patchIni(document: EditedDocument, before: PlainObject, after: PlainObject, lists: boolean): string {
+  const whole = withFinalNewline(document.text);
+  const patched = new IniPatch(document, lists ? whole.replace(LIST_MARKS, "") : whole, lists).patch(before, after);
+  const marked = lists ? markLists(document, patched, after) : patched;
+  warnOfDialect(document, marked);
+  return whole === document.text ? marked : marked.replace(/\n$/, "");
 }
