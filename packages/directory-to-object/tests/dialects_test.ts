@@ -60,6 +60,7 @@ const FILES = [
 
   ["jsonc", '{"a": "x\n\ty"}', { a: "x\n\ty" }],
   ["csv", "Stock;;\n;;\n;part;size\n;nut;4\n", [{ part: "nut", size: "4" }], /^AMBIGUOUS .*title/],
+  ["csv", "Who,,Size\nname,city,m\n", [{ Who: "name", "": "city", Size: "m" }], /^AMBIGUOUS .*column 2 has no name/],
   ["csv", ",a,,,b\n,1,,,2\n", [{ a: "1", b: "2" }]],
   ["csv", ",a\n0,x\n,y\n", [{ "": "0", a: "x" }, { "": "", a: "y" }]],
 ];

@@ -34,7 +34,7 @@ function readTable(text: string, usual: string, given: string | undefined, conte
   return { separator, emptyColumns: rows[0] ? dropEmptyColumns(rows, text) : [], header: rows[0], rows: rows.slice(1) };
 }
 
-function checkHeader({ cells, offset }: Row, context: ParseContext): void {
+function checkHeader({ cells, offset }: Row, rows: readonly Row[], context: ParseContext): void {
   const seen = new Map<string, number>();
   cells.forEach((name, index) => {
     if (seen.has(name)) {
@@ -43,6 +43,12 @@ function checkHeader({ cells, offset }: Row, context: ParseContext): void {
     }
     seen.set(name, index);
   });
+  // An unnamed first column is usual: it holds the names or numbers of the rows.
+  const unnamed = cells.indexOf("");
+  if (unnamed > 0 && rows[0]?.cells.every((cell) => /\p{L}/u.test(cell))) {
+    const reason = `column ${unnamed + 1} has no name; name it or, if the next row is the header, remove this one`;
+    context.warn(offset, reason, "AMBIGUOUS");
+  }
 }
 
 /** A row may leave out its last cells, unless all do, which rather means that the header is none. */
@@ -80,7 +86,7 @@ export function newCsvFormat(name: "CSV" | "TSV", separator?: string): Format {
       if (/^\s*```\w*\n[^]*,[^]*\n```\s*$|^\s*```[ct]sv\n/.test(text)) throw context.error(0, "is fenced as Markdown");
       const { header, rows } = readTable(text, usual, separator, context);
       if (!header) return [];
-      checkHeader(header, context);
+      checkHeader(header, rows, context);
       checkWidths(rows, header.cells.length, context);
       const columns = header.cells.map(unguardCell);
       return rows.map(({ cells }) => {
