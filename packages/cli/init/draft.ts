@@ -69,7 +69,7 @@ export class Draft {
   /** The last rule wins, so one for an extension goes before a person's, and one for a path after. */
   #rule(glob: string, name: string, why: string): void {
     const { formats = {} } = this.settings;
-    // Only a rule of this draft's own may be refined, from "ini" to "ini-lists".
+    // Only a rule of this draft's own may be replaced, and only to give INI its lists.
     const earlier = this.decisions.findIndex((decision) => decision.startsWith(`${glob}: ini, `));
     if (earlier >= 0 && name === "ini-lists") this.decisions.splice(earlier, 1);
     else if (Object.hasOwn(formats, glob)) return;

@@ -68,19 +68,23 @@ function readTree(text: string, context: ParseContext, lists: boolean): IniNode 
 
 /** Tells of what only lists can hold. A section that is opened again further down, for other keys, is no list. */
 function warnOfRepeats({ blocks, git }: IniNode, context: AdvisingContext): void {
-  const owners = new Map<string | undefined, Set<string>>();
+  const keysBySection = new Map<string | undefined, Set<string>>();
+  // Only the first such section is named, as a file may have thousands.
+  let hasNamedSection = git === "surely";
   for (const [index, { header, pairs }] of blocks.entries()) {
-    const keys = owners.get(header?.name) ?? new Set<string>();
-    const advice = `the section [${header?.name}] is repeated; ${USE_LISTS}`;
-    const isSecondRecord = git !== "surely" && pairs.some(({ key }) => keys.has(key));
-    if (git !== "surely" && !isSecondRecord && header && header.name === blocks[index - 1]!.header?.name) {
+    const keys = keysBySection.get(header?.name) ?? new Set<string>();
+    const clash = pairs.find(({ key }) => keys.has(key));
+    if (header && !hasNamedSection && (clash || header.name === blocks[index - 1]!.header?.name)) {
+      const advice = `the section [${header.name}] is repeated; ${USE_LISTS}`;
+      if (clash) return context.repeatedKey(clash.start, advice);
       context.warn(header.start, advice, "AMBIGUOUS");
+      hasNamedSection = true;
     }
     for (const { key, start } of pairs) {
-      if (keys.has(key)) context.repeatedKey(start, isSecondRecord ? advice : USE_LISTS);
+      if (keys.has(key)) context.repeatedKey(start, USE_LISTS);
       keys.add(key);
     }
-    owners.set(header?.name, keys);
+    keysBySection.set(header?.name, keys);
   }
 }
 

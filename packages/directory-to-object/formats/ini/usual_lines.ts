@@ -36,7 +36,7 @@ interface OpenValue {
   blanks: number;
 }
 
-const LIKE_PAIR = /^[\p{L}_][\p{L}\p{N}_. -]*(?:\[\w*\])?[ \t]*=(?!=)/u;
+const LIKE_PAIR = /^[\p{L}_][\p{L}\p{N}_. \t-]*(?:\[\w*\][ \t]*)?=(?!=)/u;
 const LIKE_HEADER = /^\[[\p{L}_][^\],]*\][ \t]*(?:[#;].*)?$/u;
 
 /** Whether a deeper line is a key or a section that somebody has indented unevenly. `next` is the line after it. */

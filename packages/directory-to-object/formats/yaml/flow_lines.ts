@@ -9,7 +9,7 @@ export interface Padding {
 
 const QUOTED = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*"|'[^']*(?:''[^']*)*'`;
 const PROPERTIES = String.raw`(?:[!&]\S*[ \t]+)*`;
-const KEY = String.raw`(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\n]|'')*'|(?![\s"'[{|>#])(?:[^\n#]|(?<=\S)#)*?)[ \t]*:`;
+const KEY = String.raw`(?:(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\n]|'')*')[ \t]*|(?![\s"'[{|>#])(?:[^\n#]|(?<=\S)#)*?):`;
 /** A line up to its value: the indentation, the dashes and the key. */
 const LINE_HEAD = new RegExp(
   String.raw`(?:---(?=\s))?( *)((?:[-?:](?:[ \t]+|$))*)${PROPERTIES}(${KEY}(?:[ \t]+|$))?${PROPERTIES}`,
