@@ -155,9 +155,9 @@ test("strict lets two entries share a key, undefined stays, and errors are the p
 
 test("text is exact, no name is decoded or hidden, .dirobj is a file, and indexes are as written", async () => {
   const files = {
-    "%41": "\ufeffa\r\n",
     ".dirobj": "dirobj 1 array\n",
     ".hidden": latin1("\xe9"),
+    "%41": "\ufeffa\r\n",
     "b10": "",
     "b2": "",
     "x~": "",
@@ -179,4 +179,9 @@ test("links are followed unless that is turned off", async () => {
 test("a link to a directory is followed, but not in a circle", async () => {
   const files = { "a/n.json": "1", "a/b": link("../b"), "b/a": link("../a"), up: link("."), "x.json": link("x.json") };
   assert.deepEqual(await compat.loadObjectFromDirectory(writeTree(files)), { a: { b: {}, n: 1 }, b: { a: { n: 1 } } });
+});
+
+test("keys come in the order of localeCompare", async () => {
+  const value = await load({ "Bar.txt": "", "apple.txt": "", "cherry.txt": "" }, compat.defaultLoaders);
+  assert.deepEqual(Object.keys(value), ["apple", "Bar", "cherry"]);
 });

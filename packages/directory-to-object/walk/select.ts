@@ -148,7 +148,7 @@ export function* selectChildren(
   }
   contents.children = yield* sortInSlices(
     children,
-    scope.isLiteral ? (a, b) => compareUnits(a.name, b.name) : compareEntries,
+    scope.isLiteral ? (a, b) => a.name.localeCompare(b.name) || compareUnits(a.name, b.name) : compareEntries,
   );
 }
 
