@@ -56,6 +56,9 @@ export const sourceFlags: Option[] = [flag("--rev <revision>", "read as of this 
 export const layerFlags: Option[] = [
   repeatable("--optional <dir>", "a layer that may be missing; last, unless it is listed"),
   repeatable("--env <prefix>", "a last layer of the environment's variables, as in APP_DB__PORT for APP_"),
+  flag("--env-skip-empty", "take an empty variable for one that is not set"),
+  flag("--env-separator <text>", "let a variable give an array as items with this between them"),
+  flag("--null-removes", "make a null in a later layer remove its key"),
   ...sourceFlags,
 ];
 

@@ -35,6 +35,9 @@ export interface SourceFlags extends LoadFlags {
   fromZip?: boolean;
   optional?: string[];
   env?: string[];
+  envSkipEmpty?: boolean;
+  envSeparator?: string;
+  nullRemoves?: boolean;
 }
 
 export function waitOptions({ wait }: WaitFlags): WaitOptions {
@@ -137,9 +140,10 @@ export function isDocument(path: string, flags: SourceFlags): boolean {
 function toLayers(paths: readonly string[], flags: SourceFlags): Promise<Layer[]> {
   const { optional = [] } = flags;
   return Promise.all(
-    [...paths, ...optional.filter((path) => !paths.includes(path))].map(async (directory) => ({
+    [...paths, ...optional.filter((path) => !paths.includes(path))].map(async (directory, index) => ({
       directory,
       optional: optional.includes(directory),
+      nullRemoves: index > 0 && flags.nullRemoves,
       fileSystemReader: await readerFor(directory, flags),
     })),
   );
@@ -150,7 +154,8 @@ export async function sourcesOf(paths: readonly string[], flags: SourceFlags): P
   const layers = (await toLayers(paths, flags)).map(({ directory, ...layer }) =>
     isDocument(String(directory), flags) ? { ...layer, file: directory } : { ...layer, directory }
   );
-  return [...layers, ...(flags.env ?? []).map((prefix) => ({ env: prefix }))];
+  const { env: prefixes = [], envSkipEmpty: emptyIsUnset, envSeparator: listSeparator } = flags;
+  return [...layers, ...prefixes.map((env) => ({ env, emptyIsUnset, listSeparator }))];
 }
 
 /** A document that is named is read even by an extension that is no format's own, such as `.ipynb`. */

@@ -6,9 +6,10 @@ import { openDocument } from "../syntax/parse.ts";
 import { findNode } from "../syntax/tree.ts";
 import { newLocator, toLineFeeds } from "../text/text.ts";
 import type { SyntaxNode } from "../types/syntax.ts";
+import { closestWord } from "../values/closest.ts";
 import { contentKey, sameValue } from "../values/diff.ts";
 import { getOwn, isPlainObject, toPointer } from "../values/values.ts";
-import { contributes, isBlank, isSpread } from "../walk/assemble.ts";
+import { contributes, isBlank, isSpread, isUnread } from "../walk/assemble.ts";
 import type { Content, Entry } from "../walk/entry.ts";
 import type { Layered } from "./layers.ts";
 
@@ -147,10 +148,24 @@ export function skippedFor(layered: Layered, keys: readonly string[]): string | 
   return undefined;
 }
 
+/** The keys, with each one that is missing replaced by a close one. Below what was not read, they stay as they are. */
+function likelyMeant(value: unknown, keys: readonly string[]): string[] | undefined {
+  const [key, ...rest] = keys;
+  if (key === undefined || isUnread(value)) return [...keys];
+  const own = getOwn(value, key) !== undefined
+    ? key
+    : isPlainObject(value)
+    ? closestWord(key, Object.keys(value))
+    : undefined;
+  const below = own === undefined ? undefined : likelyMeant(getOwn(value, own), rest);
+  return below && [own!, ...below];
+}
+
 export function noSuchValue(layered: Layered, keys: readonly string[]): DirobjError {
   const skipped = skippedFor(layered, keys);
+  const meant = skipped === undefined ? likelyMeant(layered.value, keys) : undefined;
   const reason = skipped === undefined
-    ? "no such value"
+    ? `no such value${meant ? `; did you mean ${toPointer(meant)}?` : ""}`
     : `leads into ${skipped}, which was skipped as no loader takes it`;
   return new DirobjError("NOT_FOUND", toPointer(keys), reason);
 }

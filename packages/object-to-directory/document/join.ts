@@ -37,8 +37,8 @@ import type { JoinOptions } from "./options.ts";
 import { withRest } from "./rest.ts";
 import { restoreSurface, surfaceChecks, toBytes, USUAL_SURFACE } from "./surface.ts";
 
-const textOf = ({ content }: Entry): string =>
-  withFinalNewline(content!.text!.replace(/\r\n?/g, "\n").replace(/^\s*$/, ""));
+const linesOf = ({ content }: Entry): string => withFinalNewline(content!.text!.replace(/\r\n?/g, "\n"));
+const textOf = (part: Entry): string => linesOf(part).replace(/^\s*$/, "");
 const isOwn = ({ content }: Entry, { format }: Dialect): boolean => getOwn(content?.format, "name") === format.name;
 
 function spell(value: unknown, path: string, { format }: Dialect, written?: Written): string {
@@ -83,7 +83,7 @@ function joinDirectory(
   const layoutOf = ({ notes }: Entry): Layout => reader.read(member, checks, notes?.layout, directory, notes?.line);
   const rest = children.find(isSpread);
   if (rest) layoutOf(rest);
-  const restText = rest && (isOwn(rest, dialect) ? textOf(rest) : spell(rest.value, rest.path, dialect));
+  const restText = rest && (isOwn(rest, dialect) ? linesOf(rest) : spell(rest.value, rest.path, dialect));
   // A file that is only comments now, or a directory that only an ignored file keeps, gives no member.
   const entries = children.filter((child) =>
     contributes(child) && child !== rest && !(child.notes?.spread && child.value === undefined)

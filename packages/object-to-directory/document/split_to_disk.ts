@@ -29,7 +29,7 @@ import { planSplit, type Source, type SplitPlan } from "./split.ts";
 /** The files that the changes replace or remove, with their contents. A split only adds to the other two. */
 function replacedBy({ report }: Changes, oldTree: OldTree): Map<string, Uint8Array> {
   const files = new Map<string, Uint8Array>();
-  for (const path of [...report.updated, ...report.removed]) {
+  for (const path of [...report.updated, ...report.removed].sort()) {
     // An empty directory, or a link to one, has nothing to keep.
     if (path !== SETTINGS_NAME && path !== ATTRIBUTES && oldTree.isFile(path)) {
       files.set(path, new Uint8Array(oldTree.read(path)!));

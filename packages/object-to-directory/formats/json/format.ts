@@ -2,11 +2,11 @@ import type { WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { jsonFormat as reading } from "@dirobj/directory-to-object/json";
 import { cutBracketed, pasteBracketed } from "../../syntax/clipping.ts";
 import { patchJson } from "./patch.ts";
-import { writeJson } from "./stringify.ts";
+import { writeJsonFile } from "./stringify.ts";
 
 /** What JSON and its dialects share. */
 export const jsonWriting: Pick<WritableFormat, "write" | "patch" | "cut" | "paste"> = {
-  write: (value, _like, { indent = 2 } = {}) => `${writeJson(value, indent === "\t" ? indent : " ".repeat(indent))}\n`,
+  write: writeJsonFile,
   patch: patchJson,
   cut: cutBracketed,
   paste: pasteBracketed,

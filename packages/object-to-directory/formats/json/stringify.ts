@@ -1,3 +1,4 @@
+import type { WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { isBeyondJson, Normalizer } from "../../values/normalize.ts";
 
 /** JSON text, with the digits of bigints and the sign of -0. `nonFinite` allows JSON5's NaN and Infinity. */
@@ -23,3 +24,6 @@ export function stringifyJson(
 export function writeJson(value: unknown, indent: string): string {
   return stringifyJson(value, { path: "" }, indent, true);
 }
+
+export const writeJsonFile: WritableFormat["write"] = (value, _like, { indent = 2 } = {}) =>
+  `${writeJson(value, indent === "\t" ? indent : " ".repeat(indent))}\n`;
