@@ -1,5 +1,6 @@
 // Runs one suite on Deno, Node and Bun. tests/once and the doc examples run on Deno alone.
-// `deno task test node edit` runs only on Node, and only the files whose paths hold "edit".
+// `--quick` leaves out the installs and most runs on Node and Bun, and `--rest` runs only what that leaves out.
+// `deno task test node edit` runs only on Node, and all the files whose paths hold "edit".
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -7,18 +8,44 @@ import { buildMirror, BUN, mirroredTests, testFiles } from "./mirror.ts";
 import { quickDirectory } from "./scratch.ts";
 
 const RUNTIMES = ["deno", "node", "bun"];
+/** These build the packages and install them. */
+const INSTALLS = /^tests\/once\/(?:install|jsr)_test/;
+/** Between them, these reach each runtime's own file calls, the bundled command, and Vite. */
+const SHORT_RUN = /\/(?:runtime|fixtures|examples|entries|store|vite|vite_server)_test|cli\/tests\/(?:split|set)_test/;
+
 const chosen = RUNTIMES.filter((name) => Deno.args.includes(name));
-const words = Deno.args.filter((word) => !RUNTIMES.includes(word));
-const files = testFiles(words);
-const mirrored = mirroredTests(files);
+const words = Deno.args.filter((word) => !RUNTIMES.includes(word) && !word.startsWith("--"));
+const isRest = Deno.args.includes("--rest");
+const isQuick = Deno.args.includes("--quick") && words.length === 0 && chosen.length === 0;
+
+function filesOf(runtime: string): string[] {
+  const isQuickTest = (path: string): boolean => runtime === "deno" ? !INSTALLS.test(path) : SHORT_RUN.test(path);
+  return testFiles(words).filter((path) => isQuickTest(path) ? !isRest : !isQuick);
+}
+
+interface Command {
+  readonly words: readonly string[];
+  readonly files: readonly string[];
+  readonly env?: Record<string, string>;
+}
 
 const denoTest = [Deno.execPath(), "test", "-A", "--no-check"];
-const docExamples = [...denoTest, "--doc", "--ignore=packages/*/tests,**/*.md", "packages"];
-const suites: Record<string, string[][]> = {
-  deno: [[...denoTest, "--parallel", ...files], ...words.length > 0 ? [] : [docExamples]],
-  node: mirrored.length > 0 ? [["node", "--test", "--test-concurrency=1", "--test-reporter=spec", ...mirrored]] : [],
+const isOfCommand = (path: string): boolean => path.startsWith("packages/cli/");
+const suites: Record<string, Command[]> = {
+  deno: [
+    { words: [...denoTest, "--parallel"], files: filesOf("deno").filter((path) => !isOfCommand(path)) },
+    { words: denoTest, files: filesOf("deno").filter(isOfCommand), env: { DIROBJ_IN_PROCESS: "1" } },
+    {
+      words: [...denoTest, "--doc", "--ignore=packages/*/tests,**/*.md"],
+      files: words.length > 0 || isRest ? [] : ["packages"],
+    },
+  ],
+  node: [{
+    words: ["node", "--test", "--test-concurrency=1", "--test-reporter=spec"],
+    files: mirroredTests(filesOf("node")),
+  }],
   // Bun does not repeat its errors at the end, so the lines of passing tests would bury them.
-  bun: mirrored.length > 0 ? [[BUN, "test", "--only-failures", "--timeout=180000", ...mirrored]] : [],
+  bun: [{ words: [BUN, "test", "--only-failures", "--timeout=180000"], files: mirroredTests(filesOf("bun")) }],
 };
 
 await buildMirror();
@@ -29,8 +56,10 @@ const failures: { runtime: string; report: string }[] = [];
 async function runSuite(runtime: string): Promise<void> {
   // Deno's sandbox keeps programs out of /dev, and one runtime should meet a real disk.
   const scratch = mkdtempSync(join(runtime === "deno" ? tmpdir() : quickDirectory(), "dirobj-"));
-  const env = { DIROBJ_RUNTIME: runtime, DIROBJ_SCRATCH: scratch };
-  for (const [command, ...args] of suites[runtime]!) {
+  for (
+    const { words: [command, ...flags], files, env: own } of suites[runtime]!.filter(({ files }) => files.length > 0)
+  ) {
+    const [args, env] = [[...flags, ...files], { DIROBJ_RUNTIME: runtime, DIROBJ_SCRATCH: scratch, ...own }];
     const { success, code, signal, stdout, stderr } = await new Deno.Command(command!, { args, env }).output();
     const report = `\n=== ${runtime} ===\n${[stdout, stderr].map((bytes) => new TextDecoder().decode(bytes)).join("")}`;
     if (success) console.log(report);

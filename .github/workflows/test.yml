@@ -24,5 +24,5 @@ jobs:
           node-version: ${{ matrix.node }}
       - uses: denoland/setup-deno@v2
       - run: deno task check
-      - run: deno task test
+      - run: deno task test:all
       - run: deno task test:std

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { commandIn, commitAll, git, hasGit, newPath, readText, readTree, visibleFiles, writeTree } from "./support.ts";
+import { commitAll, dirobjIn, git, hasGit, newPath, readText, readTree, visibleFiles, writeTree } from "./support.ts";
 import { API, conflict, DASHBOARD, twoSplits } from "./two_splits.ts";
 
 const needsGit = { skip: !hasGit && "needs git" };
@@ -88,7 +88,7 @@ test("a split mends the layout in damaged notes", async () => {
 test("markers in an extracted string are an error, unless the document had them", async () => {
   const text = JSON.stringify([{ id: "a", func: "a()\nb()" }, { id: "b", func: conflict("x", "y") }]);
   const home = writeTree({ "f.json": text });
-  const dirobj = commandIn(home);
+  const dirobj = dirobjIn(home);
   await dirobj(0, "split f.json f --extract /*/func=.js");
   assert.deepEqual(await dirobj(0, "join f"), { status: 0, stdout: text, stderr: "" });
   await dirobj(0, "check f --strict");
@@ -103,7 +103,7 @@ test("markers in an extracted string are an error, unless the document had them"
 });
 
 test("markers that any tree takes into a value are a warning", async () => {
-  const dirobj = commandIn(writeTree({ "t/a.txt": conflict("x", "y"), "t/b.yaml": conflict("1", "2") }));
+  const dirobj = dirobjIn(writeTree({ "t/a.txt": conflict("x", "y"), "t/b.yaml": conflict("1", "2") }));
   assert.match((await dirobj(0, "pack t")).stderr, /a\.txt:1:1: has git conflict.*\n.*b\.yaml:1:1: has git conflict/);
   await dirobj(0, "check t");
   await dirobj(1, "check t --strict");
@@ -140,12 +140,12 @@ test("set names a new part as split does", async () => {
 test("a part that git ignores is a warning at the split, and in the clone", needsGit, async () => {
   const origin = writeTree({ ".gitignore": "build\ntmp/\n", "c.yaml": "name: x\nbuild:\n  a: {k: 1}\n  b: {k: 2}\n" });
   commitAll(origin);
-  assert.match((await commandIn(origin)(0, "split c.yaml c")).stderr, /warning: build\/a\.yaml: git ignores this/);
-  assert.doesNotMatch((await commandIn(origin)(0, "split c.yaml tmp")).stderr, /warning/);
+  assert.match((await dirobjIn(origin)(0, "split c.yaml c")).stderr, /warning: build\/a\.yaml: git ignores this/);
+  assert.doesNotMatch((await dirobjIn(origin)(0, "split c.yaml tmp")).stderr, /warning/);
   commitAll(origin);
   const home = newPath();
   git(origin, "clone", "-q", ".", home);
-  const dirobj = commandIn(home);
+  const dirobj = dirobjIn(home);
   for (const leftover of [{}, { "c/build/output.o": "" }]) {
     writeTree(leftover, home);
     for (const line of ["join c", "check c"]) {
@@ -226,8 +226,8 @@ test("a clone with core.autocrlf is up to date, and extracted strings keep their
   const home = newPath();
   git(origin, "clone", "-q", "-c", "core.autocrlf=true", ".", home);
   assert.match(readText(home, "d.json"), /\r\n/);
-  for (const line of ["join d --check d.json", "join f --check f.json"]) await commandIn(home)(0, line);
-  assert.equal((await commandIn(home)(0, "join f")).stdout, flows);
+  for (const line of ["join d --check d.json", "join f --check f.json"]) await dirobjIn(home)(0, line);
+  assert.equal((await dirobjIn(home)(0, "join f")).stdout, flows);
 
   const { refused, write: change } = await twoSplits();
   change({ "d.json": DASHBOARD.replaceAll("\n", "\r\n") });
@@ -243,7 +243,7 @@ for (
   ]
 ) {
   test(`${JSON.stringify(text)} splits as ${name}`, async () => {
-    const dirobj = commandIn(writeTree({ [name]: text }));
+    const dirobj = dirobjIn(writeTree({ [name]: text }));
     await dirobj(0, `split ${name} parts`);
     assert.equal((await dirobj(0, "join parts")).stdout, text);
   });

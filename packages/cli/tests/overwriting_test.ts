@@ -6,8 +6,8 @@ import process from "node:process";
 import { test } from "node:test";
 import {
   cliScript,
-  commandIn,
   commitAll,
+  dirobjIn,
   git,
   hasGit,
   isWindows,
@@ -52,7 +52,7 @@ test("a part is never split over its own split", async () => {
 
 test("a split in a project's directory spares the project's files", async () => {
   const home = writeTree({ "d.json": DASHBOARD });
-  const dirobj = commandIn(home);
+  const dirobj = dirobjIn(home);
   await dirobj(0, "split d.json .");
   const before = readTree(writeTree({ "package.json": "{}", "src/x.json": "1", "docs/a.png": "" }, home));
   assert.match(
@@ -74,7 +74,7 @@ for (
   test(`${stranger} stays, and is no part, under --extract ${glob}`, async () => {
     const text = '{"name":"n","cells":[{"id":"a","text":"one\\ntwo"}]}';
     const home = writeTree({ "f.json": text });
-    const dirobj = commandIn(home);
+    const dirobj = dirobjIn(home);
     await dirobj(0, "split f.json f");
     writeTree({ [`f/${stranger}`]: "mine" }, home);
     for (const line of [`split f.json f --extract ${glob}`, "split f.json f", "split f.json f --extract /name=.mjs"]) {
@@ -87,9 +87,9 @@ for (
 
 test("a string that is added by hand where others are extracted is a part", async () => {
   const home = writeTree({ "f.json": '{"scripts":{"a":"x()"}}' });
-  await commandIn(home)(0, "split f.json f --extract /scripts/*=.js");
+  await dirobjIn(home)(0, "split f.json f --extract /scripts/*=.js");
   writeTree({ "f/scripts/b.js": "y()", "f/c.js": "z()" }, home);
-  assert.equal((await commandIn(home)(0, "join f")).stdout, '{"scripts":{"a":"x()","b":"y()"}}');
+  assert.equal((await dirobjIn(home)(0, "join f")).stdout, '{"scripts":{"a":"x()","b":"y()"}}');
 });
 
 test("an older export wins, and the changes that it replaces are kept", async () => {
@@ -135,7 +135,7 @@ test("the record never shows in git, and a clone without one keeps only what git
   const home = newPath();
   git(origin, "clone", "-q", ".", home);
   writeTree({ "d/title.json": '"Mine"\n', "d.json": DASHBOARD.replace("20", "21"), "a/openapi.yaml": "3.2.0\n" }, home);
-  const dirobj = commandIn(home);
+  const dirobj = dirobjIn(home);
   assert.deepEqual(readTree(join(home, keptIn(await dirobj(0, "split d.json d")))), { "title.json": '"Mine"\n' });
   assert.equal((await dirobj(0, "join a -o api.yaml")).stderr, "");
   assert.doesNotMatch(git(home, "status", "--porcelain", "--ignored"), /^[?!]/m);

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { test } from "node:test";
 import {
   cliScript,
-  commandIn,
   commandLine,
   commitAll,
+  dirobjIn,
   exec,
   git,
   hasZip,
@@ -18,22 +18,22 @@ import {
   writeTree,
 } from "./support.ts";
 
-test("pack says what it skipped, and takes --ignore, --strict and --format", () => {
-  const dirobj = commandIn(writeTree({ "c/a.yml": "1", "c/README.md": "", "c/b.json": "{" }));
-  assert.match(dirobj(1, "pack c").stderr, /error: c\/b\.json:1:2: /);
-  const { stdout, stderr } = dirobj(0, "pack c --ignore b.json --format yaml");
+test("pack says what it skipped, and takes --ignore, --strict and --format", async () => {
+  const dirobj = dirobjIn(writeTree({ "c/a.yml": "1", "c/README.md": "", "c/b.json": "{" }));
+  assert.match((await dirobj(1, "pack c")).stderr, /error: c\/b\.json:1:2: /);
+  const { stdout, stderr } = await dirobj(0, "pack c --ignore b.json --format yaml");
   assert.deepEqual([stdout, stderr], ["a: 1\n", "skipped c/README.md: no format has this extension\n"]);
-  assert.match(dirobj(1, "pack c --ignore b.json --strict").stderr, /c\/README\.md: /);
+  assert.match((await dirobj(1, "pack c --ignore b.json --strict")).stderr, /c\/README\.md: /);
 });
 
-test("pack -o goes by the extension, keeps the old file on failure, and is not packed into itself", () => {
+test("pack -o goes by the extension, keeps the old file on failure, and is not packed into itself", async () => {
   const home = writeTree({ "c/a.json": "1" });
-  const dirobj = commandIn(home);
-  for (const _ of [1, 2]) dirobj(0, "pack c -o c/all.toml");
+  const dirobj = dirobjIn(home);
+  for (const _ of [1, 2]) await dirobj(0, "pack c -o c/all.toml");
   writeTree({ "c/a.json": "null" }, home);
-  assert.match(dirobj(1, "pack c -o c/all.toml").stderr, /\/a: TOML cannot hold null/);
+  assert.match((await dirobj(1, "pack c -o c/all.toml")).stderr, /\/a: TOML cannot hold null/);
   assert.equal(readText(home, "c/all.toml"), "a = 1\n");
-  dirobj(2, "pack c -o all.docx");
+  await dirobj(2, "pack c -o all.docx");
 });
 
 test(
@@ -47,17 +47,17 @@ test(
   },
 );
 
-test("layers, archives and revisions are packed", { skip: !hasZip && "needs zip" }, () => {
+test("layers, archives and revisions are packed", { skip: !hasZip && "needs zip" }, async () => {
   const home = writeTree({ "base/db.yaml": "a: 1\nb: 1", "top/db.toml": "b = 2" });
-  const pack = (line) => JSON.parse(commandIn(home)(0, `pack ${line}`).stdout).db;
+  const pack = async (line) => JSON.parse((await dirobjIn(home)(0, `pack ${line}`)).stdout).db;
   tool(join(home, "base"), "zip", "-qr", "../base.data", ".");
   tool(home, "tar", "czf", "all.tgz", "base");
   commitAll(home);
   git(home, "tag", "v1");
   writeTree({ "base/db.yaml": "a: 5" }, home);
-  assert.deepEqual(pack("base top --optional missing"), { a: 5, b: 2 });
+  assert.deepEqual(await pack("base top --optional missing"), { a: 5, b: 2 });
   for (const line of ["all.tgz/base top", "-Z base.data top", "--rev v1 base top"]) {
-    assert.deepEqual(pack(line), { a: 1, b: 2 });
+    assert.deepEqual(await pack(line), { a: 1, b: 2 });
   }
 });
 
@@ -76,31 +76,33 @@ test("pack --watch follows changes, and outlives a broken save", async () => {
   }
 });
 
-test("a document inside the directory is no part of it, and a source file is never packed over", () => {
+test("a document inside the directory is no part of it, and a source file is never packed over", async () => {
   const home = writeTree({ "c/db.yaml": "port: 1\n", "c/t.txt": "hi" });
-  const dirobj = commandIn(home);
-  assert.match(dirobj(1, "pack c -o c/db.yaml").stderr, /no earlier pack/);
-  for (const line of ["pack c -o c/all.json", "diff c c/all.json", "unpack c/all.json c --prune"]) dirobj(0, line);
+  const dirobj = dirobjIn(home);
+  assert.match((await dirobj(1, "pack c -o c/db.yaml")).stderr, /no earlier pack/);
+  for (const line of ["pack c -o c/all.json", "diff c c/all.json", "unpack c/all.json c --prune"]) {
+    await dirobj(0, line);
+  }
   assert.deepEqual(JSON.parse(readText(home, "c/all.json")), { db: { port: 1 }, t: "hi" });
 });
 
-test("--text and --jsonc read other files", () => {
-  const dirobj = commandIn(writeTree({ "c/tsconfig.json": "[1] // note", "c/a.md": "x" }));
-  assert.match(dirobj(1, "pack c").stderr, /--jsonc \.json/);
-  assert.equal(dirobj(0, "pack c --jsonc .json --text .md --format yml").stdout, "a: x\ntsconfig:\n  - 1\n");
+test("--text and --jsonc read other files", async () => {
+  const dirobj = dirobjIn(writeTree({ "c/tsconfig.json": "[1] // note", "c/a.md": "x" }));
+  assert.match((await dirobj(1, "pack c")).stderr, /--jsonc \.json/);
+  assert.equal((await dirobj(0, "pack c --jsonc .json --text .md --format yml")).stdout, "a: x\ntsconfig:\n  - 1\n");
 });
 
-test("pack -o inside the directory replaces only an earlier pack, by any path, and says what is lost", () => {
+test("pack -o inside the directory replaces only an earlier pack, by any path, and says what is lost", async () => {
   const home = writeTree({ "c/db.json": "1", "c/prod.yaml": "db: 5 # ours\n", "out.yaml": "# notes\n" });
-  const dirobj = commandIn(home);
+  const dirobj = dirobjIn(home);
   if (!isWindows) writeTree({ "alias.yaml": link("c/prod.yaml") }, home);
   for (const path of ["c/prod.yaml", ...isWindows ? [] : ["alias.yaml"]]) {
-    assert.match(dirobj(1, `pack c -o ${path}`).stderr, /no earlier pack.*--force/);
+    assert.match((await dirobj(1, `pack c -o ${path}`)).stderr, /no earlier pack.*--force/);
   }
   assert.equal(readText(home, "c/prod.yaml"), "db: 5 # ours\n");
-  assert.match(dirobj(0, "pack c -o c/prod.yaml --force").stderr, /^warning: c\/prod\.yaml: had comments/);
+  assert.match((await dirobj(0, "pack c -o c/prod.yaml --force")).stderr, /^warning: c\/prod\.yaml: had comments/);
   writeTree({ "c/db.json": "2", "c/a.json": "1", "c/b.json": "1" }, home);
-  assert.match(dirobj(0, "pack c -o c/prod.yaml").stderr, /taken for an earlier pack/);
+  assert.match((await dirobj(0, "pack c -o c/prod.yaml")).stderr, /taken for an earlier pack/);
   assert.equal(readText(home, "c/prod.yaml"), "a: 1\nb: 1\ndb: 2\n");
-  assert.match(dirobj(0, "pack c -o out.yaml").stderr, /^warning: out\.yaml: had comments/);
+  assert.match((await dirobj(0, "pack c -o out.yaml")).stderr, /^warning: out\.yaml: had comments/);
 });

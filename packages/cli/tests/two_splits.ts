@@ -2,7 +2,7 @@
 import { splitDocument } from "@dirobj/object-to-directory/document";
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { commandIn, readTree, writeTree } from "./support.ts";
+import { dirobjIn, readTree, writeTree } from "./support.ts";
 
 export const DASHBOARD = `{
   "title": "Harbour",
@@ -34,7 +34,7 @@ export async function twoSplits(home = writeTree({})) {
   write({ "d.json": DASHBOARD, "api.yaml": API });
   await splitDocument(join(home, "d.json"), join(home, "d"));
   await splitDocument(join(home, "api.yaml"), join(home, "a"));
-  const dirobj = commandIn(home);
+  const dirobj = dirobjIn(home);
 
   /** Runs a command that must fail and change nothing, and gives what it said. */
   async function refused(line, input) {

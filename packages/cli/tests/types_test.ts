@@ -2,17 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
-import {
-  cliScript,
-  commandIn,
-  exec,
-  isWindows,
-  readText,
-  runScript,
-  runtime,
-  suiteRoot,
-  writeTree,
-} from "./support.ts";
+import { cliScript, dirobjIn, exec, isWindows, readText, runScript, runtime, suiteRoot, writeTree } from "./support.ts";
 
 const TREE = {
   "c/db.yaml":
@@ -22,11 +12,11 @@ const TREE = {
   "c/rows.json": '[{"a\\"; */ `${b}`\\n": 1, "constructor": "c"}, {"new": true}]',
 };
 
-test("types unifies items and collections, and keeps its file up to date", () => {
+test("types unifies items and collections, and keeps its file up to date", async () => {
   const home = writeTree(TREE);
-  const dirobj = commandIn(home);
+  const dirobj = dirobjIn(home);
   assert.equal(
-    dirobj(0, "types c").stdout.replace(/^.*\n/, "").replace(/\s+/g, " "),
+    (await dirobj(0, "types c")).stdout.replace(/^.*\n/, "").replace(/\s+/g, " "),
     [
       "export type Value = { db: { main: { host: string; port: number; }; spare: { host: string; port: number; user: string; };",
       "labels: Record<string, unknown>; none: unknown[]; id: number; };",
@@ -35,23 +25,23 @@ test("types unifies items and collections, and keeps its file up to date", () =>
       "export type { Value as default }; ",
     ].join(" "),
   );
-  assert.match(dirobj(1, "types c -o c/c.d.ts --check").stderr, /is missing/);
-  dirobj(0, "types c -o c/c.d.ts");
+  assert.match((await dirobj(1, "types c -o c/c.d.ts --check")).stderr, /is missing/);
+  await dirobj(0, "types c -o c/c.d.ts");
   writeTree({ "c/posts/three.json": '{"title": "t", "tags": []}' }, home);
-  dirobj(0, "types c --strict --check c/c.d.ts");
+  await dirobj(0, "types c --strict --check c/c.d.ts");
   writeTree({ "c/more.txt": "" }, home);
-  assert.match(dirobj(1, "types c --check c/c.d.ts").stderr, /out of date/);
-  assert.match(dirobj(1, "types c -o c/db.yaml").stderr, /not made by this command/);
+  assert.match((await dirobj(1, "types c --check c/c.d.ts")).stderr, /out of date/);
+  assert.match((await dirobj(1, "types c -o c/db.yaml")).stderr, /not made by this command/);
   assert.equal(readText(home, "c/db.yaml"), TREE["c/db.yaml"]);
 });
 
 test("tsc takes the value for its type, and no misspelt key", {
   skip: (runtime !== "node" || isWindows) && "tsc is run once",
-}, () => {
+}, async () => {
   const home = writeTree(TREE);
-  const dirobj = commandIn(home);
-  dirobj(0, "types c -o c.d.ts");
-  const value = dirobj(0, "pack c").stdout;
+  const dirobj = dirobjIn(home);
+  await dirobj(0, "types c -o c.d.ts");
+  const value = (await dirobj(0, "pack c")).stdout;
   writeTree(
     { "main.ts": `import type Value from "./c";\nconst value: Value = ${value};\nvalue.db.main.prot;\n` },
     home,

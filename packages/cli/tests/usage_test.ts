@@ -5,8 +5,8 @@ import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import {
   cliScript,
-  commandIn,
   commandLine,
+  dirobjIn,
   exec,
   hasZip,
   isWindows,
@@ -17,17 +17,17 @@ import {
   writeTree,
 } from "./support.ts";
 
-test("help has examples, and wrong use is exit code 2 with a suggestion", () => {
-  const dirobj = commandIn(writeTree({}));
-  assert.match(dirobj(0, "--help").stdout, /Examples:\n {2}dirobj unpack/);
-  assert.match(dirobj(0, "pack --help").stdout, /--watch[^]*Example:/);
-  assert.match(dirobj(0, "--version").stdout, /^\d+\.\d+\.\d+\n$/);
-  assert.match(dirobj(2, "pakc dir").stderr, /Did you mean pack\?/);
+test("help has examples, and wrong use is exit code 2 with a suggestion", async () => {
+  const dirobj = dirobjIn(writeTree({}));
+  assert.match((await dirobj(0, "--help")).stdout, /Examples:\n {2}dirobj unpack/);
+  assert.match((await dirobj(0, "pack --help")).stdout, /--watch[^]*Example:/);
+  assert.match((await dirobj(0, "--version")).stdout, /^\d+\.\d+\.\d+\n$/);
+  assert.match((await dirobj(2, "pakc dir")).stderr, /Did you mean pack\?/);
   for (const line of ["", "pack", "pack . --stirct", "pack . --format xls", "pack . --encoding klingon"]) {
-    assert.equal(dirobj(2, line).stdout, "");
+    assert.equal((await dirobj(2, line)).stdout, "");
   }
   for (const line of ["pack missing", "./missing", "unpack missing.json out", "pack . -o missing/a.json"]) {
-    assert.match(dirobj(1, line).stderr, /no such file/);
+    assert.match((await dirobj(1, line)).stderr, /no such file/);
   }
 });
 
@@ -44,7 +44,7 @@ test("colour appears on a terminal, unless NO_COLOR is set", {
   assert.match(onTerminal({ NO_COLOR: "1" }), /^error: missing/);
 });
 
-test("the bare form takes every flag of the original command", () => {
+test("the bare form takes every flag of the original command", async () => {
   const home = writeTree({
     "c/a.txt": "x",
     "c/b.raw": "\x01",
@@ -55,10 +55,10 @@ test("the bare form takes every flag of the original command", () => {
     "c/e.md": "y",
     "bad/a.xml": "<a>\n<b></a>",
   });
-  const dirobj = commandIn(home);
-  assert.equal(dirobj(0, "c").stdout, "{ a: 'x' }\n");
-  assert(dirobj(0, "-c c").stdout.includes("\x1b[32m'x'"));
-  const all = dirobj(0, "c -n -b .raw -j .data -y .yml -J .conf -x .xml -t .md -m -M -f json -v");
+  const dirobj = dirobjIn(home);
+  assert.equal((await dirobj(0, "c")).stdout, "{ a: 'x' }\n");
+  assert((await dirobj(0, "-c c")).stdout.includes("\x1b[32m'x'"));
+  const all = await dirobj(0, "c -n -b .raw -j .data -y .yml -J .conf -x .xml -t .md -m -M -f json -v");
   assert.deepEqual(JSON.parse(all.stdout), {
     b: { 0: 1 },
     c: [1, 2],
@@ -66,42 +66,42 @@ test("the bare form takes every flag of the original command", () => {
     e: "y",
   });
   assert.match(all.stderr, /loaded b\.raw[^]*skipped a\.txt/);
-  dirobj(0, "c --nodefaults --jsonc .conf --embed-dir dir --embed-file file --format json --output out");
+  await dirobj(0, "c --nodefaults --jsonc .conf --embed-dir dir --embed-file file --format json --output out");
   const url = (path) => pathToFileURL(join(home, path)).href;
   assert.deepEqual(JSON.parse(readText(home, "out")), { d: { k: 1, file: url("c/d.conf") }, dir: url("c") });
-  assert.match(dirobj(1, "bad -x .xml").stderr, /a\.xml:2:\d+: /);
+  assert.match((await dirobj(1, "bad -x .xml")).stderr, /a\.xml:2:\d+: /);
   if (!hasZip) return;
   tool(join(home, "c"), "zip", "-q", "../c.pack", "a.txt");
-  assert.equal(dirobj(0, "-Z c.pack").stdout, "{ a: 'x' }\n");
+  assert.equal((await dirobj(0, "-Z c.pack")).stdout, "{ a: 'x' }\n");
 });
 
-test("snapshot then restore copies a tree", { skip: isWindows && "needs links" }, () => {
+test("snapshot then restore copies a tree", { skip: isWindows && "needs links" }, async () => {
   const files = { ".a": "\0", "d/": "", l: link("gone") };
   const [source, home] = [writeTree(files), writeTree({})];
-  const dirobj = commandIn(home);
-  dirobj(0, "restore - deep/copy", dirobj(0, ["snapshot", source]).stdout);
+  const dirobj = dirobjIn(home);
+  await dirobj(0, "restore - deep/copy", (await dirobj(0, ["snapshot", source])).stdout);
   assert.deepEqual(readTree(join(home, "deep/copy")), files);
-  assert.match(dirobj(1, "restore - deep/copy/.a", "{}").stderr, /not a directory/);
-  assert.match(dirobj(1, "restore - other", "{}").stderr, /not a snapshot/);
+  assert.match((await dirobj(1, "restore - deep/copy/.a", "{}")).stderr, /not a directory/);
+  assert.match((await dirobj(1, "restore - other", "{}")).stderr, /not a snapshot/);
   assert.match(
-    dirobj(1, "restore - other", '{"name": "x", "type": "directory", "content": [{"name": ".."}]}').stderr,
+    (await dirobj(1, "restore - other", '{"name": "x", "type": "directory", "content": [{"name": ".."}]}')).stderr,
     /not a legal name/,
   );
 });
 
-test("show differs from the replaced command as the manual says", () => {
+test("show differs from the replaced command as the manual says", async () => {
   const home = writeTree({
     "y/a.yml": "mode: 0644\nsize: 1_000\nday: 2031-03-09\n",
     "x/a.xml": '<?xml version="1.0"?><r><e/></r>',
     "j/a.json": '{"b": {"c": {"d": {"e": {"f": "deep"}}}}}',
   });
-  const dirobj = commandIn(home);
-  const json = (line) => JSON.parse(dirobj(0, `${line} -f json`).stdout).a;
-  assert.deepEqual(json("y -y .yml"), { mode: 644, size: "1_000", day: "2031-03-09" });
-  assert.deepEqual(json("y -y .yml --yaml-version 1.1"), { mode: 420, size: 1000, day: "2031-03-09" });
-  assert.deepEqual(json("x -x .xml"), { r: { e: "" } });
-  assert.equal(typeof json("j -t .json"), "string");
-  dirobj(0, "j -o out");
+  const dirobj = dirobjIn(home);
+  const json = async (line) => JSON.parse((await dirobj(0, `${line} -f json`)).stdout).a;
+  assert.deepEqual(await json("y -y .yml"), { mode: 644, size: "1_000", day: "2031-03-09" });
+  assert.deepEqual(await json("y -y .yml --yaml-version 1.1"), { mode: 420, size: 1000, day: "2031-03-09" });
+  assert.deepEqual(await json("x -x .xml"), { r: { e: "" } });
+  assert.equal(typeof await json("j -t .json"), "string");
+  await dirobj(0, "j -o out");
   assert.match(readText(home, "out"), /'deep'[^]*}\n$/);
-  dirobj(2, "j -f yaml");
+  await dirobj(2, "j -f yaml");
 });
