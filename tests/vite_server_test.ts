@@ -23,7 +23,9 @@ async function withServer(files, use, config = {}) {
   });
   await server.listen();
   async function get(path) {
-    const response = await fetch(server.resolvedUrls.local[0].slice(0, -1) + path);
+    const response = await fetch(server.resolvedUrls.local[0].slice(0, -1) + path, {
+      headers: { connection: "close" },
+    });
     return { status: response.status, text: await response.text() };
   }
   /** The module that a script's first import leads to. */

@@ -65,6 +65,7 @@ export function inFlags(message: string): string {
       "remove it, or read this as JSONC: rename it, or pass --jsonc .json",
     )
     .replace(/(?<=holds only (?:a string|strings), not a (?:number|boolean|bigint)).*/, '; with "set", pass --string')
+    .replace("; write String(value)", "")
     .replace(/"prune"(?= re)/, "--prune")
     .replace('set "aliases" to "follow"', "pass --follow-aliases")
     .replace('set the YAML version to "1.1"', "pass --yaml-version 1.1")

@@ -119,7 +119,11 @@ export class DefaultHandlerBuilder implements HandlerBuilder {
   /** See {@linkcode HandlerBuilder.arrayToDirectory}. */
   arrayToDirectory(options: Partial<ArrayToDirectoryHandlerOptions> = {}): FluentHandler {
     const { handlers = [this.auto()], name = "array to directory" } = options;
-    return this.#finish(directoryHandler(name, Array.isArray, { ...options, handlers }));
+    const handler = directoryHandler(name, Array.isArray, { ...options, handlers });
+    // Handlers are asked about the root's members, but one with no handlers of its own can only mean the root's list.
+    const rootOutput: Handler["rootOutput"] = (root) =>
+      Array.isArray(root.value) ? handler.output(root) as DirectoryOutput : undefined;
+    return this.#finish(options.handlers ? handler : { ...handler, rootOutput });
   }
 }
 

@@ -72,7 +72,7 @@ export interface Handler {
   accepts(placement: Placement): boolean;
   output(placement: Placement): Output;
   /** The form of the root, for a handler that has a say in it. */
-  rootOutput?: ((placement: Placement) => DirectoryOutput) | undefined;
+  rootOutput?: ((placement: Placement) => DirectoryOutput | undefined) | undefined;
 }
 
 export function extensionsOf(handlers: readonly Handler[]): string[] {

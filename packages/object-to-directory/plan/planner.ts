@@ -135,10 +135,12 @@ export class Planner implements Scanner {
 
   #skip(placement: Placement, directory: string, { strict }: ValueStorageHandlerOptions): void {
     const reason = `no handler takes ${describeType(placement.value)}`;
-    const mend = isRecord(placement.value) ? "give it a toJSON, or add a handler" : "add one";
+    const mend = isRecord(placement.value)
+      ? "give it a toJSON, or add a handler"
+      : "add one, such as Handlers.auto() last";
     if (strict) throw new DirobjError("NO_HANDLER", placement.path, `${reason}; ${mend}, or turn "strict" off`);
     this.effects.skipped.push(joinPath(directory, placement.stem));
-    this.effects.warnings.push(newWarning("NO_HANDLER", placement.path, `${reason}, so it is not stored`));
+    this.effects.warnings.push(newWarning("NO_HANDLER", placement.path, `${reason}, so it is not stored; ${mend}`));
   }
 
   #checkLength(path: string, placement: Placement): void {

@@ -43,6 +43,14 @@ test("a directory handler that is given no handlers has the default ones", async
   assert.deepEqual([visibleFiles(root), load(root)], [["db/port.json", "users/a.json", "users/b.json"], value]);
 });
 
+test("a list at the root is laid out by an array handler that has no handlers", async () => {
+  const [root, users] = [newPath(), [{ login: "b" }, { login: "a" }]];
+  await storeObjectToDirectory(root, users, [Handlers.arrayToDirectory({ keyProperty: "login" })], {
+    onWarning: assert.fail,
+  });
+  assert.deepEqual([visibleFiles(root), load(root)], [["a.json", "b.json"], users]);
+});
+
 test("editFile reads a file by its extension", async () => {
   const root = writeTree({ "a.properties": "k=1\n", "a.ini": "k=1\n", "a.md": "---\nk: x\n---\n" });
   for (const name of Object.keys(readTree(root))) await editFile(join(root, name), (value) => void (value.k = "v"));

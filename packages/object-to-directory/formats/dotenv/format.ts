@@ -15,7 +15,9 @@ export const dotenvFormat: WritableFormat = {
   check(variables: PlainObject, refuse) {
     for (const [name, value] of Object.entries(variables)) {
       if (!/^[\w.-]+$/.test(name)) throw refuse([name], 'a dotenv name holds only letters, digits, "_", "." and "-"');
-      if (typeof value !== "string") throw refuse([name], `dotenv holds only strings, not ${describeType(value)}`);
+      if (typeof value !== "string") {
+        throw refuse([name], `dotenv holds only strings, not ${describeType(value)}; write String(value)`);
+      }
       if (/["'`]/.test(value) && writeValue(value).startsWith("`") && /[`\r]/.test(value)) {
         throw refuse([name], "dotenv has no way to quote this string; store it as JSON");
       }

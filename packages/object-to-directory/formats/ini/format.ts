@@ -15,7 +15,9 @@ interface Room {
 }
 
 function checkPair(keys: string[], key: string, value: unknown, { mayEscape }: Room, refuse: Refuse): void {
-  if (typeof value !== "string") throw refuse(keys, `INI holds only strings, not ${describeType(value)}`);
+  if (typeof value !== "string") {
+    throw refuse(keys, `INI holds only strings, not ${describeType(value)}; write String(value)`);
+  }
   if (/^$|^[\s#;]|^\[(?!.*\].)|\s$|[=\n\r]|:(?:\s|$)/.test(key)) {
     throw refuse(keys, "an INI key has no =, no line end and no space at its ends, and starts with no #, ; or [");
   }

@@ -75,7 +75,9 @@ const cut: WritableFormat["cut"] = (document, keys, isCopy) => {
 
 function check(pairs: PlainObject, refuse: Refuse): void {
   const key = Object.keys(pairs).find((key) => typeof pairs[key] !== "string");
-  if (key !== undefined) throw refuse([key], `a properties file holds only strings, not ${describeType(pairs[key])}`);
+  if (key !== undefined) {
+    throw refuse([key], `a properties file holds only strings, not ${describeType(pairs[key])}; write String(value)`);
+  }
 }
 
 /** Java's `.properties`, which hold an object of strings. */
