@@ -1,7 +1,12 @@
-// A format of one's own, `north -> pilot`, that loads, knows its lines, is stored, and is edited in place.
+// A format of one's own, `north -> pilot`, that loads, knows its lines, and is stored, edited, split and joined.
 import { formatLoader, loadWithSources, type SyntaxNode, type WritableFormat } from "@dirobj/directory-to-object";
 import { writeDocument } from "@dirobj/object-to-directory";
+import { joinDocument, splitDocument } from "@dirobj/object-to-directory/document";
 import { editDirectory } from "@dirobj/object-to-directory/edit";
+import assert from "node:assert/strict";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 
 type Routes = Record<string, string>;
 
@@ -20,15 +25,11 @@ const routes: WritableFormat = {
       const end = start + line.length;
       return { key: key!, start, node: { kind: "scalar" as const, start: end - to!.length, end, members: [] } };
     });
-    return { kind: "object", start: 0, end: text.length, members };
+    return { kind: "object", block: true, start: 0, end: text.length, members };
   },
-  hasComments: (text) => /^#/m.test(text),
+  takes: (value) => typeof value === "object" && !Array.isArray(value),
   write: (value: Routes) => Object.entries(value).map(([from, to]) => `${from} -> ${to}\n`).join(""),
-  patch({ text }, before: Routes, after: Routes) {
-    // With other keys, the file is written whole.
-    if (String(Object.keys(before)) !== String(Object.keys(after))) return undefined;
-    return text.replace(ROUTE, (_, from) => `${from} -> ${after[from]}`);
-  },
+  members: { comment: /#.*/ },
 };
 
 const [directory, loaders] = [new URL("data", import.meta.url), [formatLoader(routes)]];
@@ -40,6 +41,15 @@ await editDirectory(directory, ({ calls }) => void (calls.south = "launch"), {
   dryRun: true,
   onChange: ({ after }) => edited = new TextDecoder().decode(after),
 });
+
+const [file, parts] = [new URL("data/calls.routes", import.meta.url), mkdtempSync(join(tmpdir(), "routes-"))];
+try {
+  await splitDocument(file, parts, { format: routes });
+  assert.equal(readFileSync(join(parts, "south.routes"), "utf8"), "south -> tug\n");
+  assert.deepEqual(await joinDocument(parts, { format: routes }), new Uint8Array(readFileSync(file)));
+} finally {
+  rmSync(parts, { recursive: true });
+}
 
 const written = writeDocument({ east: "ferry" }, routes);
 console.log(JSON.stringify({ value, line: sourceOf("/calls/south")?.line, edited, written }));

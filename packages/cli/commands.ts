@@ -168,6 +168,7 @@ export const COMMANDS: readonly CommandSpec[] = [
     flags: [
       flag("--string", "take the value as a string even if it is JSON"),
       flag("--json", "take the value as JSON even where a string was").conflicts("string"),
+      flag("--as-typed", "write it with no quotes, as for a TOML date").conflicts(["string", "json"]),
       ...editFlags,
     ],
     load: async () => (await import("./commands/set.ts")).set,

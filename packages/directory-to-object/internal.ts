@@ -173,7 +173,7 @@ export { contributes, isBlank, isSpread, isUnread } from "./walk/assemble.ts";
 export { isSplit } from "./walk/configuration.ts";
 export { findConflict } from "./walk/file_loaders.ts";
 export { readConsistently } from "./walk/consistency.ts";
-export { type Content, Entry } from "./walk/entry.ts";
+export { type Content, entriesIn, Entry } from "./walk/entry.ts";
 export type { Focus } from "./walk/focus.ts";
 export { mergeOptions } from "./walk/scope.ts";
 export { type Layered, loadLayers } from "./load/layers.ts";

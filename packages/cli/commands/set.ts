@@ -16,6 +16,7 @@ interface EditFlags extends LoadFlags, WriteFlags {
   schema?: string;
   string?: boolean;
   json?: boolean;
+  asTyped?: boolean;
 }
 
 /** What is to stand at a pointer, given what stands there. `undefined` removes it. */
@@ -105,6 +106,14 @@ function looseNumber(text: string): number | undefined {
 
 export async function set(directory: string, pointer: string, text: string, flags: EditFlags): Promise<void> {
   const parsed = flags.string ? text : parseValue(text, flags.json === true);
+  if (flags.asTyped) {
+    const [value, spelling] = [looseNumber(text) ?? parsed, { "": text }];
+    const onWarning = ({ code }: Warning): void => {
+      if (code === "SPELLING") throw new Failure(`${pointer}: this file cannot hold the value as it is typed`);
+    };
+    await runEdit(directory, pointer, () => value, flags, { spelling, onWarning, dryRun: true });
+    return edit(directory, pointer, () => value, flags, spelling);
+  }
   const spelling: Record<string, string> = typeof parsed === "object" ? Object.fromEntries(numbersIn(text)) : {};
   // In place of a number, such a text is one if the file's format reads it so, which only a trial can show.
   let loose = !flags.string && typeof parsed === "string" ? looseNumber(text) : undefined;

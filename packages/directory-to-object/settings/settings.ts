@@ -101,10 +101,7 @@ function entries(checks: Record<string, Check>, what: string): Check {
   };
 }
 
-const format = must(
-  (name) => /^(?:json[c5]?|ya?ml|toml)$/.test(name as string),
-  "json, jsonc, json5, yaml, yml or toml",
-);
+const format = must((name) => isText(name) && /^[\w-]{1,20}$/.test(name), 'an extension with no dot, such as "yaml"');
 const RULES: Record<keyof DocumentRules, Check> = {
   format,
   depth: must((depth) => Number.isInteger(depth) && depth as number >= 0, "a whole number"),

@@ -7,11 +7,11 @@ import { getOwn, isContainer, isIndexKey } from "../values/values.ts";
 import { openDocument } from "./parse.ts";
 
 /** Whether the text may say more than its value, which is quicker to ask than positions are to find. */
-function maySayMore(value: unknown, format: Format, text: string): boolean {
-  if (format.name === "JSON") return /[\d-](?:\.\d*0|[eE][-+]?\d+)(?![\w."])|\d[\d.]{15}|0\.0{6}|"\d+"\s*:/.test(text);
+function maySayMore(value: unknown, { spelling }: Format, text: string): boolean {
+  if (spelling?.mayDiffer) return spelling.mayDiffer(text);
   const holds = (each: unknown): boolean =>
     typeof each === "string"
-      ? format.name === "TOML" && /^\d\d/.test(each)
+      ? spelling?.hasDates === true && /^\d\d/.test(each)
       : typeof each === "number" || isMarked(each) ||
         (isContainer(each) &&
           Object.entries(each).some(([key, member]) => (!Array.isArray(each) && isIndexKey(key)) || holds(member)));
@@ -40,7 +40,7 @@ export function noteDocument(root: unknown, format: Format, text: string): Writt
     if (node.underKey !== undefined && isContainer(value)) noteSpelling(value).isTag = true;
     if (!isContainer(inner)) {
       const written = text.slice(node.start, node.end);
-      const isDate = typeof value === "string" && format.name === "TOML" && written === value;
+      const isDate = typeof value === "string" && format.spelling?.hasDates && written === value;
       return isDate || (typeof value === "number" && written !== String(value))
         ? { value, text: written, format: format.name }
         : undefined;

@@ -92,8 +92,31 @@ export interface Format {
   /** Whether a text that parses has comments, which writing it whole would drop. */
   hasComments?(text: string): boolean;
 
+  /** What a load with `keepSpelling` needs to know. */
+  readonly spelling?: {
+    /** A quick test of whether a text may write some value in another way than a writer would. */
+    mayDiffer?(text: string): boolean;
+    /** Whether a scalar that was written so can be written so in a new file. Default: yes. */
+    accepts?(written: string, value: unknown): boolean;
+    /** Whether a string with no quotes is a date. */
+    readonly hasDates?: boolean;
+    /** Whether it has YAML's tags, and its keys that are numbers. */
+    readonly hasTags?: boolean;
+  };
+
   /** The text for plain data. `like` is a file whose conventions to follow. It is parsed back before it is used. */
-  write?(value: unknown, like?: Document, wishes?: { readonly indent?: number | "\t" }): string;
+  write?(
+    value: unknown,
+    like?: Document,
+    wishes?: { readonly indent?: number | "\t" | undefined; readonly stream?: boolean | undefined },
+  ): string;
+  /** A warning about a value that `write` may not write as it was meant. */
+  caveat?(value: unknown): string | undefined;
+  /**
+   * Says that `positions` gives every member, and that only comments, commas and space stand between members. With
+   * `write`, the format can then be edited in place, split and joined. `comment` matches one comment.
+   */
+  readonly members?: { readonly comment?: RegExp };
   /** Changes a text that holds `before` into one that holds `after`. `undefined` has it written whole. */
   patch?(document: EditedDocument, before: unknown, after: unknown): string | undefined;
   /** The text of the value at `keys`, for when it moves or, with `isCopy`, stays as well. */

@@ -130,6 +130,15 @@ export class Entry {
   }
 }
 
+/** The entry and everything below it. */
+export function* entriesIn(entry: Entry): Generator<Entry> {
+  for (const pending = [entry]; pending.length > 0;) {
+    const next = pending.pop()!;
+    yield next;
+    for (const child of next.contents?.children.toReversed() ?? []) pending.push(child);
+  }
+}
+
 /** What a directory was found to hold. */
 export interface Contents {
   /** The directory's `path`, kept so that its entries' paths cost one step. */

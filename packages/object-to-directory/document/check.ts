@@ -1,7 +1,13 @@
 // Finds the split documents in a tree, and joins each in memory to see what is wrong with it.
 import { DirobjError, type Warning } from "@dirobj/directory-to-object";
-import { type Entry, type Focus, isSplit, type Location, type Steps } from "@dirobj/directory-to-object/internal";
-import { entriesIn } from "../edit/entries.ts";
+import {
+  entriesIn,
+  type Entry,
+  type Focus,
+  isSplit,
+  type Location,
+  type Steps,
+} from "@dirobj/directory-to-object/internal";
 import { joinSplit, loadTexts, openSplit } from "./join.ts";
 import type { JoinOptions } from "./options.ts";
 

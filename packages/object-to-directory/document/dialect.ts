@@ -1,27 +1,36 @@
 // What splitting and joining need to know of a document's format.
+import { DirobjError } from "@dirobj/directory-to-object";
 import { formatOfFile, type Settings } from "@dirobj/directory-to-object/formats";
-import type { Document, SyntaxNode, WritableFormat } from "@dirobj/directory-to-object/interfaces";
-import { jsonOutlineFormat, openDocument } from "@dirobj/directory-to-object/internal";
+import type { Document, Format, SyntaxNode, WritableFormat } from "@dirobj/directory-to-object/interfaces";
+import { openDocument } from "@dirobj/directory-to-object/internal";
 import { withWriting } from "../formats/table.ts";
-import { newBracketCutter } from "./cutters/brackets.ts";
-import type { Cutter } from "./cutters/cutter.ts";
-import { newTomlCutter } from "./cutters/toml.ts";
-import { newYamlBlockCutter } from "./cutters/yaml_block.ts";
-import { newYamlStreamCutter } from "./cutters/yaml_stream.ts";
+import { type Cutter, type PartSyntax, partSyntaxOf } from "../syntax/parts.ts";
 
-export interface Dialect {
+export interface Dialect extends PartSyntax {
   readonly format: WritableFormat;
   /** Of the parts. */
   readonly extension: string;
   readonly reader: Document;
-  readonly isJson: boolean;
   cutterFor(isArray: boolean, isStream: boolean): Cutter;
 }
 
-export function dialectOf({ document, yamlVersion }: Settings): Dialect {
+/** `own` is the caller's format, for an extension that no built-in format has. */
+export function dialectOf(
+  { document, yamlVersion }: Settings,
+  own: Format | string | undefined,
+  path: string,
+): Dialect {
   const extension = `.${document!.format}`;
-  const format = withWriting(formatOfFile(`part${extension}`, { yamlVersion })!)!;
-  const opened = openDocument(extension === ".json" ? jsonOutlineFormat : format, "");
+  const given = formatOfFile(`part${extension}`, { yamlVersion }) ??
+    (typeof own === "object" && own.extensions.includes(extension) ? own : undefined);
+  const format = given && withWriting(given);
+  const syntax = format && partSyntaxOf(format);
+  if (!syntax) {
+    const reason =
+      'only JSON, JSONC, JSON5, YAML, TOML and formats that describe their members can be split or joined; name one with "format"';
+    throw new DirobjError("UNSUPPORTED", path, reason);
+  }
+  const opened = openDocument(syntax.outline ?? format, "");
   // A member's text may not parse by itself, as when it uses a tag handle that a directive declares.
   function positions(text: string): SyntaxNode | undefined {
     try {
@@ -31,11 +40,11 @@ export function dialectOf({ document, yamlVersion }: Settings): Dialect {
     }
   }
   const reader = { ...opened, positions };
-  const isJson = extension.startsWith(".json");
-  function cutterFor(isArray: boolean, isStream: boolean): Cutter {
-    if (isJson) return newBracketCutter(reader, isArray, extension !== ".json");
-    if (extension === ".toml") return newTomlCutter(reader, isArray);
-    return isStream ? newYamlStreamCutter(reader) : newYamlBlockCutter(reader, isArray);
-  }
-  return { format, extension, reader, isJson, cutterFor };
+  return {
+    ...syntax,
+    format,
+    extension,
+    reader,
+    cutterFor: (isArray, isStream) => syntax.newCutter(reader, isArray, isStream),
+  };
 }

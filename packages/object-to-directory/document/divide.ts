@@ -10,8 +10,7 @@ import {
 } from "@dirobj/directory-to-object/internal";
 import { tryParse } from "../syntax/write.ts";
 import type { FieldAt } from "../values/identity.ts";
-import { ESCAPES, spellString } from "./cutters/brackets.ts";
-import { type Cut, type Cutter, joinWithUsual, type Layout, type Piece } from "./cutters/cutter.ts";
+import { type Cut, type Cutter, joinWithUsual, type Layout, type Piece } from "../syntax/parts.ts";
 import type { Dialect } from "./dialect.ts";
 import { commonest, findWrongNotes, withNotes } from "./notes.ts";
 import { matchParts, type OldPart, type OldParts } from "./old_parts.ts";
@@ -56,8 +55,14 @@ export interface Divider {
 /** Names that are longer would leave no room in a path. */
 const DEEPEST = 12;
 
-function extract(piece: Piece, value: string, extension: string, old: OldPart | undefined): Part | undefined {
-  const escapes = ESCAPES.find((each) => spellString(value, each) === piece.text);
+function extract(
+  piece: Piece,
+  value: string,
+  extension: string,
+  old: OldPart | undefined,
+  { strings }: Dialect,
+): Part | undefined {
+  const escapes = strings?.escapes.find((each) => strings.spell(value, each) === piece.text);
   if (escapes === undefined || hasLoneSurrogate(value)) return undefined;
   return { piece: { ...piece, layout: { ...piece.layout, escapes } }, value, old, extension };
 }
@@ -91,8 +96,9 @@ function choose(
   return pieces.map((piece, index) => {
     const [member, before] = [members[index]!, oldOf(piece.key)];
     const { value } = member;
-    if (piece.isRaw || piece.isTied || counts.get(piece.key)! > 1) return undefined;
-    const extracted = extensions[index] && extract(piece, value as string, extensions[index], before);
+    if ((piece.isRaw && !piece.isWrapped) || piece.isTied || counts.get(piece.key)! > 1) return undefined;
+    if (piece.isWrapped) return { piece, value, old: before };
+    const extracted = extensions[index] && extract(piece, value as string, extensions[index], before, dialect);
     if (extracted) return extracted;
     const wasDirectory = before && divider.keepsShape ? before.inner !== undefined : undefined;
     const isWanted = piece.isFileless || (member.level <= DEEPEST && wishes.wantsDirectory(member, wasDirectory));
@@ -118,6 +124,8 @@ function gather(
   const apart = chosen.filter((part) => part !== undefined);
   if (apart.length === 0) return undefined;
   if (staying.length === 0) return { ...whole, rest: undefined, parts: apart };
+  // A load cannot place a file of one member among those of another file.
+  if (apart.some(({ piece }) => piece.isWrapped)) return undefined;
   const { start = "", end = "" } = cutter.usual.frame;
   const together = (pieces: readonly Piece[]): string =>
     joinWithUsual(cutter, { pieces, frame: { ...cut.frame, start, end } });

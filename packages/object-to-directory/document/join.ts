@@ -1,6 +1,6 @@
 // Puts a loaded tree's texts together.
-import { DirobjError, type Warning } from "@dirobj/directory-to-object";
-import { parseSettings, withSettings } from "@dirobj/directory-to-object/formats";
+import { DirobjError, formatLoader, type Warning } from "@dirobj/directory-to-object";
+import { allLoaders, formatOfFile, parseSettings, withSettings } from "@dirobj/directory-to-object/formats";
 import {
   CONFIGURE,
   contributes,
@@ -20,6 +20,7 @@ import {
   parsePointer,
   printWarning,
   relativeTo,
+  SETTINGS_NAME,
   type Steps,
   throwAll,
   toLineFeeds,
@@ -28,11 +29,11 @@ import {
 import { withFinalNewline } from "../syntax/lines.ts";
 import { respell } from "../syntax/respell.ts";
 import { prepare, tryParse, writeText } from "../syntax/write.ts";
-import { spellString } from "./cutters/brackets.ts";
-import { joinWithUsual, type Layout, type Piece } from "./cutters/cutter.ts";
+import { joinWithUsual, type Layout, type Piece } from "../syntax/parts.ts";
 import { type Dialect, dialectOf } from "./dialect.ts";
 import { Faults } from "./faults.ts";
 import { NoteReader } from "./note_reader.ts";
+import { REST } from "./old_parts.ts";
 import type { JoinOptions } from "./options.ts";
 import { withRest } from "./rest.ts";
 import { restoreSurface, surfaceChecks, toBytes, USUAL_SURFACE } from "./surface.ts";
@@ -47,21 +48,22 @@ function spell(value: unknown, path: string, { format }: Dialect, written?: Writ
 }
 
 /** A file of another format, as somebody may add one, is spelled anew. */
-function pieceOf(entry: Entry, layout: Layout, dialect: Dialect, reader: NoteReader): Piece {
+function pieceOf(entry: Entry, layout: Layout, dialect: Dialect, reader: NoteReader, unit: string): Piece {
   const { key, path, contents } = entry;
   const value = entry.value ?? null;
   const isArray = Array.isArray(value);
   const takes = (each: unknown): boolean => dialect.format.takes?.(each) !== false;
   if (contents && (takes(value) || (isArray && value.length > 0 && value.every(takes)))) {
-    return { key, layout, text: joinDirectory(entry, dialect, reader), isFileless: !takes(value) };
+    return { key, layout, text: joinDirectory(entry, dialect, reader, unit), isFileless: !takes(value) };
   }
-  if (isOwn(entry, dialect)) return { key, layout, text: textOf(entry) };
-  if (dialect.isJson && typeof value === "string") {
-    return { key, layout, text: spellString(value, layout.escapes as string) };
+  const indented = (text: string): string => unit ? dialect.indentation!.reindent(text, unit) : text;
+  if (isOwn(entry, dialect)) return { key, layout, text: indented(textOf(entry)), isRaw: isSpread(entry) };
+  if (dialect.strings && typeof value === "string") {
+    return { key, layout, text: dialect.strings.spell(value, layout.escapes as string) };
   }
   const { format, text } = entry.content ?? {};
   const written = typeof format === "object" ? noteDocument(value, format, toLineFeeds(text!)) : undefined;
-  if (takes(value)) return { key, layout, text: spell(value, path, dialect, written) };
+  if (takes(value)) return { key, layout, text: indented(spell(value, path, dialect, written)) };
   const pair = { [key]: value };
   noteWritten(pair, key, written);
   return { key, layout: { ...layout, gap: "" }, text: spell(pair, path, dialect), isRaw: true };
@@ -72,6 +74,7 @@ function joinDirectory(
   directory: Entry,
   dialect: Dialect,
   reader: NoteReader,
+  unit: string,
   { each: shared, ...notes } = directory.contents!.manifest?.layout ?? {},
 ): string {
   const { children, manifest } = directory.contents!;
@@ -81,7 +84,8 @@ function joinDirectory(
   const each = reader.read(usual.shared, checks, shared, directory, manifest?.layoutLine);
   const member = { ...usual.own, ...each, markers: 0 };
   const layoutOf = ({ notes }: Entry): Layout => reader.read(member, checks, notes?.layout, directory, notes?.line);
-  const rest = children.find(isSpread);
+  const spreads = children.filter(isSpread);
+  const rest = spreads.find(({ stem }) => stem === REST || spreads.length === 1);
   if (rest) layoutOf(rest);
   const restText = rest && (isOwn(rest, dialect) ? linesOf(rest) : spell(rest.value, rest.path, dialect));
   // A file that is only comments now, or a directory that only an ignored file keeps, gives no member.
@@ -89,7 +93,7 @@ function joinDirectory(
     contributes(child) && child !== rest && !(child.notes?.spread && child.value === undefined)
   );
   const parts = entries.map((entry) =>
-    [pieceOf(entry, layoutOf(entry), dialect, reader), entry.notes?.between] as const
+    [pieceOf(entry, layoutOf(entry), dialect, reader, unit), entry.notes?.between] as const
   );
   const isFramed = Object.keys(usual.frame).some((field) => getOwn(notes, field) !== undefined);
   if (restText !== undefined && parts.length === 0 && !isFramed) return restText;
@@ -129,17 +133,24 @@ export interface Joined extends Split {
 }
 
 export function* loadTexts(directory: Location, options: JoinOptions, focus?: Focus): Steps<Entry> {
+  const { format } = options;
+  const isOwnFormat = typeof format === "object" && !formatOfFile(`part${format.extensions[0]}`);
   const given = {
     ...CONFIGURE in options ? options : withSettings(options),
+    ...isOwnFormat && { loaders: [formatLoader(format), ...allLoaders] },
     bigIntegers: "bigint" as const,
     strict: false,
   };
   return (yield* loadLayers(directory, given, { sync: false, trace: true, focus })).roots[0]!;
 }
 
-export function openSplit(root: Entry, { keepMarkers }: JoinOptions): Split {
+export function openSplit(root: Entry, { keepMarkers, format }: JoinOptions): Split {
   const settings = parseSettings(root.settingsText!, "");
-  return { root, dialect: dialectOf(settings), faults: new Faults(root, settings, keepMarkers) };
+  return {
+    root,
+    dialect: dialectOf(settings, format, joinPath(root.path, SETTINGS_NAME)),
+    faults: new Faults(root, settings, keepMarkers),
+  };
 }
 
 /** With `isProof`, the caller compares the bytes with a document of its own, so they need not be parsed. */
@@ -157,7 +168,11 @@ export function joinSplit(
   const reader = new NoteReader(limits);
   const surface = reader.read(USUAL_SURFACE, surfaceChecks(dialect), ofSurface, root, layoutLine);
   reader.finish();
-  const text = restoreSurface(joinDirectory(root, dialect, reader, ofRoot), surface, dialect);
+  const text = restoreSurface(
+    joinDirectory(root, dialect, reader, dialect.indentation ? surface.unit : "", ofRoot),
+    surface,
+    dialect,
+  );
   if (!isProof) checkHoldsValue(text, root, dialect, shown);
   reader.finish();
   return toBytes(text, surface, shown);

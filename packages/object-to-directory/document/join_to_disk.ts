@@ -3,6 +3,7 @@ import { DirobjError } from "@dirobj/directory-to-object";
 import {
   decode,
   displayLocation,
+  entriesIn,
   type Entry,
   findConflictMarkers,
   hasExtension,
@@ -27,7 +28,6 @@ import {
 import { globOf } from "@dirobj/directory-to-object/utility";
 import { Audience, createLike } from "../disk/access.ts";
 import { removeTemporaries, replaceAtomically, tryTo } from "../disk/local_writable_disk.ts";
-import { entriesIn } from "../edit/entries.ts";
 import { tryParse } from "../syntax/write.ts";
 import { diskWriter } from "../writers/disk_writer.ts";
 import { Agreements } from "./agreements.ts";

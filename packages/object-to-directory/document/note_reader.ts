@@ -1,7 +1,7 @@
 // Reads layouts for a join. `.dirobj` comes with a clone, so it may add no content, and no great amount of space.
 import { DirobjError, type Limits } from "@dirobj/directory-to-object";
 import { Budget, type Entry, joinPath, MANIFEST_NAME, throwAll } from "@dirobj/directory-to-object/internal";
-import type { Cut, Layout, TextChecks } from "./cutters/cutter.ts";
+import type { Cut, Layout, TextChecks } from "../syntax/parts.ts";
 import { findWrongNotes, withNotes } from "./notes.ts";
 
 const LONGEST_TRIED = 1000;

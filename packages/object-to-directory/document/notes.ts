@@ -1,6 +1,6 @@
 // Layouts as `.dirobj` holds them: only what differs from the usual, so that most lines have no note at all.
 import { getOwn, isPlainObject, type PlainObject, sameValue } from "@dirobj/directory-to-object/internal";
-import type { Layout, TextChecks } from "./cutters/cutter.ts";
+import type { Layout, TextChecks } from "../syntax/parts.ts";
 
 export function unusual(layout: object, usual: object): PlainObject | undefined {
   const fields = Object.entries(layout).filter(([name, value]) => !sameValue(value, getOwn(usual, name)));

@@ -1,10 +1,13 @@
 // What an earlier split has left, so that each member keeps its file, and a directory stays one.
-import { isContainer, joinPath, mark, markLike, type Steps } from "@dirobj/directory-to-object/internal";
+import { getOwn, isContainer, joinPath, mark, markLike, type Steps } from "@dirobj/directory-to-object/internal";
 import type { FormatsByExtension } from "../plan/handler.ts";
 import { inLoadOrder, type OldDirectory, type OldEntry, scanDirectory, type Scanner } from "../plan/old_directory.ts";
 import { readOldItems, valueOf } from "../plan/old_items.ts";
 import { chooseIdentity } from "../values/identity.ts";
 import { matchItems } from "../values/match_items.ts";
+
+/** The stem of the file for the members that stay together. */
+export const REST = "_";
 
 export interface OldParts {
   readonly directory: OldDirectory;
@@ -29,14 +32,19 @@ export function* readOldParts(path: string, formats: FormatsByExtension, scanner
     (yield* readOldItems(directory, path, formats, scanner)).map(({ stem, value }) => [stem, value]),
   );
   const owned = directory.entries.filter(({ isOwned }) => isOwned).sort(inLoadOrder);
-  const rest = owned.find(({ notes, type }) => notes?.spread && type === "file");
+  const spreads = owned.filter(({ notes }) => notes?.spread);
+  const rest = spreads.find(({ type, stem }) => type === "file" && (stem === REST || spreads.length === 1));
   const [parts, unrelated]: [OldPart[], OldEntry[]] = [[], []];
   for (const entry of owned.filter((entry) => entry !== rest)) {
     const inner = entry.type === "directory"
       ? yield* readOldParts(joinPath(path, entry.name), formats, scanner)
       : undefined;
     if (!entry.notes && inner && !inner.directory.manifest && inner.parts.length === 0) unrelated.push(entry);
-    else parts.push({ entry, value: values.get(entry.stem), inner });
+    else {parts.push({
+        entry,
+        value: entry.notes?.spread ? getOwn(values.get(entry.stem), "0") : values.get(entry.stem),
+        inner,
+      });}
   }
   const restValue = rest && (values.get(rest.stem) ?? (yield* valueOf(rest, path, formats, scanner)));
   return { directory, rest, restValue, unrelated, parts };

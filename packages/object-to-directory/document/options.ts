@@ -7,7 +7,7 @@ export interface SplitOptions
     Pick<LoadOptions, "encoding" | "limits">,
     Pick<ValueStorageHandlerOptions, "dryRun" | "identity">,
     CommitOptions {
-  /** JSON, JSONC, JSON5, YAML or TOML, or its name. Default: that of an earlier split, or that of the extension. */
+  /** JSON, JSONC, JSON5, YAML, TOML, its name, or a format with `members`. Default: that of an earlier split, or that of the extension. */
   format?: Format | string | undefined;
   /** Of YAML with no `%YAML` line. */
   yamlVersion?: "1.1" | "1.2" | undefined;
@@ -35,6 +35,8 @@ export interface JoinOptions extends
     | "signal"
     | "waitMs"
   > {
+  /** The format that the document was split with, if that is not a built-in one. */
+  format?: Format | string | undefined;
   /** Takes git's conflict markers in a part for the document's own text. Default `false`: they are an error. */
   keepMarkers?: boolean | undefined;
 }

@@ -17,8 +17,7 @@ import { chooseStems } from "../plan/stems.ts";
 import type { FieldAt } from "../values/identity.ts";
 import type { Division, Part } from "./divide.ts";
 import { unusual } from "./notes.ts";
-
-const REST = "_";
+import { REST } from "./old_parts.ts";
 
 export interface PartPlanner {
   readonly extension: string;
@@ -101,7 +100,7 @@ export function* planDivision(
     const own = claim(member, entry, endingOf(part));
     const text = part.inner ? undefined : part.extension === undefined ? part.piece.text : part.value as string;
     const layout = withMarkers(unusual(part.piece.layout, { ...usual.own, ...each }), text);
-    const notes: Notes = { between: part.between, layout };
+    const notes: Notes = { between: part.between, layout, spread: part.piece.isWrapped || undefined };
     if (part.inner) children.push(yield* planDivision({ ...part.inner, old: entry && part.inner.old }, own, planner));
     else if (part.extension === undefined) children.push(planText(own, part.piece.text, entry?.type));
     else {

@@ -1,6 +1,6 @@
 // The members of a directory that stay together in one file, and the places of the others among them.
 import { interleave, type Notes } from "@dirobj/directory-to-object/internal";
-import type { Cut, Layout, Piece } from "./cutters/cutter.ts";
+import type { Cut, Layout, Piece } from "../syntax/parts.ts";
 
 /** A key may come again, as that of a TOML table does in `[a]`, `[b]`, `[a.c]`. Then it has its count. */
 function namesOf(pieces: readonly Piece[]): string[] {

@@ -1,8 +1,9 @@
 // The settings of a split: what the directory has recorded, under what the caller gives.
-import { DirobjError } from "@dirobj/directory-to-object";
 import { formatOfFile, type Settings, withSettings } from "@dirobj/directory-to-object/formats";
 import { DATA_EXTENSIONS, hasExtension, invalidArgument, mergeOptions } from "@dirobj/directory-to-object/internal";
 import { formatOfName } from "../formats/by_name.ts";
+import { withWriting } from "../formats/table.ts";
+import { dialectOf } from "./dialect.ts";
 import type { SplitOptions } from "./options.ts";
 
 const DEEPEST = 1000;
@@ -13,17 +14,12 @@ function formatFor(name: string, recorded: string | undefined, { format }: Split
   const named = typeof format === "string"
     ? formatOfName(format.toLowerCase().replace(/^\./, ""))
     : format ?? formatOfFile(name);
+  const before = recorded === undefined ? undefined : formatOfName(recorded);
   // A `.json` with comments was once said to be JSONC.
-  if (!format && recorded !== undefined && (!named || (named.name === "JSON" && recorded.startsWith("json")))) {
-    return recorded;
-  }
+  const isStricter = named && !named.hasComments && withWriting(named)?.paste === before?.paste;
+  if (!format && recorded !== undefined && (!named || isStricter)) return recorded;
   const extension = named?.extensions.find((each) => hasExtension(name, each)) ?? named?.extensions[0];
-  if (/^\.(?:json[c5]?|ya?ml|toml)$/.test(extension ?? "")) return extension!.slice(1);
-  throw new DirobjError(
-    "UNSUPPORTED",
-    name,
-    'only JSON, JSONC, JSON5, YAML and TOML can be split; name one with "format"',
-  );
+  return extension?.slice(1) ?? "unknown";
 }
 
 /** `ignore` is the glob of the document, if that lies in the directory. */
@@ -36,7 +32,7 @@ export function settle(old: Settings, name: string, options: SplitOptions, ignor
     extract,
   });
   const extensions = Object.values(document.extract ?? {});
-  if (extensions.length > 0 && !document.format.startsWith("json")) {
+  if (!dialectOf({ document }, options.format, name).strings && extensions.length > 0) {
     throw invalidArgument("extract", "left out, as YAML and TOML have strings of several lines themselves");
   }
   if (extensions.some((each) => [".json", ...DATA_EXTENSIONS].includes(each.toLowerCase()))) {

@@ -36,7 +36,7 @@ import type { SplitOptions } from "./options.ts";
 import { planDivision, planText } from "./plan_parts.ts";
 import { ATTRIBUTES, settle, withExactFiles, withUnionMerge } from "./rules.ts";
 import { areRelated, filesOfSplit } from "./slips.ts";
-import { isEncoding, peel, type Surface, USUAL_SURFACE } from "./surface.ts";
+import { evenUnitOf, isEncoding, peel, type Surface, USUAL_SURFACE } from "./surface.ts";
 import { Wishes } from "./wishes.ts";
 
 export interface Source {
@@ -101,6 +101,7 @@ function* isExact(
     const fileSystemReader = newMemoryReader(new Map([...others, ...files]));
     const joined = yield* join("/", {
       fileSystemReader,
+      format: options.format,
       limits: options.limits,
       signal: options.signal,
       onWarning() {},
@@ -170,13 +171,11 @@ export function* planSplit(
     : undefined;
   if (inside !== undefined) yield* checkIsNoPart(source, inside, recorded, oldTree);
   let settings = settle(recorded, source.name, options, inside && globOf(inside));
-  // The parts cannot each have the directive.
-  if (/^%YAML 1\.1\s/m.test(new TextDecoder().decode(source.bytes.subarray(0, 4096)))) {
-    settings = { ...settings, yamlVersion: "1.1" };
-  }
-  const dialect = dialectOf(settings);
+  const start = new TextDecoder().decode(source.bytes.subarray(0, 4096));
+  settings = { ...settings, ...dialectOf(settings, options.format, source.name).settingsFor?.(start) };
+  const dialect = dialectOf(settings, options.format, source.name);
   const extracted = [recorded, settings].flatMap(({ document }) => Object.values(document?.extract ?? {}));
-  const extensions = [".json", ".txt", ...DATA_EXTENSIONS, ...extracted];
+  const extensions = [".json", ".txt", ...DATA_EXTENSIONS, dialect.extension, ...extracted];
   const scanner = {
     oldTree,
     extensions,
@@ -210,14 +209,16 @@ export function* planSplit(
     Array.from(old ? filesOfSplit(old) : []).filter(([, isListed]) => !isListed).map(([path]) => path),
   );
 
+  // An older split has no such note, and must not change.
+  if (!old?.directory.manifest || old.directory.manifest.layout?.unit) surface.unit = evenUnitOf(text, dialect);
+
   const fieldAt = compileIdentity(settings.identity);
   const wishes = new Wishes(settings.document!, text.length);
   const divider = { dialect, wishes, fieldAt, keepsShape: sameData(recorded.document, settings.document) };
   const cutter = dialect.cutterFor(Array.isArray(value), false);
   function* divisions(): Generator<Division> {
     const whole = { path: "", level: 1, value, size: text.length, isInRecord: false };
-    // JSON is nearly always cut exactly, and the proof of the whole will tell if it is not.
-    for (const isWary of dialect.isJson ? [false, true] : [true]) {
+    for (const isWary of dialect.isNearlyAlwaysExact ? [false, true] : [true]) {
       const divided = divide(text, whole, old, { ...divider, isWary });
       if (divided) yield divided;
     }

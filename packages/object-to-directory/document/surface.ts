@@ -2,11 +2,9 @@
 import { DirobjError } from "@dirobj/directory-to-object";
 import { decode, encodingByBom, resolveEncoding, tryDecode } from "@dirobj/directory-to-object/internal";
 import { tryTo } from "../disk/local_writable_disk.ts";
-import { encodeLegacy, encodeWide } from "../edit/encode.ts";
-import { endsInBlockScalar } from "../formats/yaml/patch.ts";
-import { STRING } from "./cutters/brackets.ts";
-import type { TextChecks } from "./cutters/cutter.ts";
-import { marksOf, type Oddities } from "./cutters/margin.ts";
+import { encodeLegacy, encodeWide } from "../syntax/encode.ts";
+import type { TextChecks } from "../syntax/parts.ts";
+import { marksOf, type Oddities } from "../syntax/margin.ts";
 import type { Dialect } from "./dialect.ts";
 
 export interface Surface {
@@ -20,6 +18,8 @@ export interface Surface {
   openEnd: boolean;
   /** In minified JSON, a colon and a comma with the spaces after them. */
   minified: string;
+  /** The indentation of every level, if that is not two spaces. A join gives it to parts that a formatter has changed. */
+  unit: string;
 }
 
 export const USUAL_SURFACE: Surface = {
@@ -30,34 +30,16 @@ export const USUAL_SURFACE: Surface = {
   finalNewline: true,
   openEnd: false,
   minified: "",
+  unit: "",
 };
 
 const LINE_ENDS = ["\r\n", "\n", "\r"];
-const MINIFIED_MARKS = [":,", ": , ", ": ,"];
-const TOKENS = new RegExp(`${STRING}|\\{\\}|\\[\\]|[{}[\\],:]|\\s+`, "g");
-
-function minify(text: string, marks: string): string {
-  const [colon, comma] = marks.split(/(?=,)/);
-  return `${text.replace(TOKENS, (token) => token === ":" ? colon! : token === "," ? comma! : token.trim())}\n`;
-}
-
-function layOut(text: string): string {
-  let line = "\n";
-  const laidOut = text.replace(TOKENS, (token) => {
-    if (token === "{" || token === "[") return token + (line += "  ");
-    if (token === "}" || token === "]") return (line = line.slice(0, -2)) + token;
-    return token === "," ? token + line : token === ":" ? ": " : token.trim();
-  });
-  return `${laidOut}\n`;
-}
-
-const hasComment = (text: string): boolean => text.replace(TOKENS, "").includes("/");
 
 /** The text with LF line ends, the last included, and what it takes to get the bytes back. */
 export function peel(
   bytes: Uint8Array,
   path: string,
-  { isJson, reader }: Dialect,
+  { reader, isOpenEnded, oneLine }: Dialect,
   fallback?: string,
 ): { text: string; surface: Surface } {
   const { text: saved, encoding } = decode(bytes, path, fallback);
@@ -72,12 +54,19 @@ export function peel(
     for (const [index, end] of ends.entries()) if (end !== surface.lineEnd) surface.otherEnds[marks[index]!] = end;
   }
   surface.finalNewline = text.endsWith("\n");
-  surface.openEnd = !isJson && endsInBlockScalar(reader, text);
+  surface.openEnd = isOpenEnded?.(reader, text) ?? false;
   if (!surface.finalNewline) text += "\n";
-  if (isJson && text.indexOf("\n") === text.length - 1 && !hasComment(text)) {
-    surface.minified = MINIFIED_MARKS.find((marks) => minify(text, marks) === text) ?? "";
+  if (text.indexOf("\n") === text.length - 1) {
+    surface.minified = oneLine?.marks.find((marks) => oneLine.minify(text, marks) === text) ?? "";
   }
-  return { text: surface.minified ? layOut(text) : text, surface };
+  return { text: surface.minified ? oneLine!.layOut(text) : text, surface };
+}
+
+/** The value for `unit`. It is empty unless every level of the text has the same indentation. */
+export function evenUnitOf(text: string, { indentation }: Dialect): string {
+  const unit = indentation?.unitOf(text) ?? "";
+  const isEven = (): boolean => indentation!.reindent(indentation!.reindent(text, "  "), unit) === text;
+  return /^(?: | {3,8}|\t)$/.test(unit) && isEven() ? unit : "";
 }
 
 export function isEncoding(label: string): boolean {
@@ -85,19 +74,24 @@ export function isEncoding(label: string): boolean {
   return /^utf-32[lb]e$/.test(label) || (tryTo(() => name = resolveEncoding(label)) && name === label);
 }
 
-export function surfaceChecks({ isJson }: Dialect): TextChecks {
+export function surfaceChecks({ oneLine }: Dialect): TextChecks {
   const isLineEnd = (text: string): boolean => LINE_ENDS.includes(text);
-  const minified = (marks: string): boolean => marks === "" || (isJson && MINIFIED_MARKS.includes(marks));
-  return { encoding: isEncoding, lineEnd: isLineEnd, otherEnds: isLineEnd, minified };
+  const minified = (marks: string): boolean => marks === "" || oneLine?.marks.includes(marks) === true;
+  return {
+    encoding: isEncoding,
+    lineEnd: isLineEnd,
+    otherEnds: isLineEnd,
+    minified,
+    unit: (text) => /^(?: {0,8}|\t)$/.test(text),
+  };
 }
 
 /** The text as it was saved, but for its encoding. */
-export function restoreSurface(joined: string, surface: Surface, { isJson, reader }: Dialect): string {
+export function restoreSurface(joined: string, surface: Surface, { reader, isOpenEnded, oneLine }: Dialect): string {
   const { lineEnd, otherEnds } = surface;
-  // Somebody's new comment would swallow the rest of one line.
-  let text = surface.minified && !hasComment(joined) ? minify(joined, surface.minified) : joined;
+  let text = (surface.minified && oneLine!.minify(joined, surface.minified)) || joined;
   const cutShort = surface.finalNewline ? text : text.replace(/\n$/, "");
-  if (isJson || surface.openEnd || !endsInBlockScalar(reader, cutShort)) text = cutShort;
+  if (surface.openEnd || !isOpenEnded?.(reader, cutShort)) text = cutShort;
   if (Object.keys(otherEnds).length > 0) {
     const lines = text.split("\n");
     const marks = marksOf(lines);

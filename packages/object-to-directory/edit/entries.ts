@@ -1,5 +1,6 @@
 // Questions about the tree that a load has left.
 import {
+  entriesIn,
   type Entry,
   isUnread,
   joinPath,
@@ -8,15 +9,6 @@ import {
 } from "@dirobj/directory-to-object/internal";
 import { compileIdentity, identityOption } from "../values/identity.ts";
 import type { IdentityOption } from "../types/options.ts";
-
-/** The entry and everything below it. */
-export function* entriesIn(entry: Entry): Generator<Entry> {
-  for (const pending = [entry]; pending.length > 0;) {
-    const next = pending.pop()!;
-    yield next;
-    for (const child of next.contents?.children.toReversed() ?? []) pending.push(child);
-  }
-}
 
 /** Where the entry itself is. A link's `place` is its target's. */
 export function ownPlace(entry: Entry): string {

@@ -3,12 +3,13 @@ import { DirobjError } from "@dirobj/directory-to-object";
 import type { Clipping, Document, EditedDocument, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { type Entry, findValue, type Layered, openDocument, toLineFeeds } from "@dirobj/directory-to-object/internal";
 import { withWriting } from "../formats/table.ts";
-import type { Lineage } from "./lineage.ts";
+import { Lineage } from "./lineage.ts";
 import type { EditOptions } from "./options.ts";
+import type { Outcome } from "./outcome.ts";
 import { keysOf, type Origin } from "./trace.ts";
 
 /** The files that were loaded, as places to cut text from. */
-export class Sources {
+class Sources {
   readonly #layered: Layered;
   readonly #options: EditOptions;
   readonly #documents = new Map<Entry, Document>();
@@ -43,6 +44,11 @@ export interface EditContext {
   readonly sources: Sources;
   /** The new text of each changed file, and what that was parsed as. */
   readonly proven: Map<Entry | undefined, { readonly text: string; readonly value: unknown }>;
+}
+
+export function newContext(layered: Layered, { origins }: Outcome, options: EditOptions): EditContext {
+  const lineage = new Lineage(layered.roots[0]!, origins, options);
+  return { options, lineage, sources: new Sources(layered, options), proven: new Map() };
 }
 
 /** The change to one file's text. */

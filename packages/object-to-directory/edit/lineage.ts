@@ -3,6 +3,7 @@ import {
   asJsonNumber,
   decodePathElement,
   encodePathElement,
+  entriesIn,
   type Entry,
   getOwn,
   invalidArgument,
@@ -16,7 +17,6 @@ import {
 } from "@dirobj/directory-to-object/internal";
 import { chooseIdentity, compileIdentity, type FieldAt, type Identify } from "../values/identity.ts";
 import { type Matches, matchItems } from "../values/match_items.ts";
-import { entriesIn } from "./entries.ts";
 import { type Arrival, pairMoves } from "./moves.ts";
 import type { EditOptions } from "./options.ts";
 import { areOfOneKind, childOf, type Origin, Trace } from "./trace.ts";

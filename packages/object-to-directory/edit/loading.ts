@@ -2,6 +2,7 @@
 import { DirobjError } from "@dirobj/directory-to-object";
 import type { Directories } from "@dirobj/directory-to-object/interfaces";
 import {
+  entriesIn,
   type Entry,
   type Focus,
   isInside,
@@ -10,7 +11,6 @@ import {
   loadLayers,
   type Steps,
 } from "@dirobj/directory-to-object/internal";
-import { entriesIn } from "./entries.ts";
 import type { EditOptions } from "./options.ts";
 
 /** Whether a link on the way, or beside it, gives what was read a second key. */

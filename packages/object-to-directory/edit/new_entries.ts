@@ -3,6 +3,7 @@ import { DirobjError } from "@dirobj/directory-to-object";
 import type { EditedDocument } from "@dirobj/directory-to-object/interfaces";
 import {
   contributes,
+  entriesIn,
   type Entry,
   isContainer,
   isInside,
@@ -25,7 +26,7 @@ import { NO_OLD_DIRECTORY, type Scanner } from "../plan/old_directory.ts";
 import { Placement } from "../plan/placement.ts";
 import type { Effects, Planned } from "../plan/plan.ts";
 import { Planner } from "../plan/planner.ts";
-import { entriesIn, extensionOf, filesRead } from "./entries.ts";
+import { extensionOf, filesRead } from "./entries.ts";
 import { type EditContext, FileEdit } from "./file_edit.ts";
 import { graft } from "./graft.ts";
 import { partsOf } from "./parts.ts";

@@ -22,7 +22,7 @@ import { toHandler } from "../handlers/fluent.ts";
 import type { Rendered } from "../plan/handler.ts";
 import type { Placement } from "../plan/placement.ts";
 import { DROPS_COMMENTS, prepare, tryParse, writeText } from "../syntax/write.ts";
-import { encodeLike, withLineEndsOf } from "./encode.ts";
+import { encodeLike, withLineEndsOf } from "../syntax/encode.ts";
 import { fallbackEncoding } from "./entries.ts";
 import { type EditContext, FileEdit } from "./file_edit.ts";
 import { graft } from "./graft.ts";

@@ -9,6 +9,7 @@ import {
   invalidArgument,
   isContainer,
   isInside,
+  isSplit,
   joinPath,
   localDisk,
   mergeOptions,
@@ -30,12 +31,12 @@ import type { StoreReport } from "../types/options.ts";
 import { oldTreeOnDisk } from "../writers/disk_target.ts";
 import { conclude } from "../writers/run.ts";
 import { filesRead, identityIn } from "./entries.ts";
-import { type EditContext, Sources } from "./file_edit.ts";
+import { type EditContext, newContext } from "./file_edit.ts";
 import { followAliases } from "./follow.ts";
-import { Lineage } from "./lineage.ts";
 import { planFile } from "./lone_file.ts";
 import type { EditFunction, EditOptions, FileChange } from "./options.ts";
 import { type Outcome, runEdit } from "./outcome.ts";
+import { planSplitEdit } from "./split_edit.ts";
 import type { Trace } from "./trace.ts";
 import { TreeEditor } from "./tree_editor.ts";
 import { checkOutcome, checkUnchanged } from "./verify.ts";
@@ -74,42 +75,53 @@ function listFileChanges({ put, report }: Changes, root: Entry): FileChange[] {
 
 /** One run of the edit function, and the changes that it asks for. */
 interface Draft {
-  readonly root: Entry;
+  /** As the function saw it. */
+  readonly loaded: Entry;
   readonly outcome: Outcome;
   readonly context: EditContext;
   readonly trace: Trace;
+  /** The tree that the changes were planned from, and the value that they give it. */
+  root: Entry;
+  value: unknown;
   changes: Changes;
   /** What the changes were planned from. `undefined` if there are none. */
   oldTree?: OldTree;
 }
 
 function* plan(draft: Draft, source: Source): Steps<void> {
-  const { root, outcome } = draft;
+  const { loaded: root, outcome, trace, context } = draft;
   const oldTree = draft.oldTree = oldTreeOnDisk(homeOf(root), source);
   try {
-    draft.changes = yield* root.type === "file"
-      ? planFile(root, draft.trace, draft.context)
-      : new TreeEditor(root, oldTree, draft.context, outcome.isReturned).plan(draft.trace);
+    const asDocument = isSplit(root) && (yield* planSplitEdit(root, outcome, oldTree, context.options));
+    Object.assign(
+      draft,
+      { root, value: outcome.value },
+      asDocument || {
+        changes: yield* root.type === "file"
+          ? planFile(root, trace, context)
+          : new TreeEditor(root, oldTree, context, outcome.isReturned).plan(trace),
+      },
+    );
   } catch (error) {
     // Somebody else's change may be its cause.
     yield* checkUnchanged(root, source);
     throw error;
   }
-  listUnchanged(draft.changes, root);
+  listUnchanged(draft.changes, draft.root);
 }
 
 /** Checks the draft against the directory as it is now. */
 function* confirm(draft: Draft, source: Source): Steps<Changes> {
-  const { root, oldTree, outcome } = draft;
+  const { root, oldTree } = draft;
   if (!oldTree) return draft.changes;
   // First, as it is quick, and again last, to be near the commit.
   yield* checkUnchanged(root, source);
   if (root.type === "file") return draft.changes;
   try {
     if (!(yield* oldTreeOnDisk(root.place, source).agreesWith(oldTree))) yield* plan(draft, source);
-    yield* checkOutcome(root, source, draft.changes, outcome.value, draft.context);
+    yield* checkOutcome(draft.root, source, draft.changes, draft.value, draft.context);
   } finally {
-    yield* checkUnchanged(root, source);
+    yield* checkUnchanged(draft.root, source);
   }
   return draft.changes;
 }
@@ -122,9 +134,8 @@ function* newDraft<T>(directory: Directories, edit: EditFunction<T>, given: Edit
     throw new DirobjError("VALUE", root.path, "holds neither an object nor an array");
   }
   const outcome = yield* runEdit(edit, layered, options);
-  const lineage = new Lineage(root, outcome.origins, options);
-  const context = { options, lineage, sources: new Sources(layered, options), proven: new Map() };
-  const { value, keys } = outcome;
+  const context = newContext(layered, outcome, options);
+  const [{ lineage }, { value, keys }] = [context, outcome];
   let trace = lineage.trace(value, keys, options.spelling);
   if (options.aliases === "follow") {
     followAliases(root, value, context);
@@ -134,7 +145,7 @@ function* newDraft<T>(directory: Directories, edit: EditFunction<T>, given: Edit
     yield* validate(options.schema, outcome.isRemoved ? undefined : keys.reduce(getOwn, value), layered, false, keys);
   }
   if (options.rootSchema) yield* validate(options.rootSchema, value, layered, false);
-  const draft = { root, outcome, context, trace, changes: new Changes(new Effects()) };
+  const draft = { loaded: root, root, value, outcome, context, trace, changes: new Changes(new Effects()) };
   if (!trace.isChanged || outcome.isStillBlank) listUnchanged(draft.changes, root);
   else yield* readNow(homeOf(root), options, (source) => plan(draft, source));
   return draft;

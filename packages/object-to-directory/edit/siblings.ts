@@ -4,6 +4,7 @@ import {
   type Content,
   decode,
   DEFAULT_LIMITS,
+  entriesIn,
   type Entry,
   isUnread,
   localDisk,
@@ -19,7 +20,7 @@ import { toHandler } from "../handlers/fluent.ts";
 import type { FileOutput, Handler } from "../plan/handler.ts";
 import type { Placement } from "../plan/placement.ts";
 import { tryParse } from "../syntax/write.ts";
-import { entriesIn, extensionOf, fallbackEncoding } from "./entries.ts";
+import { extensionOf, fallbackEncoding } from "./entries.ts";
 import { withAllListed } from "./loading.ts";
 import type { EditOptions } from "./options.ts";
 

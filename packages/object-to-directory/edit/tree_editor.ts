@@ -4,6 +4,7 @@ import type { EditedDocument } from "@dirobj/directory-to-object/interfaces";
 import {
   atDepth,
   contributes,
+  entriesIn,
   type Entry,
   isContainer,
   isInside,
@@ -17,6 +18,8 @@ import {
   sliceIsOver,
   type Steps,
 } from "@dirobj/directory-to-object/internal";
+import { formatOfName } from "../formats/by_name.ts";
+import { prepare } from "../syntax/write.ts";
 import { Changes } from "../plan/changes.ts";
 import { DirectoryPlan } from "../plan/directory_plan.ts";
 import { extensionsOf } from "../plan/handler.ts";
@@ -28,14 +31,13 @@ import { Effects, type Planned } from "../plan/plan.ts";
 import { namingFor } from "../plan/planner.ts";
 import { chooseStems } from "../plan/stems.ts";
 import { compileIdentity, nameOf } from "../values/identity.ts";
-import { entriesByPlace, entriesIn } from "./entries.ts";
+import { entriesByPlace } from "./entries.ts";
 import type { EditContext } from "./file_edit.ts";
 import { NewEntries, placeMember } from "./new_entries.ts";
 import type { EditOptions } from "./options.ts";
 import { checkHidesNothing, type Part, partsOf } from "./parts.ts";
 import { rewriteFile } from "./rewrite.ts";
 import { handlersIn } from "./siblings.ts";
-import { checkJoins, isInSplit } from "./split_parts.ts";
 import type { Trace } from "./trace.ts";
 
 /** A part of a directory's value, and what becomes of it. */
@@ -48,6 +50,14 @@ interface Placed {
   /** Whether its old entry goes on holding it. */
   stays: boolean;
   notes: Notes | undefined;
+}
+
+const isInSplit = ({ configuration }: Entry): boolean => configuration?.documentFormat !== undefined;
+
+/** Throws if the document's format cannot hold a part's new value, though a file of another format could. */
+function checkJoins(directory: Entry, { key, value, parent }: Placement): void {
+  const format = isInSplit(directory) && formatOfName(directory.configuration!.documentFormat!);
+  if (format) prepare(format, { [key]: value }, parent!);
 }
 
 export class TreeEditor {

@@ -2,6 +2,7 @@
 import { DirobjError } from "@dirobj/directory-to-object";
 import {
   diffValues,
+  entriesIn,
   type Entry,
   isInside,
   isUnread,
@@ -20,7 +21,7 @@ import {
 } from "@dirobj/directory-to-object/internal";
 import { succeeds } from "../commit/outcome.ts";
 import { type Changes, filesIn } from "../plan/changes.ts";
-import { entriesByPlace, entriesIn, type FileRead, filesRead, ownPlace } from "./entries.ts";
+import { entriesByPlace, type FileRead, filesRead, ownPlace } from "./entries.ts";
 import type { EditContext } from "./file_edit.ts";
 import { focusLike, quietly } from "./loading.ts";
 

@@ -1,4 +1,5 @@
 import type { Format, WritableFormat } from "@dirobj/directory-to-object/interfaces";
+import { withMemberHooks } from "../syntax/records.ts";
 import { csvFormat, tsvFormat } from "./csv/format.ts";
 import { dotenvFormat } from "./dotenv/format.ts";
 import { iniFormat, newIniFormat } from "./ini/format.ts";
@@ -28,9 +29,17 @@ export const builtInFormats: readonly WritableFormat[] = Object.freeze([
 
 const iniListsFormat = newIniFormat({ lists: true });
 
-/** The format with its writing half. One that has none gets that of the built-in format of its name, if there is one. */
+const completed = new WeakMap<Format, WritableFormat>();
+
+/** The format with its writing half. A copy of a built-in reader gets that format's, and `members` gives the hooks. */
 export function withWriting(format: Format): WritableFormat | undefined {
-  if (format.write) return format as WritableFormat;
-  const builtIn = [...builtInFormats, yamlStreamFormat, iniListsFormat].find(({ name }) => name === format.name);
+  if (format.write) {
+    // Formats that share their hooks share their clippings, so the hooks are made once.
+    if (!completed.has(format)) completed.set(format, withMemberHooks(format as WritableFormat));
+    return completed.get(format);
+  }
+  const builtIn = [...builtInFormats, yamlStreamFormat, iniListsFormat].find(({ name, parse }) =>
+    name === format.name || parse === format.parse
+  );
   return builtIn && { ...builtIn, ...format };
 }

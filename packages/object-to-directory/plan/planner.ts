@@ -169,6 +169,8 @@ export class Planner implements Scanner {
       : written;
     const data = (output.format && this.#settings.respell?.(spelled as string, output.format, placement, path)) ??
       spelled;
+    const caveat = this.#settings.respell ? undefined : output.format?.caveat?.(placement.value);
+    if (caveat) this.effects.warnings.push(newWarning("SPELLING", path, caveat));
     const existing = reused?.type as PlannedFile["existing"];
     if (existing === "link") warnOfReplacedLink(path, this.effects);
     const successorOf = reused ? undefined : formerPath(placement, path);

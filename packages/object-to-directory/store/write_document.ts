@@ -19,6 +19,8 @@ export interface WriteOptions {
   at?: string | undefined;
   /** The spaces to a level, or a tab, in JSON and YAML. In JSON, 0 gives one line. Default 2. */
   indent?: number | "\t" | undefined;
+  /** Whether an array is a YAML file of documents. Default: if it is the very array that such a file loaded as. */
+  stream?: boolean | undefined;
   /** Hears of what a value loaded with `keepSpelling` loses. The default prints to the console. */
   onWarning?: ((warning: Warning) => void) | undefined;
 }
@@ -37,17 +39,17 @@ export interface WriteOptions {
  */
 export function writeDocument(value: unknown, formatOrName: Format | string, options?: WriteOptions): string {
   const format = formatNames.resolve(formatOrName);
-  const { at = "", indent, onWarning = printWarning } = options ?? {};
+  const { at = "", indent, stream, onWarning = printWarning } = options ?? {};
   if (indent !== undefined && indent !== "\t" && !(Number.isInteger(indent) && indent >= 0 && indent <= 10)) {
     throw invalidArgument("indent", "0 to 10, or a tab");
   }
   const keys = parsePointer(at);
   const plain = prepare(format, applyToJson(keys.reduce(getOwn, value), ""), { path: "" });
   const usual = checkWritable(format);
-  const writer = indent === undefined
-    ? usual
-    : { ...usual, write: (each: unknown) => usual.write(each, undefined, { indent }) };
+  const writer = { ...usual, write: (each: unknown) => usual.write(each, undefined, { indent, stream }) };
   const text = writeText(writer, plain, "");
+  const caveat = format.caveat?.(plain);
+  if (caveat) onWarning(newWarning("SPELLING", at || "/", caveat));
   if (!hasSpellings()) return text;
   const own = keys.length > 0 ? writtenAt(keys.slice(0, -1).reduce(getOwn, value), keys.at(-1)!) : undefined;
   const respelled = respell(format, plain, text, (each) => writer.write(each), own);

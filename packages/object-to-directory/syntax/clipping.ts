@@ -1,56 +1,33 @@
-// Cuts a member's text out and puts it in elsewhere: what all formats share, and all that JSON needs.
-import type { Clipping, Document, Splice, SyntaxMember, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
-import { indexOfMember } from "@dirobj/directory-to-object/internal";
-import { commentBeside, COMMENTS, leadOf } from "./comments.ts";
-import { dedent, hang, indentAt, lineEnd, lineStart } from "./lines.ts";
+// Cuts a member's text out with its comments, and puts it in elsewhere.
+import type { Clipping, Format, Splice, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
+import { commentBeside, type Commented, commentsIn, leadStart, trailEnd } from "./comments.ts";
+import { columnOf, dedent, hang, indentAt, lineEnd, lineStart, reindent, unitOf } from "./lines.ts";
+import { type Place, placeIn } from "./members.ts";
 import { insertion } from "./splice.ts";
 
-/** A value, and what holds it. The root has neither a parent nor a member. */
-export interface Place<Node extends SyntaxNode = SyntaxNode> {
-  readonly node: Node;
-  readonly parent?: Node;
-  readonly member?: Node["members"][number];
-  /** The comments above it come after this offset. */
-  readonly floor: number;
-}
-
-/** `floor` is the parent's own. */
-export function memberPlace<Node extends SyntaxNode>(
-  parent: Node,
-  key: string,
-  floor: number,
-): Place<Node> | undefined {
-  const index = indexOfMember(parent, key);
-  const member: SyntaxMember | undefined = parent.members[index];
-  const first = parent.block ? floor : parent.start + 1;
-  return member && { node: member.node as Node, parent, member, floor: parent.members[index - 1]?.node.end ?? first };
-}
-
 export function placeAt(root: SyntaxNode | undefined, keys: readonly string[]): Place | undefined {
-  return keys.reduce<Place | undefined>(
-    (place, key) => place && memberPlace(place.node, key, 0),
-    root && { node: root, floor: 0 },
-  );
+  return keys.reduce<Place | undefined>((place, key) => place && placeIn(place, key), root && { node: root, floor: 0 });
 }
 
 /** All that stands above a file's value goes with it. */
-export function cutComments(text: string, { node, member, floor }: Place): Omit<Clipping, "text"> {
-  const { own, headings } = leadOf(text, floor, member?.start ?? node.start);
-  const beside = node.block ? undefined : commentBeside(text, node.end);
-  const isDirectlyAbove = !member && !/\n[ \t]*\n[ \t]*$/.test(text.slice(0, node.start));
-  return isDirectlyAbove ? { headings: [], above: [...headings, ...own], beside } : { headings, above: own, beside };
+export function cutComments(source: Commented, { node, member, parent, floor }: Place): Omit<Clipping, "text"> {
+  const { text } = source;
+  const start = member?.start ?? node.start;
+  // The rest of the floor's line belongs to what is before.
+  const from = floor > 0 && lineEnd(text, floor) < start ? lineEnd(text, floor) : floor;
+  const isDirectlyAbove = !member && !/\n[ \t]*\n[ \t]*$/.test(text.slice(0, start));
+  const lead = isDirectlyAbove ? 0 : leadStart(source, from, start, () => parent?.members ?? []);
+  const beside = node.block ? undefined : commentBeside(source, node.end);
+  // A clipping has no place for comments below a value, so they go above it.
+  const below = parent?.block && !node.block
+    ? commentsIn(source, lineEnd(text, node.end), trailEnd(source, node.end, columnOf(text, start)))
+    : [];
+  return { headings: commentsIn(source, from, lead), above: [...commentsIn(source, lead, start), ...below], beside };
 }
 
 /** A blank line sets the headings apart. */
 export function commentLines({ headings, above }: Pick<Clipping, "headings" | "above">): string {
   return [...headings, ...headings.length > 0 ? [""] : [], ...above].map((line) => `${line}\n`).join("");
-}
-
-/** For a value between brackets, or a scalar. Its later lines lose the indentation of its first. */
-export function cutInline(text: string, place: Place): Clipping {
-  const { start, end } = place.node;
-  const written = dedent(text.slice(start, end), indentAt(text, start).length);
-  return { ...cutComments(text, place), text: written, mayHaveComments: place.node.kind !== "scalar" };
 }
 
 /** Puts comments above the member that starts at `start`, and after the value that ends at `end` if that ends its line. */
@@ -59,11 +36,7 @@ export function pasteComments(text: string, start: number, end: number | undefin
   const fitsBeside = end !== undefined && /^[ \t]*,?[ \t]*$/.test(text.slice(end, lineEnd(text, end)));
   const above = beside && !fitsBeside ? [...clipping.above, beside] : clipping.above;
   const before = text.slice(lineStart(text, start), start);
-  const indent = /^[ \t]*$/.test(before)
-    ? before
-    : /^[ -]*$/.test(before)
-    ? " ".repeat(before.length)
-    : `${indentAt(text, start)}  `;
+  const indent = /^[ \t-]*$/.test(before) ? before.replaceAll("-", " ") : `${indentAt(text, start)}  `;
   const lines = commentLines({ headings, above });
   const space = /\S/.test(before.slice(-1)) ? " " : "";
   return [
@@ -78,19 +51,25 @@ export function pasteInline(text: string, { node, member }: Place, clipping: Cli
   return [...pasteComments(text, member?.start ?? start, end, clipping), ...value];
 }
 
-export function cutBracketed({ text, positions }: Document, keys: readonly string[]): Clipping | undefined {
-  const place = placeAt(positions(text), keys);
-  if (!place) return undefined;
-  const clipping = cutInline(text, place);
-  const below = place.member ? [] : text.slice(lineEnd(text, place.node.end)).match(COMMENTS) ?? [];
-  return { ...clipping, above: [...clipping.above, ...below] };
-}
-
-export function pasteBracketed(
-  { text, positions }: Document,
-  keys: readonly string[],
-  clipping: Clipping,
-): Splice[] | undefined {
-  const place = placeAt(positions(text), keys);
-  return place && pasteInline(text, place, clipping);
+/** The hooks of a format in which a value's text is the same wherever it stands. Formats that share them share clippings. */
+export function newClipping(
+  comment?: RegExp,
+  mayMove = (_keys: readonly string[]) => true,
+): Required<Pick<Format, "cut" | "paste">> {
+  return {
+    cut({ text, positions }, keys) {
+      const place = mayMove(keys) ? placeAt(positions(text), keys) : undefined;
+      if (!place) return undefined;
+      const { start, end, kind } = place.node;
+      const { above, ...comments } = cutComments({ text, comment }, place);
+      const below = place.member ? [] : commentsIn({ text, comment }, lineEnd(text, end), text.length);
+      const own = dedent(text.slice(start, end), indentAt(text, start).length);
+      return { ...comments, above: [...above, ...below], text: own, mayHaveComments: kind !== "scalar" };
+    },
+    paste({ text, positions }, keys, clipping) {
+      const place = mayMove(keys) ? placeAt(positions(text), keys) : undefined;
+      const own = clipping.mayHaveComments && clipping.text ? reindent(clipping.text, unitOf(text)) : clipping.text;
+      return place && pasteInline(text, place, { ...clipping, text: own });
+    },
+  };
 }

@@ -45,3 +45,15 @@ export function columnOf(text: string, offset: number): number {
 export function withFinalNewline(text: string): string {
   return text === "" || text.endsWith("\n") ? text : `${text}\n`;
 }
+
+/** The indentation of one level, in a text of brackets. */
+export function unitOf(text: string): string | undefined {
+  return /^[ \t]+(?=[^\s*])/m.exec(text)?.[0];
+}
+
+/** A text of brackets, with `unit` as the indentation of each level. */
+export function reindent(text: string, unit: string | undefined): string {
+  const own = unitOf(text);
+  if (own === undefined || unit === undefined || own === unit) return text;
+  return text.replace(new RegExp(`^(?:${own})+`, "gm"), (indent) => unit.repeat(indent.length / own.length));
+}

@@ -1,74 +1,152 @@
-// What a container that is written out must become, member by member.
-import type { EditedDocument, SyntaxMember, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
-import { isIndexKey, isPlainObject, type PlainObject } from "@dirobj/directory-to-object/internal";
+// The one model of a container's text: its members, each with what surrounds it. Edits, moves and splits all take a
+// container apart here and put it together here, whether it is laid out by lines or stands between brackets.
+import type { SyntaxMember, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
+import { indexOfMember } from "@dirobj/directory-to-object/internal";
+import { type Commented, leadStart, skip, trailEnd, withComment } from "./comments.ts";
+import { columnOf, lineStart } from "./lines.ts";
 
-/** A member of the new container. */
-export interface Item {
-  readonly key: string;
-  readonly value: unknown;
-  /** The written member that it continues, and that member's value. */
-  readonly old?: SyntaxMember | undefined;
-  readonly before?: unknown;
+/** A member's text, in the order in which it is written. */
+export interface Member {
+  /** Where it was, unless it is new. */
+  readonly written?: SyntaxMember | undefined;
+  /** The space and the headings before it. */
+  readonly above: string;
+  /** Its own comments before it and, in a block, its indentation. */
+  readonly lead: string;
+  /** From its key to the end of its value. */
+  readonly body: string;
+  readonly beforeComma?: string | undefined;
+  /** Its own comments after it. */
+  readonly trail: string;
 }
 
-/** Whether the value is a container of the node's kind, so that the node can be changed member by member. */
-export function isSameKind(node: SyntaxNode, value: unknown): boolean {
-  return node.kind === "array" ? Array.isArray(value) : node.kind === "object" && isPlainObject(value);
+export interface Members {
+  /** Laid out by lines, and not between brackets. */
+  readonly isBlock: boolean;
+  /** The headings before the first member and the text after the last, which stay whatever the members become. */
+  readonly opening: string;
+  readonly members: readonly Member[];
+  readonly closing: string;
+  readonly hasLastComma?: boolean;
 }
 
-/** Index keys stay where they are written, as JavaScript's order says nothing about them. */
-function inOrderOf(after: PlainObject, oldOrder: readonly string[], items: Item[]): Item[] {
-  const ranks = new Map(Object.keys(after).map((key, rank) => [key, rank]));
-  const oldRanks = oldOrder.flatMap((key) => isIndexKey(key) ? [] : ranks.get(key) ?? []);
-  if (oldRanks.every((rank, index) => index === 0 || rank > oldRanks[index - 1]!)) return items;
-  const moves = (item: Item): boolean => ranks.has(item.key) && !isIndexKey(item.key);
-  const sorted = items.filter(moves).sort((a, b) => ranks.get(a.key)! - ranks.get(b.key)!).values();
-  return items.map((item) => moves(item) ? sorted.next().value! : item);
+/** A value, and what holds it. The root has neither a parent nor a member. */
+export interface Place<Node extends SyntaxNode = SyntaxNode> {
+  readonly node: Node;
+  readonly parent?: Node;
+  readonly member?: Node["members"][number];
+  /** The comments above it come after this offset. */
+  readonly floor: number;
 }
 
-function matchProperties(node: SyntaxNode, before: PlainObject, after: PlainObject, renamed: Renames): Item[] {
-  const written = new Map(node.members.map((member) => [member.key, member]));
-  const newKeys = new Map(
-    [...renamed].filter(([key, old]) => written.has(old) && !written.has(key)).map(([key, old]) => [old, key]),
-  );
-  const kept = node.members.flatMap((old): Item[] => {
-    const key = newKeys.get(old.key) ?? old.key;
-    const hadValue = Object.hasOwn(before, old.key);
-    if (hadValue && !Object.hasOwn(after, key)) return [];
-    // A YAML merge key, or the earlier of a repeated key, stays as it is.
-    const givesValue = hadValue && written.get(old.key) === old;
-    return [givesValue ? { key, old, value: after[key], before: before[old.key] } : { key, old, value: undefined }];
-  });
+/** The place of a container's member, by index or by key. */
+export function placeIn<Node extends SyntaxNode>(holder: Place<Node>, key: string | number): Place<Node> | undefined {
+  const parent = holder.node;
+  const index = typeof key === "number" ? key : indexOfMember(parent, key);
+  const member: SyntaxMember | undefined = parent.members[index];
+  const first = parent.block ? holder.member?.afterIndicator ?? 0 : parent.start + 1;
+  return member && { node: member.node as Node, parent, member, floor: parent.members[index - 1]?.node.end ?? first };
+}
 
-  // A new key goes before the next written one of its own sort, index or not.
-  const continued = new Set(kept.filter(({ value }) => value !== undefined).map(({ key }) => key));
-  const added = new Map<string | undefined, Item[]>();
-  const next: (string | undefined)[] = [];
-  for (const [key, value] of Object.entries(after).reverse()) {
-    const sort = Number(isIndexKey(key));
-    if (continued.has(key)) next[sort] = key;
-    else added.get(next[sort])?.push({ key, value }) ?? added.set(next[sort], [{ key, value }]);
+/** The start of the run of blank lines and comments that ends above `offset`. */
+function topOf(source: Commented, offset: number, floor: number): number {
+  let top = lineStart(source.text, offset);
+  for (let above; top > floor && (above = lineStart(source.text, top - 1)) >= floor; top = above) {
+    if (skip(source, above, "[ \\t]*©?[ \\t]*\\n") === above) break;
   }
-  const takeAdded = (key: string | undefined): Item[] => added.get(key)?.splice(0).reverse() ?? [];
-  const ordered = inOrderOf(after, Object.keys(before).map((key) => newKeys.get(key) ?? key), kept);
-  return [...ordered.flatMap((item) => [...takeAdded(item.key), item]), ...takeAdded(undefined)];
+  return top;
 }
 
-type Renames = ReadonlyMap<string, string>;
-
-/** Without `renamed`, a key that is renamed is one that goes and one that is new. */
-export function matchMembers(
-  document: EditedDocument,
-  node: SyntaxNode,
-  before: unknown,
-  after: unknown,
-  renamed: Renames = new Map(),
-): Item[] {
-  if (!Array.isArray(before) || !Array.isArray(after)) {
-    return matchProperties(node, before as PlainObject, after as PlainObject, renamed);
-  }
-  return document.matchItems(before, after).map((source, index) => {
-    const item = { key: String(index), value: after[index] };
-    return source === undefined ? item : { ...item, old: node.members[source], before: before[source] };
+function readLines(
+  source: Commented,
+  { members }: SyntaxNode,
+  floor: number,
+): Members & { start: number; end: number } {
+  const { text } = source;
+  // After a dash, the first member's line has begun already.
+  const hasOwnLine = text.slice(lineStart(text, members[0]!.start), members[0]!.start).trim() === "";
+  const start = hasOwnLine ? topOf(source, members[0]!.start, floor) : members[0]!.start;
+  let offset = start;
+  const all = members.map((written, index): Member => {
+    const from = offset;
+    const column = columnOf(text, written.start);
+    const lead = Math.max(from, lineStart(text, leadStart(source, from, written.start, () => members)));
+    const end = Math.max(written.node.end, written.afterIndicator ?? 0);
+    offset = trailEnd(source, end, column) + 1;
+    return {
+      written,
+      above: text.slice(from, lead),
+      lead: index > 0 || hasOwnLine ? text.slice(lead, written.start) : " ".repeat(column),
+      body: text.slice(written.start, end),
+      trail: text.slice(end, offset - 1),
+    };
   });
+  const [opening, first] = [all[0]!.above, { ...all[0]!, above: "" }];
+  return {
+    isBlock: true,
+    opening,
+    members: all.with(0, first),
+    closing: "",
+    start,
+    end: Math.min(offset, text.length),
+  };
+}
+
+function readBrackets(source: Commented, node: SyntaxNode): Members & { start: number; end: number } {
+  const { text } = source;
+  let [offset, opening] = [node.start + 1, ""];
+  const members = node.members.map((written, index): Member => {
+    const lead = leadStart(source, offset, written.start);
+    let above = text.slice(offset, lead);
+    if (index === 0 && /\S/.test(above)) {
+      [, opening, above] = /^([^]*?)(\n?[ \t]*)$/.exec(above) as unknown as [string, string, string];
+    }
+    const { end } = written.node;
+    const comma = skip(source, end, "(?:\\s|(?=(©))\\1)*,");
+    offset = skip(source, comma, "(?:[ \\t]*(?=(©))\\1)*(?=[ \\t]*\\n)");
+    const beforeComma = comma > end ? text.slice(end, comma - 1) : undefined;
+    const [own, body, trail] = [
+      text.slice(lead, written.start),
+      text.slice(written.start, end),
+      text.slice(comma, offset),
+    ];
+    return { written, above, lead: own, body, beforeComma, trail };
+  });
+  const [start, end, hasLastComma] = [node.start + 1, node.end - 1, members.at(-1)?.beforeComma !== undefined];
+  return { isBlock: false, opening, members, closing: text.slice(offset, end), hasLastComma, start, end };
+}
+
+/** Takes a container apart. `start` and `end` are the range that {@linkcode joinMembers} gives back. */
+export function readMembers(source: Commented, node: SyntaxNode, floor = 0): Members & { start: number; end: number } {
+  if (!node.block) return readBrackets(source, node);
+  const end = source.text.length;
+  return node.members.length > 0
+    ? readLines(source, node, floor)
+    : { isBlock: true, opening: "", members: [], closing: "", start: end, end };
+}
+
+function endsInLineComment(text: string): boolean {
+  const last = /[#/]/.test(text) ? [...text.matchAll(withComment("©", { text }, "g"))].at(-1) : undefined;
+  return last !== undefined && !last[0].startsWith("/*") && last.index + last[0].length === text.length;
+}
+
+/** `indent` starts a line that has to be added, as a comment has taken the rest of the one before. */
+export function joinMembers({ isBlock, opening, members, closing, hasLastComma }: Members, indent = ""): string {
+  if (isBlock) {
+    return opening + members.map((each) => `${each.above}${each.lead}${each.body}${each.trail}\n`).join("") + closing;
+  }
+  let [result, isInComment] = [opening, endsInLineComment(opening)];
+  function append(text: string, mayBeComment = true): void {
+    if (text === "") return;
+    result += isInComment && !/^[ \t]*\n/.test(text) ? `\n${indent}${text.trimStart()}` : text;
+    isInComment = mayBeComment && endsInLineComment(text);
+  }
+  for (const [index, { above, lead, body, beforeComma = "", trail }] of members.entries()) {
+    append(above + lead);
+    append(body, false);
+    append(index < members.length - 1 || hasLastComma ? `${beforeComma},` : beforeComma.trimEnd());
+    append(trail);
+  }
+  if (result !== "" || /\S/.test(closing)) append(closing);
+  return isInComment ? `${result}\n${indent}` : result;
 }

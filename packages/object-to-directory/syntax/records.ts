@@ -1,37 +1,58 @@
-// Patches the formats that have a record a line.
-import type { EditedDocument, Format } from "@dirobj/directory-to-object/interfaces";
+// Patches the formats that have a record a line, and any format that describes its members and has no patcher.
+import type { EditedDocument, SyntaxMember, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { sameValue } from "@dirobj/directory-to-object/internal";
-import { blockStart, rebuildBlock } from "./block.ts";
-import { cutBracketed, pasteBracketed } from "./clipping.ts";
-import { lineEnd, withFinalNewline } from "./lines.ts";
-import { type Item, matchMembers } from "./members.ts";
+import { newClipping } from "./clipping.ts";
+import type { Commented } from "./comments.ts";
+import { type Item, matchMembers } from "./items.ts";
+import { hang, indentAt } from "./lines.ts";
+import { Patcher } from "./patch.ts";
+import { applySplices } from "./splice.ts";
 
-/** `write` gives a record that is new or has changed or, without `keepsUnchanged`, any record. */
+/** `write` gives the line of a record that is new or has changed or, without `keepsUnchanged`, of any record. */
 export function spliceRecords(
-  document: EditedDocument,
+  document: EditedDocument & Commented,
   before: unknown,
   after: unknown,
   write: (item: Item) => string,
   keepsUnchanged = true,
 ): string {
-  const { text } = document;
-  const root = document.positions(text)!;
-  const items = matchMembers(document, root, before, after, document.renamedKeys(after as object));
-  if (root.members.length === 0) return withFinalNewline(text) + items.map((item) => `${write(item)}\n`).join("");
-  const start = root.kind === "array" ? root.members[0]!.start : blockStart(text, root, 0);
-  const records = rebuildBlock(text, root, start, items, (item) => {
-    const { old, key, value } = item;
-    const isSame = keepsUnchanged && sameValue(item.before, value) && (root.kind === "array" || old?.key === key);
-    return old && (isSame || value === undefined) ? text.slice(old.start, lineEnd(text, old.node.end)) : write(item);
-  });
-  return text.slice(0, start) + records +
-    text.slice(lineEnd(text, root.members.at(-1)!.node.end) + Number(records === ""));
+  const root = { ...document.positions(document.text)!, block: true };
+  const keepsKey = ({ old, key }: Item): boolean => root.kind === "array" || old!.key === key;
+  return new Patcher(document, {
+    stays: (node, item) => node !== root && keepsUnchanged && keepsKey(item) && sameValue(item.before, item.value),
+    items: (node) =>
+      node === root ? matchMembers(document, root, before, after, document.renamedKeys(after as object)) : undefined,
+    member: (_, item) => write(item),
+    replace: ({ member }, item) => [{ start: member!.start, end: member!.node.end, text: write(item) }],
+  }).patch(root, before, after);
 }
 
-/** `cut` and `paste` for a format of named strings. Each call gives a pair that shares clippings with no other. */
-export function newRecordClipping(): Pick<Format, "cut" | "paste"> {
-  return {
-    cut: (document, keys) => keys.length === 1 ? cutBracketed(document, keys) : undefined,
-    paste: (document, keys, clipping) => keys.length === 1 ? pasteBracketed(document, keys, clipping) : undefined,
-  };
+/** Gives a format with `members` the hooks that it lacks. New text is cut out of what `write` makes of it alone. */
+export function withMemberHooks(format: WritableFormat): WritableFormat {
+  if (!format.members || format.patch) return format;
+  const { comment } = format.members;
+  function patch(document: EditedDocument, before: unknown, after: unknown): string | undefined {
+    const { text, positions } = document;
+    const root = positions(text);
+    function written(isItem: boolean, { key, value }: Item, startOf: (member: SyntaxMember) => number): string {
+      const alone = format.write(isItem ? [value] : { [key]: value }, document);
+      const member = positions(alone)!.members[0]!;
+      return applySplices(alone, [], startOf(member), member.node.end);
+    }
+    const patcher = new Patcher({ ...document, comment }, {
+      member: ({ kind }, item, indent = "") => hang(written(kind === "array", item, ({ start }) => start), indent),
+      replace({ parent, member, node }, item) {
+        // What stands between the key and the value may depend on the value's kind.
+        const isScalar = node.kind === "scalar" && typeof item.value !== "object";
+        const own = written(parent!.kind === "array", item, (each) => isScalar ? each.node.start : each.start);
+        return [{
+          start: isScalar ? node.start : member!.start,
+          end: node.end,
+          text: hang(own, indentAt(text, member!.start)),
+        }];
+      },
+    });
+    return root && patcher.itemsOf(root, { before, value: after }) && patcher.patch(root, before, after);
+  }
+  return { ...newClipping(comment), ...format, patch };
 }

@@ -26,14 +26,10 @@ export interface Respelled {
 }
 
 /** `undefined` if the format has no such spelling. */
-function spellIn(format: Format, written: Written): string | undefined {
-  const isJson = format.name.startsWith("JSON");
-  if (typeof written.value === "string") return isJson ? undefined : written.text;
-  const json = asJsonNumber(written);
-  // Only YAML 1.1 reads a leading zero as octal, and the new text does not say that it is.
-  const isOwn = written.format === format.name &&
-    (json !== undefined || !/^[-+]?0\d|[:_]|0b/.test(written.text) || format.name !== "YAML");
-  return isOwn ? written.text : json;
+function spellIn({ name, spelling }: Format, written: Written): string | undefined {
+  const isAccepted = spelling?.accepts?.(written.text, written.value) ?? true;
+  if (typeof written.value === "string") return isAccepted ? written.text : undefined;
+  return written.format === name && isAccepted ? written.text : asJsonNumber(written);
 }
 
 /** `own` is how the value itself was written, if it is a scalar. */
@@ -46,7 +42,7 @@ export function respell(
 ): Respelled {
   const word = `w${Math.random().toString(36).slice(2).replace(/\d/g, "")}dirobj`;
   const texts: (readonly [bare: string, isKey: boolean])[] = [];
-  const isYaml = /^(?:YAML|Markdown)/.test(format.name);
+  const hasTags = format.spelling?.hasTags;
   const losses: [string[], string][] = [];
   const standIn = (text: string, isKey: boolean): string => `${word}${texts.push([text, isKey]) - 1}x`;
 
@@ -57,7 +53,7 @@ export function respell(
       return text === undefined ? each : standIn(text, false);
     }
     if (!isContainer(each)) return each;
-    if (spellingOf(each)?.isTag && !isYaml) losses.push([[...keys], "a YAML tag, and becomes a key"]);
+    if (spellingOf(each)?.isTag && !hasTags) losses.push([[...keys], "a YAML tag, and becomes a key"]);
     const hasOrder = spellingOf(each)?.order !== undefined;
     const copy = markLike(each, Array.isArray(each) ? [] : {});
     for (const key of keysAsWritten(each)) {
@@ -74,7 +70,7 @@ export function respell(
   const text = write(disguised).replace(new RegExp(`("?)${word}(\\d+)x\\1`, "g"), (_, quote, index) => {
     const [bare, isKey] = texts[Number(index)]!;
     // As the writer has it, a key in YAML is a string to every reader.
-    return !isKey ? bare : quote || isYaml ? `"${bare}"` : bare;
+    return !isKey ? bare : quote || hasTags ? `"${bare}"` : bare;
   });
   if (sameData(tryParse(openDocument(format, text), text), value)) return { text, losses };
   return { text: plainText, losses: [[[], `written in a way that ${format.name} cannot keep`]] };

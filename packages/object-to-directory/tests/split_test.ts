@@ -227,7 +227,7 @@ const CHANGES = [
   ],
   ["a.yaml", "z: 0\n10: a\n2: b\n", (v) => (delete v.z, v[3] = "c"), "10: a\n2: b\n3: c\n"],
   ["a.yaml", "a: 1\nb: 2", (v) => v.c = "x\ny\n", "a: 1\nb: 2\nc: |\n  x\n  y\n"],
-  ["a.yaml", "a: x\n\nb: 2\n", (v) => v.a = "x\n\n", "a: |+\n  x\n\nb: 2\n"],
+  ["a.yaml", "a: x\n\nb: 2\n", (v) => v.a = "x\n\n", 'a: "x\\n\\n"\n\nb: 2\n'],
   [
     "a.yaml",
     "a: 1\n",
@@ -249,9 +249,15 @@ for (const [name, text, change, expected] of CHANGES) {
   });
 }
 
-test("removing the part that has the document's heading is a warning", async () => {
-  const { root } = await split("a.yaml", "# Licence\n\na: 1\nb: 2\n");
+test("the document's heading outlives its part, or goes with a warning where parts are edited one by one", async () => {
   const codes = [];
-  await editDirectory(root, (value) => void delete value.a, { onWarning: ({ code }) => codes.push(code) });
+  const remove = (root) =>
+    editDirectory(root, (value) => void delete value.a, { onWarning: ({ code }) => codes.push(code) });
+  const [tidy, mixed] = await Promise.all([0, 1].map(() => split("a.yaml", "# Licence\n\na: 1\nb: 2\n")));
+  await remove(tidy.root);
+  assert.deepEqual([await joined(tidy.root), codes], ["# Licence\n\nb: 2\n", []]);
+  writeFileSync(join(mixed.root, "c.json"), "3");
+  await remove(mixed.root);
+  assert.equal(readText(mixed.root, "c.json"), "3");
   assert.deepEqual(codes, ["COMMENTS"]);
 });

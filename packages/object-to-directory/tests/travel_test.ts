@@ -81,9 +81,9 @@ const EDITS = [
   ["yaml", "a: >\n  one\n  two\n", (v) => v.a = "one three\n", "a: >\n  one three\n"],
   [
     "yaml",
-    "# top\n- a\n\n# heading\n\n# b\n- b\n# c\n- c\n",
+    "# top\n- a\n\n# heading\n\n# b\n- b\n# c\n- c\n- d\n",
     (v) => v.splice(0, 2),
-    "# top\n\n# heading\n\n# c\n- c\n",
+    "# top\n\n# heading\n\n# c\n- c\n- d\n",
   ],
   ["yaml", "a: {}\n  # k: 1\n# b\nb: 1\nc: 1\n", (v) => delete v.b, "a: {}\n  # k: 1\nc: 1\n"],
   [

@@ -1,5 +1,6 @@
 import { type DocumentNode, parse, tokenize, type ValueNode } from "@humanwhocodes/momoa";
 import { scalarNode, treeToValue } from "../../syntax/tree.ts";
+import { jsonSpelling } from "./format.ts";
 import type { Format, ParseContext } from "../../types/format.ts";
 import type { SyntaxNode } from "../../types/syntax.ts";
 
@@ -83,6 +84,7 @@ function newDialect(name: string, mode: Mode, mask = (text: string): string => t
   }
   return {
     name,
+    spelling: jsonSpelling,
     extensions: [`.${mode}`],
     parse(text, context) {
       const root = positions(text, context);

@@ -80,5 +80,17 @@ export const jsonOutlineFormat: Format = {
   positions: (text, context) => jsonPositions(text, context, true),
 };
 
+/** JSON has no dates, so every string is quoted. */
+export const jsonSpelling: NonNullable<Format["spelling"]> = { accepts: (_, value) => typeof value !== "string" };
+
 /** Strict JSON. */
-export const jsonFormat: Format = { name: "JSON", extensions: [".json"], parse: parseJson, positions: jsonPositions };
+export const jsonFormat: Format = {
+  name: "JSON",
+  extensions: [".json"],
+  parse: parseJson,
+  positions: jsonPositions,
+  spelling: {
+    ...jsonSpelling,
+    mayDiffer: (text) => /[\d-](?:\.\d*0|[eE][-+]?\d+)(?![\w."])|\d[\d.]{15}|0\.0{6}|"\d+"\s*:/.test(text),
+  },
+};

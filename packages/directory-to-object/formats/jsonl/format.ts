@@ -1,11 +1,12 @@
 import { recordsNode, scalarNode } from "../../syntax/tree.ts";
 import type { Format } from "../../types/format.ts";
-import { parseJson } from "../json/format.ts";
+import { jsonSpelling, parseJson } from "../json/format.ts";
 
 /** JSON Lines. */
 export const jsonlFormat: Format = {
   name: "JSON Lines",
   extensions: [".jsonl", ".ndjson"],
+  spelling: jsonSpelling,
   parse(text, context) {
     if (/^\s*[[{][ \t]*\n/.test(text)) {
       throw context.error(

@@ -89,6 +89,7 @@ export function newMarkdownFormat({ bodyKey = "body", version }: MarkdownOptions
   return {
     name: "Markdown",
     extensions: [".md", ".mdx", ".markdown"],
+    spelling: { hasTags: true },
     parse(text, context) {
       const [front, value] = readFront(text, context);
       if (Object.hasOwn(value, bodyKey)) {

@@ -155,5 +155,6 @@ export const tomlFormat: Format = {
   extensions: [".toml"],
   parse: parseToml,
   positions: tomlPositions,
+  spelling: { hasDates: true },
   hasComments: (text) => parseProgram(text).comments.length > 0,
 };

@@ -145,6 +145,11 @@ export function newYamlFormat({ version = "1.2", stream = false }: YamlOptions =
       return { ...recordsNode("array", members), members, isStream: true };
     },
     hasComments,
+    // Only YAML 1.1 reads `0644` as octal or takes `1_000` for a number, and a new text does not say that it is 1.1.
+    spelling: {
+      hasTags: true,
+      accepts: (written, value) => typeof value === "string" || !/^[-+]?0\d|[:_]|0b/.test(written),
+    },
   };
 }
 

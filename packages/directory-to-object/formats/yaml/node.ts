@@ -7,6 +7,8 @@ export interface YamlNode extends SyntaxNode {
   /** With its `&`. */
   anchor?: Range;
   tag?: Range;
+  /** A mapping with no brackets of its own, as in `[a: 1]`. */
+  readonly isPair?: boolean;
   /** Its members are the documents of a file. */
   readonly isStream?: boolean;
   /** Of an alias: the node that has its anchor. */

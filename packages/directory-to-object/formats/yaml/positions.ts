@@ -59,7 +59,7 @@ export function yamlPositions(events: readonly Event[], text: string, schema: Sc
     const block = event.style === COLLECTION_STYLE.BLOCK;
     const isBracketed = !block && text[event.start] === (isMapping ? "{" : "[");
     const members: YamlMember[] = [];
-    cursor = event.start + Number(isBracketed);
+    if (block || isBracketed) cursor = event.start + Number(isBracketed);
     while (events[index]!.type !== EVENT_ID.POP) {
       const start = nextToken();
       const first = events[index]!;
@@ -76,8 +76,9 @@ export function yamlPositions(events: readonly Event[], text: string, schema: Sc
     }
     index++;
     if (isBracketed) pass(isMapping ? "}" : "]");
-    // A lone pair in a flow sequence has no brackets to put more members between.
-    if (!block && !isBracketed) return scalarNode(undefined, event.start, cursor);
+    if (!block && !isBracketed) {
+      return { kind: "object", start: members[0]!.start, end: cursor, members, block, isPair: true };
+    }
     return { kind: isMapping ? "object" : "array", start: event.start, end: cursor, members, block };
   }
 

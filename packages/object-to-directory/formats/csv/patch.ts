@@ -1,7 +1,7 @@
 // Patches a table cell by cell. Whatever did not change keeps its quotes, its spaces and its formula.
 import type { EditedDocument, Splice } from "@dirobj/directory-to-object/interfaces";
 import { guardCell, isIndexKey, type TableNode } from "@dirobj/directory-to-object/internal";
-import type { Item } from "../../syntax/members.ts";
+import type { Item } from "../../syntax/items.ts";
 import { spliceRecords } from "../../syntax/records.ts";
 import { applySplices } from "../../syntax/splice.ts";
 import { holds } from "../../syntax/write.ts";
@@ -122,7 +122,7 @@ function patchWith(
     );
   };
   const keepsColumns = columns.length === names.length && columns.every(({ index }, at) => index === at);
-  const patched = spliceRecords(document, before, after, write, keepsColumns);
+  const patched = spliceRecords({ ...document, comment: /(?!)/ }, before, after, write, keepsColumns);
   const heading = writeRow(headerCells, ({ name }) => name, ({ oldName }) => oldName);
   return patched.slice(0, header!.start) + heading + patched.slice(header!.end);
 }

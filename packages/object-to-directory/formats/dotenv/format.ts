@@ -1,7 +1,7 @@
 import { dotenvFormat as reading } from "@dirobj/directory-to-object/dotenv";
 import type { WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import type { PlainObject } from "@dirobj/directory-to-object/internal";
-import { newRecordClipping } from "../../syntax/records.ts";
+import { newClipping } from "../../syntax/clipping.ts";
 import { describeType, isRecord } from "../../values/normalize.ts";
 import { patchDotenv } from "./patch.ts";
 import { writeValue } from "./write.ts";
@@ -9,7 +9,7 @@ import { writeValue } from "./write.ts";
 /** Lines of `NAME=value`, which hold an object of strings. */
 export const dotenvFormat: WritableFormat = {
   ...reading,
-  ...newRecordClipping(),
+  ...newClipping(undefined, (keys) => keys.length === 1),
   patch: patchDotenv,
   takes: isRecord,
   check(variables: PlainObject, refuse) {

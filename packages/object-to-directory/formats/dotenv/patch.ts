@@ -1,6 +1,5 @@
 // Patches a dotenv file value by value. A shell that reads it must go on expanding what it did, and nothing more.
 import type { EditedDocument } from "@dirobj/directory-to-object/interfaces";
-import { lineEnd } from "../../syntax/lines.ts";
 import { spliceRecords } from "../../syntax/records.ts";
 import { writeValue } from "./write.ts";
 
@@ -15,6 +14,10 @@ function rewrite(name: string, value: string, written: string, { warn }: EditedD
   const [hasLive, hasLiteral] = [found.some((each) => wereLive.has(each)), found.some((each) => !wereLive.has(each))];
   const fitsDouble = !/["\r]|\\(?![$`])/.test(value);
   if (hasLive && quote === "" && /^[\w./:@,+=%?${}-]*$/.test(value) && !hasLiteral) return value;
+  // Docker keeps the quotes that a shell needs, so a file that does without them goes on so.
+  if (quote === "" && /\s/.test(written) && found.length === 0 && /^[^\s"'#][^#\r\n]*(?<!\s)$/.test(value)) {
+    return value;
+  }
   if (fitsDouble && (hasLive || (quote === '"' && !hasLiteral))) {
     if (hasLiteral) warn("SPELLING", `a shell will expand the new $ in ${name} too, as no quotes hold both kinds`);
     return `"${value}"`;
@@ -36,6 +39,6 @@ export function patchDotenv(document: EditedDocument, before: unknown, after: un
     const written = value === before
       ? text.slice(start, end)
       : rewrite(key, value as string, text.slice(start, end), document);
-    return head + written + text.slice(end, lineEnd(text, end)).replace(/^#/, " #");
+    return head + written + (text[end] === "#" ? " " : "");
   });
 }

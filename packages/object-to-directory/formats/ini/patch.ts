@@ -1,12 +1,14 @@
 // Patches INI line by line. A section may be opened twice, so only the items of a list are ever moved.
 import type { EditedDocument, Splice } from "@dirobj/directory-to-object/interfaces";
-import { getOwn, type IniNode, type PlainObject } from "@dirobj/directory-to-object/internal";
+import { countBelow, getOwn, type IniNode, type PlainObject } from "@dirobj/directory-to-object/internal";
+import { leadStart, trailEnd } from "../../syntax/comments.ts";
 import { indentAt, lineEnd, lineStart, withFinalNewline } from "../../syntax/lines.ts";
 import { applySplices, insertion } from "../../syntax/splice.ts";
-import { DROPS_COMMENTS } from "../../syntax/write.ts";
 import { warnOfDialect } from "./dialect_warnings.ts";
 import { type OldItem, spliceItems } from "./items.ts";
 import { isSection, LIST_MARKS, markLists, type Style, writePair, writePairs, writeSections } from "./write.ts";
+
+const COMMENT = /[#;].*/;
 
 type Block = IniNode["blocks"][number];
 type Pair = Block["pairs"][number];
@@ -22,6 +24,8 @@ class IniPatch {
   readonly #text: string;
   readonly #root: IniNode;
   readonly #lists: boolean;
+  /** Where each header and pair ends. */
+  readonly #ends: number[];
   /** For a pair that has no neighbour to follow. */
   readonly #usual: Style;
 
@@ -32,6 +36,9 @@ class IniPatch {
     this.#lists = lists;
     const pairs = this.#root.blocks.flatMap(({ pairs }) => pairs);
     const first = pairs.find(({ afterIndicator }) => afterIndicator && /[=:]/.test(text[afterIndicator - 1]!));
+    this.#ends = this.#root.blocks.flatMap((
+      { header, pairs },
+    ) => [header?.end ?? 0, ...pairs.map(({ node }) => node.end)]);
     const isGit = this.#root.git === "surely";
     this.#usual = {
       delimiter: first && this.#delimiterOf(first),
@@ -41,17 +48,25 @@ class IniPatch {
     };
   }
 
-  /** Where the comments directly above a line start. Those at the top of a file are about the file. */
-  #leadStart(offset: number): number {
-    let start = lineStart(this.#text, offset);
-    while (start > 0 && /^\s*[#;]/.test(this.#text.slice(lineStart(this.#text, start - 1), start))) {
-      start = lineStart(this.#text, start - 1);
-    }
-    return start === 0 ? lineStart(this.#text, offset) : start;
+  /** The start of the line of the first comment that belongs to one of `siblings`. */
+  #leadStart(start: number, siblings: readonly { start: number }[]): number {
+    const floor = this.#ends[countBelow(this.#ends, start + 1) - 1] ?? 0;
+    return lineStart(this.#text, leadStart({ text: this.#text, comment: COMMENT }, floor, start, () => siblings));
   }
 
-  #afterLine(offset: number): number {
-    return lineEnd(this.#text, offset) + 1;
+  #afterLine(offset: number, start = offset): number {
+    return trailEnd({ text: this.#text, comment: COMMENT }, offset, indentAt(this.#text, start).length) + 1;
+  }
+
+  /** Gives each line of a new value the comments that stood above it. */
+  #withComments(old: string, lines: string): string {
+    const [before, after] = [old.split(/\n(?![ \t]*[#;])/), lines.split("\n")];
+    const matches = this.#document.matchItems(
+      before.slice(1).map((line) => line.split("\n")[0]!.trim()),
+      after.slice(1).map((line) => line.trim()),
+    );
+    const above = before.map((line) => line.replace(/.*/, ""));
+    return after[0] + matches.map((index, at) => `${above[index ?? -1] ?? ""}\n${after[at + 1]}`).join("");
   }
 
   #delimiterOf({ key, start, afterIndicator, node }: Pair): string {
@@ -84,8 +99,9 @@ class IniPatch {
     const old = text.slice(node.start, node.end);
     const deeper = /\n([ \t]+)[^\s#;]/.exec(old)?.[1];
     const written = writePair(key, value as string, style, old);
-    if (/\n\s*[#;]/.test(old)) this.#document.warn("COMMENTS", DROPS_COMMENTS);
-    const lines = deeper ? written.replaceAll(`\n${style.indent}    `, `\n${deeper}`) : written;
+    const lines = deeper
+      ? this.#withComments(old, written.replaceAll(`\n${style.indent}    `, `\n${deeper}`))
+      : written;
     const end = lineEnd(text, node.end);
     const comment = text.slice(node.end, end).replace(/^[#;]/, " $&");
     // After a value of several lines, the comment would be a part of it.
@@ -94,10 +110,10 @@ class IniPatch {
   }
 
   /** Every line of one key. With no lists, only the last gives the value. */
-  #patchKey(pairs: readonly Pair[], key: string, before: unknown, after: unknown): Splice[] {
+  #patchKey(pairs: readonly Pair[], siblings: readonly Pair[], key: string, before: unknown, after: unknown): Splice[] {
     const olds = pairs.map((pair): OldItem => ({
-      start: this.#leadStart(pair.start),
-      end: this.#afterLine(pair.node.end),
+      start: this.#leadStart(pair.start, siblings),
+      end: this.#afterLine(pair.node.end, pair.start),
       change: (item) =>
         this.#changePair(pair, Array.isArray(after) && pair.key.endsWith("[]") ? `${key}[]` : key, item),
     }));
@@ -120,9 +136,9 @@ class IniPatch {
     const last = pairs.at(-1);
     return [
       ...[...groups].flatMap(([old, group]) =>
-        this.#patchKey(group, keyOf(old), getOwn(before, old), getOwn(after, keyOf(old)))
+        this.#patchKey(group, pairs, keyOf(old), getOwn(before, old), getOwn(after, keyOf(old)))
       ),
-      insertion(last ? this.#afterLine(last.node.end) : fallback, writePairs(added, this.#styleOf(last))),
+      insertion(last ? this.#afterLine(last.node.end, last.start) : fallback, writePairs(added, this.#styleOf(last))),
     ];
   }
 
@@ -138,7 +154,8 @@ class IniPatch {
 
   patch(before: PlainObject, after: PlainObject): string {
     const [text, keyOf, [top, ...sections]] = [this.#text, this.#keysOf(after), this.#root.blocks];
-    const starts = [...sections.map(({ header }) => this.#leadStart(header!.start)), text.length];
+    const headers = sections.map(({ header }) => header!);
+    const starts = [...headers.map(({ start }) => this.#leadStart(start, headers)), text.length];
     const groups = groupBy([...sections.keys()], (index) => sections[index]!.header!.name);
     const splices = [...groups].flatMap(([old, indexes]) => {
       const [name, was, now] = [keyOf(old), getOwn(before, old), getOwn(after, keyOf(old))];

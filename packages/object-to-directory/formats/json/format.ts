@@ -1,16 +1,24 @@
 import type { WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { jsonFormat as reading } from "@dirobj/directory-to-object/json";
-import { cutBracketed, pasteBracketed } from "../../syntax/clipping.ts";
+import { jsonOutlineFormat } from "@dirobj/directory-to-object/internal";
+import { newClipping } from "../../syntax/clipping.ts";
+import { withParts } from "../../syntax/parts.ts";
+import { jsonParts } from "./parts.ts";
 import { patchJson } from "./patch.ts";
 import { writeJsonFile } from "./stringify.ts";
 
 /** What JSON and its dialects share. */
-export const jsonWriting: Pick<WritableFormat, "write" | "patch" | "cut" | "paste"> = {
+export const jsonWriting: Required<Pick<WritableFormat, "write" | "members" | "patch" | "cut" | "paste">> = {
   write: writeJsonFile,
   patch: patchJson,
-  cut: cutBracketed,
-  paste: pasteBracketed,
+  members: withParts(jsonParts),
+  ...newClipping(),
 };
 
 /** Strict JSON, as an editor would save it. */
-export const jsonFormat: WritableFormat = { ...reading, ...jsonWriting, isExact: true };
+export const jsonFormat: WritableFormat = {
+  ...reading,
+  ...jsonWriting,
+  members: withParts({ ...jsonParts, outline: jsonOutlineFormat }),
+  isExact: true,
+};

@@ -1,9 +1,9 @@
-// Patches JSON, JSONC and JSON5.
+// Spells what is new in JSON, JSONC and JSON5, as its siblings are spelled.
 import type { EditedDocument, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
-import { sameValue } from "@dirobj/directory-to-object/internal";
-import { isEmptyFlow, rebuildFlow } from "../../syntax/flow.ts";
-import { hang, withFinalNewline } from "../../syntax/lines.ts";
-import { isSameKind, matchMembers } from "../../syntax/members.ts";
+import { isContainer } from "@dirobj/directory-to-object/internal";
+import { columnOf, hang, indentAt, lineEnd, unitOf, withFinalNewline } from "../../syntax/lines.ts";
+import { agreed, modelsFor } from "../../syntax/models.ts";
+import { Patcher } from "../../syntax/patch.ts";
 import { writeJson } from "./stringify.ts";
 
 export function writeOnOneLine(value: unknown, isSpaced: boolean): string {
@@ -15,39 +15,61 @@ function inSingleQuotes(json: string): string {
   return `'${json.slice(1, -1).replace(/\\.|'/g, (part) => part === '\\"' ? '"' : part === "'" ? "\\'" : part)}'`;
 }
 
-/** Spells a key and its colon as `sample`, another member's, is spelled. */
-function writeKey(key: string, sample: string): string {
-  const colon = /[ \t]*:[ \t]?(?=\s*$)/.exec(sample)?.[0] ?? ": ";
-  if (!/^["']/.test(sample) && /^[a-z_$][\w$]*$/i.test(key)) return key + colon;
-  return (sample.startsWith("'") ? inSingleQuotes(JSON.stringify(key)) : JSON.stringify(key)) + colon;
-}
-
 export function patchJson(document: EditedDocument, before: unknown, after: unknown, isOneLine = false): string {
   const { text, positions } = document;
-  const unit = /^[ \t]+(?=[^\s*])/m.exec(text)?.[0] ?? "  ";
+  const unit = unitOf(text) ?? "  ";
   const isSpaced = /[:,]\s/.test(text) || !/[:,]/.test(text);
-  const write = (value: unknown, indent: string | undefined): string =>
-    indent === undefined ? writeOnOneLine(value, isSpaced) : hang(writeJson(value, unit), indent);
 
-  function patch(node: SyntaxNode, old: unknown, value: unknown, indent: string | undefined): string {
-    if (sameValue(old, value)) return text.slice(node.start, node.end);
-    if (!isSameKind(node, value) || isEmptyFlow(text, node)) {
-      return typeof value === "string" && text[node.start] === "'"
-        ? inSingleQuotes(JSON.stringify(value))
-        : write(value, indent);
-    }
-    const last = node.members.at(-1);
+  /** A key and its colon, as the last member of `model` has them. */
+  function writeKey(key: string, model: SyntaxNode): string {
+    const last = model.members.at(-1);
     const sample = last ? text.slice(last.start, last.node.start) : '"": ';
-    return rebuildFlow(text, node, matchMembers(document, node, old, value), (item, inner) => {
-      const { old: member } = item;
-      if (member) {
-        return text.slice(member.start, member.node.start) + patch(member.node, item.before, item.value, inner);
-      }
-      return (node.kind === "object" ? writeKey(item.key, sample) : "") + write(item.value, inner);
-    });
+    const colon = /[ \t]*:[ \t]?(?=\s*$)/.exec(sample)?.[0] ?? ": ";
+    if (!/^["']/.test(sample) && /^[a-z_$][\w$]*$/i.test(key)) return key + colon;
+    return (sample.startsWith("'") ? inSingleQuotes(JSON.stringify(key)) : JSON.stringify(key)) + colon;
+  }
+
+  function writeMember(
+    containers: readonly SyntaxNode[],
+    key: string,
+    value: unknown,
+    indent: string | undefined,
+  ): string {
+    const model = containers.at(-1)!;
+    return (model.kind === "object" ? writeKey(key, model) : "") +
+      write(value, modelsFor(containers, key, value), indent);
+  }
+
+  /** With no `indent`, the value shares its line and so stays on it. */
+  function write(value: unknown, models: readonly SyntaxNode[], indent: string | undefined): string {
+    if (typeof value === "string" && agreed(models, ({ start }) => text[start]) === "'") {
+      return inSingleQuotes(JSON.stringify(value));
+    }
+    const isOnOneLine = agreed(models, ({ start, end }) => end <= lineEnd(text, start));
+    if (
+      !isContainer(value) || Object.keys(value).length === 0 || isOnOneLine === undefined ||
+      (!isOnOneLine && indent === undefined)
+    ) {
+      return indent === undefined ? writeOnOneLine(value, isSpaced) : hang(writeJson(value, unit), indent);
+    }
+    const { start, end, members: [first, second] } = models.at(-1)!;
+    const inner = isOnOneLine ? undefined : indent + unit;
+    const padding = text[start + 1] === " " ? " " : "";
+    const gap = (second ? text[first!.node.end + 1] === " " : isSpaced) ? " " : "";
+    const [open, between, close] = isOnOneLine ? [padding, gap, padding] : [`\n${inner}`, `\n${inner}`, `\n${indent}`];
+    const members = Object.entries(value).map(([key, member]) => writeMember(models, key, member, inner));
+    return text[start] + open + members.join(`,${between}`) + close + text[end - 1];
   }
 
   const root = positions(text);
-  if (!root) return `${withFinalNewline(text)}${write(after, "")}\n`;
-  return text.slice(0, root.start) + patch(root, before, after, isOneLine ? undefined : "") + text.slice(root.end);
+  if (!root) return `${withFinalNewline(text)}${write(after, [], "")}\n`;
+  return new Patcher(document, {
+    member: (parent, { key, value }, indent) => writeMember([parent], key, value, indent),
+    replace({ node, member }, { value }) {
+      const indent = member ? indentAt(text, member.start) : "";
+      const hasOwnLine = member ? indent.length === columnOf(text, member.start) : !isOneLine;
+      const models = typeof value === "string" ? [node] : [];
+      return [{ start: node.start, end: node.end, text: write(value, models, hasOwnLine ? indent : undefined) }];
+    },
+  }).patch(root, before, after);
 }

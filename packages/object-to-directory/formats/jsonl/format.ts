@@ -1,9 +1,9 @@
 import type { Document, EditedDocument, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { jsonFormat, openDocument } from "@dirobj/directory-to-object/internal";
 import { jsonlFormat as reading } from "@dirobj/directory-to-object/jsonl";
-import { cutBracketed, pasteBracketed } from "../../syntax/clipping.ts";
 import { spliceRecords } from "../../syntax/records.ts";
 import { shifted } from "../../syntax/splice.ts";
+import { jsonWriting } from "../json/format.ts";
 import { patchJson, writeOnOneLine } from "../json/patch.ts";
 import { writeJson } from "../json/stringify.ts";
 
@@ -32,10 +32,10 @@ export const jsonlFormat: WritableFormat = {
   patch,
   cut(document, [index, ...keys]) {
     const [line] = lineAt(document, index);
-    return line && cutBracketed(line, keys);
+    return line && jsonWriting.cut(line, keys, false);
   },
   paste(document, [index, ...keys], clipping) {
     const [line, start = 0] = lineAt(document, index);
-    return line && shifted(pasteBracketed(line, keys, clipping), start);
+    return line && shifted(jsonWriting.paste(line, keys, clipping), start);
   },
 };

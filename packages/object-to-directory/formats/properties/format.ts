@@ -1,9 +1,11 @@
 import type { EditedDocument, Refuse, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { getOwn, type PlainObject } from "@dirobj/directory-to-object/internal";
 import { propertiesFormat as reading } from "@dirobj/directory-to-object/properties";
-import { newRecordClipping, spliceRecords } from "../../syntax/records.ts";
+import { newClipping } from "../../syntax/clipping.ts";
+import { spliceRecords } from "../../syntax/records.ts";
 import { describeType, isRecord } from "../../values/normalize.ts";
 
+const COMMENT = /[#!].*/;
 const NAMED: Record<string, string> = { "\t": "t", "\n": "n", "\r": "r", "\f": "f" };
 
 /** Java reads Latin-1 unless it is told otherwise, so only a file that has other letters already gets more. */
@@ -20,11 +22,13 @@ function patchPairs(document: EditedDocument, before: unknown, after: unknown): 
   const last = document.positions(document.text)!.members.at(-1);
   // A backslash at the very end would join a new line to the last one.
   const isOpen = /(?<!\\)(?:\\\\)*\\\n?$/.test(document.text.slice(last?.start, last?.node.end ?? 0));
-  const text = isOpen ? document.text.replace(/\\(\n?)$/, "$1") : document.text;
+  const text = isOpen && Object.keys(after as object).at(-1) !== last!.key
+    ? document.text.replace(/\\(\n?)$/, "$1")
+    : document.text;
   const sample = last && text.slice(last.afterIndicator, last.node.start);
   const usual = /^ *[=:] *$/.test(sample ?? "") ? sample! : "=";
   const isAscii = keepsToAscii(text);
-  return spliceRecords({ ...document, text }, before, after, ({ key, value, old, before }) => {
+  return spliceRecords({ ...document, text, comment: COMMENT }, before, after, ({ key, value, old, before }) => {
     const name = old?.key === key ? text.slice(old.start, old.afterIndicator) : escape(key, true, isAscii);
     const separator = (old && text.slice(old.afterIndicator, old.node.start)) || usual;
     const written = old && value === before
@@ -62,11 +66,11 @@ function patch(document: EditedDocument, before: unknown, after: unknown): strin
   }).join("");
 }
 
-const clipping = newRecordClipping();
+const clipping = newClipping(COMMENT, (keys) => keys.length === 1);
 
 /** A key that moves to another file takes only the comments of its own document along, and no separator. */
 const cut: WritableFormat["cut"] = (document, keys, isCopy) => {
-  const found = clipping.cut!(document, keys, isCopy);
+  const found = clipping.cut(document, keys, isCopy);
   const isSeparator = (line: string): boolean => SEPARATOR.test(line);
   const afterSeparator = (lines: readonly string[]): string[] => lines.slice(lines.findLastIndex(isSeparator) + 1);
   const headings = found?.above.some(isSeparator) ? [] : afterSeparator(found?.headings ?? []);

@@ -1,8 +1,9 @@
 // Cuts a TOML value out, and puts it in under other keys. A table is all the statements below its keys.
 import type { Clipping, Document, Splice } from "@dirobj/directory-to-object/interfaces";
 import type { TomlRoot, TomlStatement } from "@dirobj/directory-to-object/internal";
-import { commentLines, cutInline, pasteComments, pasteInline, type Place, placeAt } from "../../syntax/clipping.ts";
-import { commentBeside, leadOf } from "../../syntax/comments.ts";
+import { commentLines, cutComments, pasteComments, pasteInline, placeAt } from "../../syntax/clipping.ts";
+import { commentBeside, commentsIn, leadStart } from "../../syntax/comments.ts";
+import type { Place } from "../../syntax/members.ts";
 import { lineEnd, lineStart } from "../../syntax/lines.ts";
 import { insertion } from "../../syntax/splice.ts";
 import { writeKeys } from "./write.ts";
@@ -31,11 +32,19 @@ function statementsBelow(root: TomlRoot, keys: readonly string[]): readonly Toml
 const namesIn = (path: TomlStatement["path"]): string[] => path.filter((step) => typeof step === "string");
 
 /** Where the comments that go with a statement start. */
-export function ownStart(text: string, { floor, start }: TomlStatement): number {
-  return lineStart(text, leadOf(text, floor, start).start);
+export function ownStart(text: string, root: TomlRoot, { floor, start, isHeader, path }: TomlStatement): number {
+  const siblings = (): TomlStatement[] =>
+    root.statements.filter((each) => each.isHeader === isHeader && each.path.length === path.length);
+  return lineStart(text, leadStart({ text }, floor, start, siblings));
 }
 
-function cutTable(text: string, statements: readonly TomlStatement[], depth: number, isArray: boolean): TomlClipping {
+function cutTable(
+  text: string,
+  root: TomlRoot,
+  statements: readonly TomlStatement[],
+  depth: number,
+  isArray: boolean,
+): TomlClipping {
   const [first] = statements;
   const header = statements.find(({ isHeader, path }) => isHeader && path.length === depth);
   const dropped = first ? namesIn(first.path.slice(0, depth)).length : 0;
@@ -45,7 +54,7 @@ function cutTable(text: string, statements: readonly TomlStatement[], depth: num
   for (const [index, statement] of statements.entries()) {
     const { isHeader, path, keys, start, end, floor } = statement;
     const isNext = index > 0 ? statements[index - 1]!.end === floor : depth === 0;
-    const from = isNext ? floor && lineEnd(text, floor) + 1 : ownStart(text, statement);
+    const from = isNext ? floor && lineEnd(text, floor) + 1 : ownStart(text, root, statement);
     // The keys that lead down to the table are in the header, or before the dots of a pair that stands above it.
     const skipped = Math.max(0, dropped - (namesIn(path).length - keys.length));
     const [head, rest] = [text.slice(from, keys[0]!.start), keys[skipped]?.start ?? keys.at(-1)!.end];
@@ -60,16 +69,16 @@ function cutTable(text: string, statements: readonly TomlStatement[], depth: num
     }
   }
   const closing = depth === 0 ? text.slice(statements.length > 0 ? lineEnd(text, statements.at(-1)!.end) + 1 : 0) : "";
-  const lead = header && leadOf(text, header.floor, header.start);
+  const lead = header ? ownStart(text, root, header) : 0;
   const table = {
     pairs: pairs.join(""),
     isArray,
     sections: (prefix: string) => sections.map((write) => write(prefix)).join("") + closing,
   };
   return {
-    headings: lead?.headings ?? [],
-    above: lead?.own ?? [],
-    beside: header && commentBeside(text, header.end),
+    headings: commentsIn({ text }, header?.floor ? lineEnd(text, header.floor) : 0, lead),
+    above: commentsIn({ text }, lead, header?.start ?? 0),
+    beside: header && commentBeside({ text }, header.end),
     text: table.pairs + table.sections(""),
     mayHaveComments: true,
     table,
@@ -89,10 +98,15 @@ export function cutToml({ text, positions }: Document, keys: readonly string[]):
   const statements = statementsBelow(root, keys);
   if (!place?.node.block) {
     // The lines of a string are not indentation.
-    return place && { ...cutInline(text, place), text: text.slice(place.node.start, place.node.end) };
+    return place &&
+      {
+        ...cutComments({ text }, place),
+        text: text.slice(place.node.start, place.node.end),
+        mayHaveComments: place.node.kind !== "scalar",
+      };
   }
   if (statements.length === 0 && keys.length > 0) return undefined;
-  return cutTable(text, statements, keys.length, place.node.kind === "array");
+  return cutTable(text, root, statements, keys.length, place.node.kind === "array");
 }
 
 /** The start of the line after the last pair of the section that a statement is in. */

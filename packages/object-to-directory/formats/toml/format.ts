@@ -1,5 +1,7 @@
 import type { WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { tomlFormat as reading } from "@dirobj/directory-to-object/toml";
+import { withParts } from "../../syntax/parts.ts";
+import { newTomlCutter } from "./parts.ts";
 import { isRecord } from "../../values/normalize.ts";
 import { cutToml, pasteToml } from "./clipping.ts";
 import { patchToml } from "./patch.ts";
@@ -12,6 +14,7 @@ export const tomlFormat: WritableFormat = {
   takes: isRecord,
   check: checkToml,
   write: writeToml,
+  members: withParts({ newCutter: newTomlCutter }),
   patch: patchToml,
   cut: cutToml,
   paste: pasteToml,

@@ -7,13 +7,14 @@ import {
   type TomlRoot,
   type TomlStatement,
 } from "@dirobj/directory-to-object/internal";
-import { indentAt, lineEnd, lineStart, withFinalNewline } from "../../syntax/lines.ts";
-import { matchMembers } from "../../syntax/members.ts";
+import { trailEnd } from "../../syntax/comments.ts";
+import { indentAt, lineStart, withFinalNewline } from "../../syntax/lines.ts";
+import { matchMembers } from "../../syntax/items.ts";
 import { applySplices } from "../../syntax/splice.ts";
 import { DROPS_COMMENTS } from "../../syntax/write.ts";
 import { ownStart } from "./clipping.ts";
-import { patchValue } from "./patch_values.ts";
-import { canBeSection, isTableArray, writeKeys, writeSections, writeValue } from "./write.ts";
+import { likeMembersOf, patchValue } from "./patch_values.ts";
+import { canBeSection, isTableArray, writeKeys, writePairs, writeSections } from "./write.ts";
 
 const PAIR_RANK = Number.MIN_SAFE_INTEGER;
 
@@ -45,23 +46,37 @@ class TomlPatch {
   readonly splices: RankedSplice[] = [];
   readonly #document: EditedDocument;
   readonly #text: string;
+  readonly #root: TomlRoot;
   #byStart: Map<number, TomlStatement> | undefined;
 
   constructor(document: EditedDocument, byStart?: Map<number, TomlStatement>) {
     this.#byStart = byStart;
     this.#document = document;
     this.#text = document.text;
+    this.#root = document.positions(document.text) as TomlRoot;
   }
 
   #nextLine(offset: number): number {
-    return lineEnd(this.#text, offset) + 1;
+    return trailEnd(this.#document, offset, indentAt(this.#text, offset).length) + 1;
   }
 
   /** Where the comments that go with the statement at this offset start. */
   #ownStart(offset: number): number {
-    const { statements } = this.#document.positions(this.#text) as TomlRoot;
-    const statement = (this.#byStart ??= new Map(statements.map((each) => [each.start, each]))).get(offset);
-    return statement ? ownStart(this.#text, statement) : lineStart(this.#text, offset);
+    const statement = this.#statementAt(offset);
+    return statement ? ownStart(this.#text, this.#root, statement) : lineStart(this.#text, offset);
+  }
+
+  #statementAt(offset: number): TomlStatement | undefined {
+    return (this.#byStart ??= new Map(this.#root.statements.map((each) => [each.start, each]))).get(offset);
+  }
+
+  /** Changes the key at this depth in each statement that spells it. */
+  #rename(node: SyntaxNode, start: number, depth: number, key: string): void {
+    const statement = this.#statementAt(node.header?.start ?? start);
+    const names = statement?.path.filter((step) => typeof step === "string").length ?? 0;
+    const written = !node.block || node.header ? statement?.keys[depth - names + statement.keys.length] : undefined;
+    if (written) this.splices.push({ ...written, text: writeKeys([key]) });
+    for (const member of node.block ? node.members : []) this.#rename(member.node, member.start, depth, key);
   }
 
   #insert(at: number, text: string, rank: number): void {
@@ -95,7 +110,7 @@ class TomlPatch {
   #patchMember(node: SyntaxNode, before: unknown, after: unknown, { path, dotted }: Place): boolean {
     if (sameData(before, after)) return true;
     if (!node.block) {
-      this.splices.push({ start: node.start, end: node.end, text: patchValue(this.#document, node, before, after) });
+      for (const splice of patchValue(this.#document, node, before, after)) this.splices.push(splice);
     } else if (node.kind === "array") {
       if (!isTableArray(after)) {
         const lines = this.#text.slice(node.start, this.#nextLine(lastOffset(node, true)));
@@ -128,7 +143,7 @@ class TomlPatch {
     let end: number | undefined;
     for (const item of items) {
       if (!item.old) {
-        const section = writeSections([item.value], path);
+        const section = writeSections([item.value], path, likeMembersOf(text, [node]));
         this.#insert(
           end ?? rangeOf(node.members[0]!.node).start,
           end ? section : `${section.slice(1)}\n`,
@@ -156,13 +171,20 @@ class TomlPatch {
 
   patchTable(table: SyntaxNode, before: PlainObject, after: PlainObject, { path, dotted }: Place): void {
     const staying = new Map<string, SyntaxNode>();
-    for (const { key, node, start } of table.members) {
+    const newKeys = new Map(Array.from(this.#document.renamedKeys(after), ([key, old]) => [old, key]));
+    for (const { key: old, node, start } of table.members) {
+      const key = newKeys.get(old) ?? old;
       const place = { path: [...path, key], dotted: dotted + 1 };
-      if (Object.hasOwn(after, key) && this.#patchMember(node, before[key], after[key], place)) staying.set(key, node);
-      else this.#remove(node, start);
+      if (Object.hasOwn(after, key) && this.#patchMember(node, before[old], after[key], place)) {
+        staying.set(key, node);
+        if (key !== old) this.#rename(node, start, path.length, key);
+      } else this.#remove(node, start);
     }
     const entries = Object.entries(after);
-    const prefersInline = dotted > 0 || table.members.some(({ node }) => node.kind === "object" && !node.block);
+    const tables = table.members.filter(({ node }) => node.kind === "object" && isWrittenByPairs(node));
+    const prefersInline = dotted > 0 || tables.length > 0;
+    const prefersDots = tables.length > 0 && tables.every(({ node }) => node.block);
+    const style = likeMembersOf(this.#text, [table]);
     const isPair = ([key, value]: [string, unknown]): boolean =>
       staying.has(key) ? isWrittenByPairs(staying.get(key)!) : prefersInline || !canBeSection(value);
     const lastPair = entries.findLastIndex(isPair);
@@ -178,12 +200,13 @@ class TomlPatch {
       if (node) {
         if (isWrittenByPairs(node)) pairsAt = Math.max(pairsAt, this.#nextLine(lastOffset(node, false)));
         sectionsAt = Math.max(sectionsAt, this.#nextLine(lastOffset(node, true)));
-      } else if (index > lastPair) this.#insert(sectionsAt, writeSections(value, [...path, key]), -path.length);
-      else {
-        const keys = writeKeys([...path.slice(path.length - dotted), key]);
+      } else if (index > lastPair) {
+        this.#insert(sectionsAt, writeSections(value, [...path, key], style.inside(key, value)), -path.length);
+      } else {
+        const pairs = writePairs([...path.slice(path.length - dotted), key], value, style, prefersDots);
         this.#insert(
           pairsAt,
-          `${header}${indent}${keys} = ${writeValue(value)}\n`,
+          header + pairs.map((pair) => indent + pair).join(""),
           hasSection ? PAIR_RANK : -path.length,
         );
         header = "";

@@ -1,9 +1,11 @@
 // Patches what follows the `=` in TOML.
-import type { EditedDocument, SyntaxMember, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
+import type { EditedDocument, Splice, SyntaxMember, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
 import { isPlainObject, sameData } from "@dirobj/directory-to-object/internal";
-import { isEmptyFlow, rebuildFlow } from "../../syntax/flow.ts";
-import { isSameKind, type Item, matchMembers } from "../../syntax/members.ts";
-import { writeInline, writeKeys, writeValue } from "./write.ts";
+import { isSameKind, type Item, matchMembers } from "../../syntax/items.ts";
+import { columnOf } from "../../syntax/lines.ts";
+import { agreed, modelsFor } from "../../syntax/models.ts";
+import { Patcher } from "../../syntax/patch.ts";
+import { type Style, writeInline, writeKeys, writeValue } from "./write.ts";
 
 const DATE = /^(?:\d{4}-\d\d-\d\d(?:[Tt ]\d\d:\d\d:\d\d(?:\.\d+)?(?:[Zz]|[-+]\d\d:\d\d)?)?|\d\d:\d\d:\d\d(?:\.\d+)?)$/;
 
@@ -21,6 +23,30 @@ function writeLike(old: SyntaxNode, written: string, value: unknown): string | u
   if (typeof value !== "string" || typeof old.value !== "string") return undefined;
   if (written.startsWith("'")) return /['\p{Cc}]/u.test(value) ? undefined : `'${value}'`;
   return !written.startsWith('"') && isDate(value) ? value : undefined;
+}
+
+/** A string has its siblings' quotes, or is a date like them. */
+function writeLikeAll(text: string, models: readonly SyntaxNode[], value: unknown): string | undefined {
+  if (typeof value !== "string") return undefined;
+  // A backslash is a reason for single quotes that other strings do not have.
+  const telling = models.filter(({ start, value }) => /["']/.test(text[start]!) && !/[\\"]/.test(value as string));
+  return agreed(telling, ({ start }) => text[start]) === "'" ? writeLike(telling[0]!, "'", value) : undefined;
+}
+
+/** The style of the members of these tables: their quotes, and the spaces around their `=`. */
+export function likeMembersOf(text: string, tables: readonly SyntaxNode[]): Style {
+  const pairs = (tables.at(-1)?.members ?? []).filter(({ node }) => !node.block).slice(-8);
+  const signOf = ({ node }: SyntaxMember): number => text.lastIndexOf("=", node.start);
+  const isPadded = pairs.some((pair) => text[signOf(pair) - 2] === " ");
+  const width = isPadded ? agreed(pairs, (pair) => columnOf(text, signOf(pair)) - columnOf(text, pair.start)) ?? 0 : 0;
+  const space = agreed(pairs, (pair) => text[signOf(pair) + 1] === " ") === false ? "" : " ";
+  return {
+    afterKey: (written, key, value) =>
+      `${space.padEnd(width - written.length)}=${space}${
+        writeLikeAll(text, modelsFor(tables, key, value), value) ?? writeValue(value)
+      }`,
+    inside: (key, value) => likeMembersOf(text, modelsFor(tables, key, value)),
+  };
 }
 
 /** A value that is written in an inline table, under one key or several. */
@@ -56,25 +82,23 @@ function inWrittenOrder(leaves: readonly Leaf[]): Leaf[] {
   return leaves.map((leaf) => leaf.old ? old.next().value! : leaf);
 }
 
-export function patchValue(
-  document: EditedDocument,
-  node: SyntaxNode,
-  before: unknown,
-  after: unknown,
-  isNested = false,
-): string {
+export function patchValue(document: EditedDocument, root: SyntaxNode, before: unknown, after: unknown): Splice[] {
   const { text } = document;
-  const written = text.slice(node.start, node.end);
-  if (sameData(before, after)) return written;
-  if (!isSameKind(node, after) || isEmptyFlow(text, node)) {
-    return writeLike(node, written, after) ?? (isNested ? writeInline(after) : writeValue(after));
-  }
-  const members = writtenLeaves(node).sort((a, b) => a.start - b.start);
-  const leaves = matchLeaves(document, node, before, after);
-  const hasDottedKeys = node.members.some((member) => member.node.block);
-  return rebuildFlow(text, { ...node, members }, hasDottedKeys ? inWrittenOrder(leaves) : leaves, (item) => {
-    const { keys, value, old, before } = item as Leaf;
-    if (old) return text.slice(old.start, old.node.start) + patchValue(document, old.node, before, value, true);
-    return (node.kind === "object" ? `${writeKeys(keys)} = ` : "") + writeInline(value);
-  });
+  return new Patcher(document, {
+    stays: (_, item) => sameData(item.before, item.value),
+    asWritten: (node) => ({ ...node, members: writtenLeaves(node).sort((a, b) => a.start - b.start) }),
+    items(node, { before, value }) {
+      if (!isSameKind(node, value) || text.slice(node.start + 1, node.end - 1).trim() === "") return undefined;
+      const leaves = matchLeaves(document, node, before, value);
+      return node.members.some((member) => member.node.block) ? inWrittenOrder(leaves) : leaves;
+    },
+    member: (parent, { keys, key, value }: Leaf) =>
+      (parent.kind === "object" ? `${writeKeys(keys)} = ` : "") +
+      (writeLikeAll(text, modelsFor([parent], key, value), value) ?? writeInline(value)),
+    replace({ node }, { value }) {
+      const written = writeLike(node, text.slice(node.start, node.end), value) ??
+        (node === root ? writeValue(value) : writeInline(value));
+      return [{ start: node.start, end: node.end, text: written }];
+    },
+  }).splices({ node: root, floor: 0 }, { key: "", before, value: after });
 }

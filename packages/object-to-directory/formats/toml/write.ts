@@ -60,21 +60,42 @@ export function canBeSection(value: unknown): boolean {
   return isPlainObject(value) || isTableArray(value);
 }
 
-function writeBody(table: PlainObject, path: readonly string[]): string {
+/** How the members of a table are written. */
+export interface Style {
+  /** What follows the key of a pair. */
+  afterKey(written: string, key: string, value: unknown): string;
+  /** The style for a member's own members. */
+  inside(key: string, value: unknown): Style;
+}
+
+const PLAIN: Style = { afterKey: (_written, _key, value) => ` = ${writeValue(value)}`, inside: () => PLAIN };
+
+/** One pair or, with `asDotted`, one for each value inside a table. */
+export function writePairs(keys: readonly string[], value: unknown, style: Style, asDotted = false): string[] {
+  const members = asDotted && isPlainObject(value) ? Object.entries(value) : [];
+  if (members.length === 0) return [`${writeKeys(keys)}${style.afterKey(writeKeys(keys), keys.at(-1)!, value)}\n`];
+  return members.flatMap(([key, member]) =>
+    writePairs([...keys, key], member, style.inside(keys.at(-1)!, value), true)
+  );
+}
+
+function writeBody(table: PlainObject, path: readonly string[], style: Style): string {
   const entries = Object.entries(table);
   const lastPair = entries.findLastIndex(([, value]) => !canBeSection(value));
-  return entries.map(([key, value], index) =>
-    index > lastPair ? writeSections(value, [...path, key]) : `${writeKeys([key])} = ${writeValue(value)}\n`
+  return entries.flatMap(([key, value], index) =>
+    index > lastPair ? writeSections(value, [...path, key], style.inside(key, value)) : writePairs([key], value, style)
   ).join("");
 }
 
 /** A table or an array of them, each after a blank line. */
-export function writeSections(value: unknown, path: readonly string[]): string {
-  if (isTableArray(value)) return value.map((item) => `\n[[${writeKeys(path)}]]\n${writeBody(item, path)}`).join("");
-  const body = writeBody(value as PlainObject, path);
+export function writeSections(value: unknown, path: readonly string[], style: Style): string {
+  if (isTableArray(value)) {
+    return value.map((item) => `\n[[${writeKeys(path)}]]\n${writeBody(item, path, style.inside("", item))}`).join("");
+  }
+  const body = writeBody(value as PlainObject, path, style);
   return body.startsWith("\n") ? body : `\n[${writeKeys(path)}]\n${body}`;
 }
 
 export function writeToml(table: PlainObject): string {
-  return writeBody(table, []).trimStart();
+  return writeBody(table, [], PLAIN).trimStart();
 }

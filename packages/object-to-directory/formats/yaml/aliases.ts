@@ -13,10 +13,11 @@ import {
   type YamlMember,
   type YamlNode,
 } from "@dirobj/directory-to-object/internal";
-import { cutComments, type Place } from "../../syntax/clipping.ts";
+import { cutComments } from "../../syntax/clipping.ts";
+import type { Place } from "../../syntax/members.ts";
 import { commentBeside } from "../../syntax/comments.ts";
 import { columnOf, lineEnd } from "../../syntax/lines.ts";
-import { isSameKind, matchMembers } from "../../syntax/members.ts";
+import { isSameKind, matchMembers } from "../../syntax/items.ts";
 import { insertion } from "../../syntax/splice.ts";
 import { afterIndicator, cutYaml, findMember, pasteYaml } from "./clipping.ts";
 import { aliasName, placesIn, propertyText, sourcesOf, underTag, valueOf } from "./nodes.ts";
@@ -77,7 +78,7 @@ export class AliasPlan {
     } else if (growsFrom(before, after)) {
       const place = placesIn(this.#root).get(alias)!;
       const { beside, ...clipping } = cutYaml(this.#text, this.#root, place, true);
-      const hasOwnComment = commentBeside(this.#text, alias.end) !== undefined;
+      const hasOwnComment = commentBeside({ text: this.#text }, alias.end) !== undefined;
       const bare = {
         ...clipping,
         above: [],
@@ -179,7 +180,7 @@ export class AliasPlan {
   /** The comments of a merge key that goes come to stand above what is written out for it. */
   #handOnComments(mapping: YamlNode, merge: YamlMember): void {
     const text = this.#text;
-    const { above, beside } = cutComments(text, findMember(this.#root, mapping, merge.key)!);
+    const { above, beside } = cutComments({ text }, findMember(this.#root, mapping, merge.key)!);
     const indent = " ".repeat(columnOf(text, merge.start));
     const lines = [...above, ...beside ? [beside] : []].map((comment) => `\n${indent}${comment}`);
     this.splices.push(insertion(lineEnd(text, merge.node.end), lines.join("")));

@@ -1,11 +1,13 @@
 // Cuts a YAML value out, through aliases and merge keys too, and puts it in at another depth.
 import type { Clipping, Document, Splice } from "@dirobj/directory-to-object/interfaces";
 import type { YamlNode } from "@dirobj/directory-to-object/internal";
-import { cutComments, memberPlace, pasteComments, pasteInline, type Place } from "../../syntax/clipping.ts";
-import { commentBeside } from "../../syntax/comments.ts";
+import { cutComments, pasteComments, pasteInline } from "../../syntax/clipping.ts";
+import { commentBeside, commentsIn, trailEnd } from "../../syntax/comments.ts";
 import { columnOf, dedent, hang, indentAt, lineEnd, lineStart } from "../../syntax/lines.ts";
+import { type Place, placeIn } from "../../syntax/members.ts";
 import { applySplices } from "../../syntax/splice.ts";
-import { aliasName, isBlockScalar, mergeSources, nodesIn, placesIn, propertyText } from "./nodes.ts";
+import { reindent, unitOf } from "./indentation.ts";
+import { aliasName, isBlockScalar, mergeSources, nodesIn, placesIn, propertyText, withoutProperty } from "./nodes.ts";
 
 interface YamlClipping extends Clipping {
   /** The value on one line, for a place between brackets. */
@@ -20,12 +22,13 @@ interface YamlClipping extends Clipping {
   /** Of a block collection: how much deeper than its key it stood, if it had one. */
   readonly block?: { readonly indent: number | undefined };
   readonly isBlockScalar?: boolean;
+  /** The indentation of a level in the file that it comes from. */
+  readonly unit?: string | undefined;
 }
 
 /** The member with this key, be it the mapping's own or one that it merges in. */
 export function findMember(root: YamlNode, mapping: YamlNode, key: string): Place<YamlNode> | undefined {
-  const holder = placesIn(root).get(mapping)!;
-  const own = memberPlace(mapping, key, holder.member?.afterIndicator ?? 0);
+  const own = placeIn(placesIn(root).get(mapping)!, key);
   if (own) return own;
   for (const source of mergeSources(mapping)) {
     const found = findMember(root, source.target ?? source, key);
@@ -43,7 +46,7 @@ function placeAt(root: YamlNode | undefined, keys: readonly string[], isOwn = fa
     const node = isOwn ? place?.node : place?.node.target ?? place?.node;
     if (!place || !node) return undefined;
     if (node.underKey !== undefined && !place.isUnderTag) return { ...place, isUnderTag: true };
-    return isOwn ? memberPlace(node, key, place.member?.afterIndicator ?? 0) : findMember(root!, node, key);
+    return isOwn ? placeIn(place, key) : findMember(root!, node, key);
   }, root && { node: root, floor: 0 });
 }
 
@@ -66,12 +69,6 @@ function onOneLine(text: string, node: YamlNode): string {
   return tag + (isUnfit && typeof node.value === "string" ? JSON.stringify(node.value) : written || "null");
 }
 
-function withoutAnchor(text: string, { start, end }: { start: number; end: number }): Splice {
-  return text[end] === " "
-    ? { start, end: end + 1, text: "" }
-    : { start: start - Number(text[start - 1] === " "), end, text: "" };
-}
-
 /** A copy has no anchors, as some readers refuse two of one name. */
 export function cutYaml(text: string, root: YamlNode, reached: Place<YamlNode>, isCopy: boolean): YamlClipping {
   const isThroughAlias = reached.node.target !== undefined;
@@ -80,9 +77,9 @@ export function cutYaml(text: string, root: YamlNode, reached: Place<YamlNode>, 
   const inner = [...nodesIn(node)].slice(1);
   const anchors = inner.flatMap(({ anchor }) => anchor ?? []);
   const slice = (start: number, end: number): string =>
-    applySplices(text, dropsAnchors ? anchors.map((anchor) => withoutAnchor(text, anchor)) : [], start, end);
+    applySplices(text, dropsAnchors ? anchors.map((anchor) => withoutProperty(text, anchor)) : [], start, end);
   const defines = dropsAnchors ? [] : anchors.map((anchor) => propertyText(text, anchor));
-  const comments = cutComments(text, reached);
+  const comments = cutComments({ text }, reached);
   const clipping = {
     ...comments,
     flow: () => onOneLine(text, node),
@@ -96,9 +93,13 @@ export function cutYaml(text: string, root: YamlNode, reached: Place<YamlNode>, 
   };
   const column = member && parent!.block ? columnOf(text, member.start) : indentAt(text, node.start).length;
   if (!node.block) {
-    const beside = comments.beside ?? (isThroughAlias ? commentBeside(text, node.end) : undefined);
+    const beside = comments.beside ?? (isThroughAlias ? commentBeside({ text }, node.end) : undefined);
+    const before = member && parent!.block && !node.tag && !node.anchor
+      ? commentsIn({ text }, member.afterIndicator!, node.start)
+      : [];
     return {
       ...clipping,
+      above: [...comments.above, ...before],
       beside,
       isBlockScalar: isBlockScalar(text, node),
       text: dedent(slice(node.start, node.end), column),
@@ -113,7 +114,7 @@ export function cutYaml(text: string, root: YamlNode, reached: Place<YamlNode>, 
     ? text.slice(lineEnd(text, floor), lineStart(text, first)).replace(/^ *[&!].*\n/gm, "")
     : "";
   const closing = !member && /^(?:\s|#.*)*$/.test(text.slice(node.end)) ? text.trimEnd().length : 0;
-  const body = slice(first, Math.max(lineEnd(text, node.end), closing));
+  const body = slice(first, Math.max(trailEnd({ text }, node.end, column), closing));
   return {
     ...clipping,
     beside: comments.beside ??
@@ -150,7 +151,7 @@ export function pasteYaml(text: string, root: YamlNode, place: Place<YamlNode>, 
   // A value that is written over keeps its anchor, which others may use, and the comment beside it.
   const isFree = clipping.anchor && !anchorsIn(text, root).has(clipping.anchor);
   const anchor = node.anchor ? propertyText(text, node.anchor) : isFree ? clipping.anchor : "";
-  const kept = node.block || isBlockScalar(text, node) ? undefined : commentBeside(text, node.end);
+  const kept = node.block || isBlockScalar(text, node) ? undefined : commentBeside({ text }, node.end);
   const displaced = kept && (clipping.beside || clipping.isBlockScalar) ? [kept] : [];
   const comments = pasteComments(text, start, undefined, {
     ...clipping,
@@ -196,7 +197,7 @@ export function cut(document: Document, path: readonly string[], isCopy: boolean
   }
   const { key: name = "", keyNode } = place.member ?? {};
   const key = keyNode?.kind === "scalar" && { key: { name, text: text.slice(keyNode.start, keyNode.end) } };
-  return { ...cutYaml(text, root!, place, isCopy), ...key };
+  return { ...cutYaml(text, root!, place, isCopy), ...key, unit: unitOf(text) };
 }
 
 /** To a reader of YAML 1.1, `8080` and `on` are other keys than they are in quotes. */
@@ -211,7 +212,10 @@ export function paste(document: Document, path: readonly string[], given: YamlCl
   const [root, keys] = enter(document, path);
   const place = placeAt(root, keys, true);
   const tag = place?.isUnderTag && place.node.underKey;
-  const clipping = tag ? { ...given, tag } : given;
+  const unit = given.block && unitOf(text);
+  const indented = unit && given.unit && unit !== given.unit &&
+    { text: reindent(given.text!, unit), block: { indent: given.block!.indent === 0 ? 0 : unit.length } };
+  const clipping = { ...given, ...tag && { tag }, ...indented };
   // What an alias or a merge key gives is written elsewhere, and has its text there.
   if (!place || place.node.target) return root && placeAt(root, keys) && !isTyped(clipping) ? [] : undefined;
   const anchors = anchorsIn(text, root!);

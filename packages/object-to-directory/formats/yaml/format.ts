@@ -1,20 +1,27 @@
 import type { WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { isMarked } from "@dirobj/directory-to-object/internal";
 import { newYamlFormat, yamlFormat as reading } from "@dirobj/directory-to-object/yaml";
+import { withParts } from "../../syntax/parts.ts";
 import { cut, paste } from "./clipping.ts";
+import { yamlParts } from "./parts.ts";
 import { followYaml, patchYaml } from "./patch.ts";
-import { allowsTags, writeStream, writeYaml } from "./write.ts";
+import { allowsTags, findLostTag, writeStream, writeYaml } from "./write.ts";
 
 /** YAML. A string that any version of it would misread is quoted. Tags and documents that were loaded stay such. */
 export const yamlFormat: WritableFormat = {
   ...reading,
   nonFinite: true,
-  write(value, like, { indent = 2 } = {}) {
+  write(value, like, { indent = 2, stream } = {}) {
     if (indent === "\t" || indent < 2) throw new Error("YAML needs an indent of two spaces or more");
     const options = { allTags: like && allowsTags(like.text), indent };
-    const isStream = Array.isArray(value) && value.length > 1 && isMarked(value);
+    if (stream && !(Array.isArray(value) && value.length > 1)) {
+      throw new Error('a stream of fewer than two documents loads as an array only in the format "yaml-stream"');
+    }
+    const isStream = Array.isArray(value) && value.length > 1 && (stream ?? isMarked(value));
     return isStream ? writeStream(value, options) : writeYaml(value, options);
   },
+  caveat: findLostTag,
+  members: withParts(yamlParts),
   patch: patchYaml,
   cut,
   paste,

@@ -7,7 +7,8 @@ import {
   type YamlMember,
   type YamlNode,
 } from "@dirobj/directory-to-object/internal";
-import type { Place } from "../../syntax/clipping.ts";
+import type { Splice } from "@dirobj/directory-to-object/interfaces";
+import type { Place } from "../../syntax/members.ts";
 
 /** The node and all inside it, keys too, in the order in which they are written. */
 export function* nodesIn(root: YamlNode): Generator<YamlNode> {
@@ -40,6 +41,13 @@ export function placesIn(root: YamlNode): Map<YamlNode, Place<YamlNode>> {
 /** An anchor or a tag, with its `&` or `!`. */
 export function propertyText(text: string, { start, end }: { start: number; end: number }): string {
   return text.slice(start, end);
+}
+
+/** Removes an anchor or a tag, and a space beside it. */
+export function withoutProperty(text: string, { start, end }: { start: number; end: number }): Splice {
+  return text[end] === " "
+    ? { start, end: end + 1, text: "" }
+    : { start: start - Number(text[start - 1] === " "), end, text: "" };
 }
 
 /** As its anchor is written. */

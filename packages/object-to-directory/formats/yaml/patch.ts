@@ -5,7 +5,7 @@ import { applySplices } from "../../syntax/splice.ts";
 import { holds } from "../../syntax/write.ts";
 import { AliasPlan } from "./aliases.ts";
 import { isBlockScalar } from "./nodes.ts";
-import { YamlPass } from "./patch_pass.ts";
+import { YamlSpeller } from "./speller.ts";
 import { patchStream } from "./stream.ts";
 
 function warnOfPinned({ warn }: EditedDocument, pinned: ReadonlySet<string>): void {
@@ -38,10 +38,10 @@ function patchDocument(original: EditedDocument, before: unknown, after: unknown
     for (const pointer of plan.pinned) pinned.add(pointer);
   }
   if (pinned.size > 0) warnOfPinned(document, pinned);
-  const patched = new YamlPass(document, plan, false).patchRoot(root, before, after);
+  const patched = new YamlSpeller(document, plan, false).patch(root, before, after);
   // Only a block scalar can go wrong, by swallowing the lines after it.
   const isSafe = !/[|>][-+\d]*[ \t]*(?:#.*)?$/m.test(patched) || holds(document, patched, after);
-  if (!isSafe) return new YamlPass(document, plan, true).patchRoot(root, before, after);
+  if (!isSafe) return new YamlSpeller(document, plan, true).patch(root, before, after);
   return endsInBlockScalar(document, patched) && !endsInBlockScalar(original, original.text) ? `${patched}\n` : patched;
 }
 

@@ -4,12 +4,15 @@ import { sameValue, type YamlNode } from "@dirobj/directory-to-object/internal";
 import { withFinalNewline } from "../../syntax/lines.ts";
 import { allowsTags, writeYaml } from "./write.ts";
 
+/** After this, a document may start with no marker. */
+const END = /(?<=^|\n)\.\.\.(?:[ \t].*)?\n(?!(?:[ \t]*(?:#.*)?\n)*(?:%|---(?=\s|$)|\.\.\.|$))/g;
 /** With the directives that belong to it. No scalar can hold such a line. */
 const MARKER = /(?:(?<=^|\n\.\.\..*\n)(?:(?:#.*)?\n)*?%.*\n(?:(?:[%#].*)?\n)*)?(?<=^|\n)---(?=\s|$)/g;
 
 /** Where each document's text starts and ends. Between them are documents with no content. */
 export function boundsOf(text: string, { members }: YamlNode): { start: number; end: number }[] {
-  const markers = Array.from(text.matchAll(MARKER), ({ index }) => index);
+  const ends = Array.from(text.matchAll(END), ({ 0: { length }, index }) => index + length);
+  const markers = [...ends, ...Array.from(text.matchAll(MARKER), ({ index }) => index)].sort((a, b) => a - b);
   // Comments that a blank line sets apart at the top are about the file.
   const heading = /^(?:(?:#.*)?\n)*\n/.exec(text)?.[0].length ?? 0;
   let passed = 0;
@@ -20,11 +23,16 @@ export function boundsOf(text: string, { members }: YamlNode): { start: number; 
 }
 
 /** Puts a marker before a document that has none, and ends the one before a directive. */
-export function joinDocuments(parts: readonly string[], opensWithMarker: boolean): string {
+export function joinDocuments(
+  parts: readonly string[],
+  opensWithMarker: boolean,
+  mayOmitMarker = (_index: number) => false,
+): string {
   return parts.map((part, index) => {
     const opening = /^(?:[ \t]*(?:#.*)?\n)*(%|---(?=\s|$))?/.exec(part)![1];
-    const needsEnd = opening === "%" && index > 0 && !/^\.\.\..*\n?(?:(?:#.*)?\n)*(?![^])/m.test(parts[index - 1]!);
-    const before = needsEnd ? "...\n" : !opening && (index > 0 || opensWithMarker) ? "---\n" : "";
+    const hasEnded = /^\.\.\..*\n?(?:(?:#.*)?\n)*(?![^])/m.test(parts[index - 1] ?? "");
+    const needsMarker = !opening && (index > 0 ? !(hasEnded && mayOmitMarker(index)) : opensWithMarker);
+    const before = opening === "%" && index > 0 && !hasEnded ? "...\n" : needsMarker ? "---\n" : "";
     return before + (index < parts.length - 1 ? withFinalNewline(part) : part);
   }).join("");
 }
@@ -84,7 +92,11 @@ export function patchStream(
       : patch(partOf(document, lent + part), before[old], after[index]).slice(lent.length);
     return patched + followers.get(old);
   });
-  const joined = joinDocuments(parts, text.startsWith("---", bounds[0]?.start) || /^---/m.test(head));
+  const joined = joinDocuments(
+    parts,
+    text.startsWith("---", bounds[0]?.start) || /^---/m.test(head),
+    (index) => matches[index] !== undefined,
+  );
   const rest = text.slice(bounds.at(-1)?.end ?? text.length);
   return (joined === "" ? head : withFinalNewline(head)) + (rest === "" ? joined : withFinalNewline(joined) + rest);
 }

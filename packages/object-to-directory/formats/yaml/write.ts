@@ -45,22 +45,32 @@ export function asMember(key: string, value: unknown): object {
 export interface WriteOptions extends DumpOptions {
   /** Writes each object that can be a tag as one, and not only those that were read from one. */
   readonly allTags?: boolean | undefined;
+  /** May change the styles of the nodes. */
+  readonly style?: (root: Node) => void;
 }
 
-export function writeYaml(value: unknown, { allTags, ...options }: WriteOptions = {}): string {
+export function writeYaml(value: unknown, { allTags, style, ...options }: WriteOptions = {}): string {
   return dump(value, {
     schema,
     noRefs: true,
     lineWidth: -1,
     quoteStyle: "double",
-    transform: ([document]) =>
-      document!.contents &&= withTags(
-        document!.contents,
-        value,
-        allTags ? (inner) => !members.has(inner as object) : isMarked,
-      ),
+    transform([document]) {
+      const isTag = allTags ? (inner: unknown) => !members.has(inner as object) : isMarked;
+      if (document!.contents) style?.(document!.contents);
+      document!.contents &&= withTags(document!.contents, value, isTag);
+    },
     ...options,
   });
+}
+
+/** A copy of a tagged value, as `structuredClone` makes it, no longer knows that it was one. */
+export function findLostTag(value: unknown): string | undefined {
+  if (!isContainer(value)) return undefined;
+  if (tagOf(value) && !isMarked(value)) {
+    return "has a key that looks like a tag, and is written as a key; only an object loaded from a tag is written as one";
+  }
+  return Object.values(value).reduce<string | undefined>((found, member) => found ?? findLostTag(member), undefined);
 }
 
 /** The text of a file of documents. */

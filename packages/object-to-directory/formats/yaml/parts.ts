@@ -1,21 +1,27 @@
-// Cuts a YAML mapping or list that is laid out by lines.
+// How the members of a YAML block, and the documents of a file, are kept as files of a split.
 import type { Document } from "@dirobj/directory-to-object/interfaces";
 import type { YamlMember, YamlNode } from "@dirobj/directory-to-object/internal";
-import { nodesIn } from "../../formats/yaml/nodes.ts";
+import { readMembers } from "../../syntax/members.ts";
+import { reindent, unitOf } from "./indentation.ts";
+import { endsInBlockScalar } from "./patch.ts";
+import { boundsOf, joinDocuments } from "./stream.ts";
+import { nodesIn } from "./nodes.ts";
 import { lineEnd, lineStart } from "../../syntax/lines.ts";
 import {
   countLead,
   type Cut,
+  cutLines,
   type Cutter,
   isBlank,
   isIndentation,
   isSpace,
   linesOf,
+  type PartSyntax,
   type Piece,
   type TextChecks,
   textOf,
-} from "./cutter.ts";
-import { findOddities, fromMargin, type Oddities, toMargin } from "./margin.ts";
+} from "../../syntax/parts.ts";
+import { findOddities, fromMargin, type Oddities, toMargin } from "../../syntax/margin.ts";
 
 const USUAL = {
   frame: { start: "", margin: "", end: "" },
@@ -130,12 +136,6 @@ function tiedIn({ members }: YamlNode): Set<YamlMember> {
   return tied;
 }
 
-/** Where a member's last line ends. It has the comments after it that are indented more deeply than its key. */
-function endOf(text: string, { node, afterIndicator }: YamlMember, limit: number, pattern: RegExp): number {
-  const end = lineEnd(text, Math.max(node.end, afterIndicator!)) + 1;
-  return end + pattern.exec(text.slice(end, limit))![0].length;
-}
-
 /** Whether a text has only comments, directives, document markers, tags and anchors. */
 function holdsNoValue(text: string): boolean {
   return text.split(/[\r\n]/).every((line) =>
@@ -163,34 +163,26 @@ function checksFor(reader: Document): TextChecks {
   };
 }
 
-export function newYamlBlockCutter(reader: Document, isArray: boolean): Cutter {
+function newBlockCutter(reader: Document, isArray: boolean): Cutter {
   function cut(text: string): Cut | undefined {
     const root = reader.positions(text) as YamlNode | undefined;
     if (root?.kind !== (isArray ? "array" : "object") || !root.block || root.isStream || root.underKey) {
       return undefined;
     }
     const { members } = root;
-    const firstLine = lineStart(text, members[0]!.start);
-    const margin = text.slice(firstLine, members[0]!.start);
+    const margin = text.slice(lineStart(text, members[0]!.start), members[0]!.start);
     if (margin.trim() !== "") return undefined;
-    const opening = linesOf(text.slice(0, firstLine));
-    const start = textOf(opening.slice(0, opening.length - countLead(opening.toReversed())));
     const tied = text.includes("*") ? tiedIn(root) : undefined;
     const hasMerge = members.some(({ isMerge }) => isMerge);
-    const deeper = new RegExp(`^(?:(?:[ \\t]*\\n)*[ \\t]{${margin.length + 1},}#.*\\n)*`);
-    const frame = { start, margin, end: "" };
-    let offset = start.length;
-    const pieces = members.map((member, index): Piece => {
-      const next = members[index + 1];
-      const [gap] = /^(?:[ \t]*\n)*/.exec(text.slice(offset, member.start))!;
-      const from = offset + gap.length;
-      offset = endOf(text, member, next?.start ?? text.length, next ? deeper : /^(?:(?:[ \t]*\n)*[ \t]*#.*\n)*/);
-      const piece = cutPiece(text, member, [from, offset], margin, isArray);
-      if (index === 0) frame.start += gap;
-      else piece.layout.gap = gap;
-      return { ...piece, isTied: hasMerge || tied?.has(member) === true };
-    });
-    return { pieces, frame: { ...frame, end: text.slice(offset) } };
+    const { pieces, frame } = cutLines(
+      { text },
+      readMembers({ text, comment: /#.*/ }, root),
+      ({ written }, from, to) => ({
+        ...cutPiece(text, written!, [from, to], margin, isArray),
+        isTied: hasMerge || tied?.has(written!) === true,
+      }),
+    );
+    return { pieces, frame: { start: frame.start!, margin, end: frame.end! } };
   }
 
   function join({ pieces, frame }: Cut): string {
@@ -204,3 +196,30 @@ export function newYamlBlockCutter(reader: Document, isArray: boolean): Cutter {
 
   return { usual: USUAL, checks: checksFor(reader), cut, join };
 }
+
+/** A marker that has more to it than `---` stays in its part. */
+function newStreamCutter(reader: Document): Cutter {
+  return {
+    usual: { frame: { stream: false, marker: false }, shared: {}, own: {} },
+    checks: {},
+    cut(text) {
+      const root = reader.positions(text) as YamlNode | undefined;
+      if (!root?.isStream) return undefined;
+      const starts = [0, ...boundsOf(text, root).slice(1).map(({ start }) => start)];
+      const pieces = starts.map((start, index) => {
+        const part = text.slice(start, starts[index + 1]);
+        const bare = part.replace(/^---\n/, "");
+        return { key: String(index), text: joinDocuments([bare], true) === part ? bare : part, layout: {} };
+      });
+      return { pieces, frame: { stream: true, marker: text.startsWith("---\n") } };
+    },
+    join: ({ pieces, frame }) => joinDocuments(pieces.map(({ text }) => text), frame.marker === true),
+  };
+}
+
+export const yamlParts: PartSyntax = {
+  newCutter: (reader, isArray, isStream) => isStream ? newStreamCutter(reader) : newBlockCutter(reader, isArray),
+  indentation: { unitOf, reindent },
+  isOpenEnded: endsInBlockScalar,
+  settingsFor: (start) => /^%YAML 1\.1\s/m.test(start) ? { yamlVersion: "1.1" } : {},
+};

@@ -2,7 +2,7 @@
 // No TOML file is an array, so on its way to be cut further an array of tables has `_` for its key.
 import type { Document } from "@dirobj/directory-to-object/interfaces";
 import type { TomlRoot, TomlStatement } from "@dirobj/directory-to-object/internal";
-import { writeKeys } from "../../formats/toml/write.ts";
+import { writeKeys } from "./write.ts";
 import { lineEnd, lineStart } from "../../syntax/lines.ts";
 import { applySplices, insertion } from "../../syntax/splice.ts";
 import {
@@ -16,7 +16,7 @@ import {
   type Piece,
   type TextChecks,
   textOf,
-} from "./cutter.ts";
+} from "../../syntax/parts.ts";
 
 const USUAL = {
   frame: { start: "", end: "" },

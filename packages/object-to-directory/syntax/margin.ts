@@ -1,6 +1,6 @@
 // Moves lines to the left margin and back. The few that were indented otherwise are known by a hash, so that
 // they are found again after an edit of the others.
-import { hash } from "../../values/hash.ts";
+import { hash } from "../values/hash.ts";
 
 /** By the mark of a line, what it has in place of the usual. */
 export type Oddities = Record<string, string>;

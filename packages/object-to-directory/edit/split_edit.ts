@@ -1,0 +1,110 @@
+// Edits a split as the document that it is: joins it, changes that one text, and splits it again. So an edit gives the
+// same bytes on a file and on its split.
+import { DirobjError } from "@dirobj/directory-to-object";
+import {
+  decode,
+  diffValues,
+  entriesIn,
+  type Entry,
+  findValue,
+  isContainer,
+  isUnread,
+  localDisk,
+  MANIFEST_NAME,
+  markLike,
+  parsePointer,
+  type Steps,
+} from "@dirobj/directory-to-object/internal";
+import { isPublic } from "../disk/access.ts";
+import { joinSplit, openSplit } from "../document/join.ts";
+import { planSplit } from "../document/split.ts";
+import { type Changes, compare } from "../plan/changes.ts";
+import type { OldTree } from "../plan/old_tree.ts";
+import { entriesByPlace, ownPlace } from "./entries.ts";
+import { newContext } from "./file_edit.ts";
+import { loadForEdit, quietly } from "./loading.ts";
+import { planFile } from "./lone_file.ts";
+import type { EditOptions } from "./options.ts";
+import type { Outcome } from "./outcome.ts";
+
+/** Whether one word changes inside a part. That looks the same in the document, so the other parts need not be read. */
+function isLocal(root: Entry, { value }: Outcome): boolean {
+  const [first, second] = diffValues(root.value, value);
+  const isWord = (each: unknown): boolean => typeof each !== "object" && /^.+$/.test(String(each ?? ""));
+  if (second || !first) return !first;
+  const found = findValue({ value: root.value, roots: [root] }, parsePointer(first.pointer));
+  return isWord(first.before) && isWord(first.after) && found !== undefined && found.keys.length > 0;
+}
+
+/** Gives a value the parts that a load has left unread, in copies that continue what the originals did. */
+function newFiller(partial: Entry, whole: Entry, { origins }: Outcome): (value: unknown) => unknown {
+  const entries = entriesByPlace(whole);
+  const filled = new Map<unknown, unknown>();
+  for (const entry of entriesIn(partial)) {
+    if (isUnread(entry.value)) filled.set(entry.value, entries.get(ownPlace(entry))?.value ?? null);
+  }
+  return function fill(value: unknown): unknown {
+    if (filled.has(value) || !isContainer(value)) return filled.has(value) ? filled.get(value) : value;
+    const members = Object.entries(value).map(([key, member]) => [key, fill(member), member] as const);
+    if (members.every(([, member, old]) => Object.is(member, old))) return value;
+    const copy = markLike(value, Array.isArray(value) ? members.map((each) => each[1]) : Object.fromEntries(members));
+    filled.set(value, copy);
+    origins.set(copy, fill(origins.get(value)));
+    return copy;
+  };
+}
+
+/** With the whole tree that they were planned from, and the value that it must then have. */
+type Planned = { readonly changes: Changes; readonly root: Entry; readonly value: unknown };
+
+function* plan(partial: Entry, outcome: Outcome, oldTree: OldTree, options: EditOptions): Steps<Planned | undefined> {
+  const root = partial.focus ? (yield* loadForEdit(partial.url, quietly(options))).roots[0]! : partial;
+  const formats = Array.from(entriesIn(root), ({ content }) => content?.format).filter((each) =>
+    typeof each === "object"
+  );
+  const format = formats.find(({ extensions }) => extensions.includes(`.${root.configuration!.documentFormat}`));
+  const split = openSplit(root, { format });
+  const [bytes, name] = [joinSplit(split, root.path, options), root.path];
+  function* changesFor(bytes: Uint8Array): Steps<Changes> {
+    const given = { limits: options.limits, signal: options.signal, format, force: true, onWarning() {} };
+    const planned = yield* planSplit(
+      { name, bytes, place: undefined },
+      { root: root.place, shown: name },
+      oldTree,
+      given,
+    );
+    return yield* compare(planned, oldTree, {});
+  }
+
+  // A part that was laid out by hand, or is of another format, would be written anew though nobody has asked.
+  const { created, updated, removed } = (yield* changesFor(bytes)).report;
+  const isTidy = [...created, ...updated, ...removed].every((path) => path.endsWith(MANIFEST_NAME));
+  const [before, value] = [partial.value, outcome.value].map(newFiller(partial, root, outcome));
+  if (!isTidy || split.faults.doubts.length > 0 || diffValues(before, root.value).length > 0) return undefined;
+
+  const legacy = root.contents!.manifest?.layout?.encoding as string | undefined;
+  const content = { ...decode(bytes, name, legacy), bytes, format: split.dialect.format };
+  const file = Object.assign(root.twin(), { type: "file", isLoaded: true, content, value: before });
+  const context = newContext({ value: before, roots: [file] }, outcome, options);
+  const edited = yield* planFile(file, context.lineage.trace(value, outcome.keys, options.spelling), context);
+  const [put] = edited.put;
+  const changes = yield* changesFor(put?.kind === "file" ? put.data as Uint8Array : bytes);
+  changes.warnings.push(...edited.warnings);
+  // What is in a private part may have moved to a new one.
+  changes.effects.privateSource = [...changes.report.updated, ...changes.report.removed]
+    .map((path) => localDisk().lstat(`${root.place}/${path}`)).find((status) => status && !isPublic(status));
+  return { changes, root, value };
+}
+
+/** `undefined` if the split is to be edited file by file, as any directory is. One that does not join can be mended so. */
+export function* planSplitEdit(...args: Parameters<typeof plan>): ReturnType<typeof plan> {
+  const [root, outcome, , { prune, layout, propertyNameEncoder }] = args;
+  try {
+    return prune === false || layout || propertyNameEncoder || isLocal(root, outcome)
+      ? undefined
+      : yield* plan(...args);
+  } catch (error) {
+    if (error instanceof DirobjError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,161 @@
+// How the members of JSON, JSONC and JSON5 are kept as files of a split.
+import type { Document } from "@dirobj/directory-to-object/interfaces";
+import { indentAt, reindent, unitOf } from "../../syntax/lines.ts";
+import { type Oddities, textFromMargin, textToMargin } from "../../syntax/margin.ts";
+import { joinMembers, type Member, readMembers } from "../../syntax/members.ts";
+import {
+  type Cut,
+  type Cutter,
+  isBlank,
+  isIndentation,
+  type PartSyntax,
+  type Piece,
+  type TextChecks,
+} from "../../syntax/parts.ts";
+
+const STRING = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*"|'[^'\\]*(?:\\[^][^'\\]*)*'`;
+const COMMENT = String.raw`//[^\n]*(?![^\n])|/\*(?:[^*]|\*(?!/))*\*/`;
+const KEY = new RegExp(`^(?:${STRING}|[^\\s:/]+)`);
+const FILLER = new RegExp(`^(?:\\s|${COMMENT})*`);
+const WORDS = new RegExp(`${STRING}|(${COMMENT})|[^\\s"'/]+`, "g");
+const TOKENS = new RegExp(`${STRING}|\\{\\}|\\[\\]|[{}[\\],:]|\\s+`, "g");
+
+/** The ways in which programs escape more than they must: `u` for all but ASCII, `h` for HTML's signs, and `/`. */
+const ESCAPES = ["", "u", "U", "/", "u/", "h", "uh"];
+
+const USUAL = {
+  frame: { start: "", open: "\n  ", comma: false, close: "\n", end: "\n" },
+  shared: { lead: "\n  ", indent: "  ", quote: '"', colon: ": ", after: "" },
+  own: { as: "", odd: {} as Oddities, escapes: "" },
+};
+
+const withoutComments = (text: string): string =>
+  text.replace(/\/\/[^\r\n\u2028\u2029]*|\/\*[^]*?(?:\*\/|$)/g, " ").trim();
+const isFiller = (text: string): boolean => withoutComments(text) === "";
+
+const CHECKS: TextChecks = {
+  start: isFiller,
+  open: isBlank,
+  close: isBlank,
+  end: isFiller,
+  lead: isBlank,
+  indent: isIndentation,
+  quote: (text) => /^["']?$/.test(text),
+  colon: (text) => withoutComments(text) === ":",
+  after: isFiller,
+  as: (text) => (KEY.exec(text)?.[0] ?? "") === text,
+  odd: isIndentation,
+  escapes: (text) => ESCAPES.includes(text),
+};
+
+function spellKey(key: string, quote: string): string {
+  if (quote === "" && /^[a-z_$][\w$]*$/i.test(key)) return key;
+  return quote === "'" && !/['"]/.test(key) ? `'${JSON.stringify(key).slice(1, -1)}'` : JSON.stringify(key);
+}
+
+/** `before` and `after` are the comments that go into its file. */
+function toPiece(text: string, { written, beforeComma }: Member, before: string, after: string): Piece {
+  const { key, start, node } = written!;
+  const indent = indentAt(text, start);
+  const { text: own, odd } = textToMargin(before + text.slice(node.start, node.end) + after, indent);
+  const layout: Piece["layout"] = { indent, odd };
+  if (start < node.start) {
+    const [name] = KEY.exec(text.slice(start, node.start))!;
+    const quote = /^["']?/.exec(name)![0];
+    Object.assign(
+      layout,
+      { quote, colon: text.slice(start + name.length, node.start) },
+      name !== spellKey(key, quote) && { as: name },
+    );
+  }
+  return { key, text: `${own}\n`, layout: beforeComma === undefined ? layout : { ...layout, after: beforeComma } };
+}
+
+function toMember({ key, text, layout }: Piece, isItem: boolean): Member {
+  const { lead: above, indent, quote, colon, after, as, odd } = layout as typeof USUAL.shared & typeof USUAL.own;
+  const last = text.indexOf("\n", text.trimEnd().length);
+  const part = textFromMargin((last < 0 ? text : text.slice(0, last)).trimStart(), indent, odd);
+  let [start, end] = [0, part.length];
+  // Only a comment can stand before or after the value.
+  if (part.startsWith("/") || /\*\/\s*$/.test(part.slice(-100)) || part.includes("//", part.lastIndexOf("\n"))) {
+    start = end = FILLER.exec(part)![0].length;
+    for (const word of part.matchAll(WORDS)) if (!word[1]) end = word.index + word[0].length;
+  }
+  const body = (isItem ? "" : (as || spellKey(key, quote)) + colon) + part.slice(start, end);
+  return { above, lead: part.slice(0, start), body, beforeComma: after, trail: part.slice(end) };
+}
+
+function newCutter(reader: Document, isArray: boolean): Cutter {
+  function cut(text: string): Cut | undefined {
+    const root = reader.positions(text);
+    if (root?.kind !== (isArray ? "array" : "object")) return undefined;
+    const { opening, members, closing, hasLastComma: comma = false } = readMembers({ text }, root);
+    const frame: Cut["frame"] = { start: text.slice(0, root.start), end: text.slice(root.end) };
+    const pieces = members.map((member, index) => {
+      const isLast = index === members.length - 1;
+      const [before, after] = [
+        (index === 0 ? opening : "") + member.above + member.lead,
+        member.trail + (isLast ? closing : ""),
+      ];
+      const [space] = /^\s*/.exec(before)!;
+      const piece = toPiece(text, member, before.slice(space.length), isLast ? after.trimEnd() : after);
+      if (index > 0 || isLast) piece.layout.lead = index > 0 || space.includes("\n") ? space : " ";
+      Object.assign(
+        frame,
+        index === 0 && { open: space },
+        isLast && { comma, close: after.slice(after.trimEnd().length) },
+      );
+      return piece;
+    });
+    return { pieces, frame };
+  }
+
+  function join({ pieces, frame }: Cut): string {
+    const { start, open, comma: hasLastComma, close, end } = frame as typeof USUAL.frame;
+    const members = pieces.map((piece, index) => ({
+      ...toMember(piece, isArray),
+      ...index === 0 && { above: open },
+      ...index === pieces.length - 1 && !hasLastComma && { beforeComma: "" },
+    }));
+    const inside = joinMembers({ isBlock: false, opening: "", members, closing: close, hasLastComma });
+    return start + (isArray ? `[${inside}]` : `{${inside}}`) + end;
+  }
+
+  return { usual: USUAL, checks: CHECKS, cut, join };
+}
+
+function spellString(value: string, escapes: string): string {
+  const asCode = (unit: string): string => {
+    const digits = unit.charCodeAt(0).toString(16).padStart(4, "0");
+    return `\\u${escapes.includes("U") ? digits.toUpperCase() : digits}`;
+  };
+  let text = JSON.stringify(value);
+  if (/u/i.test(escapes)) text = text.replace(/[\x80-\uffff]/g, asCode);
+  if (escapes.includes("h")) text = text.replace(/[<>&]/g, asCode);
+  return `${escapes.includes("/") ? text.replaceAll("/", "\\/") : text}\n`;
+}
+
+/** `marks` is a colon and a comma, each with the spaces after it. A comment would swallow the rest of the one line. */
+function minify(text: string, marks: string): string | undefined {
+  if (text.replace(TOKENS, "").includes("/")) return undefined;
+  const [colon, comma] = marks.split(/(?=,)/);
+  return `${text.replace(TOKENS, (token) => token === ":" ? colon! : token === "," ? comma! : token.trim())}\n`;
+}
+
+function layOut(text: string): string {
+  let line = "\n";
+  const laidOut = text.replace(TOKENS, (token) => {
+    if (token === "{" || token === "[") return token + (line += "  ");
+    if (token === "}" || token === "]") return (line = line.slice(0, -2)) + token;
+    return token === "," ? token + line : token === ":" ? ": " : token.trim();
+  });
+  return `${laidOut}\n`;
+}
+
+export const jsonParts: PartSyntax = {
+  newCutter,
+  isNearlyAlwaysExact: true,
+  indentation: { unitOf, reindent },
+  strings: { escapes: ESCAPES, spell: spellString },
+  oneLine: { marks: [":,", ": , ", ": ,"], minify, layOut },
+};

@@ -1,0 +1,60 @@
+// Inserts, removes and reorders the members of a container. Each takes its own comments along, and headings stay.
+import type { Member, Members } from "./members.ts";
+
+/** One of the container's members, perhaps with a new body, or a new member. */
+export type Arrival = Partial<Member> & Pick<Member, "body">;
+
+function spaceOf({ isBlock }: Members, above: string): string {
+  return (isBlock ? /^(?:[ \t]*\n)*/ : /^\s*/).exec(above)![0];
+}
+
+/** The space before a member that is new at this index. It is that of the old member there. */
+export function spaceAt(old: Members, index: number): string {
+  const { members, isBlock, closing } = old;
+  const model = members[Math.min(index, members.length - 1)];
+  if (!model) return isBlock ? "" : closing.replace(/^[^]*(\n[ \t]*)$|^[^]*$/, (_, line) => line ? `${line}  ` : "");
+  const space = spaceOf(old, model.above).replace(/[ \t]+(?=\n)/g, "");
+  // The one member of `[1]` says nothing of the space after a comma.
+  return isBlock || index === 0 || members.length > 1 || space.includes("\n")
+    ? space
+    : /:\S/.test(model.body)
+    ? ""
+    : " ";
+}
+
+/** `mend` may change the text between a member and its new successor. */
+export function arrange(
+  old: Members,
+  arrivals: readonly Arrival[],
+  mend = (_previous: Arrival, below: string) => below,
+): Members {
+  const kept = new Set(arrivals.map(({ written }) => written));
+  const places = new Map<Member["written"], { member: Member; index: number; headings: string }>();
+  // The headings above a member that goes pass to the next that stays.
+  let headings = "";
+  for (const [index, member] of old.members.entries()) {
+    if (kept.has(member.written)) places.set(member.written, { member, index, headings }), headings = "";
+    else if (/\S/.test(member.above)) headings += old.isBlock ? member.above : member.above.replace(/\n?[ \t]*$/, "");
+  }
+  const members = arrivals.map((arrival, at): Member => {
+    const place = arrival.written && places.get(arrival.written);
+    const previous = arrivals[at - 1];
+    const follows = place && place.headings === "" && previous?.written === old.members[place.index - 1]?.written &&
+      (at === 0) === (place.index === 0);
+    const mended = (above: string): string => previous && !follows ? mend(previous, above) : above;
+    if (!place) return { above: mended(spaceAt(old, at)), lead: "", trail: "", ...arrival };
+    const { member, index } = place;
+    const isAtTop = at === 0 && old.isBlock && /(?:^\n?|\n\n)$/.test(old.opening);
+    const headings = isAtTop ? place.headings.replace(/^\n+/, "") : place.headings;
+    const isFirst = at === 0 || index === 0;
+    const mayNeedOwnLine = !old.isBlock && /\S/.test(member.above + member.lead) && !spaceAt(old, at).includes("\n");
+    const keepsSpace = !isFirst || at === index || headings !== "" || mayNeedOwnLine;
+    const above = keepsSpace ? member.above : spaceAt(old, at) + member.above.slice(spaceOf(old, member.above).length);
+    return { ...member, above: mended(headings + above), ...arrival };
+  });
+  return {
+    ...old,
+    members,
+    closing: (arrivals.length > 0 ? mend(arrivals.at(-1)!, headings) : headings) + old.closing,
+  };
+}

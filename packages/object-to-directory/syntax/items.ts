@@ -1,0 +1,77 @@
+// What a container that is written out must become, member by member.
+import type { EditedDocument, SyntaxMember, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
+import { isIndexKey, isPlainObject, type PlainObject } from "@dirobj/directory-to-object/internal";
+
+/** A member of the new container. */
+export interface Item {
+  readonly key: string;
+  readonly value: unknown;
+  /** The written member that it continues, and that member's value. */
+  readonly old?: SyntaxMember | undefined;
+  readonly before?: unknown;
+}
+
+/** Whether the value is a container of the node's kind, so that the node can be changed member by member. */
+export function isSameKind(node: SyntaxNode, value: unknown): boolean {
+  return node.kind === "array" ? Array.isArray(value) : node.kind === "object" && isPlainObject(value);
+}
+
+/** Index keys stay where they are written, as JavaScript's order says nothing about them. */
+function inOrderOf(after: PlainObject, oldOrder: readonly string[], items: Item[]): Item[] {
+  const ranks = new Map(Object.keys(after).map((key, rank) => [key, rank]));
+  const oldRanks = oldOrder.flatMap((key) => isIndexKey(key) ? [] : ranks.get(key) ?? []);
+  if (oldRanks.every((rank, index) => index === 0 || rank > oldRanks[index - 1]!)) return items;
+  const moves = (item: Item): boolean => ranks.has(item.key) && !isIndexKey(item.key);
+  const sorted = items.filter(moves).sort((a, b) => ranks.get(a.key)! - ranks.get(b.key)!).values();
+  return items.map((item) => moves(item) ? sorted.next().value! : item);
+}
+
+function matchProperties(node: SyntaxNode, before: PlainObject, after: PlainObject, renamed: Renames): Item[] {
+  const written = new Map(node.members.map((member) => [member.key, member]));
+  const newKeys = new Map(
+    [...renamed].filter(([key, old]) => written.has(old) && !written.has(key)).map(([key, old]) => [old, key]),
+  );
+  const kept = node.members.flatMap((old): Item[] => {
+    const key = newKeys.get(old.key) ?? old.key;
+    const hadValue = Object.hasOwn(before, old.key);
+    if (hadValue && !Object.hasOwn(after, key)) return [];
+    // A YAML merge key, or the earlier of a repeated key, stays as it is.
+    const givesValue = hadValue && written.get(old.key) === old;
+    return [givesValue ? { key, old, value: after[key], before: before[old.key] } : { key, old, value: undefined }];
+  });
+
+  // A new key goes before the next written one of its own sort, index or not. Among unsorted indexes it goes last.
+  const indexes = node.members.map(({ key }) => key).filter(isIndexKey);
+  const isSorted = indexes.every((key, at) => at === 0 || Number(key) > Number(indexes[at - 1]));
+  const continued = new Set(kept.filter(({ value }) => value !== undefined).map(({ key }) => key));
+  const added = new Map<string | undefined, Item[]>();
+  const next: (string | undefined)[] = [];
+  for (const [key, value] of Object.entries(after).reverse()) {
+    const sort = Number(isIndexKey(key));
+    if (continued.has(key)) next[sort] = sort === 0 || isSorted ? key : undefined;
+    else added.get(next[sort])?.push({ key, value }) ?? added.set(next[sort], [{ key, value }]);
+  }
+  const takeAdded = (key: string | undefined): Item[] => added.get(key)?.splice(0).reverse() ?? [];
+  const ordered = inOrderOf(after, Object.keys(before).map((key) => newKeys.get(key) ?? key), kept);
+  const last = takeAdded(undefined).sort((a, b) => Number(isIndexKey(a.key)) - Number(isIndexKey(b.key)));
+  return [...ordered.flatMap((item) => [...takeAdded(item.key), item]), ...last];
+}
+
+type Renames = ReadonlyMap<string, string>;
+
+/** Without `renamed`, a key that is renamed is one that goes and one that is new. */
+export function matchMembers(
+  document: EditedDocument,
+  node: SyntaxNode,
+  before: unknown,
+  after: unknown,
+  renamed: Renames = new Map(),
+): Item[] {
+  if (!Array.isArray(before) || !Array.isArray(after)) {
+    return matchProperties(node, before as PlainObject, after as PlainObject, renamed);
+  }
+  return document.matchItems(before, after).map((source, index) => {
+    const item = { key: String(index), value: after[index] };
+    return source === undefined ? item : { ...item, old: node.members[source], before: before[source] };
+  });
+}
