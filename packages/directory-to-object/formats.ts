@@ -74,14 +74,17 @@ export function withSettings<Options extends LoadOptions = LoadOptions<Record<st
   overrides: Settings = {},
   { above = false }: { readonly above?: boolean | string | URL | undefined } = {},
 ): Options {
-  checkSettings(overrides);
+  const earlier = (options as { [CONFIGURE]?: Configure } | undefined)?.[CONFIGURE];
+  overrides = { ...earlier?.overrides, ...checkSettings(overrides) };
   const isUsual = (loader: Loader): boolean => usualLoaders.has(loader);
   const configure: Configure = {
+    overrides,
     start: (loaders) => newConfiguration(loaders.filter((each) => !isUsual(each)), loaders.filter(isUsual), overrides),
     *filesAbove(root, scope) {
       return above === false ? [] : yield* findSettingsAbove(root, scope, above);
     },
-    isDefault: (loaders) => !options?.loaders && loaders.length === allLoaders.length && loaders.every(isUsual),
+    isDefault: earlier?.isDefault ??
+      ((loaders) => !options?.loaders && loaders.length === allLoaders.length && loaders.every(isUsual)),
   };
   return { ...options!, loaders: options?.loaders ?? allLoaders, [CONFIGURE]: configure };
 }

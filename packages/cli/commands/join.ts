@@ -79,6 +79,9 @@ export async function join(directory: string, flags: JoinFlags): Promise<number 
   };
   if (check !== undefined) return await checkUpToDate(check, directory, options);
   if (flags.watch) return await joinOnChange(directory, options, output);
+  if (options.fileSystemReader && output && !kindAt(output) && globsOf(output, [directory]).length > 0) {
+    tell(`${output}: is inside ${directory}, and may be a part of it now`, "warning");
+  }
   if (isStream(output)) await writeBytes(await joinDocument(directory, options), output);
   else await joinToFile(directory, output, options);
   clearProgress();

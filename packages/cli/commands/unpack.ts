@@ -1,6 +1,8 @@
-import type { Format } from "@dirobj/directory-to-object";
+import { type Format, loadObjectFromDirectory, type LoadOptions } from "@dirobj/directory-to-object";
+import { diffValues } from "@dirobj/directory-to-object/utility";
 import { type AutoHandlerOptions, formatHandler, Handlers, storeObjectToDirectory } from "@dirobj/object-to-directory";
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { Failure } from "../failure.ts";
 import { interruptibly } from "../io/interrupt.ts";
 import { readDocument } from "../io/read_document.ts";
@@ -31,6 +33,17 @@ function checkRelated(old: object, value: object, directory: string, { force, pr
   }
 }
 
+const isUnderSettings = (path: string): boolean =>
+  dirname(path) !== path && (existsSync(join(dirname(path), ".dirobj.json")) || isUnderSettings(dirname(path)));
+
+/** A store knows nothing of the settings above its directory, which may ignore a file or read it as another format. */
+async function checkLoadsBack(value: object, directory: string, options: LoadOptions): Promise<void> {
+  const loaded = await loadObjectFromDirectory(directory, { ...options, onWarning() {} }).catch(() => undefined);
+  const [first] = diffValues(value, loaded);
+  if (!first) return;
+  tell(`${directory}: a .dirobj.json above it makes ${first.pointer || "it"} load as another value`, "warning");
+}
+
 export async function unpack(file: string, directory: string, flags: UnpackFlags): Promise<void> {
   const { value, hasComments } = await readDocument(file, flags);
   if (typeof value !== "object" || value === null) {
@@ -56,10 +69,12 @@ export async function unpack(file: string, directory: string, flags: UnpackFlags
       signal,
     };
     if (isFresh) {
-      return await storeObjectToDirectory(directory, value, [Handlers.auto(layout)], {
+      const stored = await storeObjectToDirectory(directory, value, [Handlers.auto(layout)], {
         ...options,
         mode: modeForCopyOf([file]),
       });
+      if (!dryRun && isUnderSettings(resolve(directory))) await checkLoadsBack(value, directory, options);
+      return stored;
     }
     const { editDirectory } = await import("@dirobj/object-to-directory/edit");
     return await editDirectory(directory, (old) => {

@@ -102,6 +102,14 @@ test("markers in an extracted string are an error, unless the document had them"
   await dirobj(0, "check f --strict");
 });
 
+test("a conflict with longer markers is an error too, and a lost .dirobj is a warning", async () => {
+  const { home, dirobj, refused, write } = await twoSplits();
+  write({ "a/openapi.yaml": "<<<<<<<<< HEAD\n3.1.1\n=========\n3.2.0\n>>>>>>>>> other\n" });
+  assert.match(await refused("join a"), /openapi\.yaml:1:1: .*conflict markers/);
+  fs.rmSync(join(home, "d/panels/.dirobj"));
+  assert.match((await dirobj(0, "join d")).stderr, /panels: has lost its \.dirobj/);
+});
+
 test("markers that any tree takes into a value are a warning", async () => {
   const dirobj = dirobjIn(writeTree({ "t/a.txt": conflict("x", "y"), "t/b.yaml": conflict("1", "2") }));
   assert.match((await dirobj(0, "pack t")).stderr, /a\.txt:1:1: has git conflict.*\n.*b\.yaml:1:1: has git conflict/);

@@ -106,6 +106,44 @@ test("an older export wins, and the changes that it replaces are kept", async ()
   await dirobj(0, "join d --check d.json");
 });
 
+test("an older export that undoes a joined change keeps a copy of that", async () => {
+  const { home, dirobj, write } = await twoSplits();
+  for (const line of ["set d /panels/1/max 40", "set d /owner me", "join d -o d.json"]) await dirobj(0, line);
+  write({ "d.json": DASHBOARD.replace("Harbour", "Port") });
+  const kept = readTree(join(home, keptIn(await dirobj(0, "split d.json d"))));
+  assert.match(kept["panels/ships-waiting.json"], /"max": 40/);
+  assert.equal(kept["owner.json"], '"me"\n');
+  assert(!("title.json" in kept));
+});
+
+test("a project's file is spared though a join has taken it for a part", async () => {
+  const home = writeTree({ "d.json": DASHBOARD });
+  const dirobj = dirobjIn(home);
+  await dirobj(0, "split d.json .");
+  writeTree({ "package.json": "{}" }, home);
+  await dirobj(0, "join . -o d.json");
+  writeTree({ "d.json": DASHBOARD }, home);
+  assert.match((await dirobj(1, "split d.json .")).stderr, /package\.json, which no split wrote/);
+});
+
+test("a copy that is kept in a worktree outlives the worktree", needsGit, async () => {
+  const [{ home }, other] = [await twoSplits(), newPath()];
+  commitAll(home);
+  git(home, "worktree", "add", "-q", other);
+  writeTree({ "d/title.json": '"Mine"\n' }, other);
+  const kept = keptIn(await dirobjIn(other)(0, "split d.json d"));
+  git(home, "worktree", "remove", "--force", other);
+  assert.deepEqual(readTree(kept), { "title.json": '"Mine"\n' });
+});
+
+test("output that will not load as it was meant is a warning", needsGit, async () => {
+  const { home, dirobj, write } = await twoSplits();
+  commitAll(home);
+  assert.match((await dirobj(0, "join d --rev HEAD -o d/panels/old.json")).stderr, /is inside d/);
+  write({ ".dirobj.json": '{"ignore": ["panels*"]}' });
+  assert.match((await dirobj(0, "unpack d.json fresh")).stderr, /makes \/panels load as another value/);
+});
+
 test("a join wins, and the change that it replaces is kept", async () => {
   const { home, dirobj, write } = await twoSplits();
   for (const edited of [DASHBOARD.replace("20", "21"), "{ half a thought"]) {

@@ -25,6 +25,18 @@ test("set and unset change values in place", async () => {
   assert.deepEqual(Object.keys(readTree(home)), ["fan.yaml"]);
 });
 
+test("--as-typed gives TOML a date, and refuses what the file would read otherwise", async () => {
+  const home = writeTree({ "a.toml": "date = 2031-03-09\n", "b.json": "{}\n" });
+  const dirobj = dirobjIn(home);
+  await dirobj(0, "set . /a/updated 2031-04-02 --as-typed");
+  await dirobj(0, "set . /a/mask 0xFF --as-typed");
+  assert.match((await dirobj(1, "set . /b/day 2031-04-02 --as-typed")).stderr, /cannot hold the value as it is typed/);
+  assert.deepEqual(readTree(home), {
+    "a.toml": "date = 2031-03-09\nupdated = 2031-04-02\nmask = 0xFF\n",
+    "b.json": "{}\n",
+  });
+});
+
 test("a dry run shows the diff, and a mistake changes nothing", async () => {
   const home = writeTree(FILES);
   const dirobj = dirobjIn(home);

@@ -14,6 +14,8 @@ import { FORMATS_ENTRY, warnOfSkippedData } from "./skipped_data.ts";
 
 /** What `withSettings` adds to the options of a load. */
 export interface Configure {
+  /** The caller's settings, which stay if the options pass through `withSettings` again. */
+  readonly overrides: object;
   /** The configuration before any settings file is read. */
   start(loaders: readonly Loader[]): Configuration;
   filesAbove(root: Entry, scope: Scope): Steps<SettingsFile[]>;

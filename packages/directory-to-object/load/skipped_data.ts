@@ -12,6 +12,9 @@ export const FORMATS_ENTRY = '"@dirobj/directory-to-object/formats"';
 const NEED_A_RULE: ReadonlyMap<string, string> = new Map([
   [".md", "markdown"],
   [".markdown", "markdown"],
+  [".mdx", "markdown"],
+  [".geojson", "json"],
+  [".ipynb", "json"],
   [".ini", "ini"],
   [".properties", "properties"],
 ]);

@@ -2,19 +2,19 @@
 // one way after another, which with a dozen stars takes years.
 
 /** From the offsets at which a part of the expression may start, to those at which it may then end. */
-type Part = (text: string, starts: ReadonlySet<number>) => ReadonlySet<number>;
+type Step = (text: string, starts: ReadonlySet<number>) => ReadonlySet<number>;
 
 const TOKEN = /\((?:\?(?:[=!:]|<[^>]*>))?|\[(?:\\.|[^\]\\])*\]|\\.|(?:[*+?]|\{\d+(?:,\d*)?\})\??|./gs;
 const QUANTIFIER = /^(?:([*+?])|\{(\d+)(?:,(\d*))?\})/;
 const BOUNDS: Record<string, [number, number]> = { "*": [0, Infinity], "+": [1, Infinity], "?": [0, 1] };
 
-function atom(source: string): Part {
+function atom(source: string): Step {
   const pattern = new RegExp(source, "y");
   return (text, starts) =>
     new Set([...starts].flatMap((start) => (pattern.lastIndex = start, pattern.test(text)) ? pattern.lastIndex : []));
 }
 
-function repeated(part: Part, least: number, most: number): Part {
+function repeated(part: Step, least: number, most: number): Step {
   return (text, starts) => {
     let fresh = starts;
     for (let count = 0; count < least && fresh.size > 0; count++) fresh = part(text, fresh);
@@ -26,13 +26,13 @@ function repeated(part: Part, least: number, most: number): Part {
   };
 }
 
-function lookingAhead(part: Part, mustMatch: boolean): Part {
+function lookingAhead(part: Step, mustMatch: boolean): Step {
   return (text, starts) => new Set([...starts].filter((start) => part(text, new Set([start])).size > 0 === mustMatch));
 }
 
 /** Takes the tokens up to a group's end from the end of the list. */
-function parseGroup(tokens: string[]): Part {
-  const branches: Part[][] = [[]];
+function parseGroup(tokens: string[]): Step {
+  const branches: Step[][] = [[]];
   for (let token = tokens.pop(); token !== undefined && token !== ")"; token = tokens.pop()) {
     const parts = branches.at(-1)!;
     const [quantifier, sign, least, most = least] = QUANTIFIER.exec(token) ?? [];

@@ -56,6 +56,11 @@ test("options and overrides win over the file, and a load that does not ask for 
   assert.deepEqual(await load(root), { a: 1, c: "no" });
 });
 
+test("overrides stay when options pass through withSettings again, as in the Vite plug-in", async () => {
+  const root = writeTree({ "a.x": "1" });
+  assert.deepEqual(await loadWith(root, withSettings({}, { formats: { "*.x": "json" } })), { a: 1 });
+});
+
 test("each layer has its own settings", async () => {
   const layers = [
     tree({ formats: { "*.x": "json" } }, { "a.x": "1" }),

@@ -14,7 +14,9 @@ export function stripBom(text: string): string {
 /** The offsets of the lines that open or close one of git's conflicts. `=======` alone also underlines a heading. */
 export function findConflictMarkers(text: string): number[] {
   if (!text.includes("<<<<<<< ") && !text.includes(">>>>>>> ")) return [];
-  return Array.from(text.matchAll(/^(?:<{7}|>{7}) /gm), ({ index }) => index);
+  // Git can be asked for longer ones. Alone, such a line is more likely to be a decoration.
+  const long = /^<{8,} /m.test(text) && /^>{8,} /m.test(text);
+  return Array.from(text.matchAll(long ? /^(?:<{7,}|>{7,}) /gm : /^(?:<{7}|>{7}) /gm), ({ index }) => index);
 }
 
 /** The string that a text file stands for. */

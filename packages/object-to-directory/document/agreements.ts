@@ -56,11 +56,19 @@ export class Agreements {
     return this.#all.find(({ file }) => file === this.#file);
   }
 
-  /** Whether a part is as it was when it last agreed with this document, or as the last split wrote it. */
-  hasPart(path: string, content: Uint8Array): boolean {
-    const digest = digestOf(content);
+  /** Whether the last split wrote this content or, with `undefined`, had no such file. */
+  isFromSplit(path: string, content: FileData | undefined): boolean {
     const lastSplit = this.#all.find(({ by }) => by === "split");
-    return [this.#own ?? this.#all[0], lastSplit].some((agreement) => agreement?.parts[path] === digest);
+    return lastSplit !== undefined && lastSplit.parts[path] === (content === undefined ? content : digestOf(content));
+  }
+
+  /**
+   * Whether a part that becomes `next` holds a change. One that was joined into the document is safe there, unless the
+   * document now has what the last split had, as an older export does.
+   */
+  losesChange(path: string, content: Uint8Array, next: FileData | undefined): boolean {
+    const wasJoined = (this.#own ?? this.#all[0])?.parts[path] === digestOf(content);
+    return !this.isFromSplit(path, content) && (!wasJoined || this.isFromSplit(path, next));
   }
 
   /** Whether the document is as it was when it last agreed with the parts. */
@@ -73,8 +81,13 @@ export class Agreements {
   record(by: Agreement["by"], bytes: Uint8Array, files: Iterable<readonly [path: string, content: FileData]>): void {
     const parts = Object.fromEntries(Array.from(files, ([path, content]) => [path, digestOf(content)]));
     const latest = { file: this.#file, by, document: digestOf(bytes), parts };
-    if (sameValue({ ...latest, by: "" }, { ...this.#all[0], by: "" })) return;
-    const all = [latest, ...this.#all.filter(({ file }) => file !== this.#file)].slice(0, MOST_REMEMBERED);
+    if (sameValue(latest, this.#all[0])) return;
+    const all = [
+      latest,
+      ...this.#all.filter((old) => old.file !== this.#file || (by === "join" && old.by === "split")),
+    ];
+    const lastSplit = all.find((each) => each.by === "split");
+    all.splice(MOST_REMEMBERED, Infinity, ...all.slice(MOST_REMEMBERED).filter((each) => each === lastSplit));
     const wanted = new Set(all.map(({ document }) => VERSION_PREFIX + document));
     tryTo(() => {
       this.store.write(VERSION_PREFIX + latest.document, bytes);

@@ -43,6 +43,10 @@ export class Faults {
     const { manifest, children, indexes } = directory.contents!;
     const parts = children.filter(contributes);
     const at = (line: number) => ({ path: joinPath(directory.path, MANIFEST_NAME), line, column: 1 });
+    if (!manifest && (directory.notes || directory === this.#root) && parts.length > 0) {
+      const reason = "has lost its .dirobj, and with that the order, the keys and the layout of its parts; restore it";
+      this.doubts.push(newWarning("AMBIGUOUS", directory.path, reason));
+    }
     for (const { code, line, reason } of manifest?.disagreements ?? []) {
       this.errors.push(new DirobjError(code, at(line), reason));
     }

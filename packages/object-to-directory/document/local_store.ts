@@ -1,6 +1,7 @@
 // Where a clone keeps what it alone knows of a split. That is in `.git`, or else in a directory that git would ignore.
 import { DirobjError } from "@dirobj/directory-to-object";
 import {
+  builtin,
   existingStatus,
   findRepository,
   Fingerprint,
@@ -21,22 +22,23 @@ import type { FileData } from "../disk/writable_disk.ts";
 import { hash } from "../values/hash.ts";
 
 const OUTSIDE_GIT = ".dirobj.local";
+const WRITABLE = 2;
 
-/** In a linked worktree or a submodule, `.git` is a file that names the directory. */
+/** In a linked worktree or a submodule, `.git` is a file that names the directory. A worktree's goes when it does. */
 function gitDirectoryOf(top: string): string {
   const path = joinPath(top, ".git");
   if (localDisk().stat(path)?.type === "directory") return path;
   const named = /^gitdir: (.*)/.exec(new TextDecoder().decode(localDisk().read(path, 2 ** 16)))![1]!;
-  return realPathOf(/^(?:\w:)?\//.test(named) ? named : joinPath(top, named));
+  return realPathOf(/^(?:\w:)?\//.test(named) ? named : joinPath(top, named)).replace(/\/worktrees\/[^/]+$/, "");
 }
 
 function placeInGit(directory: string): string | undefined {
   const top = findRepository(directory);
   let git: string | undefined;
   if (top === undefined || !tryTo(() => git = gitDirectoryOf(top)) || !isGranted("write", git)) return undefined;
-  const name = directory === top
-    ? "top"
-    : `${splitPath(directory)[1].slice(0, 40)}-${hash(relativeTo(top, directory))}`;
+  if (!tryTo(() => builtin("node:fs").accessSync(git!, WRITABLE))) return undefined;
+  const path = isInside(git!, top) ? relativeTo(top, directory) : directory;
+  const name = `${splitPath(path)[1].slice(0, 40) || "top"}-${hash(path)}`;
   return joinPath(git!, `dirobj/${name}`);
 }
 

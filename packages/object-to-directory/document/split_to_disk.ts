@@ -41,17 +41,17 @@ function replacedBy({ report }: Changes, oldTree: OldTree): Map<string, Uint8Arr
 /** With no record of the last agreement, any file that git does not have may hold a change. */
 function keepChanges(
   replaced: Map<string, Uint8Array>,
+  plan: SplitPlan,
   root: string,
   agreements: Agreements,
   dryRun: boolean,
 ): string | undefined {
+  const planned = new Map(filesIn(plan.root).map(({ path, data }) => [path, data]));
   const paths = agreements.exist
-    ? [...replaced.keys()].filter((path) => !agreements.hasPart(path, replaced.get(path)!))
+    ? [...replaced.keys()].filter((path) => agreements.losesChange(path, replaced.get(path)!, planned.get(path)))
     : uncommitted(root, [...replaced.keys()]);
   if (paths.length === 0) return undefined;
-  const what = `${agreements.exist ? "changes since the last split or join" : "what may be the only copy"}: ${
-    nameSome(paths)
-  }`;
+  const what = `${agreements.exist ? "changes since the last split" : "what may be the only copy"}: ${nameSome(paths)}`;
   if (dryRun) return `the document would replace ${what}; a copy would be kept`;
   const place = agreements.store.keep(new Map(paths.map((path) => [path, replaced.get(path)!])));
   return `the document replaced ${what}; a copy is kept in ${place}`;
@@ -84,10 +84,10 @@ export function* splitToDisk(source: Source, destination: Location, options: Spl
     approve(changes, oldTree) {
       const replaced = replacedBy(changes, oldTree);
       const unlisted = [...replaced].filter(([path, bytes]) =>
-        plan.unlisted.has(path) && !agreements.hasPart(path, bytes)
+        plan.unlisted.has(path) && !agreements.isFromSplit(path, bytes)
       );
       if (!options.force) checkSparesProject(unlisted.map(([path]) => path), root, source.place);
-      const notice = keepChanges(replaced, root, agreements, options.dryRun === true);
+      const notice = keepChanges(replaced, plan, root, agreements, options.dryRun === true);
       if (notice) changes.warnings.push(newWarning("CONFLICT", shown, notice));
     },
   });

@@ -22,7 +22,7 @@ export interface Traffic {
 }
 
 /** An old value that has left its place. */
-interface Candidate {
+interface Claimant {
   readonly origin: Origin;
   /** `"inner"` is a part of something that was deleted or overwritten. */
   readonly fate: "deleted" | "overwritten" | "inner";
@@ -37,7 +37,7 @@ class Pool {
   /** The old containers that have been found in the new value. */
   readonly claimed: Set<unknown> = new Set();
   readonly #counts = new Map<string, number>();
-  readonly #lists = new Map<string, Candidate[]>();
+  readonly #lists = new Map<string, Claimant[]>();
   readonly #parents = new Map<unknown, number>();
   readonly #moved: ReadonlySet<unknown>;
 
@@ -62,7 +62,7 @@ class Pool {
     ];
   }
 
-  add(origin: Origin, fate: Candidate["fate"]): void {
+  add(origin: Origin, fate: Claimant["fate"]): void {
     if (this.#moved.has(origin.value)) return;
     const candidate = { origin, fate, isTaken: false };
     const marks = this.#marks(origin.value, origin.parent!.value, origin.key);
@@ -76,7 +76,7 @@ class Pool {
   }
 
   /** What is inside a container that has been found again has not left it. */
-  #isFree({ origin, fate, isTaken }: Candidate): boolean {
+  #isFree({ origin, fate, isTaken }: Claimant): boolean {
     for (let above = origin.parent; above && fate === "inner"; above = above.parent) {
       if (this.claimed.has(above.value)) return false;
     }
@@ -94,7 +94,7 @@ class Pool {
     const { trace: { value }, parent, key, replaces } = arrival;
     const [sibling, namesake, any, respelled] = this.#marks(value, parent.origin?.value ?? parent.value, key);
     const isTelling = typeof value !== "boolean" && value !== null;
-    const isOnly = (fate: Candidate["fate"]): boolean => isTelling && this.#counts.get(`${fate} ${any}`) === 1;
+    const isOnly = (fate: Claimant["fate"]): boolean => isTelling && this.#counts.get(`${fate} ${any}`) === 1;
     const isAdded = !replaces || Array.isArray(parent.value);
     const wanted = [
       ...Array.isArray(parent.value) ? [] : [`deleted ${respelled}`],
@@ -134,7 +134,7 @@ function isSpreadFrom(value: unknown, old: unknown, originOf: (value: unknown) =
 }
 
 /** An equal value is taken for the old one, comments and all, unless it may well be equal by chance. */
-function isSure({ origin, fate }: Candidate, { parent, key, trace, replaces }: Arrival, isOnly: boolean): boolean {
+function isSure({ origin, fate }: Claimant, { parent, key, trace, replaces }: Arrival, isOnly: boolean): boolean {
   const isPlainAddition = parent.origin !== undefined && !replaces;
   // What is written over leaves its comments to its place.
   if (fate === "overwritten") return false;

@@ -11,7 +11,7 @@ import {
 import { hiddenBy } from "../plan/leftovers.ts";
 import type { Lineage } from "./lineage.ts";
 
-export interface Part {
+export interface Share {
   readonly key: string;
   readonly value: unknown;
   /** The entry that gave the old value, if there is one. */
@@ -51,7 +51,7 @@ export function checkHidesNothing(entry: Entry): void {
   throw hiddenBy(rivals.find((rival) => rival !== winner)!.path, winner.path, "remove or rename one, then edit");
 }
 
-function objectParts(children: readonly Entry[], spread: Entry | undefined, after: PlainObject): Part[] {
+function objectParts(children: readonly Entry[], spread: Entry | undefined, after: PlainObject): Share[] {
   const owners = winners(children);
   const parts = Object.entries(after).map(([key, value]) => ({ key, value, entry: owners.get(key) }));
   if (!spread) return parts;
@@ -70,7 +70,7 @@ function arrayParts(
   spread: Entry | undefined,
   after: unknown[],
   lineage: Lineage,
-): Part[] {
+): Share[] {
   const indexOf = (entry: Entry): number => directory.contents!.indexes!.get(entry.key)!;
   const owners = [...winners(children).values()].sort((a, b) => indexOf(a) - indexOf(b));
   const indexes = Object.keys(after).map(Number);
@@ -92,7 +92,7 @@ function arrayParts(
   ];
 }
 
-export function partsOf(directory: Entry, after: unknown, lineage: Lineage): Part[] {
+export function partsOf(directory: Entry, after: unknown, lineage: Lineage): Share[] {
   const isSameKind = Array.isArray(after) === Array.isArray(directory.value);
   const all = isSameKind ? directory.contents!.children.filter(contributes) : [];
   const spread = all.find(isSpread);

@@ -55,9 +55,9 @@ function newFiller(partial: Entry, whole: Entry, { origins }: Outcome): (value: 
 }
 
 /** With the whole tree that they were planned from, and the value that it must then have. */
-type Planned = { readonly changes: Changes; readonly root: Entry; readonly value: unknown };
+type SplitEdit = { readonly changes: Changes; readonly root: Entry; readonly value: unknown };
 
-function* plan(partial: Entry, outcome: Outcome, oldTree: OldTree, options: EditOptions): Steps<Planned | undefined> {
+function* plan(partial: Entry, outcome: Outcome, oldTree: OldTree, options: EditOptions): Steps<SplitEdit | undefined> {
   const root = partial.focus ? (yield* loadForEdit(partial.url, quietly(options))).roots[0]! : partial;
   const formats = Array.from(entriesIn(root), ({ content }) => content?.format).filter((each) =>
     typeof each === "object"

@@ -35,14 +35,14 @@ import { entriesByPlace } from "./entries.ts";
 import type { EditContext } from "./file_edit.ts";
 import { NewEntries, placeMember } from "./new_entries.ts";
 import type { EditOptions } from "./options.ts";
-import { checkHidesNothing, type Part, partsOf } from "./parts.ts";
+import { checkHidesNothing, partsOf, type Share } from "./parts.ts";
 import { rewriteFile } from "./rewrite.ts";
 import { handlersIn } from "./siblings.ts";
 import type { Trace } from "./trace.ts";
 
 /** A part of a directory's value, and what becomes of it. */
 interface Placed {
-  readonly part: Part;
+  readonly part: Share;
   readonly placement: Placement;
   readonly trace: Trace;
   /** Whether its value continues that of its old entry, and is not another in its place. */
@@ -245,7 +245,7 @@ export class TreeEditor {
 }
 
 /** Whether the directory has the same entries as before, in the same order and read the same way. */
-function keepsItsShape(directory: Entry, value: unknown, before: readonly Part[], all: readonly Placed[]): boolean {
+function keepsItsShape(directory: Entry, value: unknown, before: readonly Share[], all: readonly Placed[]): boolean {
   return Array.isArray(value) === Array.isArray(directory.value) && before.length === all.length &&
     all.every(({ part, stays, notes }, index) =>
       stays && part.entry === before[index]!.entry && part.gap === before[index]!.gap &&

@@ -13,7 +13,7 @@ import type { OldDirectory, OldEntry } from "./old_directory.ts";
 import type { ItemName } from "./old_items.ts";
 import { Placement } from "./placement.ts";
 
-export interface Member {
+export interface PlacedMember {
   readonly placement: Placement;
   /** In an array, its index. */
   readonly index: number;
@@ -43,7 +43,11 @@ function* groupEntries(old: OldDirectory, byStem: boolean, withIgnored: boolean)
 }
 
 /** The one member of a directory that keeps its whole value in one file, if this is such a directory. */
-export function spreadMember(directory: Placement, output: DirectoryOutput, old: OldDirectory): Member | undefined {
+export function spreadMember(
+  directory: Placement,
+  output: DirectoryOutput,
+  old: OldDirectory,
+): PlacedMember | undefined {
   const entries = old.entries.filter((entry) => entry.isOwned);
   const file = entries.find((entry) => entry.notes?.spread);
   if (!output.spread || (!file && (entries.length > 0 || !output.spread.isWanted()))) return undefined;
@@ -61,14 +65,14 @@ export function* listMembers(
   old: OldDirectory,
   naming: Naming,
   itemNames: readonly ItemName[] | undefined,
-): Steps<Member[]> {
+): Steps<PlacedMember[]> {
   const container = directory.value as PlainObject;
   const isArray = Array.isArray(container);
   if (isArray && !naming.isLiteral) checkEndsInItem(container, directory.path);
   const groups = yield* groupEntries(old, isArray || naming.encode !== undefined, naming.encode !== undefined);
   const timesUsed = new Map<string, number>();
   const room = directory.room - (directory.parent ? byteLength(directory.stem) + 1 : 0);
-  const members: Member[] = [];
+  const members: PlacedMember[] = [];
   if (sliceIsOver()) yield 0;
   for (const key of keysAsWritten(container)) {
     const value = container[key];
@@ -101,7 +105,7 @@ export function* listMembers(
 }
 
 /** An item whose label was taken has a numbered name, under which it is found again. */
-function matchNumbered(members: readonly Member[], unmatched: Map<string, OldEntry[]>, naming: Naming): void {
+function matchNumbered(members: readonly PlacedMember[], unmatched: Map<string, OldEntry[]>, naming: Naming): void {
   const byPrefix = new Map<string, OldEntry[][]>();
   for (const stem of [...unmatched.keys()].filter((stem) => /~\d+$/.test(stem)).sort(compareNatural)) {
     const prefix = stem.slice(0, stem.lastIndexOf("~"));
@@ -116,7 +120,7 @@ function matchNumbered(members: readonly Member[], unmatched: Map<string, OldEnt
 }
 
 /** The files that custom handlers wrote under their bare URLs, such as `README.md`, which seem to have other keys. */
-export function ownOutputs(members: readonly Member[], old: OldDirectory): [Placement, OldEntry][] {
+export function ownOutputs(members: readonly PlacedMember[], old: OldDirectory): [Placement, OldEntry][] {
   const seekers = members.filter(({ output, placement }) =>
     output?.kind === "custom" && placement.oldEntries.length === 0
   );

@@ -30,7 +30,7 @@ import { asWritten } from "./as_written.ts";
 import { DirectoryPlan } from "./directory_plan.ts";
 import type { CustomOutput, DirectoryOutput, FileOutput, Handler, Output } from "./handler.ts";
 import { checkHoldsOnlyItems, warnOfReplacedLink } from "./leftovers.ts";
-import { listMembers, type Member, ownOutputs, spreadMember } from "./members.ts";
+import { listMembers, ownOutputs, type PlacedMember, spreadMember } from "./members.ts";
 import { fitsIn, type Naming, withKeyNote } from "./names.ts";
 import { NO_OLD_DIRECTORY, type OldEntry, scanDirectory, type Scanner } from "./old_directory.ts";
 import { nameItems } from "./old_items.ts";
@@ -115,7 +115,7 @@ export class Planner implements Scanner {
 
   /** Chooses the member's output, and the old entry that it is written over. */
   #prepare(
-    member: Member,
+    member: PlacedMember,
     handlers: readonly Handler[],
     plan: DirectoryPlan,
     options: ValueStorageHandlerOptions,
@@ -191,7 +191,7 @@ export class Planner implements Scanner {
   }
 
   /** Settles the member's stem, and returns its path. */
-  #name({ placement, output, reused }: Member, plan: DirectoryPlan): string {
+  #name({ placement, output, reused }: PlacedMember, plan: DirectoryPlan): string {
     if (reused) placement.stem = reused.stem;
     const hasOwnName = output?.kind === "custom" && placement.oldEntries.length > 0;
     const name = reused?.name ??
@@ -215,7 +215,7 @@ export class Planner implements Scanner {
     output: DirectoryOutput,
     plan: DirectoryPlan,
     options: ValueStorageHandlerOptions,
-  ): Steps<{ members: Member[]; isSpread: boolean }> {
+  ): Steps<{ members: PlacedMember[]; isSpread: boolean }> {
     const { old } = plan;
     const spread = output.spread && spreadMember(directory, output, old);
     const itemNames = !spread && plan.isArray && output.itemFormats

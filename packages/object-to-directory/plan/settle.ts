@@ -3,7 +3,7 @@ import { joinPath, type Steps } from "@dirobj/directory-to-object/internal";
 import type { ValueStorageHandlerOptions } from "../types/options.ts";
 import type { DirectoryPlan } from "./directory_plan.ts";
 import { hiddenAmong, hiddenBy } from "./leftovers.ts";
-import type { Member } from "./members.ts";
+import type { PlacedMember } from "./members.ts";
 import type { OldEntry, Scanner } from "./old_directory.ts";
 import type { Effects } from "./plan.ts";
 
@@ -11,7 +11,7 @@ type Planning = Scanner & { readonly effects: Effects };
 
 /** What a load did not give is not the caller's to overwrite or remove. */
 function* spareHidden(
-  { placement, output, reused }: Member,
+  { placement, output, reused }: PlacedMember,
   plan: DirectoryPlan,
   planner: Planning,
   strict = false,
@@ -33,8 +33,8 @@ function* spareHidden(
 }
 
 export function* settleLeftovers(
-  members: readonly Member[],
-  spread: Member | undefined,
+  members: readonly PlacedMember[],
+  spread: PlacedMember | undefined,
   plan: DirectoryPlan,
   { prune = false, strict }: ValueStorageHandlerOptions,
   planner: Planning,

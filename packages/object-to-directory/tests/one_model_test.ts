@@ -49,6 +49,8 @@ const EDITS = [
   ["yaml", "port:  # why\n       # more\n  80\n", act((v) => v.port = 81), "port:  # why\n       # more\n  81\n"],
   ["yaml", "size: !!float 3\n", act((v) => v.size = 4), "size: !!float 4\n"],
   ["yaml", 'env: [&m "mode": dev, x]\n', act((v) => v.env[0].mode = "prod"), 'env: [&m "mode": prod, x]\n'],
+  ["yaml", "{ a: 1, !!str : x }\n", act((v) => v.a = 2), "{ a: 2, !!str : x }\n"],
+  ["yaml", "{ a: 1, ? }\n", act((v) => v.null = 2), "{ a: 1, ? : 2 }\n"],
   ["yaml", "a:\tx\t\nb: 1\n", act((v) => v.a = "z"), "a:\tz\t\nb: 1\n"],
   [
     "yaml",

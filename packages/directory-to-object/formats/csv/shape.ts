@@ -28,13 +28,13 @@ export function countTitles(rows: readonly Row[], text: string): number {
   return 0;
 }
 
-interface Candidate {
+interface Reading {
   readonly separator: string;
   /** What speaks for it, the weightiest first. */
   readonly merits: number[];
 }
 
-function judge(text: string, separator: string, usual: string): Candidate | undefined {
+function judge(text: string, separator: string, usual: string): Reading | undefined {
   const { rows } = readRows(text, 0, separator, ROWS_SAMPLED);
   const titles = countTitles(rows, text);
   const [header, ...body] = rows.slice(titles);
@@ -62,7 +62,7 @@ function judge(text: string, separator: string, usual: string): Candidate | unde
   return { separator, merits: merits.map(Number) };
 }
 
-function compareMerits(a: Candidate, b: Candidate): number {
+function compareMerits(a: Reading, b: Reading): number {
   const at = a.merits.findIndex((merit, index) => merit !== b.merits[index]);
   return at < 0 ? 0 : b.merits[at]! - a.merits[at]!;
 }

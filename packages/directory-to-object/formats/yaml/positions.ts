@@ -37,7 +37,9 @@ export function yamlPositions(events: readonly Event[], text: string, schema: Sc
   }
 
   function readScalar(event: ScalarEvent): YamlNode {
-    if (event.valueStart < 0) return scalarNode(null, cursor, cursor);
+    if (event.valueStart < 0) {
+      return scalarNode(/^!$|str>?$/.test(text.slice(event.tagStart, event.tagEnd)) ? "" : null, cursor, cursor);
+    }
     let [start, end] = [event.valueStart, event.valueEnd];
     if (isKeptAsWritten(event)) return scalarNode(text.slice(start, cursor = end), start, end);
     if (event.style === SCALAR_STYLE.SINGLE_QUOTED || event.style === SCALAR_STYLE.DOUBLE_QUOTED) {

@@ -24,7 +24,7 @@ const USUAL = {
   // `inside` counts the lines of comments below the header. `beside` is the space before one on its line.
   own: { as: "", inside: 0, beside: "", trail: "", headless: false },
 };
-type Member = typeof USUAL.shared & typeof USUAL.own;
+type TableLayout = typeof USUAL.shared & typeof USUAL.own;
 
 const CHECKS: TextChecks = {
   start: isBlank,
@@ -42,7 +42,7 @@ export function newTomlCutter(reader: Document, isArray: boolean): Cutter {
 
   function render({ key, text, layout, isRaw, isFileless }: Piece): string {
     if (isRaw) return text;
-    const { as, margin, inside, beside, trail, headless } = layout as Member;
+    const { as, margin, inside, beside, trail, headless } = layout as TableLayout;
     const name = isArray ? "_" : as || writeKeys([key]);
     const statements = statementsOf(text);
     const firstKeys = statements.filter(({ isHeader }) => isHeader).map(({ keys }) => keys[0]!);
@@ -68,7 +68,7 @@ export function newTomlCutter(reader: Document, isArray: boolean): Cutter {
       isFileless ? { ...own!, text: "_" } : { start: own!.start, end: next!.start, text: "" }
     );
     const written = text.slice(first.keys[0]!.start, first.keys[0]!.end);
-    const layout: Partial<Member> = isArray || written === writeKeys([key]) ? {} : { as: written };
+    const layout: Partial<TableLayout> = isArray || written === writeKeys([key]) ? {} : { as: written };
     if (hasHeader) {
       const [start, end] = [lineStart(text, first.start), lineEnd(text, first.end)];
       const [, space, comment] = /^([ \t]*)(.*)/s.exec(text.slice(first.end, end))!;

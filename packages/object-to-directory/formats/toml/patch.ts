@@ -22,7 +22,7 @@ const PAIR_RANK = Number.MIN_SAFE_INTEGER;
 type RankedSplice = Splice & { readonly rank?: number };
 
 /** A table's keys from the root, and how many of the last are written before each `=`. */
-interface Place {
+interface TablePath {
   readonly path: readonly string[];
   readonly dotted: number;
 }
@@ -107,7 +107,7 @@ class TomlPatch {
   }
 
   /** Returns whether the member can stay where it is written. */
-  #patchMember(node: SyntaxNode, before: unknown, after: unknown, { path, dotted }: Place): boolean {
+  #patchMember(node: SyntaxNode, before: unknown, after: unknown, { path, dotted }: TablePath): boolean {
     if (sameData(before, after)) return true;
     if (!node.block) {
       for (const splice of patchValue(this.#document, node, before, after)) this.splices.push(splice);
@@ -169,7 +169,7 @@ class TomlPatch {
     return table.members[0] ? this.#ownStart(table.members[0].start) : this.#text.length;
   }
 
-  patchTable(table: SyntaxNode, before: PlainObject, after: PlainObject, { path, dotted }: Place): void {
+  patchTable(table: SyntaxNode, before: PlainObject, after: PlainObject, { path, dotted }: TablePath): void {
     const staying = new Map<string, SyntaxNode>();
     const newKeys = new Map(Array.from(this.#document.renamedKeys(after), ([key, old]) => [old, key]));
     for (const { key: old, node, start } of table.members) {

@@ -29,7 +29,7 @@ const USUAL = {
   // `inside` counts the lines of comments that stand after the key, and `beside` puts the first of those on its line.
   own: { as: "", inside: 0, beside: false, below: false, hang: "  ", trail: "", odd: {} as Oddities },
 };
-type Member = typeof USUAL.shared & typeof USUAL.own;
+type YamlLayout = typeof USUAL.shared & typeof USUAL.own;
 
 const PROPERTIES = /^(?:[!&]\S*(?:[ \t]+|$))+/;
 const KEY = /^(?:"(?:[^"\\]|\\.)*"|'(?:[^']|'')*'|[^\s"'[{|>#](?:[^#]|(?<=\S)#)*?)[ \t]*:(?:\s|$)|^\? /;
@@ -54,7 +54,7 @@ function shapeOf(lines: readonly string[]): { field: "indent" | "listIndent" | "
 }
 
 /** How many of a part's lines go above its key, whether the next goes on the key's line, and each one's indentation. */
-function arrange(lines: readonly string[], layout: Member, margin: string, isItem: boolean): {
+function arrange(lines: readonly string[], layout: YamlLayout, margin: string, isItem: boolean): {
   above: number;
   isOnKeyLine: boolean;
   indentOf(index: number): string;
@@ -77,7 +77,7 @@ function arrange(lines: readonly string[], layout: Member, margin: string, isIte
 
 function render({ key, text, layout: given, isRaw }: Piece, margin: string, isItem: boolean): string {
   if (isRaw) return text;
-  const layout = given as Member;
+  const layout = given as YamlLayout;
   const own = linesOf(
     text.replace(/^((?:[ \t]*(?:#.*)?\n)*)---(?:[ \t]*\n|[ \t]+(?=#))/, "$1").replace(/(?<=^|\n)\.\.\.\n$/, ""),
   );
@@ -100,7 +100,7 @@ function cutPiece(text: string, member: YamlMember, [from, to]: number[], margin
   const isOnKeyLine = valueStart <= lineEnd(text, afterIndicator!);
   const written = text.slice(start, afterIndicator! - 1);
   const quote = /^["']?/.exec(written)![0];
-  const layout: Partial<Member> = {
+  const layout: Partial<YamlLayout> = {
     ...!isItem &&
       {
         quote,

@@ -122,7 +122,7 @@ export class YamlSpeller implements Speller<YamlNode> {
       return [
         parent!.block
           ? insertion(lineEnd(text, node.end), hang(`\n:${written}`, indent))
-          : insertion(node.end, `:${written}`),
+          : insertion(node.end, `${text[node.end - 1] === "?" ? " " : ""}:${written}`),
       ];
     }
     const anchor = node.anchor && keepsAnchor(node, given) ? node.anchor : undefined;
