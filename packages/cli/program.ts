@@ -8,6 +8,7 @@ Examples:
   dirobj pack api -o openapi.json                Put it together again
   dirobj split openapi.yaml api                  Cut it into files that keep its text
   dirobj join api -o openapi.yaml                Get the same bytes back
+  dirobj merge                                   Resolve the data files that git could not
   dirobj diff api openapi.json                   Is the packed file up to date?
   dirobj diff --rev v1.2 config                  What has changed since a tag?
   dirobj init site                               Let a hand-written tree load whole

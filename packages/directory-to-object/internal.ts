@@ -8,6 +8,7 @@
 export {
   invalidArgument,
   ioError,
+  isStackOverflow,
   nameSome,
   newWarning,
   printWarning,
@@ -16,7 +17,15 @@ export {
   throwAll,
 } from "./errors/errors.ts";
 export { Budget, DEFAULT_LIMITS } from "./errors/limits.ts";
-export { contentKey, diffValues, firstDifference, sameBytes, sameData, sameValue } from "./values/diff.ts";
+export {
+  contentKey,
+  type Difference,
+  diffValues,
+  firstDifference,
+  sameBytes,
+  sameData,
+  sameValue,
+} from "./values/diff.ts";
 export { isMarked, mark, markLike } from "./values/marks.ts";
 export {
   asJsonNumber,

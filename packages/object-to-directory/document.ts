@@ -1,8 +1,10 @@
 /**
- * Splits a document into a directory, and joins it again to the same bytes.
+ * Splits a document into a directory, joins it again to the same bytes, and merges versions of it.
  *
  * @module
  */
 export { checkDocument, joinDocument, joinToFile, splitDocument } from "./document/document.ts";
 export type { JoinOptions, JoinToFileOptions, SplitOptions } from "./document/options.ts";
 export { withUnionMerge } from "./document/rules.ts";
+export { mergeDocuments } from "./merge/merge.ts";
+export type { Conflict, MergeOptions, MergeResult } from "./merge/options.ts";

@@ -1,11 +1,13 @@
 import { loadObjectFromDirectory } from "@dirobj/directory-to-object";
 import { type Difference, diffValues } from "@dirobj/directory-to-object/utility";
+import { diffByIdentity } from "@dirobj/object-to-directory/utility";
 import { Failure, PROBLEM, WRONG_USE } from "../failure.ts";
 import { formatOfDocument } from "../io/formats.ts";
 import { preview } from "../io/preview.ts";
 import { readDocument } from "../io/read_document.ts";
 import { archiveAt, globsOf, kindAt, loadOptions, type SourceFlags, sourcesOf } from "../io/sources.ts";
 import { paint, printLines, tell, visible } from "../io/terminal.ts";
+import { type WriteFlags, writeOptions } from "../io/write_flags.ts";
 
 async function read(path: string, other: string, flags: SourceFlags): Promise<unknown> {
   const kind = kindAt(path);
@@ -24,7 +26,9 @@ function describe({ pointer, kind, before, after, digits }: Difference): string 
   if (kind === "removed") return paint(`- ${place}: ${preview(before)}`, "red");
   return paint(
     `~ ${place}: ${
-      kind === "changed" ? (digits ?? [before, after].map(preview)).join(" -> ") : "its keys are in another order"
+      kind === "changed"
+        ? (digits ?? [before, after].map(preview)).join(" -> ")
+        : `its ${Array.isArray(after) ? "items" : "keys"} are in another order`
     }`,
     "yellow",
   );
@@ -33,14 +37,15 @@ function describe({ pointer, kind, before, after, digits }: Difference): string 
 export async function diff(
   a: string,
   b: string | undefined,
-  flags: SourceFlags & { ignoreOrder?: boolean },
+  flags: SourceFlags & WriteFlags & { ignoreOrder?: boolean; byIdentity?: boolean },
 ): Promise<number> {
   if (b === undefined && flags.rev === undefined) {
     throw new Failure("diff needs two things to compare, or one and --rev", WRONG_USE);
   }
-  const differences = diffValues(await read(a, b ?? a, flags), await read(b ?? a, a, { ...flags, rev: undefined }), {
-    keepSpelling: true,
-  })
+  const [first, second] = [await read(a, b ?? a, flags), await read(b ?? a, a, { ...flags, rev: undefined })];
+  const paired = flags.byIdentity || flags.identity ? diffByIdentity(first, second, writeOptions(flags)) : [];
+  // Only this comparison sees digits that a double does not hold.
+  const differences = (paired.length > 0 ? paired : diffValues(first, second, { keepSpelling: true }))
     .filter(({ kind }) => kind !== "reordered" || !flags.ignoreOrder);
   await printLines(differences.map(describe));
   if (differences[0] && differences.every(({ kind }) => kind === "reordered")) {

@@ -68,6 +68,13 @@ export interface PartSyntax {
     minify(text: string, marks: string): string | undefined;
     layOut(text: string): string;
   };
+  /** For a merge, which takes a reference to another value for a plain word. */
+  readonly references?: {
+    hide(document: Document): string;
+    show(text: string): string;
+    /** Whether each still leads where it did in these texts. */
+    areClear(document: Document, versions: readonly string[]): boolean;
+  };
   /** Whether a last line end would change the text's value for some readers. */
   isOpenEnded?(reader: Document, text: string): boolean;
   /** The settings that the parts need, as the document's start says something that they cannot each repeat. */

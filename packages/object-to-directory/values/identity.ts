@@ -6,6 +6,8 @@ import type { IdentityOption } from "../types/options.ts";
 export type Identify = ((item: unknown) => string | undefined) & {
   /** Whether it is what people call the record, and may change. */
   readonly isName?: boolean;
+  /** The record's key that has it. */
+  readonly field?: string;
 };
 
 /** The field that the caller names for the array at a value's path. */
@@ -18,7 +20,9 @@ function scalarAt(item: unknown, ...keys: string[]): string | undefined {
 
 /** Dots lead into the record, unless it has a key with those dots. */
 function byField(field: string): Identify {
-  return (item) => scalarAt(item, field) ?? (field.includes(".") ? scalarAt(item, ...field.split(".")) : undefined);
+  const identify: Identify = (item) =>
+    scalarAt(item, field) ?? (field.includes(".") ? scalarAt(item, ...field.split(".")) : undefined);
+  return Object.assign(identify, { field });
 }
 
 const byKubernetesName: Identify = (item) => {
@@ -26,12 +30,19 @@ const byKubernetesName: Identify = (item) => {
   return kind && name && [kind, scalarAt(item, "metadata", "namespace") ?? [], name].flat().join("_");
 };
 
-const USUAL = [
-  ...["id", "uid", "uuid", "_id"].map(byField),
-  ...[...["key", "name", "slug", "title"].map(byField), byKubernetesName].map((each) =>
-    Object.assign(each, { isName: true })
-  ),
-];
+const IDS = ["id", "uid", "uuid", "_id"];
+const NAMES = ["key", "name", "slug", "title"];
+
+/** In the letter case of the first record's keys. */
+function usualFor(first: unknown): Identify[] {
+  const keys = isPlainObject(first) ? Object.keys(first) : [];
+  const byAnyCase = (name: string): Identify =>
+    byField(keys.includes(name) ? name : keys.find((key) => key.toLowerCase() === name) ?? name);
+  return [
+    ...IDS.map(byAnyCase),
+    ...[...NAMES.map(byAnyCase), byKubernetesName].map((each) => Object.assign(each, { isName: true })),
+  ];
+}
 
 function tellsApart(identify: Identify, items: readonly unknown[]): boolean {
   const seen = new Set<string | undefined>([undefined]);
@@ -45,7 +56,7 @@ export function chooseIdentity(
   field: string | undefined,
 ): Identify | undefined {
   if (field !== undefined) return byField(field);
-  const fitting = before.length === 0 ? [] : USUAL.filter((identify) => tellsApart(identify, before));
+  const fitting = before.length === 0 ? [] : usualFor(before[0]).filter((identify) => tellsApart(identify, before));
   return fitting.find((identify) => tellsApart(identify, after)) ??
     fitting.find((identify) => after.some((item) => identify(item) !== undefined));
 }
@@ -84,7 +95,5 @@ export function compileIdentity(option: IdentityOption | undefined): FieldAt {
 /** The field that no two of these records should share, be that so or not. A name or a title may well be shared. */
 export function chooseId(items: readonly unknown[], field: string | undefined): Identify | undefined {
   if (field !== undefined) return byField(field);
-  return [...USUAL.filter(({ isName }) => !isName), byKubernetesName].find((identify) =>
-    items.some((item) => identify(item) !== undefined)
-  );
+  return [...IDS.map(byField), byKubernetesName].find((identify) => items.some((item) => identify(item) !== undefined));
 }

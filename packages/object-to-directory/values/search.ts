@@ -1,4 +1,4 @@
-import { encodePathElement, isContainer } from "@dirobj/directory-to-object/internal";
+import { countBelow, encodePathElement, isContainer } from "@dirobj/directory-to-object/internal";
 
 type ValueTest = (path: string, value: unknown) => boolean;
 
@@ -10,4 +10,16 @@ export function holdsMatch(path: string, value: unknown, levelsLeft: number, mat
       Object.entries(value).some(([key, member]) =>
         holdsMatch(`${path}/${encodePathElement(key)}`, member, levelsLeft - 1, matches)
       ));
+}
+
+/** The most items that can stay so that their ranks never fall. */
+export function longestInOrder<Item>(items: readonly Item[], rankOf: (item: Item) => number): Item[] {
+  const [ranks, ends, previous]: [number[], number[], number[]] = [[], [], []];
+  for (const [index, item] of items.entries()) {
+    const length = countBelow(ranks, rankOf(item) + 0.5);
+    [ranks[length], ends[length], previous[index]] = [rankOf(item), index, ends[length - 1] ?? -1];
+  }
+  const kept = [];
+  for (let index = ends.at(-1) ?? -1; index >= 0; index = previous[index]!) kept.push(items[index]!);
+  return kept.reverse();
 }

@@ -4,6 +4,7 @@ import type { YamlMember, YamlNode } from "@dirobj/directory-to-object/internal"
 import { readMembers } from "../../syntax/members.ts";
 import { reindent, unitOf } from "./indentation.ts";
 import { endsInBlockScalar } from "./patch.ts";
+import { references } from "./references.ts";
 import { boundsOf, joinDocuments } from "./stream.ts";
 import { nodesIn } from "./nodes.ts";
 import { lineEnd, lineStart } from "../../syntax/lines.ts";
@@ -220,6 +221,7 @@ function newStreamCutter(reader: Document): Cutter {
 export const yamlParts: PartSyntax = {
   newCutter: (reader, isArray, isStream) => isStream ? newStreamCutter(reader) : newBlockCutter(reader, isArray),
   indentation: { unitOf, reindent },
+  references,
   isOpenEnded: endsInBlockScalar,
   settingsFor: (start) => /^%YAML 1\.1\s/m.test(start) ? { yamlVersion: "1.1" } : {},
 };

@@ -1,0 +1,85 @@
+// Resolves the data files of a merge, a rebase or a cherry-pick that git has stopped.
+import { DirobjError } from "@dirobj/directory-to-object";
+import type { Buffer } from "node:buffer";
+import { spawnSync } from "node:child_process";
+import { lstatSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, relative } from "node:path";
+import { PROBLEM } from "../failure.ts";
+import { askGit, fieldsOf, runGit, topOfRepository } from "../io/git.ts";
+import { printLines, tell, visible } from "../io/terminal.ts";
+import { writeBytes } from "../io/write_document.ts";
+import { describeConflict, formatToMerge, type MergeFlags, mergeVersions } from "./versions.ts";
+
+/** By path, the blobs of the base, ours and theirs. A version that is missing, or is no regular file, has none. */
+function conflictedFiles(top: string): Map<string, (string | undefined)[]> {
+  const files = new Map<string, (string | undefined)[]>();
+  for (const line of fieldsOf(runGit(top, ["ls-files", "--unmerged", "-z"]))) {
+    const [, mode, blob, stage, path] = /^(\d+) (\w+) (\d)\t(.*)/s.exec(line)!;
+    const blobs = files.get(path!) ?? files.set(path!, [undefined, undefined, undefined]).get(path!)!;
+    if (mode!.startsWith("100")) blobs[Number(stage) - 1] = blob;
+  }
+  return files;
+}
+
+const CONFLICT = /^(?:<{7,}) .*\r?\n([^]*?)^(?:\|{7,}(?: .*)?\r?\n[^]*?^)?={7,}\r?\n([^]*?)^>{7,} .*\r?\n?/gm;
+
+/** Whether the file is as git left it. Its labels and its style of markers are not known, so each side is compared. */
+function isAsGitLeftIt(top: string, path: string, file: Buffer, versions: readonly Uint8Array[]): boolean {
+  const left = askGit(top, ["rev-parse", "--verify", "--quiet", `AUTO_MERGE:${path}`]);
+  if (left?.equals(runGit(top, ["hash-object", "--stdin", `--path=${path}`], file))) return true;
+  const home = mkdtempSync(join(tmpdir(), "dirobj-"));
+  try {
+    for (const [index, bytes] of versions.entries()) writeFileSync(join(home, String(index)), bytes);
+    const text = file.toString("latin1");
+    return text.search(CONFLICT) >= 0 && ["--ours", "--theirs"].every((side, index) => {
+      const { stdout } = spawnSync("git", ["merge-file", "-p", side, "1", "0", "2"], { cwd: home, maxBuffer: 2 ** 30 });
+      return stdout.toString("latin1") === text.replace(CONFLICT, `$${index + 1}`);
+    });
+  } finally {
+    rmSync(home, { recursive: true });
+  }
+}
+
+/** Returns why the file is left, if it is. */
+async function resolve(top: string, path: string, blobs: (string | undefined)[], flags: MergeFlags): Promise<string[]> {
+  const file = relative(".", join(top, path));
+  if (!blobs[1] || !blobs[2]) return ["one side has removed it, or it is no regular file"];
+  if (!formatToMerge(file, flags)) return ["it is in no format that dirobj merges"];
+  const versions = blobs.map((blob) =>
+    blob ? runGit(top, ["cat-file", "--filters", `--path=${path}`, blob]) : new Uint8Array()
+  );
+  const now = lstatSync(file, { throwIfNoEntry: false })?.isFile() ? readFileSync(file) : undefined;
+  const { bytes, conflicts, decided } = mergeVersions(file, versions, flags);
+  // An earlier run may have written it.
+  const isOwn = (): boolean =>
+    now!.equals(flags.prefer ? mergeVersions(file, versions, { ...flags, prefer: undefined }).bytes : bytes);
+  if (!now || !(isOwn() || isAsGitLeftIt(top, path, now, versions))) {
+    return [`somebody has begun to resolve it; "git checkout --merge" brings git's conflict back`];
+  }
+  for (const conflict of decided) tell(`${visible(file)}: took ${flags.prefer} at ${describeConflict(conflict)}`);
+  if (!flags.dryRun) await writeBytes(bytes, `./${file}`);
+  if (!flags.dryRun && conflicts.length === 0) runGit(top, ["add", "--", path]);
+  return conflicts.map(describeConflict);
+}
+
+export async function resolveStopped(flags: MergeFlags): Promise<number> {
+  const top = topOfRepository();
+  const files = conflictedFiles(top);
+  let left = 0;
+  for (const [path, blobs] of files) {
+    const reasons = await resolve(top, path, blobs, flags).catch((error) => {
+      if (error instanceof DirobjError) return [error.message];
+      throw error;
+    });
+    const shown = visible(relative(".", join(top, path)));
+    await printLines([
+      `${reasons.length > 0 ? "left" : "resolved"} ${shown}`,
+      ...reasons.map((reason) => `  ${reason}`),
+    ]);
+    left += Number(reasons.length > 0);
+  }
+  const dry = flags.dryRun ? " (dry run, nothing was written)" : "";
+  tell(files.size === 0 ? "no file is in conflict" : `${files.size - left} resolved and staged, ${left} left${dry}`);
+  return left > 0 ? PROBLEM : 0;
+}

@@ -1,0 +1,72 @@
+// Merges three versions of one file under the flags and the settings that hold for it.
+import type { Format } from "@dirobj/directory-to-object";
+import { formatOfFile, parseSettings, type Settings } from "@dirobj/directory-to-object/formats";
+import { type Conflict, mergeDocuments, type MergeResult } from "@dirobj/object-to-directory/document";
+import { readFileSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
+import { formatOfDocument } from "../io/formats.ts";
+import { preview } from "../io/preview.ts";
+import { kindAt, type LoadFlags } from "../io/sources.ts";
+import { onWarning, visible } from "../io/terminal.ts";
+import { type WriteFlags, writeOptions } from "../io/write_flags.ts";
+
+export interface MergeFlags extends LoadFlags, WriteFlags {
+  output?: string;
+  from?: Format;
+  name?: string;
+  prefer?: "ours" | "theirs" | undefined;
+  markerSize?: number;
+  install?: boolean;
+  driver?: boolean;
+}
+
+/** The nearest settings file above the file, inside its repository, and the file's path from there. */
+function settingsFor(path: string): [Settings, string] {
+  for (let directory = dirname(resolve(path));; directory = dirname(directory)) {
+    const file = join(directory, ".dirobj.json");
+    if (kindAt(file) === "file") {
+      try {
+        return [parseSettings(readFileSync(file, "utf8"), file), relative(directory, path).replaceAll("\\", "/")];
+      } catch {
+        // It may be in conflict itself.
+      }
+    }
+    if (kindAt(join(directory, ".git")) || dirname(directory) === directory) return [{}, path];
+  }
+}
+
+/** `undefined` if the file is in no format that is known. */
+export function formatToMerge(path: string, flags: MergeFlags): Format | undefined {
+  const [settings, local] = settingsFor(path);
+  const named = formatOfDocument(path, flags, flags.from);
+  return flags.from || flags.as || flags.yamlVersion ? named : formatOfFile(local, settings) ?? named;
+}
+
+export function mergeVersions(
+  path: string,
+  [base, ours, theirs]: readonly Uint8Array[],
+  flags: MergeFlags,
+): MergeResult {
+  const [{ identity, encoding }] = settingsFor(path);
+  const format = formatToMerge(path, flags);
+  return mergeDocuments(base!, ours!, theirs!, {
+    path,
+    // A lock file is merged by its structure only if somebody has named its format.
+    format: flags.from || flags.as || format !== formatOfFile(path) ? format : undefined,
+    // Globs in the settings are about a tree, and not about this file.
+    identity: writeOptions(flags).identity ?? (typeof identity === "string" ? identity : undefined),
+    encoding: flags.encoding ?? encoding,
+    prefer: flags.prefer,
+    markerSize: flags.markerSize,
+    onWarning,
+  });
+}
+
+export function describeConflict({ pointer, base, ours, theirs }: Conflict): string {
+  const [own, other] = [ours, theirs].map((value) => value === undefined ? "nothing" : preview(value));
+  if (pointer === "" && own === other) return "both sides have changed the same lines";
+  const what = base === ours && base === theirs
+    ? "both sides have changed its comment"
+    : `ours has ${own}, theirs ${other}`;
+  return `${visible(pointer) || "(root)"}: ${what}`;
+}

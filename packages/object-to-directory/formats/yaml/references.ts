@@ -1,0 +1,32 @@
+// Turns aliases and merge keys into plain words, and back.
+import type { Document } from "@dirobj/directory-to-object/interfaces";
+import type { YamlNode } from "@dirobj/directory-to-object/internal";
+import type { PartSyntax } from "../../syntax/parts.ts";
+import { applySplices, insertion } from "../../syntax/splice.ts";
+import { nodesIn, propertyText } from "./nodes.ts";
+
+/** A letter, so that it needs no quotes, and one that no text has before `*` or `<<`. */
+const MARK = "\u{1e3f}\u{1e3f}";
+
+function nodesOf({ text, positions }: Document, sign: RegExp): YamlNode[] {
+  const root = sign.test(text) && positions(text);
+  return root ? [...nodesIn(root as YamlNode)] : [];
+}
+
+export const references: NonNullable<PartSyntax["references"]> = {
+  hide(document) {
+    const starts = nodesOf(document, /(?:^|[\s[{,])\*\S|<<\s*:/).flatMap(({ target, start, members }) =>
+      target ? start : members.flatMap(({ isMerge, keyNode }) => isMerge ? keyNode!.start : [])
+    );
+    return applySplices(document.text, starts.map((start) => insertion(start, MARK)));
+  },
+  show: (text) => text.replace(new RegExp(`${MARK}(?=\\*|<<)`, "g"), ""),
+  // Both sides may have given a new anchor the same name, and an alias takes the nearer.
+  areClear(document, versions) {
+    const names = nodesOf(document, /&\S/).flatMap(({ anchor }) => anchor ? propertyText(document.text, anchor) : [])
+      .sort();
+    const count = (text: string, name: string): number => text.split(name).length;
+    return [...new Set(names.filter((name, at) => name === names[at - 1]))]
+      .every((name) => versions.some((text) => count(text, name) >= count(document.text, name)));
+  },
+};

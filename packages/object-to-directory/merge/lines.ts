@@ -1,0 +1,134 @@
+// Compares and merges texts by their lines, as git does, and writes git's conflict markers.
+import { diffArrays } from "diff";
+import { withFinalNewline } from "../syntax/lines.ts";
+import { uniqueIndexes } from "../values/pair_items.ts";
+import { longestInOrder } from "../values/search.ts";
+
+/** What both sides agree on, or what each has. */
+export type Hunk = string | readonly [ours: string, theirs: string];
+
+/** The exact comparison takes the square of the differences, so a longer range is first cut at its unique lines. */
+const MOST_COMPARED = 400;
+
+export const splitLines = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+
+/** For each line of `a`, the index of the same line in `b`, or -1. */
+function matchLines(a: readonly unknown[], b: readonly unknown[]): Int32Array {
+  const matches = new Int32Array(a.length).fill(-1);
+  for (const pending: [number, number, number, number][] = [[0, a.length, 0, b.length]]; pending.length > 0;) {
+    let [at, end, other, otherEnd] = pending.pop()!;
+    while (at < end && other < otherEnd && a[at] === b[other]) matches[at++] = other++;
+    while (at < end && other < otherEnd && a[end - 1] === b[otherEnd - 1]) matches[--end] = --otherEnd;
+    if (at === end || other === otherEnd) continue;
+    const [left, right] = [a.slice(at, end), b.slice(other, otherEnd)];
+    const indexes = uniqueIndexes(right);
+    const unique = Array.from(left.length + right.length > MOST_COMPARED ? uniqueIndexes(left) : [])
+      .flatMap(([line, own]) =>
+        own === undefined || indexes.get(line) === undefined ? [] : [[at + own, other + indexes.get(line)!] as const]
+      );
+    for (const [own, match] of longestInOrder(unique, (pair) => pair[1])) {
+      matches[own] = match;
+      pending.push([at, own, other, match]);
+      [at, other] = [own + 1, match + 1];
+    }
+    if (unique.length > 0) pending.push([at, end, other, otherEnd]);
+    const changes = unique.length > 0 ? [] : diffArrays(left, right, { maxEditLength: 4 * MOST_COMPARED }) ?? [];
+    for (const { added, removed, count } of changes) {
+      for (let step = 0; !added && !removed && step < count; step++) matches[at + step] = other + step;
+      [at, other] = [at + (added ? 0 : count), other + (removed ? 0 : count)];
+    }
+  }
+  return matches;
+}
+
+/** The lines of `a` from `start` to `end` are `text` in `b`. */
+interface Change {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+function changesOf(matches: Int32Array, b: readonly string[]): Change[] {
+  const changes: Change[] = [];
+  let [start, from] = [0, 0];
+  for (const [end, to] of [...matches, b.length].entries()) {
+    if (to < 0) continue;
+    if (end > start || to > from) changes.push({ start, end, text: b.slice(from, to).join("") });
+    [start, from] = [end + 1, to + 1];
+  }
+  return changes;
+}
+
+/** `undefined` if the two sides differ from the base and from each other. */
+export function pick<Value>([base, ours, theirs]: readonly Value[]): Value | undefined {
+  return ours === base || ours === theirs ? theirs : theirs === base ? ours : undefined;
+}
+
+/** Git takes changes to neighbouring lines for a conflict. With `mayTouch`, only an insertion beside a change is one. */
+export function mergeLines(texts: readonly string[], mayTouch = false, split = splitLines): Hunk[] {
+  const [base, ...sides] = texts.map(split) as [string[], string[], string[]];
+  const changes = sides.flatMap((lines, side) =>
+    changesOf(matchLines(base, lines), lines).map((each) => ({ ...each, side }))
+  )
+    .sort((a, b) => b.start - a.start || b.end - a.end);
+  const between = (start: number, end?: number): string => base.slice(start, end).join("");
+  const hunks: Hunk[] = [];
+  let end = 0;
+  while (changes.length > 0) {
+    const group = [changes.pop()!];
+    const { start } = group[0]!;
+    hunks.push(between(end, start));
+    end = group[0]!.end;
+    const touches = (next: Change): boolean =>
+      !mayTouch || [next, group.at(-1)!].some((each) => each.start === each.end);
+    for (let next; (next = changes.at(-1)) && (next.start < end || (next.start === end && touches(next)));) {
+      group.push(changes.pop()!);
+      end = Math.max(end, next.end);
+    }
+    const [ours, theirs] = [0, 1].map((side) => {
+      const own = group.filter((each) => each.side === side);
+      return own.map((each, at) => between(own[at - 1]?.end ?? start, each.start) + each.text).join("") +
+        between(own.at(-1)?.end ?? start, end);
+    }) as [string, string];
+    hunks.push(pick([between(start, end), ours, theirs]) ?? [ours, theirs]);
+  }
+  return [...hunks, between(end)];
+}
+
+/** Where two texts differ. A line that starts in one of a text's `contested` ranges always does. */
+export function contrast(
+  texts: readonly string[],
+  contested: readonly (readonly (readonly [number, number])[])[],
+): Hunk[] {
+  const versions = texts.map(splitLines);
+  const [ours, theirs] = versions.map((lines, side) => {
+    const isContested = new Uint8Array(texts[side]!.length + 1);
+    for (const [start, end] of contested[side]!) isContested.fill(1, start, end);
+    let offset = 0;
+    return lines.map((line) => isContested[(offset += line.length) - line.length] ? Symbol() : line);
+  });
+  const between = (start = 0, end?: number): string => versions[0]!.slice(start, end).join("");
+  const changes = changesOf(matchLines(ours!, theirs!), versions[1]!);
+  const hunks = changes.flatMap((
+    { start, end, text },
+    at,
+  ): Hunk[] => [between(changes[at - 1]?.end, start), [between(start, end), text]]);
+  return [...hunks, between(changes.at(-1)?.end)];
+}
+
+export const isClean = (hunks: readonly Hunk[]): boolean => hunks.every((hunk) => typeof hunk === "string");
+
+/** The text with one side's version of each conflict: 0 is ours. */
+export function withSide(hunks: readonly Hunk[], side: number): string {
+  return hunks.map((hunk) => typeof hunk === "string" ? hunk : hunk[side]).join("");
+}
+
+export function withMarkers(hunks: readonly Hunk[], size: number, lineEnd = "\n"): string {
+  const line = (sign: string, label: string): string => sign.repeat(size) + label + lineEnd;
+  return hunks.map((hunk) =>
+    typeof hunk === "string"
+      ? hunk
+      : line("<", " ours") + withFinalNewline(hunk[0]) + line("=", "") + withFinalNewline(hunk[1]) +
+        line(">", " theirs")
+  ).join("");
+}

@@ -1,0 +1,165 @@
+// Chooses between git's line merge and a merge by structure, and gives the result the versions' line ends and encoding.
+import { DirobjError, parseDocument } from "@dirobj/directory-to-object";
+import { formatOfFile } from "@dirobj/directory-to-object/formats";
+import type { WritableFormat } from "@dirobj/directory-to-object/interfaces";
+import {
+  decode,
+  invalidArgument,
+  isContainer,
+  isStackOverflow,
+  newWarning,
+  printWarning,
+  resolveEncoding,
+  toLineFeeds,
+} from "@dirobj/directory-to-object/internal";
+import { formatOfName } from "../formats/by_name.ts";
+import { withWriting } from "../formats/table.ts";
+import { encodeLike, withLineEndsOf } from "../syntax/encode.ts";
+import { partSyntaxOf } from "../syntax/parts.ts";
+import { tryParse } from "../syntax/write.ts";
+import { compileIdentity, type FieldAt } from "../values/identity.ts";
+import { contrast, type Hunk, isClean, mergeLines, pick, withMarkers, withSide } from "./lines.ts";
+import type { MergeOptions, MergeResult } from "./options.ts";
+import { BASE, OURS, THEIRS, type Three, three } from "./sides.ts";
+import { open, TextMerge } from "./texts.ts";
+import type { Clash } from "./values.ts";
+
+/** A merged one can be valid and still not be what its package manager would have made. */
+const LOCK_FILE = /(?:^|[/\\])(?:[^/\\]*[.-]lock(?:\.(?:jsonc?|ya?ml|toml))?|npm-shrinkwrap\.json)$/i;
+const NAMES = ["base", "ours", "theirs"];
+
+interface Merged {
+  readonly hunks: readonly Hunk[];
+  readonly clashes: readonly Clash[];
+}
+
+function formatFor({ format, path }: MergeOptions): WritableFormat {
+  const named = typeof format === "string"
+    ? formatOfName(format.toLowerCase().replace(/^\./, ""))
+    : format ?? formatOfFile(path ?? "");
+  const writable = named && withWriting(named);
+  if (writable) return writable;
+  throw invalidArgument("format", 'a format that can be written, or its name, unless "path" has the extension of one');
+}
+
+/** `undefined` if the work ends in one of our errors. */
+function attempt<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof DirobjError || isStackOverflow(error)) return undefined;
+    throw error;
+  }
+}
+
+/** `undefined` if a version does not parse. */
+function mergeByStructure(
+  saved: Three<string>,
+  byLines: Hunk[],
+  format: WritableFormat,
+  fieldAt: FieldAt,
+): Merged | undefined {
+  // An alias is merged as the word that it is, so that it goes on following its anchor.
+  const references = partSyntaxOf(format)?.references;
+  const hide = (text: string): string => references?.hide(open(format, toLineFeeds(text))) ?? toLineFeeds(text);
+  const show = (each: unknown): unknown =>
+    typeof each === "string"
+      ? references?.show(each) ?? each
+      : !isContainer(each) || !references
+      ? each
+      : Array.isArray(each)
+      ? each.map(show)
+      : Object.fromEntries(Object.entries(each).map((entry) => entry.map(show)));
+  const isSound = (text: string): boolean =>
+    !references || (tryParse(open(format, text), text) !== undefined && references.areClear(open(format, text), saved));
+  const merge = attempt(() => new TextMerge(three((at) => hide(saved[at])), format, fieldAt));
+  if (!merge) return undefined;
+  const lines = withSide(byLines, 0);
+  if (isClean(byLines) && attempt(() => merge.accepts(hide(lines)) && isSound(toLineFeeds(lines)))) {
+    return { hunks: byLines, clashes: [] };
+  }
+
+  const merged = attempt(() => merge.merge());
+  const hunks = show(merged?.hunks) as Hunk[] | undefined;
+  const isGood = hunks && (merged!.clashes.length > 0 ? !isClean(hunks) : isSound(withSide(hunks, 0)));
+  const clashes = (isGood ? merged!.clashes : merge.clashes).map((clash) => ({
+    ...clash,
+    values: clash.values.map(show),
+  }));
+  if (isGood) return { hunks, clashes };
+  return { hunks: isClean(byLines) ? contrast(saved.slice(1), [[], []]) : byLines, clashes };
+}
+
+/**
+ * Merges two changed versions of a document by its structure, with both sides' comments and spellings.
+ * Each version is a text, or its bytes.
+ *
+ * @example
+ * ```ts
+ * import { mergeDocuments } from "@dirobj/object-to-directory/document";
+ * import assert from "node:assert/strict";
+ *
+ * const merged = mergeDocuments("a: 1\nb: 2\n", "a: 0x1F # mask\nb: 2\n", "a: 1\nb: 3.0\n", { format: "yaml" });
+ * assert.equal(merged.text, "a: 0x1F # mask\nb: 3.0\n");
+ * assert.deepEqual(merged.conflicts, []);
+ * ```
+ */
+export function mergeDocuments(
+  base: string | Uint8Array,
+  ours: string | Uint8Array,
+  theirs: string | Uint8Array,
+  options: MergeOptions = {},
+): MergeResult {
+  const { path = "document", prefer, markerSize = 7, onWarning = printWarning } = options;
+  if (![undefined, "ours", "theirs"].includes(prefer)) throw invalidArgument("prefer", '"ours" or "theirs"');
+  if (!Number.isInteger(markerSize) || markerSize < 1 || markerSize > 1000) {
+    throw invalidArgument("markerSize", "1 to 1000");
+  }
+  const [format, fieldAt] = [
+    !options.format && LOCK_FILE.test(path) ? undefined : formatFor(options),
+    compileIdentity(options.identity),
+  ];
+  const fallback = options.encoding && resolveEncoding(options.encoding);
+  const contents = three((at) => {
+    const given = [base, ours, theirs][at];
+    if (typeof given !== "string" && !(given instanceof Uint8Array)) {
+      throw invalidArgument(NAMES[at]!, "a text or bytes");
+    }
+    const bytes = typeof given === "string" ? new TextEncoder().encode(given) : given;
+    const { text, encoding } = decode(bytes, `${path} (${NAMES[at]})`, fallback);
+    return { text, encoding, bytes, hasBom: [0xef, 0xff, 0xfe].includes(bytes[0]!) };
+  });
+  const texts = three((at) => contents[at].text);
+  /** The version that has changed a trait of the file, or else ours. */
+  const modelFor = (traitOf: (content: typeof contents[0]) => unknown): typeof contents[0] =>
+    contents[traitOf(contents[BASE]) === traitOf(contents[OURS]) && texts[BASE] !== "" ? THEIRS : OURS];
+
+  const lines = pick(texts) === undefined ? mergeLines(texts) : [pick(texts)!];
+  const structured = format && pick(texts) === undefined ? mergeByStructure(texts, lines, format, fieldAt) : null;
+  for (const at of structured === undefined ? [BASE, OURS, THEIRS] : []) {
+    try {
+      parseDocument(texts[at], format!, { path: `${path} (${NAMES[at]})`, bigIntegers: "bigint", onWarning() {} });
+    } catch (error) {
+      onWarning(newWarning("PARSE", "", `${(error as Error).message}, so it was merged by lines`));
+    }
+  }
+  const { hunks, clashes } = structured ??
+    { hunks: lines, clashes: isClean(lines) ? [] : [{ pointer: "", values: [] }] };
+  const conflicts = clashes.map(({ pointer, values: [base, ours, theirs] }) => ({ pointer, base, ours, theirs }));
+
+  const chosen = prefer && withSide(hunks, NAMES.indexOf(prefer) - OURS);
+  const isDecided = chosen !== undefined &&
+    (!structured || tryParse(open(format!, ""), toLineFeeds(chosen)) !== undefined);
+  const like = modelFor(({ text }) => /\r?\n/.exec(text)?.[0]).text;
+  const marked = isDecided
+    ? chosen
+    : withMarkers(hunks, markerSize, hunks === lines && like.includes("\r\n") ? "\r\n" : "\n");
+  const text = hunks === lines ? marked : withLineEndsOf(like, toLineFeeds(marked));
+  const model = modelFor(({ encoding, hasBom }) => `${encoding} ${hasBom}`);
+  return {
+    text: typeof ours === "string" && model.bytes[0] === 0xef && model.bytes[1] === 0xbb ? `\ufeff${text}` : text,
+    bytes: encodeLike(model, text, path, options.encoding),
+    conflicts: isDecided ? [] : conflicts,
+    decided: isDecided ? conflicts : [],
+  };
+}

@@ -1,0 +1,237 @@
+// Merges three values, and notes where each member of the result comes from. docs/merging.md states the rules.
+import {
+  encodePathElement,
+  getOwn,
+  isContainer,
+  isMarked,
+  isPlainObject,
+  markLike,
+  parsePointer,
+  type PlainObject,
+  sameData,
+  sameValue,
+  setOwn,
+  toPointer,
+} from "@dirobj/directory-to-object/internal";
+import { chooseIdentity, type FieldAt, type Identify } from "../values/identity.ts";
+import { pairItems, uniqueIndexes } from "../values/pair_items.ts";
+import { type Hunk, isClean, mergeLines, withSide } from "./lines.ts";
+import { mergeOrder } from "./order.ts";
+import { BASE, opposite, OURS, type Side, THEIRS, type Three, three, type Version } from "./sides.ts";
+
+/** One member, followed through the three versions. */
+export interface Strand {
+  readonly parent?: Strand | undefined;
+  /** `undefined` in a version that lacks it. */
+  readonly keys: (string | undefined)[];
+  readonly values: unknown[];
+  /** The side whose value the result has, where it is that of one side alone. */
+  owner?: Side;
+  isContested?: boolean;
+  /** Of a string whose written lines were merged. */
+  text?: string;
+}
+
+export interface Clash {
+  readonly pointer: string;
+  readonly values: readonly unknown[];
+  /** Whether a line merge may know better, since the lines of the two changes may lie apart. */
+  readonly isSoft?: boolean;
+}
+
+export interface MergeRules {
+  readonly fieldAt: FieldAt;
+  /** Whether a side has a new comment on a container's member, or inside that. */
+  isAnnotated(container: unknown, key: string): boolean;
+  /** A scalar's text, and the value of such a text. */
+  sourceOf(strand: Strand, version: Version): string;
+  parse(text: string): unknown;
+}
+
+const kindOf = (value: unknown): string => Array.isArray(value) ? "array" : isPlainObject(value) ? "object" : "scalar";
+
+/** Under two tags, or with a new `$ref` and without, a value is two things whose keys do not add up. */
+function formOf(value: unknown, base: unknown): string {
+  if (isPlainObject(value) && isMarked(value)) return String(Object.keys(value));
+  return base === undefined && getOwn(value, "$ref") !== undefined ? "$ref" : "";
+}
+
+/** A paragraph may be one line. */
+const splitSentences = (text: string): string[] => text.split(/(?<=\n)|(?<=\S{3}[.!?] )(?=\p{Lu}\p{Ll})/u);
+
+function mergeProse(texts: readonly string[]): Hunk[] {
+  const lines = mergeLines(texts, true);
+  const sentences = !isClean(lines) && texts[BASE]!.includes("\n") && mergeLines(texts, true, splitSentences);
+  return sentences && isClean(sentences) ? sentences : lines;
+}
+
+/** A record with no identity is another one if it has lost a key and kept no value, or has changed its name and more. */
+function isReplaced(before: unknown, after: unknown, nameOf: Identify | undefined): boolean {
+  if (!isPlainObject(before) || !isPlainObject(after)) return false;
+  const keys = Object.keys(before);
+  const changed = keys.filter((key) => !sameValue(before[key], after[key]));
+  if (nameOf?.(before) !== undefined && nameOf(before) !== nameOf(after) && changed.length > 1) return true;
+  return changed.length === keys.length && keys.some((key) => !Object.hasOwn(after, key));
+}
+
+export class ValueMerge {
+  readonly value: unknown;
+  readonly clashes: Clash[] = [];
+  /** For each container that the merge has made, its members by key. */
+  readonly strands: Map<unknown, Map<string, Strand>> = new Map();
+  /** The members that one side alone has added, and those that a side has removed. */
+  readonly added: Strand[] = [];
+  readonly removed: Strand[] = [];
+  hasTexts = false;
+  readonly #rules: MergeRules;
+  readonly #preferred: Side;
+
+  /** Each conflict gets the value of the `preferred` side. */
+  constructor(values: Three<unknown>, rules: MergeRules, preferred: Side) {
+    this.#rules = rules;
+    this.#preferred = preferred;
+    this.value = this.#merge({ keys: [], values: [...values] }, "");
+  }
+
+  #clash(strand: Strand, pointer: string, isSoft = false): unknown {
+    this.clashes.push({ pointer, values: strand.values, isSoft });
+    Object.assign(strand, { owner: this.#preferred, isContested: !isSoft });
+    return strand.values[this.#preferred];
+  }
+
+  /** `undefined` if the member goes. */
+  #merge(strand: Strand, pointer: string): unknown {
+    const { values, values: [base, ours, theirs] } = strand;
+    if (base !== undefined && (ours === undefined || theirs === undefined)) {
+      const keeper = ours === undefined ? THEIRS : OURS;
+      this.removed.push(strand);
+      const isUntouched = values[keeper] === undefined ||
+        (sameData(base, values[keeper]) &&
+          !this.#rules.isAnnotated(strand.parent!.values[keeper], strand.keys[keeper]!));
+      return isUntouched ? undefined : this.#clash(strand, pointer);
+    }
+    const changers = ([OURS, THEIRS] as const).filter((side) => !sameValue(base, values[side]));
+    if (changers.length === 0) return ours;
+    if (changers.length > 1 && formOf(ours, base) !== formOf(theirs, base)) return this.#clash(strand, pointer);
+    if (
+      base === undefined && isPlainObject(ours) && isPlainObject(theirs) && !Array.isArray(strand.parent!.values[OURS])
+    ) {
+      return this.#mergeMembers({ ...strand, values: [{}, ours, theirs] }, pointer, true);
+    }
+    if (isContainer(base) && values.every((value) => kindOf(value) === kindOf(base))) {
+      return this.#mergeMembers(strand, pointer, changers.length > 1) ?? this.#clash(strand, pointer);
+    }
+    if (changers.length === 1) {
+      if (base === undefined) this.added.push(strand);
+      return values[strand.owner = changers[0]!];
+    }
+    if (sameData(ours, theirs)) return ours;
+    if (!values.every((value) => typeof value === "string")) return this.#clash(strand, pointer);
+    return this.#mergeStrings(strand, pointer);
+  }
+
+  /** The lines as they are written come first. They are shorter in a folded string, and keep its spelling. */
+  #mergeStrings(strand: Strand, pointer: string): string {
+    const side = this.#preferred - OURS;
+    const sources = three((version) => this.#rules.sourceOf(strand, version));
+    const [written, lines] = [sources, strand.values as string[]].map(mergeProse) as [
+      Hunk[],
+      Hunk[],
+    ];
+    const mayServe = sources.every((text) => text.includes("\n")) && (isClean(written) || !isClean(lines));
+    const value = mayServe ? this.#rules.parse(`${withSide(written, side)}\n`) : undefined;
+    if (typeof value === "string") [strand.text, this.hasTexts] = [withSide(written, side), true];
+    if (!isClean(strand.text ? written : lines)) this.#clash(strand, pointer, true);
+    return typeof value === "string" ? value : withSide(lines, side);
+  }
+
+  /** The members of each version, in its order. One that several versions have is the same object in each. */
+  #follow(parent: Strand, field: string | undefined, identify: Identify | undefined): Three<Strand[]> | undefined {
+    const containers = parent.values as unknown[][];
+    const newStrand = (): Strand => ({ parent, keys: [], values: [undefined, undefined, undefined] });
+    const isList = Array.isArray(containers[BASE]);
+    const olds = Array.from(isList ? containers[BASE]! : [], newStrand);
+    const named = new Map<string | undefined, Strand>();
+    let isDoubtful = false;
+    const versions = three((version) => {
+      const pairing = isList && version !== BASE
+        ? pairItems(containers[BASE]!, containers[version]!, field)
+        : undefined;
+      isDoubtful ||= pairing?.isDoubtful === true &&
+        !sameValue(containers[BASE], containers[opposite(version as Side)]);
+      return Object.entries(containers[version]!).map(([key, value], index) => {
+        const name = isList ? identify?.(value) : key;
+        const old = isList ? olds[version === BASE ? index : pairing!.matches[index] ?? -1] : undefined;
+        const strand = old ?? named.get(name) ?? newStrand();
+        if (!old && name !== undefined) named.set(name, strand);
+        [strand.keys[version], strand.values[version]] = [key, value];
+        return strand;
+      });
+    });
+    return isDoubtful ? undefined : versions;
+  }
+
+  /** `undefined` if the container is a conflict as a whole. */
+  #mergeMembers(strand: Strand, pointer: string, isTwoSided: boolean): unknown {
+    const [, ours, theirs] = strand.values as unknown[][];
+    const [isList, field] = [
+      Array.isArray(ours),
+      this.#rules.fieldAt(parsePointer(pointer).map((key) => `/${encodePathElement(key)}`).join("")),
+    ];
+    const chosen = isList ? chooseIdentity(ours!.length > 0 ? ours! : theirs!, theirs!, field) : undefined;
+    const tellsApart = (items: unknown[]): boolean => {
+      const indexes = uniqueIndexes(items.map(chosen!));
+      return indexes.size === items.length && !indexes.has(undefined);
+    };
+    const identify = chosen && tellsApart(ours!) && tellsApart(theirs!) ? chosen : undefined;
+    const versions = this.#follow(strand, field, identify);
+    const newest = ({ values: [base, ...sides] }: Strand): unknown =>
+      [...sides.filter((value) => value !== undefined && !sameValue(value, base)), base][0];
+    // Records may be sorted by a name that some of them share.
+    const sortedBy = identify ?? (isList ? chooseIdentity(ours!.slice(0, 1), ours!.slice(0, 1), undefined) : undefined);
+    const contests = new Map<Strand, Strand[][]>();
+    const order = versions && mergeOrder(versions, {
+      isList,
+      mayUnite: !isList || identify !== undefined,
+      labelOf: (each, side) =>
+        isList
+          ? labelOf(side ? each.values[side] : newest(each), sortedBy)
+          : each.keys.find((key) => key !== undefined),
+      isSame: (a, b) => isList && sameData(newest(a), newest(b)),
+      contest: (...runs) => {
+        for (const each of runs.flat()) each.isContested = true;
+        const run = runs[this.#preferred - OURS]!;
+        contests.set(run[0]!, runs);
+        return run;
+      },
+    });
+    if (!order) return undefined;
+
+    const [result, members, count] = [isList ? [] as unknown[] : {}, new Map<string, Strand>(), this.clashes.length];
+    for (const each of order) {
+      const { keys, values } = each;
+      const key = isList ? String(members.size) : keys.find((own) => own !== undefined)!;
+      const inner = pointer + toPointer([key]);
+      const runs = contests.get(each)?.map((run) => run.map(newest));
+      if (runs) this.clashes.push({ pointer: inner, values: [undefined, ...runs] });
+      const isRival = isTwoSided && isList && !identify && !sameData(values[OURS], values[THEIRS]) &&
+        ([OURS, THEIRS] as const).some((side) =>
+          isReplaced(values[BASE], values[side], sortedBy) && values[opposite(side)] !== undefined &&
+          !sameData(values[BASE], values[opposite(side)])
+        );
+      const value = isRival ? this.#clash(each, inner) : this.#merge(each, inner);
+      if (value === undefined) continue;
+      setOwn(result as PlainObject, key, value);
+      members.set(key, each);
+    }
+    // One side may have given an old record the id of the other's new one.
+    if (identify && this.clashes.length === count && !tellsApart(result as unknown[])) return undefined;
+    this.strands.set(result, members);
+    return markLike(ours!, result);
+  }
+}
+
+function labelOf(item: unknown, identify: Identify | undefined): string | number | undefined {
+  const label = identify ? getOwn(item, identify.field ?? "") ?? identify(item) : item;
+  return typeof label === "string" || typeof label === "number" ? label : undefined;
+}

@@ -1,0 +1,126 @@
+// Merges three texts that hold one value, and so differ only in comments, spelling and layout. Each is cut where its
+// members and scalars start and end, and the pieces between the same cuts are merged one by one.
+import type { SyntaxNode } from "@dirobj/directory-to-object/interfaces";
+import { getOwn, indexOfMember, toPointer } from "@dirobj/directory-to-object/internal";
+import { dedent, hang, indentAt, lineEnd, lineStart } from "../syntax/lines.ts";
+import { longestInOrder } from "../values/search.ts";
+import { isClean, mergeLines, pick, withSide } from "./lines.ts";
+import { commentsOf } from "./remarks.ts";
+import { BASE, OURS, type Side, THEIRS, type Three, three } from "./sides.ts";
+import type { Clash, Strand, ValueMerge } from "./values.ts";
+
+/** The same place in each text. */
+interface Cut {
+  readonly offsets: readonly number[];
+  readonly pointer: string;
+  readonly value: unknown;
+  /** The cut at the start of the scalar or the member that this one ends, and where that comes from. */
+  readonly opener?: Cut;
+  readonly strand?: Strand | undefined;
+}
+
+/** A table's node says only where it starts. */
+const endOf = ({ end, block, members, header }: SyntaxNode): number =>
+  members.reduce((last, { node }) => block ? Math.max(last, endOf(node)) : last, Math.max(end, header?.end ?? 0));
+
+function cutsOf(texts: Three<string>, roots: Three<SyntaxNode>, merge: ValueMerge): Cut[] {
+  const cuts: Cut[] = [];
+  function visit(nodes: Three<SyntaxNode>, given: unknown, above: string): void {
+    const { underKey, members, kind } = nodes[OURS];
+    const container = underKey === undefined ? given : getOwn(given, underKey);
+    for (const [index, { key }] of members.entries()) {
+      const found = three((at) => nodes[at].members[kind === "array" ? index : indexOfMember(nodes[at], key)]!);
+      if (!found.every(Boolean) || found[OURS] !== members[index]) continue;
+      const place = { pointer: above + toPointer([key]), value: getOwn(container, key) };
+      const inner = three((at) => found[at].node);
+      const isScalar = inner.every((node) => node.kind === "scalar");
+      const [start, ends] = [{ ...place, offsets: found.map((each) => each.start) }, inner.map(endOf)];
+      const opener = isScalar ? { ...place, offsets: inner.map((node) => node.start) } : start;
+      const strand = merge.strands.get(container)?.get(key);
+      const isAlike = new Set(three((at) => texts[at].slice(start.offsets[at], ends[at]))).size === 1;
+      cuts.push(start, ...isScalar ? [opener] : []);
+      if (!strand?.owner && (!isAlike || merge.strands.has(place.value))) visit(inner, place.value, place.pointer);
+      cuts.push({ ...place, offsets: ends, opener, strand });
+    }
+  }
+  visit(roots, merge.value, "");
+  cuts.sort((a, b) => a.offsets[OURS]! - b.offsets[OURS]!);
+  return [BASE, THEIRS].reduce((kept, at) => longestInOrder(kept, ({ offsets }) => offsets[at]!), cuts);
+}
+
+const splitWords = (text: string): string[] => text.match(/[\w.+-]+|\s+|[^]/g) ?? [];
+
+/** `undefined` if both sides have changed one comment. */
+function mergeLayout(pieces: readonly string[], comment: RegExp | undefined): string | undefined {
+  const comments = pieces.map((piece) => commentsOf(piece, comment).map((found) => found[0].trim()).join("\n"));
+  const lines = mergeLines(pieces);
+  if (isClean(lines)) return withSide(lines, 0);
+  if (comments[THEIRS] === comments[BASE] || comments[THEIRS] === comments[OURS]) return pieces[OURS];
+  if (comments[OURS] === comments[BASE]) return pieces[THEIRS];
+  const areNewLines = comments[BASE] === "" && pieces[OURS]!.endsWith("\n");
+  return areNewLines ? pieces[OURS] + pieces[THEIRS]!.replace(/^\n+/, "") : undefined;
+}
+
+export function weave(
+  texts: Three<string>,
+  roots: Three<SyntaxNode>,
+  merge: ValueMerge,
+  { preferred, comment }: { readonly preferred: Side; readonly comment: RegExp | undefined },
+): { text: string; clashes: Clash[] } {
+  const clashes: Clash[] = [];
+  let previous: Cut = { offsets: [0, 0, 0], pointer: "", value: merge.value };
+  let [text, line] = ["", ""];
+  function clash({ pointer, value }: Cut, pieces: readonly string[]): string {
+    clashes.push({ pointer, values: [value, value, value] });
+    return pieces[preferred]!;
+  }
+
+  /** The comment beside a value, the lines between two members and the indentation of the second are three things. */
+  function mergeGap(pieces: Three<string>, next: Cut): string {
+    const parts = pieces.map((piece) => {
+      const [first, last] = [previous.offsets[OURS]! > 0 ? lineEnd(piece, 0) : 0, lineStart(piece, piece.length)];
+      return last === 0 ? [piece, "", ""] : [piece.slice(0, first), piece.slice(first, last), piece.slice(last)];
+    });
+    const isCuttable = pieces.every((piece) => piece.includes("\n")) || previous.offsets[OURS] === 0;
+    return (isCuttable ? [0, 1, 2].map((at) => parts.map((each) => each[at]!)) : [pieces])
+      .map((each, at) => pick(each) ?? mergeLayout(each, comment) ?? clash(at === 0 ? previous : next, each)).join("");
+  }
+
+  /** A member's lines take the indentation that it has in the result. */
+  function mergeValue(pieces: Three<string>, cut: Cut): string {
+    if (cut.strand?.text) return cut.strand.text;
+    const own = pick(pieces) === undefined ? cut.strand?.owner : pieces[OURS] === pieces[BASE] ? THEIRS : OURS;
+    const words = own ? [] : mergeLines(pieces, false, splitWords);
+    if (!own && isClean(words)) return withSide(words, 0);
+    // Two numbers with more digits than a double has may be equal here, and not to their own tool.
+    if (!own && typeof cut.value === "number" && pieces[OURS].length > 15) return clash(cut, pieces);
+    const side = own ?? OURS;
+    const [was, is] = [indentAt(texts[side], previous.offsets[side]!), indentAt(line, line.length)];
+    return was === is ? pieces[side] : hang(dedent(pieces[side], was.length), is);
+  }
+
+  for (const cut of [...cutsOf(texts, roots, merge), { ...previous, offsets: texts.map(({ length }) => length) }]) {
+    const pieces = three((at) => texts[at].slice(previous.offsets[at], cut.offsets[at]));
+    const merged = cut.opener === previous ? mergeValue(pieces, cut) : pick(pieces) ?? mergeGap(pieces, cut);
+    text += merged;
+    // Only the start of the line matters, and a minified file is one line.
+    line = merged.includes("\n")
+      ? merged.slice(merged.lastIndexOf("\n") + 1)
+      : line.length < 4096
+      ? line + merged
+      : line;
+    previous = cut;
+  }
+  return { text, clashes };
+}
+
+/** The lines of the members that are in conflict. */
+export function contestedIn(text: string, node: SyntaxNode, given: unknown, merge: ValueMerge): [number, number][] {
+  const value = node.underKey === undefined ? given : getOwn(given, node.underKey);
+  const strands = merge.strands.get(value);
+  return (strands ? node.members : []).flatMap(({ key, start, node }) =>
+    strands!.get(key)?.isContested
+      ? [[lineStart(text, start), endOf(node)]]
+      : contestedIn(text, node, getOwn(value, key), merge)
+  );
+}

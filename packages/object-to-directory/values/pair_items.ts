@@ -1,0 +1,40 @@
+// Which item is which in two versions of a list that were saved apart, so that nothing is known but their content.
+import { contentKey, isPlainObject } from "@dirobj/directory-to-object/internal";
+import { chooseIdentity } from "./identity.ts";
+import { type Matches, matchItems } from "./match_items.ts";
+
+export interface Pairing {
+  readonly matches: Matches;
+  /** Whether the ids say one thing and the content, which is too little to go by, another. */
+  readonly isDoubtful?: boolean;
+}
+
+/** Less than this, as in `{"on":true}`, may well pass from one record to another by chance. */
+const TELLING_LENGTH = 24;
+
+/** By content, the index of the one item that has it. */
+export function uniqueIndexes<Key>(keys: readonly Key[]): Map<Key, number | undefined> {
+  const indexes = new Map<Key, number | undefined>();
+  for (const [index, key] of keys.entries()) indexes.set(key, indexes.has(key) ? undefined : index);
+  return indexes;
+}
+
+export function pairItems(before: readonly unknown[], after: readonly unknown[], field: string | undefined): Pairing {
+  const identify = chooseIdentity(before, after, field);
+  const matches = matchItems(before, after, { identify, followsRenames: true });
+  if (!identify?.field || identify.isName || field !== undefined) return { matches };
+
+  // Tools renumber and regenerate ids, which shows in records that are equal in all else.
+  const [olds, news] = [before, after].map((items) =>
+    items.map((item) => isPlainObject(item) ? { ...item, [identify.field!]: 0 } : item)
+  ) as [unknown[], unknown[]];
+  const [oldIndexes, newIndexes] = [uniqueIndexes(olds.map(contentKey)), uniqueIndexes(news.map(contentKey))];
+  const shifted = [...newIndexes].filter(([content, next]) =>
+    next !== undefined && oldIndexes.get(content) !== undefined && oldIndexes.get(content) !== matches[next]
+  );
+  if (shifted.length === 0) return { matches };
+  if (shifted.every(([content]) => content.length < TELLING_LENGTH + identify.field!.length)) {
+    return { matches, isDoubtful: shifted.some(([content]) => matches.includes(oldIndexes.get(content))) };
+  }
+  return { matches: matchItems(olds, news, { identify: chooseIdentity(olds, news, undefined) }) };
+}
