@@ -8,7 +8,6 @@
 export {
   invalidArgument,
   ioError,
-  isStackOverflow,
   nameSome,
   newWarning,
   printWarning,

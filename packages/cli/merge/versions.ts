@@ -47,12 +47,12 @@ export function mergeVersions(
   [base, ours, theirs]: readonly Uint8Array[],
   flags: MergeFlags,
 ): MergeResult {
-  const [{ identity, encoding }] = settingsFor(path);
+  const [{ identity, encoding, yamlVersion = flags.yamlVersion }] = settingsFor(path);
   const format = formatToMerge(path, flags);
   return mergeDocuments(base!, ours!, theirs!, {
     path,
     // A lock file is merged by its structure only if somebody has named its format.
-    format: flags.from || flags.as || format !== formatOfFile(path) ? format : undefined,
+    format: flags.from || flags.as || yamlVersion || format?.name !== formatOfFile(path)?.name ? format : undefined,
     // Globs in the settings are about a tree, and not about this file.
     identity: writeOptions(flags).identity ?? (typeof identity === "string" ? identity : undefined),
     encoding: flags.encoding ?? encoding,

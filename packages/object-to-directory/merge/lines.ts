@@ -48,15 +48,49 @@ interface Change {
   readonly text: string;
 }
 
-function changesOf(matches: Int32Array, b: readonly string[]): Change[] {
-  const changes: Change[] = [];
-  let [start, from] = [0, 0];
-  for (const [end, to] of [...matches, b.length].entries()) {
-    if (to < 0) continue;
-    if (end > start || to > from) changes.push({ start, end, text: b.slice(from, to).join("") });
-    [start, from] = [end + 1, to + 1];
+/**
+ * A run of changed lines can often slide. As in git, it joins the runs that it can reach, and then stands as low as it
+ * can, or beside the other text's change. `isBeside` gets the number of unchanged lines above a place.
+ */
+function slide(lines: readonly unknown[], changed: boolean[], isBeside: (unchanged: number) => boolean): void {
+  for (let [start, above] = [0, 0]; start < lines.length; start++, above++) {
+    if (!changed[start]) continue;
+    let end = start;
+    const step = (by: 1 | -1): boolean => {
+      const [leaves, enters] = by > 0 ? [start, end] : [end - 1, start - 1];
+      if (!(enters in lines) || lines[leaves] !== lines[enters]) return false;
+      [changed[leaves], changed[enters], start, end, above] = [false, true, start + by, end + by, above + by];
+      while (changed[start - 1]) start--;
+      while (changed[end]) end++;
+      return true;
+    };
+    while (changed[end]) end++;
+    let beside: number | undefined;
+    for (let size = 0; size !== end - start;) {
+      [size, beside] = [end - start, undefined];
+      while (step(-1));
+      do beside = isBeside(above) ? end : beside; while (step(1));
+    }
+    while (end > beside! && step(-1));
+    start = end;
   }
-  return changes;
+}
+
+/** `b` is compared by its `keys`. */
+function changesOf(a: readonly unknown[], b: readonly string[], keys: readonly unknown[] = b): Change[] {
+  const matches = matchLines(a, keys);
+  const matched = new Set(matches);
+  const changed = [Array.from(matches, (match) => match < 0), keys.map((_, at) => !matched.has(at))] as const;
+  const unchangedIn = (flags: boolean[]): number[] => [...[...flags.keys()].filter((at) => !flags[at]), flags.length];
+  for (const [side, lines] of [a, keys].entries()) {
+    const others = unchangedIn(changed[1 - side]!);
+    slide(lines, changed[side]!, (count) => others[count]! > (others[count - 1] ?? -1) + 1);
+  }
+  const [olds, news] = [unchangedIn(changed[0]), unchangedIn(changed[1])];
+  return olds.flatMap((end, at) => {
+    const [start, from] = [(olds[at - 1] ?? -1) + 1, (news[at - 1] ?? -1) + 1];
+    return end > start || news[at]! > from ? { start, end, text: b.slice(from, news[at]).join("") } : [];
+  });
 }
 
 /** `undefined` if the two sides differ from the base and from each other. */
@@ -67,9 +101,7 @@ export function pick<Value>([base, ours, theirs]: readonly Value[]): Value | und
 /** Git takes changes to neighbouring lines for a conflict. With `mayTouch`, only an insertion beside a change is one. */
 export function mergeLines(texts: readonly string[], mayTouch = false, split = splitLines): Hunk[] {
   const [base, ...sides] = texts.map(split) as [string[], string[], string[]];
-  const changes = sides.flatMap((lines, side) =>
-    changesOf(matchLines(base, lines), lines).map((each) => ({ ...each, side }))
-  )
+  const changes = sides.flatMap((lines, side) => changesOf(base, lines).map((each) => ({ ...each, side })))
     .sort((a, b) => b.start - a.start || b.end - a.end);
   const between = (start: number, end?: number): string => base.slice(start, end).join("");
   const hunks: Hunk[] = [];
@@ -108,7 +140,7 @@ export function contrast(
     return lines.map((line) => isContested[(offset += line.length) - line.length] ? Symbol() : line);
   });
   const between = (start = 0, end?: number): string => versions[0]!.slice(start, end).join("");
-  const changes = changesOf(matchLines(ours!, theirs!), versions[1]!);
+  const changes = changesOf(ours!, versions[1]!, theirs!);
   const hunks = changes.flatMap((
     { start, end, text },
     at,

@@ -1,13 +1,11 @@
 // Chooses between git's line merge and a merge by structure, and gives the result the versions' line ends and encoding.
-import { DirobjError, parseDocument } from "@dirobj/directory-to-object";
+import { type DirobjError, parseDocument } from "@dirobj/directory-to-object";
 import { formatOfFile } from "@dirobj/directory-to-object/formats";
 import type { WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import {
   decode,
   invalidArgument,
   isContainer,
-  isStackOverflow,
-  newWarning,
   printWarning,
   resolveEncoding,
   toLineFeeds,
@@ -42,13 +40,13 @@ function formatFor({ format, path }: MergeOptions): WritableFormat {
   throw invalidArgument("format", 'a format that can be written, or its name, unless "path" has the extension of one');
 }
 
-/** `undefined` if the work ends in one of our errors. */
+/** `undefined` if a parser or a patcher gives up. */
 function attempt<Result>(work: () => Result): Result | undefined {
   try {
     return work();
   } catch (error) {
-    if (error instanceof DirobjError || isStackOverflow(error)) return undefined;
-    throw error;
+    if (error instanceof TypeError) throw error;
+    return undefined;
   }
 }
 
@@ -140,7 +138,8 @@ export function mergeDocuments(
     try {
       parseDocument(texts[at], format!, { path: `${path} (${NAMES[at]})`, bigIntegers: "bigint", onWarning() {} });
     } catch (error) {
-      onWarning(newWarning("PARSE", "", `${(error as Error).message}, so it was merged by lines`));
+      const { code, line, column, message } = error as DirobjError;
+      onWarning({ code, path, line, column, message: `${message}; it was merged by lines` });
     }
   }
   const { hunks, clashes } = structured ??

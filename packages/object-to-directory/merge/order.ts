@@ -76,6 +76,9 @@ export function mergeOrder<Item>(versions: Three<Item[]>, rules: OrderRules<Item
   const compare = sortingOf(versions, rules);
   function unite(own: Item[], others: Item[]): Item[] {
     if (own.length === 0 || others.length === 0 || rules.mayUnite || compare) return [...own, ...others];
+    const [shorter, longer] = own.length > others.length ? [others, own] : [own, others];
+    const members = new Set(longer);
+    if (shorter.every((item) => members.has(item))) return longer;
     const isSame = own.length === others.length && own.every((item, at) => rules.isSame(item, others[at]!));
     return isSame ? own : rules.contest(own, others);
   }

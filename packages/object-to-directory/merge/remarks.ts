@@ -10,6 +10,12 @@ export function commentsOf(text: string, comment = ANY_COMMENT): RegExpExecArray
   return [...text.matchAll(new RegExp(comment.source, "gm"))];
 }
 
+/** The node of a table or a section may end before its members do. */
+export function endOf({ end, members, header }: SyntaxNode): number {
+  const own = Math.max(end, header?.end ?? 0);
+  return members.reduce((last, { node }) => members[0]!.start < end ? last : Math.max(last, endOf(node)), own);
+}
+
 function scalarsIn(node: SyntaxNode, found: SyntaxNode[] = []): SyntaxNode[] {
   if (node.kind === "scalar") found.push(node);
   for (const member of node.members) scalarsIn(member.node, found);
@@ -37,10 +43,7 @@ export function markHolders(
   const value = node.underKey === undefined ? given : getOwn(given, node.underKey);
   const left = offsets.toReversed();
   for (const [index, member] of node.members.entries()) {
-    // A table's lines reach to the next table.
-    const isTable = member.node.block && member.node.end <= member.node.start;
-    const next = node.members[index + 1]?.start ?? Infinity;
-    const end = isTable ? next : Math.min(next, lineEnd(text, member.node.end));
+    const end = Math.min(node.members[index + 1]?.start ?? Infinity, lineEnd(text, endOf(member.node)));
     const own = [];
     while (left.at(-1)! < end) own.push(left.pop()!);
     if (own.length === 0) continue;

@@ -24,6 +24,12 @@ interface Draft extends Document {
 export const open = (format: WritableFormat, text: string): Document =>
   openDocument(format, text, { bigIntegers: "bigint" });
 
+function repeatsIn(node: SyntaxNode | undefined): number {
+  const members = node?.members ?? [];
+  const own = node?.kind === "object" ? members.length - new Set(members.map(({ key }) => key)).size : 0;
+  return members.reduce((sum, member) => sum + repeatsIn(member.node), own);
+}
+
 export class TextMerge {
   /** Where the conflicts get our values. */
   readonly #ours: ValueMerge;
@@ -40,11 +46,10 @@ export class TextMerge {
   constructor(texts: Three<string>, format: WritableFormat, fieldAt: FieldAt) {
     this.#format = format;
     this.#fieldAt = fieldAt;
-    this.#drafts = three((at) => this.#read(texts[at]));
-    // Both sides have added the file.
-    if (texts[BASE].trim() === "") {
-      this.#replace(BASE, this.#read(format.write(Array.isArray(this.#drafts[OURS].value) ? [] : {})));
-    }
+    const [ours, theirs] = [this.#read(texts[OURS]), this.#read(texts[THEIRS])];
+    // With no base, both sides have added the file.
+    const base = texts[BASE].trim() === "" ? format.write(Array.isArray(ours.value) ? [] : {}) : texts[BASE];
+    this.#drafts = [this.#read(base), ours, theirs];
     this.#shareIndentation();
     const first = this.#mergeValues(OURS);
     const moves = findMoves(first);
@@ -151,16 +156,16 @@ export class TextMerge {
     const { value, clashes } = this.#ours;
     const soft = new Set(clashes.map(({ pointer }) => pointer));
     const found = tryParse(this.#drafts[OURS], text);
-    const repeatsIn = (node: SyntaxNode | undefined): number =>
-      (node?.members ?? []).reduce(
-        (sum, member) => sum + repeatsIn(member.node),
-        node ? node.members.length - new Set(node.members.map(({ key }) => key)).size : 0,
-      );
-    const repeats = (draft: Document, own = draft.text): number => repeatsIn(draft.positions(own));
     if (found === undefined || !clashes.every(({ isSoft }) => isSoft) || this.#disputed.length > 0) return false;
     if (!diffValues(value, found).every(({ kind, pointer }) => kind === "reordered" || soft.has(pointer))) return false;
-    const count = repeats(open(this.#format, text));
-    return count === 0 || count <= Math.max(repeats(this.#drafts[OURS]), repeats(this.#drafts[THEIRS]));
+    return !this.#repeatsKey(open(this.#format, text));
+  }
+
+  /** A file may have had repeated keys all along. */
+  #repeatsKey(document: Document): boolean {
+    const countIn = ({ text, positions }: Document): number => repeatsIn(positions(text));
+    const count = countIn(document);
+    return count > 0 && count > Math.max(countIn(this.#drafts[OURS]), countIn(this.#drafts[THEIRS]));
   }
 
   #resolve(
@@ -174,14 +179,14 @@ export class TextMerge {
     });
     const texts = three((at) => patched[at].text);
     const empty: SyntaxNode = { kind: "scalar", start: 0, end: 0, members: [] };
-    const woven = pick(texts) !== undefined && !merge.hasTexts
-      ? { text: pick(texts)!, clashes: [] }
+    const woven = texts.every((text) => text === texts[BASE]) && !merge.hasTexts
+      ? { text: texts[BASE], clashes: [] }
       : weave(texts, three((at) => patched[at].positions(texts[at]) ?? empty), merge, {
         preferred,
         comment: this.#format.members?.comment,
       });
     const document = open(this.#format, woven.text);
-    if (!sameData(tryParse(document, woven.text), merge.value)) return undefined;
+    if (!sameData(tryParse(document, woven.text), merge.value) || this.#repeatsKey(document)) return undefined;
     const root = merge.clashes.length > 0 && document.positions(woven.text);
     return {
       document,

@@ -1,5 +1,6 @@
 // Merges three values, and notes where each member of the result comes from. docs/merging.md states the rules.
 import {
+  contentKey,
   encodePathElement,
   getOwn,
   isContainer,
@@ -160,9 +161,15 @@ export class ValueMerge {
       isDoubtful ||= pairing?.isDoubtful === true &&
         !sameValue(containers[BASE], containers[opposite(version as Side)]);
       return Object.entries(containers[version]!).map(([key, value], index) => {
-        const name = isList ? identify?.(value) : key;
         const old = isList ? olds[version === BASE ? index : pairing!.matches[index] ?? -1] : undefined;
-        const strand = old ?? named.get(name) ?? newStrand();
+        // Equal records that both sides have added are one. Equal words need not be.
+        const name = !isList
+          ? key
+          : old
+          ? undefined
+          : identify?.(value) ?? (isPlainObject(value) ? contentKey(value) : undefined);
+        const twin = named.get(name);
+        const strand = old ?? (twin && twin.keys[version] === undefined ? twin : newStrand());
         if (!old && name !== undefined) named.set(name, strand);
         [strand.keys[version], strand.values[version]] = [key, value];
         return strand;

@@ -5,7 +5,7 @@ import { getOwn, indexOfMember, toPointer } from "@dirobj/directory-to-object/in
 import { dedent, hang, indentAt, lineEnd, lineStart } from "../syntax/lines.ts";
 import { longestInOrder } from "../values/search.ts";
 import { isClean, mergeLines, pick, withSide } from "./lines.ts";
-import { commentsOf } from "./remarks.ts";
+import { commentsOf, endOf } from "./remarks.ts";
 import { BASE, OURS, type Side, THEIRS, type Three, three } from "./sides.ts";
 import type { Clash, Strand, ValueMerge } from "./values.ts";
 
@@ -19,9 +19,9 @@ interface Cut {
   readonly strand?: Strand | undefined;
 }
 
-/** A table's node says only where it starts. */
-const endOf = ({ end, block, members, header }: SyntaxNode): number =>
-  members.reduce((last, { node }) => block ? Math.max(last, endOf(node)) : last, Math.max(end, header?.end ?? 0));
+/** Whether only one side has the member's real text, and the others have what a patch has made up. */
+const isNew = (strand: Strand | undefined): boolean =>
+  strand?.owner !== undefined && typeof strand.values[BASE] !== typeof strand.values[strand.owner];
 
 function cutsOf(texts: Three<string>, roots: Three<SyntaxNode>, merge: ValueMerge): Cut[] {
   const cuts: Cut[] = [];
@@ -33,10 +33,10 @@ function cutsOf(texts: Three<string>, roots: Three<SyntaxNode>, merge: ValueMerg
       if (!found.every(Boolean) || found[OURS] !== members[index]) continue;
       const place = { pointer: above + toPointer([key]), value: getOwn(container, key) };
       const inner = three((at) => found[at].node);
-      const isScalar = inner.every((node) => node.kind === "scalar");
+      const strand = merge.strands.get(container)?.get(key);
+      const isScalar = inner.every((node) => node.kind === "scalar") && !isNew(strand);
       const [start, ends] = [{ ...place, offsets: found.map((each) => each.start) }, inner.map(endOf)];
       const opener = isScalar ? { ...place, offsets: inner.map((node) => node.start) } : start;
-      const strand = merge.strands.get(container)?.get(key);
       const isAlike = new Set(three((at) => texts[at].slice(start.offsets[at], ends[at]))).size === 1;
       cuts.push(start, ...isScalar ? [opener] : []);
       if (!strand?.owner && (!isAlike || merge.strands.has(place.value))) visit(inner, place.value, place.pointer);
@@ -53,12 +53,13 @@ const splitWords = (text: string): string[] => text.match(/[\w.+-]+|\s+|[^]/g) ?
 /** `undefined` if both sides have changed one comment. */
 function mergeLayout(pieces: readonly string[], comment: RegExp | undefined): string | undefined {
   const comments = pieces.map((piece) => commentsOf(piece, comment).map((found) => found[0].trim()).join("\n"));
-  const lines = mergeLines(pieces);
+  const lines = mergeLines(pieces, true);
   if (isClean(lines)) return withSide(lines, 0);
+  const words = pieces.map((piece) => piece.replace(/\s+/g, ""));
+  const areNewLines = words[BASE] === "" && pick(words) === undefined && pieces[OURS]!.endsWith("\n");
+  if (areNewLines) return pieces[OURS] + pieces[THEIRS]!.replace(/^\n(?!\n)/, "");
   if (comments[THEIRS] === comments[BASE] || comments[THEIRS] === comments[OURS]) return pieces[OURS];
-  if (comments[OURS] === comments[BASE]) return pieces[THEIRS];
-  const areNewLines = comments[BASE] === "" && pieces[OURS]!.endsWith("\n");
-  return areNewLines ? pieces[OURS] + pieces[THEIRS]!.replace(/^\n+/, "") : undefined;
+  return comments[OURS] === comments[BASE] ? pieces[THEIRS] : undefined;
 }
 
 export function weave(
@@ -89,7 +90,11 @@ export function weave(
   /** A member's lines take the indentation that it has in the result. */
   function mergeValue(pieces: Three<string>, cut: Cut): string {
     if (cut.strand?.text) return cut.strand.text;
-    const own = pick(pieces) === undefined ? cut.strand?.owner : pieces[OURS] === pieces[BASE] ? THEIRS : OURS;
+    const own = pick(pieces) === undefined || isNew(cut.strand)
+      ? cut.strand?.owner
+      : pieces[OURS] === pieces[BASE]
+      ? THEIRS
+      : OURS;
     const words = own ? [] : mergeLines(pieces, false, splitWords);
     if (!own && isClean(words)) return withSide(words, 0);
     // Two numbers with more digits than a double has may be equal here, and not to their own tool.
@@ -118,8 +123,9 @@ export function weave(
 export function contestedIn(text: string, node: SyntaxNode, given: unknown, merge: ValueMerge): [number, number][] {
   const value = node.underKey === undefined ? given : getOwn(given, node.underKey);
   const strands = merge.strands.get(value);
-  return (strands ? node.members : []).flatMap(({ key, start, node }) =>
-    strands!.get(key)?.isContested
+  if (!strands) return given === merge.value && typeof given === "object" ? [[0, text.length]] : [];
+  return node.members.flatMap(({ key, start, node }) =>
+    strands.get(key)?.isContested
       ? [[lineStart(text, start), endOf(node)]]
       : contestedIn(text, node, getOwn(value, key), merge)
   );

@@ -1,7 +1,8 @@
 // Which item is which in two versions of a list that were saved apart, so that nothing is known but their content.
-import { contentKey, isPlainObject } from "@dirobj/directory-to-object/internal";
+import { contentKey, diffValues, isContainer, isPlainObject } from "@dirobj/directory-to-object/internal";
 import { chooseIdentity } from "./identity.ts";
 import { type Matches, matchItems } from "./match_items.ts";
+import { longestInOrder } from "./search.ts";
 
 export interface Pairing {
   readonly matches: Matches;
@@ -19,10 +20,27 @@ export function uniqueIndexes<Key>(keys: readonly Key[]): Map<Key, number | unde
   return indexes;
 }
 
+const sizeOf = (value: unknown): number =>
+  isContainer(value) ? Object.values(value).reduce<number>((sum, member) => sum + sizeOf(member), 0) : 1;
+
+/** An item that has both moved and lost half of its values is a new one, and only happens to resemble one that went. */
+function withoutChance(before: readonly unknown[], after: readonly unknown[], matches: Matches): Matches {
+  const inPlace = new Set(longestInOrder(matches.filter((old) => old !== undefined), (old) => old));
+  return matches.map((old, next) => {
+    if (old === undefined || inPlace.has(old)) return old;
+    const lost = diffValues(before[old], after[next]).reduce(
+      (sum, each) => sum + (each.kind === "added" || each.kind === "reordered" ? 0 : sizeOf(each.before)),
+      0,
+    );
+    return lost > 0 && lost * 2 >= sizeOf(before[old]) ? undefined : old;
+  });
+}
+
 export function pairItems(before: readonly unknown[], after: readonly unknown[], field: string | undefined): Pairing {
   const identify = chooseIdentity(before, after, field);
   const matches = matchItems(before, after, { identify, followsRenames: true });
-  if (!identify?.field || identify.isName || field !== undefined) return { matches };
+  if (!identify) return { matches: withoutChance(before, after, matches) };
+  if (!identify.field || identify.isName || field !== undefined) return { matches };
 
   // Tools renumber and regenerate ids, which shows in records that are equal in all else.
   const [olds, news] = [before, after].map((items) =>

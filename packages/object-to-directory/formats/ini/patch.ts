@@ -1,6 +1,6 @@
 // Patches INI line by line. A section may be opened twice, so only the items of a list are ever moved.
 import type { EditedDocument, Splice } from "@dirobj/directory-to-object/interfaces";
-import { countBelow, getOwn, type IniNode, type PlainObject } from "@dirobj/directory-to-object/internal";
+import { countBelow, getOwn, type IniNode, isIndexKey, type PlainObject } from "@dirobj/directory-to-object/internal";
 import { leadStart, trailEnd } from "../../syntax/comments.ts";
 import { indentAt, lineEnd, lineStart, withFinalNewline } from "../../syntax/lines.ts";
 import { applySplices, insertion } from "../../syntax/splice.ts";
@@ -17,6 +17,16 @@ function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): M
   const groups = new Map<string, Item[]>();
   for (const item of items) groups.get(keyOf(item))?.push(item) ?? groups.set(keyOf(item), [item]);
   return groups;
+}
+
+/** Each member that is not `written`, with the next one that is. JavaScript's order says nothing of keys such as `404`. */
+function newcomers<Old>(members: [string, unknown][], written: ReadonlyMap<string, Old>): [string, unknown, Old?][] {
+  let next: Old | undefined;
+  return members.toReversed().flatMap(([key, value]): [string, unknown, Old?][] => {
+    if (!written.has(key)) return [isIndexKey(key) || !next ? [key, value] : [key, value, next]];
+    next = written.get(key);
+    return [];
+  }).reverse();
 }
 
 class IniPatch {
@@ -127,18 +137,23 @@ class IniPatch {
     return spliceItems(this.#text, olds, [after].flat(), this.#match(before, after), write);
   }
 
-  /** New pairs come after the last old one, or at `fallback`. */
+  /** With no old pairs, new ones go to `fallback`. */
   #patchPairs(pairs: readonly Pair[], before: unknown, after: PlainObject, fallback: number): Splice[] {
     const keyOf = this.#keysOf(after);
     const groups = groupBy(pairs, ({ key }) => this.#lists ? key.replace(/(?<=.)\[\]$/, "") : key);
-    const written = new Set(Array.from(groups.keys(), keyOf));
-    const added = Object.entries(after).filter(([key, value]) => !isSection(value) && !written.has(key));
+    const written = new Map(Array.from(groups, ([old, [first]]) => [keyOf(old), first!]));
     const last = pairs.at(-1);
+    const end = last ? this.#afterLine(last.node.end, last.start) : fallback;
     return [
       ...[...groups].flatMap(([old, group]) =>
         this.#patchKey(group, pairs, keyOf(old), getOwn(before, old), getOwn(after, keyOf(old)))
       ),
-      insertion(last ? this.#afterLine(last.node.end, last.start) : fallback, writePairs(added, this.#styleOf(last))),
+      ...newcomers(Object.entries(after).filter(([, value]) => !isSection(value)), written).map(([key, value, next]) =>
+        insertion(
+          next ? this.#leadStart(next.start, pairs) : end,
+          writePairs([[key, value]], this.#styleOf(next ?? last)),
+        )
+      ),
     ];
   }
 
@@ -171,10 +186,17 @@ class IniPatch {
       const write = (item: unknown): string => writeSections(name, item, this.#usual);
       return spliceItems(text, olds, [now].flat(), this.#match(was, now), write, "\n");
     });
-    let patched = applySplices(text, [...this.#patchPairs(top!.pairs, before, after, starts[0]!), ...splices]);
-    const written = new Set(Array.from(groups.keys(), keyOf));
-    for (const [name, section] of Object.entries(after)) {
-      if (!isSection(section) || written.has(name)) continue;
+    const written = new Map(Array.from(groups, ([old, indexes]) => [keyOf(old), indexes]));
+    const added = newcomers(Object.entries(after).filter(([, value]) => isSection(value)), written);
+    const inner = added.flatMap(([name, section, next]) =>
+      next ? insertion(starts[next[0]!]!, `${writeSections(name, section, this.#usual)}\n`) : []
+    );
+    let patched = applySplices(text, [
+      ...this.#patchPairs(top!.pairs, before, after, starts[0]!),
+      ...splices,
+      ...inner,
+    ]);
+    for (const [name, section] of added.filter(([, , next]) => !next)) {
       patched += (/(?:^|\n\n)$/.test(patched) ? "" : "\n") + writeSections(name, section, this.#usual);
     }
     return patched;
