@@ -22,6 +22,7 @@ const PARTS = [
   "one",
   "large",
   "documents",
+  "merge",
   "growth",
   "hostile",
 ];
