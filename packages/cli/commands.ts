@@ -41,6 +41,18 @@ const shapeFlags = [
   repeatable("--split <glob>", "make directories of these containers"),
 ];
 
+const splitFlags = [
+  new FormatFlag("--from <format>", "the format of the document (default: by its extension)"),
+  ...shapeFlags,
+  repeatable("--extract <glob=extension>", "give these strings of a JSON document files of their own"),
+  identityFlag,
+  flag("--tidy", "lay the split out anew: its files and directories, their names, and its notes"),
+  flag("--dry-run", "say what would change, and change nothing"),
+  flag("--force", "replace the data in a directory that is no split of this document"),
+  inPlaceFlag,
+  ...loadFlags.filter(({ long }) => ["--as", "--jsonc", "--encoding", "--yaml-version", "--wait"].includes(long!)),
+];
+
 const LOADER_LETTERS = { b: "binary", j: "json", x: "xml", y: "yaml" };
 
 export const COMMANDS: readonly CommandSpec[] = [
@@ -55,16 +67,7 @@ export const COMMANDS: readonly CommandSpec[] = [
     usage: "split <file> <dir>",
     summary: 'cut a document ("-" is standard input) into parts that keep its text, or update them',
     example: "split openapi.yaml api",
-    flags: [
-      new FormatFlag("--from <format>", "the format of the document (default: by its extension)"),
-      ...shapeFlags,
-      repeatable("--extract <glob=extension>", "give these strings of a JSON document files of their own"),
-      identityFlag,
-      flag("--dry-run", "say what would change, and change nothing"),
-      flag("--force", "replace the data in a directory that is no split of this document"),
-      inPlaceFlag,
-      ...loadFlags.filter(({ long }) => ["--as", "--jsonc", "--encoding", "--yaml-version", "--wait"].includes(long!)),
-    ],
+    flags: splitFlags,
     load: async () => (await import("./commands/split.ts")).split,
   },
   {

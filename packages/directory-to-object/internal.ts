@@ -107,6 +107,7 @@ export {
   type Manifest,
   MANIFEST_NAME,
   type ManifestLine,
+  NOTE_FILES_LINE,
   type Notes,
   parseManifest,
 } from "./layout/manifest.ts";
@@ -178,6 +179,7 @@ export { memoryTree } from "./readers/memory_reader.ts";
 export { newOverlaySource } from "./readers/overlay_source.ts";
 export type { Source } from "./readers/source.ts";
 export { contributes, isBlank, isSpread, isUnread } from "./walk/assemble.ts";
+export { comparePlaces, isNoteFile, noteFileOf, type Whereabouts, withNoteFiles } from "./layout/note_files.ts";
 export { isSplit } from "./walk/configuration.ts";
 export { findConflict } from "./walk/file_loaders.ts";
 export { readConsistently } from "./walk/consistency.ts";

@@ -15,6 +15,7 @@ interface SplitFlags extends LoadFlags, WriteFlags {
   split?: string[];
   extract?: string[];
   force?: boolean;
+  tidy?: boolean;
 }
 
 function parseExtract(rule: string): [string, string] {
@@ -33,7 +34,7 @@ export async function split(file: string, directory: string, given: SplitFlags):
     : flags.from ?? formatOfStream(document, flags);
   // Without a flag, a `.json` is what the last split took it for.
   const format = flags.from || flags.as || typeof document !== "string" || !/\.json$/i.test(file) ? named : undefined;
-  const { depth, split, force, encoding, yamlVersion } = flags;
+  const { depth, split, force, tidy, encoding, yamlVersion } = flags;
   const extract = flags.extract && Object.fromEntries(flags.extract.map(parseExtract));
   const options = {
     ...writeOptions(flags),
@@ -42,6 +43,7 @@ export async function split(file: string, directory: string, given: SplitFlags):
     split,
     extract,
     force,
+    tidy,
     encoding,
     yamlVersion,
   };

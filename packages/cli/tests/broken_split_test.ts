@@ -140,8 +140,8 @@ test("set names a new part as split does", async () => {
   assert.deepEqual(visibleFiles(join(home, "d/panels")), [
     "cpu-usage.json",
     "ships-waiting.json",
+    "tide-3.json",
     "tide-4.json",
-    "tide.json",
   ]);
 });
 

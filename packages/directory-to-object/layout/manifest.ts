@@ -4,9 +4,12 @@ import { sliceIsOver, type Steps } from "../steps/steps.ts";
 import type { TextMode } from "../text/text.ts";
 import { isPlainObject, type PlainObject } from "../values/values.ts";
 import { unescapeStem } from "./names.ts";
+import type { Whereabouts } from "./note_files.ts";
 
 export const MANIFEST_NAME = ".dirobj";
-const VERSION = 2;
+const VERSION = 3;
+/** The last line of a `.dirobj` that has note files beside it. An older release refuses it. */
+export const NOTE_FILES_LINE = "dirobj 3";
 
 /** What an entry's name cannot say. */
 export interface Notes {
@@ -27,7 +30,9 @@ export interface Notes {
   layout?: PlainObject | undefined;
 }
 
-export interface ManifestLine extends Notes {
+export interface ManifestLine extends Notes, Whereabouts {
+  /** The note file that it comes from, if it is not in `.dirobj`. */
+  readonly file?: string | undefined;
   readonly position: number;
   /** Its number in the file, from 1. */
   readonly line: number;
@@ -37,6 +42,7 @@ export interface ManifestLine extends Notes {
 export interface Disagreement {
   /** `"CLASH"` if a key is lost. */
   readonly code: "CLASH" | "ORDER";
+  readonly file?: string | undefined;
   readonly line: number;
   readonly reason: string;
 }
@@ -45,6 +51,10 @@ export interface Manifest {
   readonly isArray: boolean;
   /** By stem, in order. */
   readonly lines: ReadonlyMap<string, ManifestLine>;
+  /** Those of `.dirobj` itself. */
+  readonly listed: ReadonlyMap<string, ManifestLine>;
+  /** The texts of the note files, by name. `undefined` unless it has had any. */
+  readonly noteFiles: ReadonlyMap<string, string> | undefined;
   /** How the container is laid out in its document. */
   readonly layout: PlainObject | undefined;
   /** The number of the line that has `layout`. */
@@ -73,14 +83,16 @@ const VALID_NOTES = new Map<string, (value: unknown) => boolean>([
   ["layout", isLayout],
 ]);
 
-function parseLine(line: string): [stem: string, notes: Notes] | undefined {
+/** `more` has the checks of further notes that it may have. */
+export function parseLine(line: string, more?: typeof VALID_NOTES): [stem: string, notes: Notes] | undefined {
   if (/^"[^"\\]*"$/.test(line)) return [line.slice(1, -1), {}];
   // No file has a longer name, and a longer match would overflow the stack.
   const stem = /^"(?:[^"\\]|\\.)*"/s.exec(line.slice(0, 8192))?.[0];
   if (stem === undefined) return undefined;
   try {
     const notes: unknown = JSON.parse(line.slice(stem.length) || "{}");
-    const valid = isPlainObject(notes) && Object.keys(notes).every((name) => VALID_NOTES.get(name)?.(notes[name]));
+    const valid = isPlainObject(notes) &&
+      Object.keys(notes).every((name) => (VALID_NOTES.get(name) ?? more?.get(name))?.(notes[name]));
     return valid ? [JSON.parse(stem), notes] : undefined;
   } catch {
     return undefined;
@@ -130,7 +142,7 @@ export function* parseManifest(text: string, path: string): Steps<Manifest> {
   for (let index = start + 1; index < rows.length; index++) {
     if (index % 1024 === 0 && sliceIsOver()) yield 0;
     const row = rows[index]!.trim();
-    if (row === "") continue;
+    if (row === "" || row === NOTE_FILES_LINE) continue;
     // A union merge keeps both sides' first lines, if they differ.
     if (row.startsWith("dirobj ")) {
       const again = parseHeader(index);
@@ -146,7 +158,8 @@ export function* parseManifest(text: string, path: string): Steps<Manifest> {
     if (first) disagreements.push(describeRepeat(stem, first, notes, index + 1));
     else lines.set(stem, { position: lines.size, line: index + 1, ...notes });
   }
-  return { ...header, lines, disagreements };
+  const noteFiles = rows.some((row) => row.trim() === NOTE_FILES_LINE) ? new Map() : undefined;
+  return { ...header, lines, listed: lines, noteFiles, disagreements };
 }
 
 /** The version is the lowest that has all the notes. */
@@ -165,8 +178,8 @@ export function hasNotes(notes: Notes | undefined): notes is Notes {
         notes.layout) !== undefined;
 }
 
-export function formatManifestLine(stem: string, notes: Notes | undefined): string {
-  if (!hasNotes(notes)) return `${JSON.stringify(stem)}\n`;
-  const inOrder = Object.fromEntries(Array.from(VALID_NOTES.keys(), (name) => [name, notes[name as keyof Notes]]));
-  return `${JSON.stringify(stem)} ${JSON.stringify(inOrder)}\n`;
+export function formatManifestLine(stem: string, notes: Notes | undefined, more?: Whereabouts): string {
+  if (!hasNotes(notes) && !more) return `${JSON.stringify(stem)}\n`;
+  const inOrder = Object.fromEntries(Array.from(VALID_NOTES.keys(), (name) => [name, notes?.[name as keyof Notes]]));
+  return `${JSON.stringify(stem)} ${JSON.stringify({ ...more, ...inOrder })}\n`;
 }

@@ -34,6 +34,8 @@ export interface Settings {
 export interface DocumentRules {
   /** The extension of the parts, without its dot. */
   readonly format: string;
+  /** The document that a sync keeps in step with the parts, as a path from their directory. */
+  readonly file?: string | undefined;
   /** How many levels are directories. */
   readonly depth?: number | undefined;
   /** Containers that are directories. */
@@ -104,6 +106,7 @@ function entries(checks: Record<string, Check>, what: string): Check {
 const format = must((name) => isText(name) && /^[\w-]{1,20}$/.test(name), 'an extension with no dot, such as "yaml"');
 const RULES: Record<keyof DocumentRules, Check> = {
   format,
+  file: must((path) => isText(path) && /^(?![/\\]|\w:)[^\0]+$/.test(path), "a path from this directory"),
   depth: must((depth) => Number.isInteger(depth) && depth as number >= 0, "a whole number"),
   split: eachOf("list", glob),
   extract: eachOf("object", must((ending) => /^\.\w{1,20}$/.test(ending as string), 'an extension, such as ".js"')),

@@ -148,7 +148,7 @@ test("a .dirobj gives the order; files added by hand follow, and deleted ones ar
 });
 
 test("a .dirobj that is newer, conflicted or damaged is a clear error", async () => {
-  await failure(load({ ".dirobj": "dirobj 3 object\n" }), "MANIFEST", /version 3.*upgrade/);
+  await failure(load({ ".dirobj": "dirobj 4 object\n" }), "MANIFEST", /version 4.*upgrade/);
   await failure(
     load({ "a/.dirobj": 'dirobj 1 object\n<<<<<<< HEAD\n"a"\n' }),
     "MANIFEST",

@@ -152,7 +152,8 @@ export interface Contents {
   /** The names of the entries that no loader took. */
   skipped?: string[];
   manifest?: Manifest | undefined;
-  manifestContent?: Content | undefined;
+  /** `.dirobj` and the note files, by name. */
+  ownFiles?: ReadonlyMap<string, Content> | undefined;
   /** Whether `children` can be used again without listing. */
   isCurrent: boolean;
   /** Whether nothing below it gave a value. */

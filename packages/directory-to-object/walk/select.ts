@@ -2,6 +2,7 @@
 import { DirobjError, type ErrorCode } from "../errors/errors.ts";
 import { MANIFEST_NAME, parseManifest } from "../layout/manifest.ts";
 import { SETTINGS_NAME, stripExtension, unescapeStem, usualKeyOf } from "../layout/names.ts";
+import { isNoteFile, withNoteFiles } from "../layout/note_files.ts";
 import { compareNatural, compareUnits, sortInSlices } from "../layout/order.ts";
 import { isInside, joinPath } from "../paths/locations.ts";
 import type { Listing } from "../readers/source.ts";
@@ -33,11 +34,16 @@ function* readManifest(listing: Listing, directory: Entry, contents: Contents, s
   if (!listed || scope.isLiteral) return;
   const content = yield* readOwnFile(listed, directory, "MANIFEST", scope);
   const path = joinPath(directory.path, MANIFEST_NAME);
-  contents.manifest = yield* parseManifest(content.text, path);
+  const [own, notes] = [new Map([[MANIFEST_NAME, content]]), new Map<string, string>()];
+  for (const each of listing.entries.filter(({ name }) => isNoteFile(name))) {
+    own.set(each.name, yield* readOwnFile(each, directory, "MANIFEST", scope));
+    notes.set(each.name, own.get(each.name)!.text);
+  }
+  contents.manifest = withNoteFiles(yield* parseManifest(content.text, path), notes, directory.path);
   for (const { code, line, reason } of contents.manifest.disagreements) {
     if (code === "CLASH") scope.warn(code, { path, line, column: 1 }, reason);
   }
-  if (scope.run.mode.trace) contents.manifestContent = content;
+  if (scope.run.mode.trace) contents.ownFiles = own;
 }
 
 /** In a load by settings, gives the directory its configuration. */

@@ -165,7 +165,7 @@ export class Tracker implements Observer {
     }
     // An editor's temporary file has come and gone, and is no reason to list a large directory again.
     const isNews = (name: string): boolean =>
-      name === MANIFEST_NAME || name === SETTINGS_NAME ||
+      name.endsWith(MANIFEST_NAME) || name === SETTINGS_NAME ||
       (name !== WORK_NAME && localDisk().lstat(joinPath(place, name)) !== undefined);
     if ([...unknown].some((name) => isNews(name!))) contents.isCurrent = false;
   }

@@ -48,6 +48,8 @@ export interface Divider {
   readonly fieldAt: FieldAt;
   /** Whether what was a directory stays one. Not if the rules have changed. */
   readonly keepsShape: boolean;
+  /** Whether the old split is no guide even to what its members have in common. */
+  readonly isTidy: boolean;
   /** Whether each cut is checked by itself, so that one that is not exact costs only its container. */
   readonly isWary: boolean;
 }
@@ -157,7 +159,7 @@ export function divide(
   if (!cut || (divider.isWary && joinWithUsual(cutter, cut) !== text)) return undefined;
   // What is commonest may change with one more member, and every line would change with it.
   const oldManifest = old?.directory.manifest;
-  const each = oldManifest?.isArray === isArray && old!.parts.length > 1 &&
+  const each = oldManifest?.isArray === isArray && oldManifest.listed.size > 1 && !divider.isTidy &&
       findWrongNotes(cutter.usual.shared, cutter.checks, oldManifest.layout?.each ?? {}).length === 0
     ? withNotes(cutter.usual.shared, oldManifest.layout?.each)
     : commonest(cut.pieces.map(({ layout }) => layout), cutter.usual.shared);

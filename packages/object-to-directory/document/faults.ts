@@ -9,6 +9,7 @@ import {
   isSpread,
   joinPath,
   MANIFEST_NAME,
+  type ManifestLine,
   nameSome,
   newWarning,
   relativeTo,
@@ -42,17 +43,23 @@ export class Faults {
   #inspect(directory: Entry, path: string): void {
     const { manifest, children, indexes } = directory.contents!;
     const parts = children.filter(contributes);
-    const at = (line: number) => ({ path: joinPath(directory.path, MANIFEST_NAME), line, column: 1 });
-    if (!manifest && (directory.notes || directory === this.#root) && parts.length > 0) {
+    const at = ({ file = MANIFEST_NAME, line }: Pick<ManifestLine, "file" | "line">) => ({
+      path: joinPath(directory.path, file),
+      line,
+      column: 1,
+    });
+    // One branch has removed it, and another has added to it.
+    const isLeftBehind = directory.parent?.contents?.manifest?.listed.has(directory.stem);
+    if (!manifest && (isLeftBehind || directory.notes || directory === this.#root) && parts.length > 0) {
       const reason = "has lost its .dirobj, and with that the order, the keys and the layout of its parts; restore it";
       this.doubts.push(newWarning("AMBIGUOUS", directory.path, reason));
     }
-    for (const { code, line, reason } of manifest?.disagreements ?? []) {
-      this.errors.push(new DirobjError(code, at(line), reason));
+    for (const each of manifest?.disagreements ?? []) {
+      this.errors.push(new DirobjError(each.code, at(each), each.reason));
     }
     for (const { notes } of parts) {
       if (notes?.gap) {
-        this.errors.push(new DirobjError("MANIFEST", at(notes.line), 'a document has no holes; remove "gap"'));
+        this.errors.push(new DirobjError("MANIFEST", at(notes), 'a document has no holes; remove "gap"'));
       }
     }
     if (!this.#keepsMarkers) this.#findConflicts(parts);
@@ -104,7 +111,7 @@ export class Faults {
 }
 
 /** The lines of `.dirobj` whose parts are not there, each with what to do. */
-function* findMissing({ contents }: Entry, parts: readonly Entry[]): Generator<[line: number, reason: string]> {
+function* findMissing({ contents }: Entry, parts: readonly Entry[]): Generator<[line: ManifestLine, reason: string]> {
   const { manifest, skipped = [] } = contents!;
   // Every directory of a split has a `.dirobj`, so one with nothing at all in it has lost its files.
   const stems = new Set(
@@ -114,14 +121,14 @@ function* findMissing({ contents }: Entry, parts: readonly Entry[]): Generator<[
     ...parts.filter(({ notes }) => !notes).map(({ name }) => name),
     ...skipped.filter((name) => !/^readme/i.test(name)),
   ];
-  for (const [stem, { line, gone }] of manifest?.lines ?? []) {
-    if (gone || stems.has(stem)) continue;
+  for (const [stem, line] of manifest?.lines ?? []) {
+    if (line.gone || stems.has(stem)) continue;
     const renamed = unlisted.length > 0
       ? `If it is now ${nameSome(unlisted)}, which no line lists, put ${
         unlisted.length > 1 ? "that name" : JSON.stringify(stripLastExtension(unlisted[0]!))
       } on this line to keep its place and its key. `
       : "Git may ignore it. ";
     const reason = `the part ${JSON.stringify(stem)} is missing, so the document lacks it. ${renamed}`;
-    yield [line, `${reason}If it was deleted on purpose, delete this line`];
+    yield [line, `${reason}If it was deleted on purpose, delete this ${line.file ? "file" : "line"}`];
   }
 }

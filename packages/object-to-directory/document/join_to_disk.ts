@@ -13,7 +13,6 @@ import {
   joinPath,
   localDisk,
   type Location,
-  MANIFEST_NAME,
   newWarning,
   printWarning,
   realPathOf,
@@ -50,7 +49,7 @@ function isVersionOf({ root, dialect }: Joined, bytes: Uint8Array, place: string
 function* textsIn(root: Entry): Generator<[path: string, text: string]> {
   for (const { path, content, contents } of entriesIn(root)) {
     if (content?.text !== undefined) yield [path, content.text];
-    if (contents?.manifestContent) yield [joinPath(path, MANIFEST_NAME), contents.manifestContent.text!];
+    for (const [name, { text }] of contents?.ownFiles ?? []) yield [joinPath(path, name), text!];
   }
 }
 
@@ -86,7 +85,7 @@ function readIfThere(place: string, shown: string): Uint8Array | undefined {
 export function* joinToDisk(directory: Location, file: Location, options: JoinToFileOptions): Steps<boolean> {
   const [place, shown, tree] = [realPathOf(toPath(file)), displayLocation(file), displayLocation(directory)];
   const [parent, name] = splitPath(place);
-  if (/^\.(?:dirobj|gitattributes$)/i.test(name)) {
+  if (/^\.(?:dirobj|gitattributes$|.*\.dirobj$)/i.test(name)) {
     throw new DirobjError("STALE", shown, "is the name of a tree's own notes or settings; write elsewhere");
   }
   const { onWarning = printWarning, force } = options;

@@ -3,8 +3,7 @@ import { getOwn, isContainer, joinPath, mark, markLike, type Steps } from "@diro
 import type { FormatsByExtension } from "../plan/handler.ts";
 import { inLoadOrder, type OldDirectory, type OldEntry, scanDirectory, type Scanner } from "../plan/old_directory.ts";
 import { readOldItems, valueOf } from "../plan/old_items.ts";
-import { chooseIdentity } from "../values/identity.ts";
-import { matchItems } from "../values/match_items.ts";
+import { pairItems } from "../values/pair_items.ts";
 
 /** The stem of the file for the members that stay together. */
 export const REST = "_";
@@ -71,7 +70,6 @@ export function matchParts(
   }
   const firstItems = Object.values(old!.restValue ?? []);
   const before = [...firstItems, ...parts.map((part) => part.value)];
-  const identify = chooseIdentity(before.filter((item) => item !== undefined), value, field);
-  const matches = matchItems(before, value, { identify, followsRenames: true });
+  const { matches } = pairItems(before, value, field);
   return (key) => parts[(matches[Number(key)] ?? -1) - firstItems.length];
 }

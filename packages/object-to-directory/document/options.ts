@@ -17,6 +17,8 @@ export interface SplitOptions
   split?: string | readonly string[] | undefined;
   /** By glob, the extensions of JSON strings that are files of their own, as in `{ "/nodes/main/func": ".js" }`. */
   extract?: Readonly<Record<string, string>> | undefined;
+  /** Lays an old split out as a first one would be: files and directories, names, and no note files. Default `false`. */
+  tidy?: boolean | undefined;
   /** Replaces the data in a directory that is no split of this document. Default `false`. */
   force?: boolean | undefined;
 }

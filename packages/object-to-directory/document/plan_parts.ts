@@ -25,6 +25,8 @@ export interface PartPlanner {
   readonly fieldAt: FieldAt;
   readonly scanner: Scanner;
   readonly effects: Effects;
+  /** Whether every part gets the name that a first split would give it, and no note file stays. */
+  readonly isTidy: boolean;
   /** Gets the paths of the extracted strings whose line ends git must not convert. */
   readonly exactFiles: string[];
 }
@@ -39,8 +41,22 @@ function stemsOf({ parts, value, old, path }: Division, fieldAt: FieldAt): strin
   const isArray = Array.isArray(value);
   const taken = isArray ? old?.directory.entries ?? [] : parts.flatMap((part) => part.old?.entry ?? []);
   const newcomers = parts.filter((part) => !part.old).map(({ piece, value }) => ({ key: piece.key, value }));
-  const stems = chooseStems(newcomers, taken.map(({ stem }) => stem), isArray, fieldAt(path)).values();
+  const stems = chooseStems(newcomers, taken.map(({ stem }) => stem), isArray, fieldAt(path), old !== undefined)
+    .values();
   return parts.map((part) => part.old?.entry.stem ?? stems.next().value!);
+}
+
+/** A part whose name is stale counts as a new one. */
+function withFreshNames(division: Division, fieldAt: FieldAt): { parts: Part[]; stems: string[] } {
+  const stems = stemsOf({
+    ...division,
+    old: undefined,
+    parts: division.parts.map((part) => ({ ...part, old: undefined })),
+  }, fieldAt);
+  return {
+    parts: division.parts.map((part, at) => part.old?.entry.stem === stems[at] ? part : { ...part, old: undefined }),
+    stems,
+  };
 }
 
 /** Notes that the document itself has lines that look like git's conflict markers. */
@@ -56,8 +72,11 @@ export function* planDivision(
   planner: PartPlanner,
   more?: object,
 ): Steps<PlannedDirectory> {
-  const { cutter: { usual }, each, parts, rest, old } = division;
-  const { naming, extension } = planner;
+  const { cutter: { usual }, each, rest, old } = division;
+  const { naming, extension, fieldAt, isTidy } = planner;
+  const { parts, stems } = isTidy
+    ? withFreshNames(division, fieldAt)
+    : { parts: division.parts, stems: stemsOf(division, fieldAt) };
   const isArray = Array.isArray(division.value);
   const plan = new DirectoryPlan(
     { path, isArray, old: old?.directory ?? NO_OLD_DIRECTORY, naming },
@@ -76,7 +95,7 @@ export function* planDivision(
   const kept = parts.map((part) => reuse(part.old?.entry, endingOf(part)));
   const replaced = new Set(parts.map((part) => part.old?.entry));
   for (const entry of old?.unrelated ?? []) plan.keep(entry, entry.name + "/");
-  plan.retireOldNames();
+  if (!isTidy) plan.retireOldNames();
   for (const entry of plan.leftovers) yield* plan.settle(entry, { mayRemove: true, isReplaced: replaced.has(entry) });
 
   const children: Planned[] = [];
@@ -94,7 +113,7 @@ export function* planDivision(
     children.push(planText(claim(member, keptRest, extension), rest, keptRest?.type));
     plan.addLine(member, { spread: true, layout: withMarkers(undefined, rest) });
   }
-  for (const [index, stem] of stemsOf(division, planner.fieldAt).entries()) {
+  for (const [index, stem] of stems.entries()) {
     const [part, entry] = [parts[index]!, kept[index]];
     const member = { key: part.piece.key, stem };
     const own = claim(member, entry, endingOf(part));
@@ -113,6 +132,8 @@ export function* planDivision(
     if (sliceIsOver()) yield 0;
   }
   const layout = unusual({ ...more, ...division.frame, each: unusual(each, usual.shared) }, usual.frame);
-  children.push((yield* plan.manifest(undefined, true, { exactly: { layout } }))!);
+  for (const file of yield* plan.manifest(undefined, true, { exactly: { layout, foldsNotes: isTidy } })) {
+    children.push(file);
+  }
   return { kind: "directory", path, exists: old !== undefined, children };
 }

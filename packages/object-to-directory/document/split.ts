@@ -210,11 +210,19 @@ export function* planSplit(
   );
 
   // An older split has no such note, and must not change.
-  if (!old?.directory.manifest || old.directory.manifest.layout?.unit) surface.unit = evenUnitOf(text, dialect);
+  if (options.tidy || !old?.directory.manifest || old.directory.manifest.layout?.unit) {
+    surface.unit = evenUnitOf(text, dialect);
+  }
 
   const fieldAt = compileIdentity(settings.identity);
   const wishes = new Wishes(settings.document!, text.length);
-  const divider = { dialect, wishes, fieldAt, keepsShape: sameData(recorded.document, settings.document) };
+  const divider = {
+    dialect,
+    wishes,
+    fieldAt,
+    isTidy: options.tidy === true,
+    keepsShape: !options.tidy && sameData({ ...recorded.document, file: "" }, { ...settings.document, file: "" }),
+  };
   const cutter = dialect.cutterFor(Array.isArray(value), false);
   function* divisions(): Generator<Division> {
     const whole = { path: "", level: 1, value, size: text.length, isInRecord: false };
@@ -233,6 +241,7 @@ export function* planSplit(
       scanner,
       effects,
       exactFiles: [],
+      isTidy: divider.isTidy,
     };
     const top = yield* planDivision(division, "", planner, unusual(surface, USUAL_SURFACE));
     const children = [...top.children, ...planHidden(hidden, recorded, settings, planner.exactFiles)];

@@ -65,17 +65,17 @@ export class Wishes {
   readonly #isAskedFor = (path: string, value: unknown): boolean =>
     isContainer(value) ? this.#split.some((matches) => matches(path)) : this.extensionFor(path, value) !== undefined;
 
-  /** `wasDirectory` is what an earlier split made of it, which stays unless it must change. */
+  /** `wasDirectory` is what an earlier split made of it, which stays: git cannot merge a file with a directory. */
   wantsDirectory({ path, level, value, size, isInRecord }: Candidate, wasDirectory: boolean | undefined): boolean {
     if (!isContainer(value)) return false;
     if (wasDirectory || level <= this.#depth || holdsMatch(path, value, this.#deepest - level, this.#isAskedFor)) {
       return true;
     }
     const members = Object.values(value);
-    if (this.isSteered || members.length === 0 || isDust(members.length, size)) return false;
+    if (this.isSteered || wasDirectory === false || members.length === 0 || isDust(members.length, size)) return false;
     const isTooLarge = size > 256 * KIB || (size > 16 * KIB && size > this.#size / 2);
     if (isTooLarge) return members.length <= MOST_SHORT_FILES || !members.every(isShort);
-    if (wasDirectory === false || isInRecord) return false;
+    if (isInRecord) return false;
     return level === 2
       ? isCollection(value, 2)
       : size > (level === 3 ? 4 : 32) * KIB && isCollection(value, level === 3 ? 3 : 8) &&

@@ -1,12 +1,5 @@
 // Questions about the tree that a load has left.
-import {
-  entriesIn,
-  type Entry,
-  isUnread,
-  joinPath,
-  MANIFEST_NAME,
-  stripLastExtension,
-} from "@dirobj/directory-to-object/internal";
+import { entriesIn, type Entry, isUnread, joinPath, stripLastExtension } from "@dirobj/directory-to-object/internal";
 import { compileIdentity, identityOption } from "../values/identity.ts";
 import type { IdentityOption } from "../types/options.ts";
 
@@ -31,12 +24,8 @@ export function* filesRead(root: Entry): Generator<FileRead> {
     const { contents, place, path } = entry;
     if (isUnread(entry.value)) continue;
     if (entry.type === "file") yield { place, path, bytes: entry.content?.bytes };
-    else if (contents?.manifestContent) {
-      yield {
-        place: joinPath(place, MANIFEST_NAME),
-        path: joinPath(path, MANIFEST_NAME),
-        bytes: contents.manifestContent.bytes,
-      };
+    for (const [name, { bytes }] of contents?.ownFiles ?? []) {
+      yield { place: joinPath(place, name), path: joinPath(path, name), bytes };
     }
   }
 }

@@ -11,7 +11,6 @@ import {
   isUnread,
   joinPath,
   localDisk,
-  MANIFEST_NAME,
   newWarning,
   type Notes,
   relativeTo,
@@ -99,8 +98,9 @@ export class NewEntries {
     const children = contents.children.filter(contributes).map((child) =>
       this.#copy(child, joinPath(path, child.name))
     );
-    const manifest = contents.manifestContent?.bytes;
-    if (manifest) children.push({ kind: "file", path: joinPath(path, MANIFEST_NAME), data: manifest });
+    for (const [name, { bytes }] of contents.ownFiles ?? []) {
+      children.push({ kind: "file", path: joinPath(path, name), data: bytes! });
+    }
     return { kind: "directory", path, exists: false, successorOf, children };
   }
 
@@ -130,7 +130,7 @@ export class NewEntries {
       path,
       exists: false,
       successorOf: this.#pathOf(source),
-      children: [...children, ...manifest ? [manifest] : []],
+      children: [...children, ...manifest],
     };
   }
 

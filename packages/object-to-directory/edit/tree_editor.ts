@@ -16,7 +16,9 @@ import {
   sameBytes,
   sameValue,
   sliceIsOver,
+  splitPath,
   type Steps,
+  toLineFeeds,
 } from "@dirobj/directory-to-object/internal";
 import { formatOfName } from "../formats/by_name.ts";
 import { prepare } from "../syntax/write.ts";
@@ -207,7 +209,7 @@ export class TreeEditor {
     const unnamed = all.map(({ placement }) => placement).filter(({ stem }) => stem === "");
     const taken = isArray ? old.entries.map(({ stem }) => stem) : all.flatMap(({ part }) => part.entry?.stem ?? []);
     const field = compileIdentity(this.#options.identity)(unnamed[0]?.parent?.path ?? "");
-    const stems = chooseStems(unnamed, taken, isArray, field);
+    const stems = chooseStems(unnamed, taken, isArray, field, true);
     for (const [index, placement] of unnamed.entries()) placement.stem = placement.label = stems[index]!;
   }
 
@@ -239,8 +241,10 @@ export class TreeEditor {
       placed.notes = notes;
     }
     for (const { placement, notes, part } of all) plan.addLine(placement, notes, part.gap);
-    const manifest = yield* plan.manifest(undefined, this.#options.keepOrder, { isDocument: isInSplit(directory) });
-    if (manifest && !manifest.matches!("")) this.#put.set(manifest.path, manifest);
+    for (const file of yield* plan.manifest(undefined, this.#options.keepOrder, { isDocument: isInSplit(directory) })) {
+      const old = directory.contents!.ownFiles?.get(splitPath(file.path)[1])?.text;
+      if (old === undefined || !file.matches!(toLineFeeds(old))) this.#put.set(file.path, file);
+    }
   }
 }
 

@@ -50,6 +50,9 @@ export class DirectoryPlan {
 
   /** No new item gets a name that an old one had, as git would take it for a change to that one. */
   retireOldNames(): void {
+    for (const stem of this.isArray ? this.old.manifest?.listed.keys() ?? [] : []) {
+      if (!this.old.manifest!.lines.has(stem)) this.#names.reserve(stem, stem);
+    }
     this.#retiresNames = true;
   }
 
@@ -103,7 +106,7 @@ export class DirectoryPlan {
     mode: number | undefined,
     keepOrder = true,
     document: Pick<ManifestRequest, "exactly" | "isDocument"> = {},
-  ): Steps<PlannedFile | undefined> {
+  ): Steps<PlannedFile[]> {
     const { path: directory, isArray, old } = this;
     const [lines, leftovers] = [this.#lines, this.#leftoverLines];
     if (!keepOrder && !isArray && !old.manifest) lines.sort((a, b) => compareNatural(a.stem, b.stem));

@@ -3,7 +3,6 @@ import { DirobjError } from "@dirobj/directory-to-object";
 import {
   DATA_EXTENSIONS,
   joinPath,
-  MANIFEST_NAME,
   newWarning,
   type Steps,
   stripExtension,
@@ -33,9 +32,9 @@ function* sweep(entry: OldEntry, path: string, scanner: Scanner, mayEnterVendore
   const nothing = { isWhole: false, tops: [], files: [] };
   if (!entry.isOwned) return { ...nothing, staying: holdsData(entry, scanner) ? [{ path, isVendored: false }] : [] };
   if (entry.type !== "directory") return { isWhole: true, tops: [path], files: [path], staying: [] };
-  const { entries, manifestType, isVendored } = yield* scanDirectory(path, scanner);
+  const { entries, manifestType, ownFiles, isVendored } = yield* scanDirectory(path, scanner);
   if (isVendored && !mayEnterVendored) return { ...nothing, staying: [{ path, isVendored }] };
-  const manifest = manifestType === "file" ? [joinPath(path, MANIFEST_NAME)] : [];
+  const manifest = ownFiles.map((name) => joinPath(path, name));
   const parts: Sweep[] = [{
     isWhole: manifestType === undefined || manifestType === "file",
     tops: manifest,

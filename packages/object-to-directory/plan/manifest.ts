@@ -9,11 +9,13 @@ import {
   joinPath,
   type Manifest,
   MANIFEST_NAME,
+  NOTE_FILES_LINE,
   type Notes,
   type PlainObject,
   sliceIsOver,
   type Steps,
 } from "@dirobj/directory-to-object/internal";
+import { planNoteFiles } from "./note_files.ts";
 import type { OldDirectory } from "./old_directory.ts";
 import type { Effects, PlannedFile } from "./plan.ts";
 
@@ -81,12 +83,14 @@ export interface ManifestRequest {
   readonly leftovers: readonly Line[];
   /** Whether git would have nothing else to keep the directory for. */
   readonly isBare: boolean;
-  readonly old: Pick<OldDirectory, "manifest" | "manifestType">;
+  readonly old: Pick<OldDirectory, "manifest" | "manifestType" | "ownFiles">;
   readonly mode?: number | undefined;
   /** In a split document every directory lists its members, so that branches merge and index keys keep their places. */
   readonly isDocument?: boolean | undefined;
   /** For a split, whose lines are written as they are given. Otherwise the old layout is kept. */
-  readonly exactly?: { readonly layout: PlainObject | undefined } | undefined;
+  readonly exactly?:
+    | { readonly layout: PlainObject | undefined; readonly foldsNotes?: boolean | undefined }
+    | undefined;
 }
 
 /** A value says nothing of a document's layout, or of where its index keys stand, so those stay as they were. */
@@ -111,8 +115,8 @@ function withOldLayout(
   return [...withLeftovers(kept.filter((line) => !isIndex(line)), listed!, old), ...fresh!];
 }
 
-/** The manifest's file, if the directory needs one. An old one that is not needed goes in the effects. */
-export function* planManifest(request: ManifestRequest, effects: Effects): Steps<PlannedFile | undefined> {
+/** `.dirobj` and the note files, as far as the directory needs them. Old ones that are not needed go in the effects. */
+export function* planManifest(request: ManifestRequest, effects: Effects): Steps<PlannedFile[]> {
   const { directory, isArray, old, mode } = request;
   const path = joinPath(directory, MANIFEST_NAME);
   const existing = old.manifestType;
@@ -123,20 +127,37 @@ export function* planManifest(request: ManifestRequest, effects: Effects): Steps
   const own = exactly ? request.lines : withOldLayout(request.lines, isArray, old.manifest, isDocument);
   const lines = withLeftovers(own, request.leftovers, old.manifest);
   const { layout } = exactly ?? (old.manifest?.isArray === isArray ? old.manifest : {});
-  if (!request.isBare && !exactly && !layout && !isDocument && (yield* yields(lines, isArray, undefined))) {
-    if (existing) {
-      effects.remove.push(path);
-      effects.removed.push(path);
-    }
-    return undefined;
-  }
-  let data = formatManifestHeader(isArray, layout, lines.map(({ notes }) => notes));
-  for (let index = 0; index < lines.length; index++) {
-    data += formatManifestLine(lines[index]!.stem, lines[index]!.notes);
+  const isNeeded = request.isBare || exactly || layout || isDocument || !(yield* yields(lines, isArray, undefined));
+  const isStillRight = isNeeded && !exactly && old.manifest !== undefined &&
+    !(isDocument && lines.length !== old.manifest.lines.size) && (yield* yields(lines, isArray, old.manifest));
+  // Lines that a merge has repeated can only be mended in `.dirobj` itself.
+  const isKept = (exactly || isDocument) && !exactly?.foldsNotes && old.manifest?.isArray === isArray &&
+    old.manifest.disagreements.every(({ file }) => file);
+  const texts = isStillRight
+    ? new Map(old.manifest!.noteFiles)
+    : isKept
+    ? planNoteFiles(lines, old.manifest!)
+    : new Map<string, string>();
+  const listed = isKept ? Array.from(old.manifest!.listed, ([stem, notes]) => ({ stem, notes })) : lines;
+  let data = formatManifestHeader(isArray, layout, listed.map(({ notes }) => notes));
+  for (let index = 0; index < listed.length; index++) {
+    data += formatManifestLine(listed[index]!.stem, listed[index]!.notes);
     if (index % 256 === 255 && sliceIsOver()) yield 0;
   }
-  if (exactly) return { kind: "file", path, data, mode, existing, matches: (text) => text === data };
-  const isStillRight = old.manifest !== undefined && !(isDocument && lines.length !== old.manifest.lines.size) &&
-    (yield* yields(lines, isArray, old.manifest));
-  return { kind: "file", path, data, mode, existing, matches: () => isStillRight };
+  if (isKept && (texts.size > 0 || old.manifest!.noteFiles)) data += `${NOTE_FILES_LINE}\n`;
+  if (isNeeded) texts.set(MANIFEST_NAME, data);
+
+  const olds = new Set([...old.ownFiles, ...existing ? [MANIFEST_NAME] : []]);
+  for (const name of [...olds].filter((name) => !texts.has(name))) {
+    effects.remove.push(joinPath(directory, name));
+    effects.removed.push(joinPath(directory, name));
+  }
+  return Array.from(texts, ([name, data]) => ({
+    kind: "file",
+    path: joinPath(directory, name),
+    data,
+    mode,
+    existing: name === MANIFEST_NAME ? existing : olds.has(name) ? "file" : undefined,
+    matches: (text) => isStillRight || text === data,
+  }));
 }

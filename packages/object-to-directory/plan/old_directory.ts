@@ -33,6 +33,8 @@ export interface OldDirectory {
   readonly manifest: Manifest | undefined;
   /** What has the manifest's name, if anything. */
   readonly manifestType: NodeType | undefined;
+  /** The names of `.dirobj` and the note files. */
+  readonly ownFiles: readonly string[];
   /** Whether git or a package manager keeps it, or a directory between it and the root. */
   readonly isVendored: boolean;
 }
@@ -41,6 +43,7 @@ export const NO_OLD_DIRECTORY: OldDirectory = {
   entries: [],
   manifest: undefined,
   manifestType: undefined,
+  ownFiles: [],
   isVendored: false,
 };
 
@@ -94,8 +97,14 @@ export function* scanDirectory(path: string, scanner: Scanner): Steps<OldDirecto
   let manifestType: NodeType | undefined;
   for (const listed of seen.entries) {
     if (listed.name === MANIFEST_NAME) manifestType = listed.type;
-    else if (listed.name.startsWith(`${MANIFEST_NAME}-`)) continue;
+    else if (listed.name.startsWith(`${MANIFEST_NAME}-`) || seen.texts.has(listed.name)) continue;
     else if (entries.push(describe(listed, path, siblings, scanner)) % 64 === 0 && sliceIsOver()) yield 0;
   }
-  return { entries, manifest: seen.manifest, manifestType, isVendored: yield* scanner.oldTree.isVendored(path) };
+  return {
+    entries,
+    manifest: seen.manifest,
+    manifestType,
+    ownFiles: [...seen.texts.keys()],
+    isVendored: yield* scanner.oldTree.isVendored(path),
+  };
 }

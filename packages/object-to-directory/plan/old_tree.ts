@@ -1,6 +1,7 @@
 import {
   decode,
   ioError,
+  isNoteFile,
   joinPath,
   type Listed,
   type Manifest,
@@ -10,11 +11,13 @@ import {
   type Source,
   splitPath,
   type Steps,
+  withNoteFiles,
 } from "@dirobj/directory-to-object/internal";
 
 export interface Seen {
   readonly entries: readonly Listed[];
-  readonly manifestText: string | undefined;
+  /** Of `.dirobj` and the note files, by name. */
+  readonly texts: ReadonlyMap<string, string>;
   readonly manifest: Manifest | undefined;
   isVendored?: boolean;
 }
@@ -49,16 +52,18 @@ export class OldTree {
     } catch (error) {
       throw ioError(error, "read", path);
     }
-    const manifestPath = joinPath(path, MANIFEST_NAME);
-    const hasManifest = entries.some(({ name, type }) => name === MANIFEST_NAME && type === "file");
-    return { entries, manifestText: hasManifest ? decode(this.read(manifestPath)!, manifestPath).text : undefined };
+    const own = entries.filter(({ name, type }) => type === "file" && (name === MANIFEST_NAME || isNoteFile(name)));
+    const textOf = (file: string): string => decode(this.read(file)!, file).text;
+    return { entries, texts: new Map(own.map(({ name }) => [name, textOf(joinPath(path, name))])) };
   }
 
   *look(path: string): Steps<Seen> {
     const found = yield* this.#fetch(path);
-    const manifest = found.manifestText === undefined
+    const [text, notes] = [found.texts.get(MANIFEST_NAME), new Map(found.texts)];
+    notes.delete(MANIFEST_NAME);
+    const manifest = text === undefined
       ? undefined
-      : yield* parseManifest(found.manifestText, joinPath(path, MANIFEST_NAME));
+      : withNoteFiles(yield* parseManifest(text, joinPath(path, MANIFEST_NAME)), notes, path);
     const seen = { ...found, manifest };
     this.#seen.set(path, seen);
     return seen;
@@ -104,7 +109,7 @@ export class OldTree {
 
   /** Whether a plan made with the `earlier` tree would come out the same with this one. */
   *agreesWith(earlier: OldTree): Steps<boolean> {
-    const nothing = { entries: [], manifestText: undefined };
+    const nothing = { entries: [], texts: new Map() };
     const own = (entries: readonly Listed[]): Listed[] =>
       entries.filter(({ name }) => !name.startsWith(`${MANIFEST_NAME}-`));
     for (const [path, before] of earlier.exists ? earlier.#seen : [["", nothing] as const]) {
@@ -118,7 +123,7 @@ export class OldTree {
       const [a, b] = [own(before.entries), own(now.entries)];
       const isSame = a.length === b.length &&
         a.every(({ name, type }, i) => name === b[i]!.name && type === b[i]!.type);
-      if (!isSame || before.manifestText !== now.manifestText) return false;
+      if (!isSame || [...now.texts].some(([name, text]) => before.texts.get(name) !== text)) return false;
     }
     return true;
   }

@@ -289,8 +289,7 @@ export class Planner implements Scanner {
       plan.addLine(placement, isSpread ? { ...notes, spread: true } : notes, member.index - nextIndex);
       nextIndex = member.index + 1;
     }
-    const manifest = isLiteral ? undefined : yield* plan.manifest(options.mode);
-    if (manifest) children.push(manifest);
+    for (const file of isLiteral ? [] : yield* plan.manifest(options.mode)) children.push(file);
     return { kind: "directory", path, exists, children, successorOf: exists ? undefined : formerPath(directory, path) };
   }
 }

@@ -88,7 +88,7 @@ test("an edit goes by the settings of the subtree that it changes", async () => 
     root,
     (tree) => void (tree.in.list.push({ code: "x" }), tree.in.t = "é", tree.api.paths["/b"] = { k: 2 }),
   );
-  assert.deepEqual(visibleFiles(root), ["api/paths/a.yaml", "api/paths/b.yaml", "in/list/x.yaml", "in/t.txt"]);
+  assert.deepEqual(visibleFiles(root), ["api/paths/a.yaml", "api/paths/b-6dd213.yaml", "in/list/x.yaml", "in/t.txt"]);
   assert.equal(readText(root, "in/t.txt"), "\ufffd");
 });
 

@@ -143,7 +143,7 @@ test("a later split keeps an item's file when its title changes, and removes wha
   writeFileSync(join(root, "README.md"), "mine");
   const renamed = HARBOUR.replace("Fish dock", "Old dock").replace(/\npaths[^]*/, "");
   const { report } = await split("h.yaml", renamed, {}, root);
-  assert.deepEqual([report.created, report.updated.sort()], [[], [".dirobj", "berths/fish-dock.yaml"]]);
+  assert.deepEqual([report.created, report.updated.sort()], [[".@paths.dirobj"], [".dirobj", "berths/fish-dock.yaml"]]);
   assert.deepEqual(Object.keys(partsOf(root)), [
     "README.md",
     "berths/fish-dock.yaml",

@@ -37,7 +37,7 @@ function withoutChance(before: readonly unknown[], after: readonly unknown[], ma
 }
 
 export function pairItems(before: readonly unknown[], after: readonly unknown[], field: string | undefined): Pairing {
-  const identify = chooseIdentity(before, after, field);
+  const identify = chooseIdentity(before.filter((item) => item !== undefined), after, field);
   const matches = matchItems(before, after, { identify, followsRenames: true });
   if (!identify) return { matches: withoutChance(before, after, matches) };
   if (!identify.field || identify.isName || field !== undefined) return { matches };

@@ -1,0 +1,81 @@
+// Records what has changed in a split's directory as one note file for each member, and leaves `.dirobj` as it is.
+import {
+  comparePlaces,
+  formatManifestLine,
+  hasNotes,
+  type Manifest,
+  noteFileOf,
+  type Notes,
+  type Whereabouts,
+} from "@dirobj/directory-to-object/internal";
+import { hash } from "../values/hash.ts";
+import { longestInOrder } from "../values/search.ts";
+
+type Member = { readonly stem: string; readonly notes: Notes | undefined };
+
+/** The number near the middle that has the fewest digits. */
+function between(low: number, high: number): number {
+  const middle = (low + high) / 2;
+  const rounded = Array.from({ length: 16 }, (_, digits) => Number(middle.toFixed(digits)));
+  return rounded.find((each) => Math.abs(each - middle) < (high - low) / 4) ?? middle;
+}
+
+/** Several stand close together, at a spot of their own, so that another branch's do not come between them. */
+function placesFor(run: readonly Member[], low: number, high: number): number[] {
+  if (run.length === 1) return [between(low, high)];
+  const [width, spot] = [(high - low) / 1000, parseInt(hash(run[0]!.stem), 16) % 400 + 550];
+  const edge = (at: number): number => low + width * (spot + at / run.length);
+  return run.map((_, at) => between(edge(at), edge(at + 1)));
+}
+
+/** As many members as can keep their places. */
+function placesOf(members: readonly Member[], { lines, listed }: Manifest): number[] {
+  const placeOf = ({ stem }: Member): number => lines.get(stem)!.place ?? lines.get(stem)!.position + 1;
+  const known = members.filter(({ stem }) =>
+    lines.has(stem) && placeOf({ stem, notes: undefined }) < Number.MAX_SAFE_INTEGER
+  );
+  const staying = new Set(longestInOrder(known, ({ stem }) => lines.get(stem)!.position));
+  const places: number[] = [];
+  for (const [index, member] of [...members, undefined].entries()) {
+    if (member && !staying.has(member)) continue;
+    const run = members.slice(places.length, index);
+    const low = places.at(-1) ?? Math.min(1, member ? placeOf(member) : 1) - 1;
+    const top = Math.floor(Math.max(low, listed.size));
+    const found = run.length === 0 ? [] : member ? placesFor(run, low, placeOf(member)) : placesFor(run, top, top + 2);
+    const all = [...found, ...member ? [placeOf(member)] : []];
+    const entry = (
+      at: number,
+    ): [string, Whereabouts] => [members[at]!.stem, { place: places[at] ?? all[at - places.length] }];
+    // With no room before it, as after two branches took one place, it moves too.
+    if (
+      member &&
+      all.some((_, at) =>
+        places.length + at > 0 && comparePlaces(entry(places.length + at - 1), entry(places.length + at)) > 0
+      )
+    ) continue;
+    for (const place of all) places.push(place);
+  }
+  return places;
+}
+
+/** The texts of the note files that give a directory these members, by name. */
+export function planNoteFiles(members: readonly Member[], old: Manifest): Map<string, string> {
+  const places = placesOf(members, old);
+  const ranks = new Map(members.map(({ stem }, rank) => [stem, rank]));
+  const files = new Map<string, string>();
+  for (const stem of old.listed.keys()) {
+    if (!ranks.has(stem)) files.set(noteFileOf(stem), formatManifestLine(stem, undefined, { removed: true }));
+  }
+  for (const [rank, { stem, notes }] of members.entries()) {
+    const [listed, was, place] = [old.listed.get(stem), old.lines.get(stem), places[rank]!];
+    const isAsListed = listed?.position === place - 1;
+    const hasSameNotes = (!hasNotes(listed) && !hasNotes(notes)) ||
+      formatManifestLine(stem, listed) === formatManifestLine(stem, notes);
+    if (isAsListed && hasSameNotes) continue;
+    const [previous, next] = [members[rank - 1], members[rank + 1]];
+    const stays = was?.place === place && !(was.amid && ranks.get(was.amid[0])! > ranks.get(was.amid[1])!);
+    const amid = stays ? was.amid : old.isArray && previous && next ? [previous.stem, next.stem] as const : undefined;
+    files.set(noteFileOf(stem), formatManifestLine(stem, notes, isAsListed ? {} : { place, amid }));
+  }
+  return files;
+}
