@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { Failure, PROBLEM, WRONG_USE } from "../failure.ts";
 import { readFile } from "../io/read_document.ts";
 import { modeForCopyOf } from "../io/sources.ts";
@@ -21,6 +22,8 @@ export async function merge(files: string[], flags: MergeFlags): Promise<number 
   }
   const versions = [];
   for (const file of files) versions.push((await readFile(file, flags)).bytes);
+  // Git's own merge takes over from a driver that fails, and has no need of an encoding.
+  if (flags.driver && !versions.every((bytes) => isUtf8(bytes))) return PROBLEM;
   const { bytes, conflicts, decided } = mergeVersions(path, versions, flags);
   if (!flags.dryRun) await writeBytes(bytes, flags.output, () => modeForCopyOf(files));
   for (const conflict of decided) tell(`${path}: took ${flags.prefer} at ${describeConflict(conflict)}`);

@@ -1,6 +1,6 @@
 // Resolves the data files of a merge, a rebase or a cherry-pick that git has stopped.
 import { DirobjError } from "@dirobj/directory-to-object";
-import type { Buffer } from "node:buffer";
+import { Buffer } from "node:buffer";
 import { spawnSync } from "node:child_process";
 import { lstatSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -22,7 +22,7 @@ function conflictedFiles(top: string): Map<string, (string | undefined)[]> {
   return files;
 }
 
-const CONFLICT = /^(?:<{7,}) .*\r?\n([^]*?)^(?:\|{7,}(?: .*)?\r?\n[^]*?^)?={7,}\r?\n([^]*?)^>{7,} .*\r?\n?/gm;
+const CONFLICT = /^(?:<{7,}) .*\r?\n([^]*?)^(?:\|{7,}(?: .*)?\r?\n([^]*?)^)?={7,}\r?\n([^]*?)^>{7,} .*\r?\n?/gm;
 
 /** Whether the file is as git left it. Its labels and its style of markers are not known, so each side is compared. */
 function isAsGitLeftIt(top: string, path: string, file: Buffer, versions: readonly Uint8Array[]): boolean {
@@ -32,10 +32,16 @@ function isAsGitLeftIt(top: string, path: string, file: Buffer, versions: readon
   try {
     for (const [index, bytes] of versions.entries()) writeFileSync(join(home, String(index)), bytes);
     const text = file.toString("latin1");
-    return text.search(CONFLICT) >= 0 && ["--ours", "--theirs"].every((side, index) => {
-      const { stdout } = spawnSync("git", ["merge-file", "-p", side, "1", "0", "2"], { cwd: home, maxBuffer: 2 ** 30 });
-      return stdout.toString("latin1") === text.replace(CONFLICT, `$${index + 1}`);
-    });
+    const base = Buffer.from(versions[0]!).toString("latin1");
+    const found = [...text.matchAll(CONFLICT)];
+    return found.length > 0 && found.every(([, , old = ""]) => base.includes(old.trimEnd())) &&
+      ["--ours", "--theirs"].every((side, index) => {
+        const { stdout } = spawnSync("git", ["merge-file", "-p", side, "1", "0", "2"], {
+          cwd: home,
+          maxBuffer: 2 ** 30,
+        });
+        return stdout.toString("latin1") === text.replace(CONFLICT, index === 0 ? "$1" : "$3");
+      });
   } finally {
     rmSync(home, { recursive: true });
   }
@@ -46,6 +52,9 @@ async function resolve(top: string, path: string, blobs: (string | undefined)[],
   const file = relative(".", join(top, path));
   if (!blobs[1] || !blobs[2]) return ["one side has removed it, or it is no regular file"];
   if (!formatToMerge(file, flags)) return ["it is in no format that dirobj merges"];
+  if (/^(?:unset|binary)$/.test(fieldsOf(runGit(top, ["check-attr", "-z", "merge", "--", path]))[2]!)) {
+    return [".gitattributes says that it is not to be merged"];
+  }
   const versions = blobs.map((blob) =>
     blob ? runGit(top, ["cat-file", "--filters", `--path=${path}`, blob]) : new Uint8Array()
   );

@@ -64,9 +64,9 @@ export function mergeVersions(
 
 export function describeConflict({ pointer, base, ours, theirs }: Conflict): string {
   const [own, other] = [ours, theirs].map((value) => value === undefined ? "nothing" : preview(value));
-  if (pointer === "" && own === other) return "both sides have changed the same lines";
-  const what = base === ours && base === theirs
-    ? "both sides have changed its comment"
+  if (pointer === "" && ours === undefined && theirs === undefined) return "lines that both sides have changed";
+  const what = pointer === "" || (base === ours && base === theirs)
+    ? "the two sides' texts do not go together"
     : `ours has ${own}, theirs ${other}`;
   return `${visible(pointer) || "(root)"}: ${what}`;
 }

@@ -91,6 +91,17 @@ test("merge leaves what it cannot resolve, and what a person has begun", needsGi
   await dirobjIn(writeTree({}))(1, "merge");
 });
 
+test("merge leaves a file whose base section has an edit, and one that is not to be merged", needsGit, async () => {
+  const versions = [BASE, OURS, THEIRS];
+  const home = branched({ ".gitattributes": Array(3).fill("b.yaml -merge\n"), "a.yaml": versions, "b.yaml": versions });
+  tryGit(home, "-c", "merge.conflictStyle=diff3", "merge", "theirs");
+  writeTree({ "a.yaml": readText(home, "a.yaml").replace("=======", "mine: 1\n=======") }, home);
+  assert.match(
+    (await dirobjIn(home)(1, "merge")).stdout,
+    /^left a\.yaml\n.*has begun.*\nleft b\.yaml\n.*not to be merged/,
+  );
+});
+
 test("the installed driver merges, marks conflicts, and falls back to git's own merge", needsGit, () => {
   const far = (a, z) => `a: ${a}\nk: 1\nl: 1\nz: ${z}\n`;
   const home = branched({

@@ -16,20 +16,15 @@ import { encodeLike, withLineEndsOf } from "../syntax/encode.ts";
 import { partSyntaxOf } from "../syntax/parts.ts";
 import { tryParse } from "../syntax/write.ts";
 import { compileIdentity, type FieldAt } from "../values/identity.ts";
+import { open } from "./drafts.ts";
 import { contrast, type Hunk, isClean, mergeLines, pick, withMarkers, withSide } from "./lines.ts";
 import type { MergeOptions, MergeResult } from "./options.ts";
 import { BASE, OURS, THEIRS, type Three, three } from "./sides.ts";
-import { open, TextMerge } from "./texts.ts";
-import type { Clash } from "./values.ts";
+import { type Merged, TextMerge } from "./texts.ts";
 
 /** A merged one can be valid and still not be what its package manager would have made. */
 const LOCK_FILE = /(?:^|[/\\])(?:[^/\\]*[.-]lock(?:\.(?:jsonc?|ya?ml|toml))?|npm-shrinkwrap\.json)$/i;
 const NAMES = ["base", "ours", "theirs"];
-
-interface Merged {
-  readonly hunks: readonly Hunk[];
-  readonly clashes: readonly Clash[];
-}
 
 function formatFor({ format, path }: MergeOptions): WritableFormat {
   const named = typeof format === "string"
@@ -85,6 +80,8 @@ function mergeByStructure(
     values: clash.values.map(show),
   }));
   if (isGood) return { hunks, clashes };
+  const sides = show(attempt(() => merge.contrastSides())) as Hunk[] | undefined;
+  if (sides && [0, 1].every((side) => isSound(withSide(sides, side)))) return { hunks: sides, clashes };
   return { hunks: isClean(byLines) ? contrast(saved.slice(1), [[], []]) : byLines, clashes };
 }
 

@@ -9,7 +9,8 @@ import {
 } from "@dirobj/directory-to-object/internal";
 import { uniqueIndexes } from "../values/pair_items.ts";
 import { BASE, opposite, OURS, type Side, THEIRS, type Version } from "./sides.ts";
-import type { Strand, ValueMerge } from "./values.ts";
+import { keysIn, type Strand } from "./strands.ts";
+import type { ValueMerge } from "./values.ts";
 
 export interface Move {
   readonly mover: Side;
@@ -19,10 +20,6 @@ export interface Move {
 
 /** Less than this, as in `{"on":true}`, may well be removed in one place and added in another by chance. */
 const TELLING_LENGTH = 24;
-
-export function keysIn({ parent, keys }: Strand, version: Version): string[] {
-  return parent ? [...keysIn(parent, version), keys[version]!] : [];
-}
 
 /** Whether a key has the place of another. */
 function isInPlaceOf(to: Strand, from: Strand, mover: Side): boolean {

@@ -23,9 +23,10 @@ const COMPARISONS: readonly typeof byCode[] = [
   (a, b) => compareNatural(String(a), String(b)),
 ];
 
-/** The comparison under which both sides are sorted. In a list, a single old item is too little to show that. */
+/** The comparison under which both sides are sorted. One or two items at the start of a list may be so by chance. */
 function sortingOf<Item>(versions: Three<Item[]>, { labelOf, isList }: OrderRules<Item>): typeof byCode | undefined {
-  if (versions[BASE].length < (isList ? 2 : 1)) return undefined;
+  const endsAsBefore = versions.every((items) => items.at(-1) === versions[BASE].at(-1));
+  if (versions[BASE].length < (!isList ? 1 : endsAsBefore ? 2 : 3)) return undefined;
   const sides = ([OURS, THEIRS] as const).map((side) => versions[side].map((item) => labelOf(item, side)));
   // Repeated words, as in a list of arguments, are no sorted set. Nor are records that mostly have one name.
   if (sides.some((labels) => new Set(labels).size < labels.length * 0.8)) return undefined;

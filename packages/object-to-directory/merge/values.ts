@@ -1,6 +1,5 @@
 // Merges three values, and notes where each member of the result comes from. docs/merging.md states the rules.
 import {
-  contentKey,
   encodePathElement,
   getOwn,
   isContainer,
@@ -15,23 +14,11 @@ import {
   toPointer,
 } from "@dirobj/directory-to-object/internal";
 import { chooseIdentity, type FieldAt, type Identify } from "../values/identity.ts";
-import { pairItems, uniqueIndexes } from "../values/pair_items.ts";
+import { uniqueIndexes } from "../values/pair_items.ts";
 import { type Hunk, isClean, mergeLines, withSide } from "./lines.ts";
 import { mergeOrder } from "./order.ts";
-import { BASE, opposite, OURS, type Side, THEIRS, type Three, three, type Version } from "./sides.ts";
-
-/** One member, followed through the three versions. */
-export interface Strand {
-  readonly parent?: Strand | undefined;
-  /** `undefined` in a version that lacks it. */
-  readonly keys: (string | undefined)[];
-  readonly values: unknown[];
-  /** The side whose value the result has, where it is that of one side alone. */
-  owner?: Side;
-  isContested?: boolean;
-  /** Of a string whose written lines were merged. */
-  text?: string;
-}
+import { BASE, OURS, type Side, THEIRS, type Three, three, type Version } from "./sides.ts";
+import { follow, isOvertaken, type Strand } from "./strands.ts";
 
 export interface Clash {
   readonly pointer: string;
@@ -64,15 +51,6 @@ function mergeProse(texts: readonly string[]): Hunk[] {
   const lines = mergeLines(texts, true);
   const sentences = !isClean(lines) && texts[BASE]!.includes("\n") && mergeLines(texts, true, splitSentences);
   return sentences && isClean(sentences) ? sentences : lines;
-}
-
-/** A record with no identity is another one if it has lost a key and kept no value, or has changed its name and more. */
-function isReplaced(before: unknown, after: unknown, nameOf: Identify | undefined): boolean {
-  if (!isPlainObject(before) || !isPlainObject(after)) return false;
-  const keys = Object.keys(before);
-  const changed = keys.filter((key) => !sameValue(before[key], after[key]));
-  if (nameOf?.(before) !== undefined && nameOf(before) !== nameOf(after) && changed.length > 1) return true;
-  return changed.length === keys.length && keys.some((key) => !Object.hasOwn(after, key));
 }
 
 export class ValueMerge {
@@ -115,18 +93,27 @@ export class ValueMerge {
     if (changers.length === 0) return ours;
     if (changers.length > 1 && formOf(ours, base) !== formOf(theirs, base)) return this.#clash(strand, pointer);
     if (
-      base === undefined && isPlainObject(ours) && isPlainObject(theirs) && !Array.isArray(strand.parent!.values[OURS])
+      (base ?? null) === null && isPlainObject(ours) && isPlainObject(theirs) &&
+      !Array.isArray(strand.parent?.values[OURS])
     ) {
-      return this.#mergeMembers({ ...strand, values: [{}, ours, theirs] }, pointer, true);
+      return this.#mergeMembers(
+        { ...strand, keys: [undefined, ...strand.keys.slice(1)], values: [{}, ours, theirs] },
+        pointer,
+      );
     }
     if (isContainer(base) && values.every((value) => kindOf(value) === kindOf(base))) {
-      return this.#mergeMembers(strand, pointer, changers.length > 1) ?? this.#clash(strand, pointer);
+      return this.#mergeMembers(strand, pointer) ?? this.#clash(strand, pointer);
     }
     if (changers.length === 1) {
       if (base === undefined) this.added.push(strand);
       return values[strand.owner = changers[0]!];
     }
-    if (sameData(ours, theirs)) return ours;
+    if (sameData(ours, theirs)) {
+      // To their own tools, `3.1` is not `3.10`, and `'$X'` is not `"$X"`.
+      const mayDiffer = typeof ours === "number" || (typeof ours === "string" && /^[^\n]*\$[^\n]*$/.test(ours));
+      const [own, other] = mayDiffer ? [OURS, THEIRS].map((side) => this.#rules.sourceOf(strand, side)) : [];
+      return own === other ? ours : this.#clash(strand, pointer);
+    }
     if (!values.every((value) => typeof value === "string")) return this.#clash(strand, pointer);
     return this.#mergeStrings(strand, pointer);
   }
@@ -146,40 +133,8 @@ export class ValueMerge {
     return typeof value === "string" ? value : withSide(lines, side);
   }
 
-  /** The members of each version, in its order. One that several versions have is the same object in each. */
-  #follow(parent: Strand, field: string | undefined, identify: Identify | undefined): Three<Strand[]> | undefined {
-    const containers = parent.values as unknown[][];
-    const newStrand = (): Strand => ({ parent, keys: [], values: [undefined, undefined, undefined] });
-    const isList = Array.isArray(containers[BASE]);
-    const olds = Array.from(isList ? containers[BASE]! : [], newStrand);
-    const named = new Map<string | undefined, Strand>();
-    let isDoubtful = false;
-    const versions = three((version) => {
-      const pairing = isList && version !== BASE
-        ? pairItems(containers[BASE]!, containers[version]!, field)
-        : undefined;
-      isDoubtful ||= pairing?.isDoubtful === true &&
-        !sameValue(containers[BASE], containers[opposite(version as Side)]);
-      return Object.entries(containers[version]!).map(([key, value], index) => {
-        const old = isList ? olds[version === BASE ? index : pairing!.matches[index] ?? -1] : undefined;
-        // Equal records that both sides have added are one. Equal words need not be.
-        const name = !isList
-          ? key
-          : old
-          ? undefined
-          : identify?.(value) ?? (isPlainObject(value) ? contentKey(value) : undefined);
-        const twin = named.get(name);
-        const strand = old ?? (twin && twin.keys[version] === undefined ? twin : newStrand());
-        if (!old && name !== undefined) named.set(name, strand);
-        [strand.keys[version], strand.values[version]] = [key, value];
-        return strand;
-      });
-    });
-    return isDoubtful ? undefined : versions;
-  }
-
   /** `undefined` if the container is a conflict as a whole. */
-  #mergeMembers(strand: Strand, pointer: string, isTwoSided: boolean): unknown {
+  #mergeMembers(strand: Strand, pointer: string): unknown {
     const [, ours, theirs] = strand.values as unknown[][];
     const [isList, field] = [
       Array.isArray(ours),
@@ -191,7 +146,7 @@ export class ValueMerge {
       return indexes.size === items.length && !indexes.has(undefined);
     };
     const identify = chosen && tellsApart(ours!) && tellsApart(theirs!) ? chosen : undefined;
-    const versions = this.#follow(strand, field, identify);
+    const versions = follow(strand, field, identify);
     const newest = ({ values: [base, ...sides] }: Strand): unknown =>
       [...sides.filter((value) => value !== undefined && !sameValue(value, base)), base][0];
     // Records may be sorted by a name that some of them share.
@@ -216,17 +171,14 @@ export class ValueMerge {
 
     const [result, members, count] = [isList ? [] as unknown[] : {}, new Map<string, Strand>(), this.clashes.length];
     for (const each of order) {
-      const { keys, values } = each;
+      const { keys } = each;
       const key = isList ? String(members.size) : keys.find((own) => own !== undefined)!;
       const inner = pointer + toPointer([key]);
       const runs = contests.get(each)?.map((run) => run.map(newest));
       if (runs) this.clashes.push({ pointer: inner, values: [undefined, ...runs] });
-      const isRival = isTwoSided && isList && !identify && !sameData(values[OURS], values[THEIRS]) &&
-        ([OURS, THEIRS] as const).some((side) =>
-          isReplaced(values[BASE], values[side], sortedBy) && values[opposite(side)] !== undefined &&
-          !sameData(values[BASE], values[opposite(side)])
-        );
-      const value = isRival ? this.#clash(each, inner) : this.#merge(each, inner);
+      const value = isList && isOvertaken(each, sortedBy, identify !== undefined)
+        ? this.#clash(each, inner)
+        : this.#merge(each, inner);
       if (value === undefined) continue;
       setOwn(result as PlainObject, key, value);
       members.set(key, each);

@@ -4,10 +4,11 @@ import type { SyntaxNode } from "@dirobj/directory-to-object/interfaces";
 import { getOwn, indexOfMember, toPointer } from "@dirobj/directory-to-object/internal";
 import { dedent, hang, indentAt, lineEnd, lineStart } from "../syntax/lines.ts";
 import { longestInOrder } from "../values/search.ts";
-import { isClean, mergeLines, pick, withSide } from "./lines.ts";
+import { isClean, mergeLines, pick, splitLines, withSide } from "./lines.ts";
 import { commentsOf, endOf } from "./remarks.ts";
 import { BASE, OURS, type Side, THEIRS, type Three, three } from "./sides.ts";
-import type { Clash, Strand, ValueMerge } from "./values.ts";
+import type { Strand } from "./strands.ts";
+import type { Clash, ValueMerge } from "./values.ts";
 
 /** The same place in each text. */
 interface Cut {
@@ -21,7 +22,8 @@ interface Cut {
 
 /** Whether only one side has the member's real text, and the others have what a patch has made up. */
 const isNew = (strand: Strand | undefined): boolean =>
-  strand?.owner !== undefined && typeof strand.values[BASE] !== typeof strand.values[strand.owner];
+  strand?.owner !== undefined &&
+  (strand.isContested || typeof strand.values[BASE] !== typeof strand.values[strand.owner]);
 
 function cutsOf(texts: Three<string>, roots: Three<SyntaxNode>, merge: ValueMerge): Cut[] {
   const cuts: Cut[] = [];
@@ -55,6 +57,13 @@ function mergeLayout(pieces: readonly string[], comment: RegExp | undefined): st
   const comments = pieces.map((piece) => commentsOf(piece, comment).map((found) => found[0].trim()).join("\n"));
   const lines = mergeLines(pieces, true);
   if (isClean(lines)) return withSide(lines, 0);
+  const [olds, ours, theirs] = pieces.map((piece) => new Set(splitLines(piece))) as [
+    Set<string>,
+    Set<string>,
+    Set<string>,
+  ];
+  const onlyRemove = [...ours, ...theirs].every((line) => olds.has(line));
+  if (onlyRemove) return splitLines(pieces[OURS]!).filter((line) => theirs.has(line)).join("");
   const words = pieces.map((piece) => piece.replace(/\s+/g, ""));
   const areNewLines = words[BASE] === "" && pick(words) === undefined && pieces[OURS]!.endsWith("\n");
   if (areNewLines) return pieces[OURS] + pieces[THEIRS]!.replace(/^\n(?!\n)/, "");
@@ -90,16 +99,11 @@ export function weave(
   /** A member's lines take the indentation that it has in the result. */
   function mergeValue(pieces: Three<string>, cut: Cut): string {
     if (cut.strand?.text) return cut.strand.text;
-    const own = pick(pieces) === undefined || isNew(cut.strand)
-      ? cut.strand?.owner
-      : pieces[OURS] === pieces[BASE]
-      ? THEIRS
-      : OURS;
-    const words = own ? [] : mergeLines(pieces, false, splitWords);
-    if (!own && isClean(words)) return withSide(words, 0);
-    // Two numbers with more digits than a double has may be equal here, and not to their own tool.
-    if (!own && typeof cut.value === "number" && pieces[OURS].length > 15) return clash(cut, pieces);
-    const side = own ?? OURS;
+    const isTie = pick(pieces) === undefined && !isNew(cut.strand);
+    // A comment may stand on the first line of a block scalar, and a row of a table is one scalar.
+    const merged = isTie && (cut.strand?.owner ? mergeLines(pieces, true) : mergeLines(pieces, false, splitWords));
+    if (merged && isClean(merged)) return withSide(merged, 0);
+    const side = isTie || isNew(cut.strand) ? cut.strand?.owner ?? OURS : pieces[OURS] === pieces[BASE] ? THEIRS : OURS;
     const [was, is] = [indentAt(texts[side], previous.offsets[side]!), indentAt(line, line.length)];
     return was === is ? pieces[side] : hang(dedent(pieces[side], was.length), is);
   }

@@ -1,6 +1,6 @@
 // How a format keeps the members of a container as files of a split. Each file's text is a document too, so a deeper
 // level is cut and joined in the same way.
-import type { Document, Format } from "@dirobj/directory-to-object/interfaces";
+import type { Document, Format, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { type Commented, skip } from "./comments.ts";
 import { joinMembers, type Member, readMembers } from "./members.ts";
 
@@ -68,6 +68,8 @@ export interface PartSyntax {
     minify(text: string, marks: string): string | undefined;
     layOut(text: string): string;
   };
+  /** The format that reads every text as a list of documents. */
+  stream?(): WritableFormat;
   /** For a merge, which takes a reference to another value for a plain word. */
   readonly references?: {
     hide(document: Document): string;

@@ -36,10 +36,26 @@ function withoutChance(before: readonly unknown[], after: readonly unknown[], ma
   });
 }
 
+/** A changed word continues the one old word that starts as it does, as `tide@2` does `tide@1`, wherever that stood. */
+function withLikeWords(before: readonly unknown[], after: readonly unknown[], matches: Matches): Matches {
+  const unchanged = new Set(matches.filter((old, next) => old !== undefined && before[old] === after[next]));
+  const stemOf = (item: unknown, isKept: boolean): string | undefined =>
+    typeof item === "string" && !isKept ? /^\W*\w[\w-]+(?=[^\w-])/.exec(item)?.[0] : undefined;
+  const olds = uniqueIndexes(before.map((item, old) => stemOf(item, unchanged.has(old))));
+  const news = uniqueIndexes(after.map((item, next) => stemOf(item, unchanged.has(matches[next]))));
+  const found = new Map(
+    [...news].flatMap(([stem, next]) =>
+      stem && next !== undefined && olds.get(stem) !== undefined ? [[next, olds.get(stem)!]] : []
+    ),
+  );
+  const taken = new Set(found.values());
+  return matches.map((old, next) => found.get(next) ?? (taken.has(old!) ? undefined : old));
+}
+
 export function pairItems(before: readonly unknown[], after: readonly unknown[], field: string | undefined): Pairing {
   const identify = chooseIdentity(before.filter((item) => item !== undefined), after, field);
   const matches = matchItems(before, after, { identify, followsRenames: true });
-  if (!identify) return { matches: withoutChance(before, after, matches) };
+  if (!identify) return { matches: withoutChance(before, after, withLikeWords(before, after, matches)) };
   if (!identify.field || identify.isName || field !== undefined) return { matches };
 
   // Tools renumber and regenerate ids, which shows in records that are equal in all else.

@@ -21,7 +21,7 @@ export const yamlFormat: WritableFormat = {
     return isStream ? writeStream(value, options) : writeYaml(value, options);
   },
   caveat: findLostTag,
-  members: withParts(yamlParts),
+  members: withParts({ ...yamlParts, stream: () => yamlStreamFormat }),
   patch: patchYaml,
   cut,
   paste,
