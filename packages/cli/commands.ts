@@ -64,6 +64,20 @@ export const COMMANDS: readonly CommandSpec[] = [
     load: async () => (await import("./commands/init.ts")).init,
   },
   {
+    usage: "sync [file] [dir]",
+    summary: "keep a document and its split in step, whichever has changed; with no operands, every pair below here",
+    example: "sync openapi.yaml api",
+    flags: [
+      flag("--check", "only say which side is ahead"),
+      flag("--staged", "the same, of what is in git's index"),
+      flag("--watch", "sync again after each change").conflicts(["check", "staged", "dryRun", "tidy"]),
+      flag("--base <revision|file>", "the version in which the two last agreed"),
+      flag("--prefer <side>", "let this side win each conflict").choices(["parts", "document"]),
+      ...splitFlags,
+    ],
+    load: async () => (await import("./commands/sync.ts")).sync,
+  },
+  {
     usage: "split <file> <dir>",
     summary: 'cut a document ("-" is standard input) into parts that keep its text, or update them',
     example: "split openapi.yaml api",

@@ -4,6 +4,8 @@ import manifest from "./deno.json" with { type: "json" };
 
 const EXAMPLES = `
 Examples:
+  dirobj sync openapi.yaml api                   Pair a document with a directory of its parts
+  dirobj sync                                    Bring every pair into step
   dirobj unpack openapi.yaml api --format yaml   Convert a document into files
   dirobj pack api -o openapi.json                Put it together again
   dirobj split openapi.yaml api                  Cut it into files that keep its text

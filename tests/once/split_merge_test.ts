@@ -55,10 +55,13 @@ for (const [file, write] of Object.entries(DOCUMENTS)) {
   });
 }
 
-test("check reports one id twice, and two orders that disagree", { skip: !hasGit }, () => {
+test("check reports one id twice", { skip: !hasGit }, () => {
   const write = DOCUMENTS["panels.json"];
   const twice = merge("panels.json", [["a"], ["a", "cpu"], ["a", "cost"]].map(write));
-  assert.match(twice(1, "check parts").stdout, /^parts\/panels\/cpu\.json:1:1: has the same id as panels\/cost\.json/);
-  const moved = merge("panels.json", ["abcde", "bcade", "bcdea"].map((names) => write([...names])));
-  assert.match(moved(1, "check parts").stdout, /^parts\/panels\/\.dirobj:\d+:1: names an entry again/);
+  assert.match(twice(1, "check parts").stdout, /^parts\/panels\/cost-99\.json:1:1: has the same id as panels\/cpu-99/);
+});
+
+test("two moves of one item are a conflict", { skip: !hasGit }, () => {
+  const write = DOCUMENTS["panels.json"];
+  assert.throws(() => merge("panels.json", ["abcde", "bcade", "bcdea"].map((names) => write([...names]))), /git/);
 });

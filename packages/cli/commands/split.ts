@@ -1,5 +1,5 @@
 import type { Format } from "@dirobj/directory-to-object";
-import { splitDocument } from "@dirobj/object-to-directory/document";
+import { splitDocument, type SplitOptions } from "@dirobj/object-to-directory/document";
 import { Failure, WRONG_USE } from "../failure.ts";
 import { formatOfDocument } from "../io/formats.ts";
 import { interruptibly } from "../io/interrupt.ts";
@@ -9,7 +9,7 @@ import { summarize } from "../io/summary.ts";
 import { onProgress, onWarning } from "../io/terminal.ts";
 import { type WriteFlags, writeOptions } from "../io/write_flags.ts";
 
-interface SplitFlags extends LoadFlags, WriteFlags {
+export interface SplitFlags extends LoadFlags, WriteFlags {
   from?: Format;
   depth?: number;
   split?: string[];
@@ -24,29 +24,27 @@ function parseExtract(rule: string): [string, string] {
   return [glob, `.${extension}`];
 }
 
+export function withJsonc(flags: SplitFlags): SplitFlags {
+  return flags.jsonc
+    ? { ...flags, as: [...flags.as ?? [], ...flags.jsonc.map((ending) => `*${ending}=jsonc`)] }
+    : flags;
+}
+
+export function splitOptions(flags: SplitFlags): SplitOptions {
+  const { depth, split, force, tidy, encoding, yamlVersion } = flags;
+  const extract = flags.extract && Object.fromEntries(flags.extract.map(parseExtract));
+  return { ...writeOptions(flags), ...waitOptions(flags), depth, split, extract, force, tidy, encoding, yamlVersion };
+}
+
 export async function split(file: string, directory: string, given: SplitFlags): Promise<void> {
-  const flags = given.jsonc
-    ? { ...given, as: [...given.as ?? [], ...given.jsonc.map((ending) => `*${ending}=jsonc`)] }
-    : given;
+  const flags = withJsonc(given);
   const document = isStream(file) ? (await readFile(file, flags)).bytes : file;
   const named = typeof document === "string"
     ? formatOfDocument(file, flags, flags.from)
     : flags.from ?? formatOfStream(document, flags);
   // Without a flag, a `.json` is what the last split took it for.
   const format = flags.from || flags.as || typeof document !== "string" || !/\.json$/i.test(file) ? named : undefined;
-  const { depth, split, force, tidy, encoding, yamlVersion } = flags;
-  const extract = flags.extract && Object.fromEntries(flags.extract.map(parseExtract));
-  const options = {
-    ...writeOptions(flags),
-    ...waitOptions(flags),
-    depth,
-    split,
-    extract,
-    force,
-    tidy,
-    encoding,
-    yamlVersion,
-  };
+  const options = splitOptions(flags);
   const report = await interruptibly((signal) =>
     splitDocument(document, directory, { ...options, format, signal, onWarning, onProgress })
   );

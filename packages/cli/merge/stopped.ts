@@ -7,6 +7,8 @@ import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { PROBLEM } from "../failure.ts";
 import { askGit, fieldsOf, runGit, topOfRepository } from "../io/git.ts";
+import { kindAt } from "../io/sources.ts";
+import { resolveSplit, splitOf } from "./splits.ts";
 import { printLines, tell, visible } from "../io/terminal.ts";
 import { writeBytes } from "../io/write_document.ts";
 import { describeConflict, formatToMerge, type MergeFlags, mergeVersions } from "./versions.ts";
@@ -24,10 +26,15 @@ function conflictedFiles(top: string): Map<string, (string | undefined)[]> {
 
 const CONFLICT = /^(?:<{7,}) .*\r?\n([^]*?)^(?:\|{7,}(?: .*)?\r?\n([^]*?)^)?={7,}\r?\n([^]*?)^>{7,} .*\r?\n?/gm;
 
+/** Git's usual strategy keeps the tree that it has left, markers and all. */
+function isAutoMerged(top: string, path: string, file: Buffer): boolean {
+  const left = askGit(top, ["rev-parse", "--verify", "--quiet", `AUTO_MERGE:${path}`]);
+  return left?.equals(runGit(top, ["hash-object", "--stdin", `--path=${path}`], file)) === true;
+}
+
 /** Whether the file is as git left it. Its labels and its style of markers are not known, so each side is compared. */
 function isAsGitLeftIt(top: string, path: string, file: Buffer, versions: readonly Uint8Array[]): boolean {
-  const left = askGit(top, ["rev-parse", "--verify", "--quiet", `AUTO_MERGE:${path}`]);
-  if (left?.equals(runGit(top, ["hash-object", "--stdin", `--path=${path}`], file))) return true;
+  if (isAutoMerged(top, path, file)) return true;
   const home = mkdtempSync(join(tmpdir(), "dirobj-"));
   try {
     for (const [index, bytes] of versions.entries()) writeFileSync(join(home, String(index)), bytes);
@@ -72,9 +79,29 @@ async function resolve(top: string, path: string, blobs: (string | undefined)[],
   return conflicts.map(describeConflict);
 }
 
+/** Resolves each split whose three versions merge, and takes its files out of `files`. Returns how many. */
+async function resolveSplits(top: string, files: Map<string, unknown>, flags: MergeFlags): Promise<number> {
+  const bySplit = new Map<string | undefined, string[]>();
+  for (const path of files.keys()) {
+    const split = splitOf(top, path);
+    bySplit.set(split, [...bySplit.get(split) ?? [], path]);
+  }
+  let count = 0;
+  for (const [split, paths] of bySplit) {
+    const isUntouched = (path: string): boolean =>
+      kindAt(join(top, path)) === "file" && isAutoMerged(top, path, readFileSync(join(top, path)));
+    if (split === undefined || !paths.every(isUntouched) || !await resolveSplit(top, split, paths, flags)) continue;
+    for (const path of paths) files.delete(path);
+    await printLines([`resolved ${visible(relative(".", join(top, split)) || ".")}`]);
+    count++;
+  }
+  return count;
+}
+
 export async function resolveStopped(flags: MergeFlags): Promise<number> {
   const top = topOfRepository();
   const files = conflictedFiles(top);
+  const total = await resolveSplits(top, files, flags) + files.size;
   let left = 0;
   for (const [path, blobs] of files) {
     const reasons = await resolve(top, path, blobs, flags).catch((error) => {
@@ -89,6 +116,6 @@ export async function resolveStopped(flags: MergeFlags): Promise<number> {
     left += Number(reasons.length > 0);
   }
   const dry = flags.dryRun ? " (dry run, nothing was written)" : "";
-  tell(files.size === 0 ? "no file is in conflict" : `${files.size - left} resolved and staged, ${left} left${dry}`);
+  tell(total === 0 ? "no file is in conflict" : `${total - left} resolved and staged, ${left} left${dry}`);
   return left > 0 ? PROBLEM : 0;
 }

@@ -2,6 +2,7 @@
 import { builtin, Fingerprint, sameValue, toLineFeeds, tryDecode } from "@dirobj/directory-to-object/internal";
 import { tryTo } from "../disk/local_writable_disk.ts";
 import type { FileData } from "../disk/writable_disk.ts";
+import { headOf } from "./git.ts";
 import { LocalStore } from "./local_store.ts";
 
 const INDEX = "agreed.json";
@@ -16,6 +17,8 @@ interface Agreement {
   readonly by: "split" | "join";
   /** The document's digest. Its bytes are kept under this name, as the base for a merge. */
   readonly document: string;
+  /** The commit that was checked out. */
+  readonly head?: string | undefined;
   /** The digest of each file of the split, by path. */
   readonly parts: Readonly<Record<string, string>>;
 }
@@ -28,12 +31,14 @@ function digestOf(data: FileData): string {
 
 export class Agreements {
   readonly store: LocalStore;
+  readonly #directory: string;
   readonly #file: string;
   /** Newest first. */
   #all: readonly Agreement[] = [];
 
   /** Both are real paths. A document that is no file has none. */
   constructor(directory: string, file: string | undefined) {
+    this.#directory = directory;
     this.store = new LocalStore(directory);
     this.#file = file === undefined ? "" : builtin("node:path").relative(directory, file);
     // A missing or damaged record only means that more is kept.
@@ -77,10 +82,23 @@ export class Agreements {
     return (this.#own ? [this.#own] : this.#all).some(({ document }) => document === digest);
   }
 
+  /** The document as it was when it last agreed with the parts. */
+  lastVersion(): { bytes: Uint8Array; head: string | undefined } | undefined {
+    let bytes: Uint8Array | undefined;
+    tryTo(() => bytes = this.#own && new Uint8Array(this.store.read(VERSION_PREFIX + this.#own.document)));
+    return bytes && digestOf(bytes) === this.#own!.document ? { bytes, head: this.#own!.head } : undefined;
+  }
+
+  /** Whether a new record of this document would say nothing new. */
+  isCurrent(content: Uint8Array): boolean {
+    return this.knowsFile && this.hasDocument(content) && this.#own!.head === headOf(this.#directory);
+  }
+
   /** A directory that cannot take the record, such as a read-only one, does without. */
   record(by: Agreement["by"], bytes: Uint8Array, files: Iterable<readonly [path: string, content: FileData]>): void {
     const parts = Object.fromEntries(Array.from(files, ([path, content]) => [path, digestOf(content)]));
-    const latest = { file: this.#file, by, document: digestOf(bytes), parts };
+    const head = headOf(this.#directory);
+    const latest = { file: this.#file, by, document: digestOf(bytes), ...head && { head }, parts };
     if (sameValue(latest, this.#all[0])) return;
     const all = [
       latest,

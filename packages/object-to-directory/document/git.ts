@@ -1,22 +1,45 @@
 // What git knows of files. Where there is no repository, no git or no permission to run it, it knows nothing.
+import { DirobjError } from "@dirobj/directory-to-object";
 import { builtin, findRepository, isGranted } from "@dirobj/directory-to-object/internal";
 
 /** A cloned directory can look like a bare repository, whose configuration names programs to run. */
 const DISTRUSTFUL = ["-c", "safe.bareRepository=explicit", "-c", "core.fsmonitor=false"];
 
-/** The lines that git prints when it is run in `directory`. */
-function ask(directory: string, args: readonly string[], input: readonly string[] = []): string[] {
-  if (findRepository(directory) === undefined || !isGranted("run") || !isGranted("env")) return [];
+/** What git prints when it is run in `directory`, or `undefined` if it fails. */
+function run(directory: string, args: readonly string[], input = "", usesHooksIndex = false): string | undefined {
+  if (findRepository(directory) === undefined || !isGranted("run") || !isGranted("env")) return undefined;
   // In a hook, these would name another repository or index.
-  const { GIT_DIR: _, GIT_WORK_TREE: _tree, GIT_INDEX_FILE: _index, ...env } = builtin("node:process").env;
-  const { stdout } = builtin("node:child_process").spawnSync("git", [...DISTRUSTFUL, ...args], {
-    cwd: directory,
-    env,
-    input: input.map((line) => `${line}\0`).join(""),
-    encoding: "utf8",
-    maxBuffer: 2 ** 29,
-  });
-  return (stdout ?? "").split("\0").slice(0, -1);
+  const { GIT_DIR: _, GIT_WORK_TREE: _tree, GIT_INDEX_FILE: index, ...env } = builtin("node:process").env;
+  if (usesHooksIndex && index) env.GIT_INDEX_FILE = builtin("node:path").resolve(findRepository(directory)!, index);
+  const options = { cwd: directory, env, input, encoding: "utf8", maxBuffer: 2 ** 29 } as const;
+  const { status, stdout } = builtin("node:child_process").spawnSync("git", [...DISTRUSTFUL, ...args], options);
+  return status === 0 ? stdout : undefined;
+}
+
+function ask(directory: string, args: readonly string[], input: readonly string[] = []): string[] {
+  return run(directory, args, input.map((line) => `${line}\0`).join(""))?.split("\0").slice(0, -1) ?? [];
+}
+
+export function headOf(directory: string): string | undefined {
+  return run(directory, ["rev-parse", "--verify", "--quiet", "HEAD"])?.trim();
+}
+
+/** A commit is its own ancestor. */
+export function isAncestor(directory: string, older: string, newer: string): boolean {
+  return run(directory, ["merge-base", "--is-ancestor", "--end-of-options", older, newer]) !== undefined;
+}
+
+/** The last commits that have changed one of the paths, newest first. */
+export function commitsOf(directory: string, paths: readonly string[], count: number): string[] {
+  const args = ["--literal-pathspecs", "rev-list", "--date-order", `--max-count=${count}`, "HEAD", "--", ...paths];
+  return run(directory, args)?.split("\n").slice(0, -1) ?? [];
+}
+
+/** The tree that a commit would have now. */
+export function stagedTree(directory: string): string {
+  const tree = run(directory, ["write-tree"], "", true)?.trim();
+  if (tree) return tree;
+  throw new DirobjError("IO", directory, "cannot read git's index; it is in no repository, or a merge is unfinished");
 }
 
 /** Those of the files whose content is not in git's index. */

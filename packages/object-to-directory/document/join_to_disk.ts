@@ -46,7 +46,7 @@ function isVersionOf({ root, dialect }: Joined, bytes: Uint8Array, place: string
     dialect.format.extensions.some((extension) => hasExtension(place, extension));
 }
 
-function* textsIn(root: Entry): Generator<[path: string, text: string]> {
+export function* textsIn(root: Entry): Generator<[path: string, text: string]> {
   for (const { path, content, contents } of entriesIn(root)) {
     if (content?.text !== undefined) yield [path, content.text];
     for (const [name, { text }] of contents?.ownFiles ?? []) yield [joinPath(path, name), text!];
@@ -54,7 +54,7 @@ function* textsIn(root: Entry): Generator<[path: string, text: string]> {
 }
 
 /** Only those who may read every part may read the new file. */
-function createFrom(root: Entry, place: string, bytes: Uint8Array): void {
+export function createFrom(root: Entry, place: string, bytes: Uint8Array): void {
   const audience = new Audience();
   for (const entry of entriesIn(root)) {
     audience.admit(localDisk().stat(entry.place) ?? { type: "other", mode: 0, gid: 0 });
@@ -64,7 +64,7 @@ function createFrom(root: Entry, place: string, bytes: Uint8Array): void {
 }
 
 /** Returns where the copy is. A split that is read-only, or in an archive, leaves that to the file's own directory. */
-function keepCopy(place: string, bytes: Uint8Array, agreements: Agreements | undefined): string {
+export function keepCopy(place: string, bytes: Uint8Array, agreements: Agreements | undefined): string {
   const [directory, name] = splitPath(place);
   const files = new Map([[name, bytes]]);
   let kept: string | undefined;
@@ -72,7 +72,7 @@ function keepCopy(place: string, bytes: Uint8Array, agreements: Agreements | und
   return joinPath(kept ?? new LocalStore(directory).keep(files), name);
 }
 
-function readIfThere(place: string, shown: string): Uint8Array | undefined {
+export function readIfThere(place: string, shown: string): Uint8Array | undefined {
   try {
     const status = localDisk().stat(place);
     if (status && status.type !== "file") throw new DirobjError("IO", shown, "cannot write: it is not a regular file");

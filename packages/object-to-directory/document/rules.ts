@@ -23,10 +23,16 @@ function formatFor(name: string, recorded: string | undefined, { format }: Split
 }
 
 /** `ignore` is the glob of the document, if that lies in the directory. */
-export function settle(old: Settings, name: string, options: SplitOptions, ignore: string | undefined): Settings {
+export function settle(
+  old: Settings,
+  name: string,
+  options: SplitOptions & { readonly pairedFile?: string },
+  ignore: string | undefined,
+): Settings {
   const { depth, split, extract, identity, yamlVersion } = options;
   const document = mergeOptions(old.document, {
     format: formatFor(name, old.document?.format, options),
+    file: options.pairedFile,
     depth: depth && Math.min(depth, DEEPEST),
     split: split === undefined ? undefined : [split].flat(),
     extract,

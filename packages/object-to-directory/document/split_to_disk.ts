@@ -4,6 +4,7 @@ import {
   displayLocation,
   localDisk,
   type Location,
+  MANIFEST_NAME,
   nameSome,
   newWarning,
   printWarning,
@@ -44,10 +45,15 @@ function keepChanges(
   plan: SplitPlan,
   root: string,
   agreements: Agreements,
-  dryRun: boolean,
+  { dryRun, isMerged }: { readonly dryRun: boolean; readonly isMerged: boolean },
 ): string | undefined {
   const planned = new Map(filesIn(plan.root).map(({ path, data }) => [path, data]));
-  const paths = agreements.exist
+  const isUndone = (path: string): boolean =>
+    !agreements.isFromSplit(path, replaced.get(path)) && agreements.isFromSplit(path, planned.get(path)) &&
+    !path.endsWith(MANIFEST_NAME);
+  const paths = isMerged
+    ? [...replaced.keys()].filter(isUndone)
+    : agreements.exist
     ? [...replaced.keys()].filter((path) => agreements.losesChange(path, replaced.get(path)!, planned.get(path)))
     : uncommitted(root, [...replaced.keys()]);
   if (paths.length === 0) return undefined;
@@ -65,7 +71,13 @@ function describeIgnored(root: string, paths: readonly string[]): Warning[] {
   return ignored.slice(0, 1).map((path) => newWarning("AMBIGUOUS", path, reason));
 }
 
-export function* splitToDisk(source: Source, destination: Location, options: SplitOptions): Steps<StoreReport> {
+/** With `beforeCommit`, the caller has merged the parts' changes into the source. It gets the files that are to go. */
+export function* splitToDisk(
+  source: Source,
+  destination: Location,
+  options: SplitOptions,
+  beforeCommit?: (replaced: ReadonlyMap<string, Uint8Array>) => void,
+): Steps<StoreReport> {
   const [root, shown] = [realPathOf(toPath(destination)), displayLocation(destination)];
   const agreements = new Agreements(root, source.place);
   const status = source.place === undefined ? undefined : localDisk().stat(source.place);
@@ -87,7 +99,11 @@ export function* splitToDisk(source: Source, destination: Location, options: Spl
         plan.unlisted.has(path) && !agreements.isFromSplit(path, bytes)
       );
       if (!options.force) checkSparesProject(unlisted.map(([path]) => path), root, source.place);
-      const notice = keepChanges(replaced, plan, root, agreements, options.dryRun === true);
+      const notice = keepChanges(replaced, plan, root, agreements, {
+        dryRun: options.dryRun === true,
+        isMerged: beforeCommit !== undefined,
+      });
+      beforeCommit?.(replaced);
       if (notice) changes.warnings.push(newWarning("CONFLICT", shown, notice));
     },
   });

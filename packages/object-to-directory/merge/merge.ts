@@ -9,6 +9,7 @@ import {
   printWarning,
   resolveEncoding,
   toLineFeeds,
+  toPointer,
 } from "@dirobj/directory-to-object/internal";
 import { formatOfName } from "../formats/by_name.ts";
 import { withWriting } from "../formats/table.ts";
@@ -18,7 +19,9 @@ import { tryParse } from "../syntax/write.ts";
 import { compileIdentity, type FieldAt } from "../values/identity.ts";
 import { open } from "./drafts.ts";
 import { contrast, type Hunk, isClean, mergeLines, pick, withMarkers, withSide } from "./lines.ts";
-import type { MergeOptions, MergeResult } from "./options.ts";
+import { keysIn } from "./strands.ts";
+import type { Clash } from "./values.ts";
+import type { Conflict, MergeOptions, MergeResult } from "./options.ts";
 import { BASE, OURS, THEIRS, type Three, three } from "./sides.ts";
 import { type Merged, TextMerge } from "./texts.ts";
 
@@ -33,6 +36,13 @@ function formatFor({ format, path }: MergeOptions): WritableFormat {
   const writable = named && withWriting(named);
   if (writable) return writable;
   throw invalidArgument("format", 'a format that can be written, or its name, unless "path" has the extension of one');
+}
+
+function toConflict({ pointer, values, values: [base, ours, theirs], strands }: Clash): Conflict {
+  const [oursAt, theirsAt] = [OURS, THEIRS].map((side) =>
+    values[side] === undefined ? undefined : strands ? toPointer(keysIn(strands[side - OURS]!, side)) : pointer
+  );
+  return { pointer, base, ours, theirs, oursAt, theirsAt };
 }
 
 /** `undefined` if a parser or a patcher gives up. */
@@ -141,7 +151,7 @@ export function mergeDocuments(
   }
   const { hunks, clashes } = structured ??
     { hunks: lines, clashes: isClean(lines) ? [] : [{ pointer: "", values: [] }] };
-  const conflicts = clashes.map(({ pointer, values: [base, ours, theirs] }) => ({ pointer, base, ours, theirs }));
+  const conflicts = clashes.map(toConflict);
 
   const chosen = prefer && withSide(hunks, NAMES.indexOf(prefer) - OURS);
   const isDecided = chosen !== undefined &&

@@ -24,6 +24,10 @@ export interface Conflict {
   readonly ours: unknown;
   /** Likewise. */
   readonly theirs: unknown;
+  /** The member's pointer in our version, if that has it. */
+  readonly oursAt: string | undefined;
+  /** Likewise. */
+  readonly theirsAt: string | undefined;
 }
 
 /** What {@linkcode mergeDocuments} gives. */

@@ -23,6 +23,8 @@ import { follow, isOvertaken, type Strand } from "./strands.ts";
 export interface Clash {
   readonly pointer: string;
   readonly values: readonly unknown[];
+  /** The member of each side. Without this, both are at `pointer`. */
+  readonly strands?: readonly Strand[];
   /** Whether a line merge may know better, since the lines of the two changes may lie apart. */
   readonly isSoft?: boolean;
 }
@@ -73,7 +75,7 @@ export class ValueMerge {
   }
 
   #clash(strand: Strand, pointer: string, isSoft = false): unknown {
-    this.clashes.push({ pointer, values: strand.values, isSoft });
+    this.clashes.push({ pointer, values: strand.values, strands: [strand, strand], isSoft });
     Object.assign(strand, { owner: this.#preferred, isContested: !isSoft });
     return strand.values[this.#preferred];
   }
@@ -175,7 +177,13 @@ export class ValueMerge {
       const key = isList ? String(members.size) : keys.find((own) => own !== undefined)!;
       const inner = pointer + toPointer([key]);
       const runs = contests.get(each)?.map((run) => run.map(newest));
-      if (runs) this.clashes.push({ pointer: inner, values: [undefined, ...runs] });
+      if (runs) {
+        this.clashes.push({
+          pointer: inner,
+          values: [undefined, ...runs],
+          strands: contests.get(each)!.map(([first]) => first!),
+        });
+      }
       const value = isList && isOvertaken(each, sortedBy, identify !== undefined)
         ? this.#clash(each, inner)
         : this.#merge(each, inner);

@@ -362,7 +362,7 @@ for (const [what, format, base, ours, theirs, expected, pointers = []] of MERGES
 
 test("a conflict has its three values, and a preferred side decides it alone", () => {
   const versions = ["a/b: 1\nc: 1\nd: 1\n", "a/b: 2\nc: 2\nd: 1\n", "a/b: 3\nc: 1\nd: 3\n"];
-  const conflicts = [{ pointer: "/a~1b", base: 1, ours: 2, theirs: 3 }];
+  const conflicts = [{ pointer: "/a~1b", base: 1, ours: 2, theirs: 3, oursAt: "/a~1b", theirsAt: "/a~1b" }];
   const open = mergeDocuments(...versions, { path: "f.yml", markerSize: 3 });
   assert.deepEqual([open.text, open.conflicts], ["<<< ours\na/b: 2\n===\na/b: 3\n>>> theirs\nc: 2\nd: 3\n", conflicts]);
   const decided = mergeDocuments(...versions, { path: "f.yml", prefer: "theirs" });

@@ -39,28 +39,30 @@ function writeOver(place: string, data: FileData, mode: number | undefined): voi
   }
 }
 
-function writeFile(location: Location, data: FileData, { signal, mode }: WriteTextToFileOptions = {}): Promise<void> {
-  return change(location, signal, (place) => {
-    const found = localDisk().lstat(place);
-    if (found?.type === "other") throw new DirobjError("IO", place, "cannot write: it is a device, a socket or a FIFO");
-    const old = found?.type === "file" ? found : undefined;
-    const path = displayLocation(location);
-    const temporary = temporaryBeside(place);
-    let keepsOwner = false;
-    // A file may be writable in a directory that is not.
-    const refusals = old ? ["EACCES", "EPERM", "EROFS"] : [];
-    try {
-      const isMade = attempt(() => keepsOwner = createLike(temporary, data, mode, old), ...refusals);
-      const rename = (): void => writableDisk().rename(temporary, place);
-      if (!old) return rename();
-      if (isMade && chooseInPlace({ place, path, old, keepsOwner, isAskedFor: false }) !== true && tryTo(rename)) {
-        return;
-      }
-      writeOver(place, data, mode);
-    } finally {
-      if (localDisk().lstat(temporary)) tryTo(() => writableDisk().removeFile(temporary));
+/** `path` is how messages call it. */
+export function replaceFile(place: string, path: string, data: FileData, mode?: number): void {
+  const found = localDisk().lstat(place);
+  if (found?.type === "other") throw new DirobjError("IO", place, "cannot write: it is a device, a socket or a FIFO");
+  const old = found?.type === "file" ? found : undefined;
+  const temporary = temporaryBeside(place);
+  let keepsOwner = false;
+  // A file may be writable in a directory that is not.
+  const refusals = old ? ["EACCES", "EPERM", "EROFS"] : [];
+  try {
+    const isMade = attempt(() => keepsOwner = createLike(temporary, data, mode, old), ...refusals);
+    const rename = (): void => writableDisk().rename(temporary, place);
+    if (!old) return rename();
+    if (isMade && chooseInPlace({ place, path, old, keepsOwner, isAskedFor: false }) !== true && tryTo(rename)) {
+      return;
     }
-  });
+    writeOver(place, data, mode);
+  } finally {
+    if (localDisk().lstat(temporary)) tryTo(() => writableDisk().removeFile(temporary));
+  }
+}
+
+function writeFile(location: Location, data: FileData, { signal, mode }: WriteTextToFileOptions = {}): Promise<void> {
+  return change(location, signal, (place) => replaceFile(place, displayLocation(location), data, mode));
 }
 
 export const diskWriter: BuiltInWriter = Object.freeze<BuiltInWriter>({

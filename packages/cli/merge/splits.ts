@@ -1,0 +1,73 @@
+// Resolves a conflicted split as the document that it is.
+import { DirobjError } from "@dirobj/directory-to-object";
+import { formatOfFile, parseSettings } from "@dirobj/directory-to-object/formats";
+import { newGitReader } from "@dirobj/directory-to-object/readers";
+import { joinDocument, mergeDocuments, splitDocument } from "@dirobj/object-to-directory/document";
+import { rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { askGit, fieldsOf, runGit } from "../io/git.ts";
+import type { MergeFlags } from "./versions.ts";
+
+const settingsAt = (top: string, directory: string): string | undefined =>
+  askGit(top, ["cat-file", "blob", `HEAD:${directory === "." ? "" : `${directory}/`}.dirobj.json`])?.toString();
+
+/** The split of our side that a path is in. Both are from the top of the repository. */
+export function splitOf(top: string, path: string): string | undefined {
+  const directory = dirname(path);
+  if (/"document"\s*:/.test(settingsAt(top, directory) ?? "")) return directory;
+  return directory === "." ? undefined : splitOf(top, directory);
+}
+
+/** The base, ours and theirs of what git has stopped at. */
+function revisionsOf(top: string): string[] | undefined {
+  const has = (name: string): boolean => askGit(top, ["rev-parse", "--verify", "--quiet", name]) !== undefined;
+  if (has("MERGE_HEAD")) {
+    const bases = askGit(top, ["merge-base", "--all", "HEAD", "MERGE_HEAD"])?.toString().trim().split("\n");
+    return bases?.length === 1 ? [bases[0]!, "HEAD", "MERGE_HEAD"] : undefined;
+  }
+  const picked = ["CHERRY_PICK_HEAD", "REVERT_HEAD", "REBASE_HEAD"].find(has);
+  if (!picked || has(`${picked}^2`)) return undefined;
+  return picked === "REVERT_HEAD" ? [picked, "HEAD", `${picked}^`] : [`${picked}^`, "HEAD", picked];
+}
+
+/** Returns whether it could. `conflicted` are the split's files in conflict, all of which are as git left them. */
+export async function resolveSplit(
+  top: string,
+  path: string,
+  conflicted: readonly string[],
+  flags: MergeFlags,
+): Promise<boolean> {
+  const [directory, revisions, quiet] = [join(top, path), revisionsOf(top), { onWarning() {} }];
+  // Only this tree can show that no other file has been changed, or resolved and staged, since git stopped.
+  const changed = askGit(top, ["diff", "--name-only", "-z", "--no-renames", "AUTO_MERGE", "--", path]);
+  const untracked = fieldsOf(runGit(top, ["ls-files", "-z", "--others", "--exclude-standard", "--", path]));
+  if (!revisions || !changed || untracked.length > 0 || fieldsOf(changed).some((each) => !conflicted.includes(each))) {
+    return false;
+  }
+  try {
+    const versions = [];
+    for (const revision of revisions) {
+      versions.push(await joinDocument(directory, { ...quiet, fileSystemReader: newGitReader(revision) }));
+    }
+    const { document, identity, yamlVersion } = parseSettings(settingsAt(top, path)!, "");
+    const format = formatOfFile(`part.${document!.format}`, { yamlVersion });
+    const { bytes, conflicts } = mergeDocuments(versions[0]!, versions[1]!, versions[2]!, {
+      format,
+      identity,
+      prefer: flags.prefer,
+    });
+    if (conflicts.length > 0 || conflicted.some((each) => /(?:^|\/)\.(?:dirobj\.json|gitattributes)$/.test(each))) {
+      return false;
+    }
+    if (flags.dryRun) return true;
+    for (const each of conflicted) {
+      if (!askGit(top, ["checkout", "--ours", "--", each])) rmSync(join(top, each), { force: true });
+    }
+    await splitDocument(bytes, directory, { ...quiet, force: true });
+  } catch (error) {
+    if (error instanceof DirobjError) return false;
+    throw error;
+  }
+  runGit(top, ["add", "--all", "--", path]);
+  return true;
+}

@@ -1,0 +1,60 @@
+import { builtin, invalidArgument, localDisk } from "@dirobj/directory-to-object/internal";
+import { apply } from "./apply.ts";
+import { judge, type Verdict } from "./judge.ts";
+import type { SyncOptions, SyncResult } from "./options.ts";
+import { findPairs, newPair, type Pair } from "./pairs.ts";
+
+const pathOf = (location: string | URL): string =>
+  typeof location === "string" ? location : builtin("node:url").fileURLToPath(location);
+
+async function sync(pairs: readonly Pair[], options: SyncOptions): Promise<SyncResult[]> {
+  if (![undefined, "document", "parts"].includes(options.prefer)) {
+    throw invalidArgument("prefer", '"document" or "parts"');
+  }
+  const verdicts: Verdict[] = [];
+  for (const pair of pairs) verdicts.push(await judge(pair, options));
+  const results = verdicts.map(({ result }) => result);
+  if (options.staged || results.some(({ isBlocked }) => isBlocked)) return results;
+  for (const [at, verdict] of verdicts.entries()) results[at] = await apply(verdict, options);
+  return results;
+}
+
+/**
+ * Brings a document and its split into step, whichever has changed, and merges if both have. It makes the split or the
+ * file if that is missing, and records the pair for {@linkcode syncDocuments}. On a conflict it writes nothing.
+ *
+ * @example
+ * ```ts
+ * import { syncDocument } from "@dirobj/object-to-directory/document";
+ * import assert from "node:assert/strict";
+ *
+ * const { ahead } = await syncDocument("examples/split/harbour.yaml", "harbour", { dryRun: true });
+ * assert.equal(ahead, "document");
+ * ```
+ */
+export async function syncDocument(
+  file: string | URL,
+  directory: string | URL,
+  options: SyncOptions = {},
+): Promise<SyncResult> {
+  return (await sync([newPair(pathOf(file), pathOf(directory), pathOf(directory))], options))[0]!;
+}
+
+/**
+ * {@linkcode syncDocument} for each pair that is recorded in a directory or below it. If one is blocked, none is written.
+ *
+ * @example
+ * ```ts
+ * import { syncDocuments } from "@dirobj/object-to-directory/document";
+ * import assert from "node:assert/strict";
+ *
+ * assert.deepEqual(await syncDocuments("examples/configuration", { dryRun: true }), []);
+ * ```
+ */
+export async function syncDocuments(directory: string | URL = ".", options: SyncOptions = {}): Promise<SyncResult[]> {
+  const pairs = findPairs(pathOf(directory));
+  const isOneVersion = options.base instanceof Uint8Array ||
+    (options.base && localDisk().stat(options.base)?.type === "file");
+  if (isOneVersion && pairs.length > 1) throw invalidArgument("base", "a git revision, as there are several pairs");
+  return await sync(pairs, options);
+}
