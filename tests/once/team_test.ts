@@ -32,6 +32,14 @@ const joined = async (root) =>
 
 /** What it shows, the format, the three versions and the join after the merge. */
 const CLEAN = [
+  [
+    "one removes an alias",
+    "yaml",
+    "a: &x\n  k: 1\nb: 1\nc: *x\n",
+    "a: &x\n  k: 1\nb: 1\n",
+    "a: &x\n  j: 0\n  k: 1\nb: 1\nc: *x\n",
+    "a: &x\n  j: 0\n  k: 1\nb: 1\n",
+  ],
   ["each appends an item", "json", items(1), items(1, 2), items(1, 3), items(1, 3, 2)],
   ["each appends several", "json", items(1), items(1, "a", "b"), items(1, "c", "d"), /"a"\s+},\s+{\s+"id": "b"/],
   ["each adds a key", "yaml", keys("a"), keys("a", "b"), keys("a", "c"), keys("a", "c", "b")],

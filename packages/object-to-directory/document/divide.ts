@@ -102,6 +102,8 @@ function choose(
     if (piece.isWrapped) return { piece, value, old: before };
     const extracted = extensions[index] && extract(piece, value as string, extensions[index], before, dialect);
     if (extracted) return extracted;
+    // Git could not follow it out of the file that it shares.
+    if (divider.keepsShape && !isArray && !before && getOwn(old?.restValue, piece.key) !== undefined) return undefined;
     const wasDirectory = before && divider.keepsShape ? before.inner !== undefined : undefined;
     const isWanted = piece.isFileless || (member.level <= DEEPEST && wishes.wantsDirectory(member, wasDirectory));
     const inner = isWanted ? divide(piece.text, member, before?.inner, divider) : undefined;

@@ -68,7 +68,10 @@ export class Wishes {
   /** `wasDirectory` is what an earlier split made of it, which stays: git cannot merge a file with a directory. */
   wantsDirectory({ path, level, value, size, isInRecord }: Candidate, wasDirectory: boolean | undefined): boolean {
     if (!isContainer(value)) return false;
-    if (wasDirectory || level <= this.#depth || holdsMatch(path, value, this.#deepest - level, this.#isAskedFor)) {
+    if (
+      wasDirectory || (level <= this.#depth && wasDirectory === undefined) ||
+      holdsMatch(path, value, this.#deepest - level, this.#isAskedFor)
+    ) {
       return true;
     }
     const members = Object.values(value);

@@ -181,6 +181,22 @@ test("the trees of format 2 join to their documents", async () => {
   }
 });
 
+test("the tree of format 3 joins to its document, and a store folds its notes in", async () => {
+  const [tree, text] = ["harbour_yaml", "documents/harbour.yaml"].map((path) => `tests/fixtures/format_3/${path}`);
+  assert.equal(await joined(tree), readFileSync(text, "utf8"));
+  const root = writeTree(readTree(`${tree}/berths`));
+  await storeObjectToDirectory(root, loadSplit(root).slice(1), undefined, { prune: true, ...quiet });
+  assert.deepEqual(loadSplit(root).map(({ id }) => id), [1, 4, 5, 2]);
+  assert.deepEqual(Object.keys(readTree(root)).filter((name) => name.startsWith(".")), [".dirobj"]);
+});
+
+test("a note file that is damaged, conflicted or misnamed is a clear error", async () => {
+  for (const note of ['"a" {"place":"1"}', '"b" {}', "<<<<<<< x\n", ""]) {
+    const root = writeTree({ ".dirobj": "dirobj 1 object\ndirobj 3\n", "a.json": "1", ".@a.dirobj": note });
+    await failure(() => loadSplit(root), "MANIFEST", /^\.@a\.dirobj:1:1: /);
+  }
+});
+
 test("editFile changes one file in place, and touches nothing beside it", async () => {
   const root = writeTree({ "h.yaml": HARBOUR, "broken.json": "{", "s.json": "1" });
   const report = await editFile(join(root, "h.yaml"), (harbour) => void (harbour.berths[1].depth = 5));
