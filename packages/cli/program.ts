@@ -4,12 +4,12 @@ import manifest from "./deno.json" with { type: "json" };
 
 const EXAMPLES = `
 Examples:
-  dirobj sync openapi.yaml api                   Pair a document with a directory of its parts
-  dirobj sync                                    Bring every pair into step
   dirobj unpack openapi.yaml api --format yaml   Convert a document into files
   dirobj pack api -o openapi.json                Put it together again
   dirobj split openapi.yaml api                  Cut it into files that keep its text
   dirobj join api -o openapi.yaml                Get the same bytes back
+  dirobj sync openapi.yaml api                   Pair a document with a directory of its parts
+  dirobj sync                                    Bring every pair into step
   dirobj merge                                   Resolve the data files that git could not
   dirobj diff api openapi.json                   Is the packed file up to date?
   dirobj diff --rev v1.2 config                  What has changed since a tag?

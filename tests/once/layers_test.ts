@@ -11,7 +11,7 @@ const LAYERS = {
     "compat bundler declarations settings watch snapshot load loaders walk readers formats syntax journal layout disk paths steps text values runtime types errors",
   "object-to-directory":
     "compat edit sync document merge snapshot store handlers writers commit plan formats syntax disk values types",
-  cli: "commands init io",
+  cli: "commands init merge io",
 };
 
 function importsIn(folder) {

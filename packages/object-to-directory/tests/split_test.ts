@@ -1,6 +1,7 @@
 import { loadObjectFromDirectorySync, parseDocument } from "@dirobj/directory-to-object";
 import { formatOfFile, withSettings } from "@dirobj/directory-to-object/formats";
-import { storeObjectToDirectory } from "@dirobj/object-to-directory";
+import { formatHandler, storeObjectToDirectory } from "@dirobj/object-to-directory";
+import { yamlFormat } from "@dirobj/object-to-directory/yaml";
 import { joinDocument, splitDocument } from "@dirobj/object-to-directory/document";
 import { editDirectory, editFile } from "@dirobj/object-to-directory/edit";
 import fc from "fast-check";
@@ -185,7 +186,7 @@ test("the tree of format 3 joins to its document, and a store folds its notes in
   const [tree, text] = ["harbour_yaml", "documents/harbour.yaml"].map((path) => `tests/fixtures/format_3/${path}`);
   assert.equal(await joined(tree), readFileSync(text, "utf8"));
   const root = writeTree(readTree(`${tree}/berths`));
-  await storeObjectToDirectory(root, loadSplit(root).slice(1), undefined, { prune: true, ...quiet });
+  await storeObjectToDirectory(root, loadSplit(root).slice(1), [formatHandler(yamlFormat)], { prune: true, ...quiet });
   assert.deepEqual(loadSplit(root).map(({ id }) => id), [1, 4, 5, 2]);
   assert.deepEqual(Object.keys(readTree(root)).filter((name) => name.startsWith(".")), [".dirobj"]);
 });
