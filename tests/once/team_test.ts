@@ -1,5 +1,5 @@
 // Two branches change one split, and git merges them with no attributes.
-import { checkDocument, joinDocument, splitDocument } from "@dirobj/object-to-directory/document";
+import { checkDocument, joinDocument, splitDocument, syncDocument } from "@dirobj/object-to-directory/document";
 import { editDirectory } from "@dirobj/object-to-directory/edit";
 import assert from "node:assert/strict";
 import { join } from "node:path";
@@ -107,6 +107,35 @@ test("a step between two that the other branch has swapped stops the join", need
   await failure(joinDocument(root), "ORDER", /^\.@x\.dirobj:1:1: .*between p and q, which have changed places/);
 });
 
+test("sync tells once of a change that git may have carried into another part", needsGit, async () => {
+  const home = writeTree({ ".gitignore": "/d.yaml\n" });
+  const [sync, split] = [syncDocument, splitDocument].map((call) => (text) => () =>
+    call(join(writeTree({ "d.yaml": text }, home), "d.yaml"), join(home, "d"), { onWarning() {} })
+  );
+  assert(
+    await mergeBranches(home, sync("a: 1\ndebug: true\n"), split("a: 1\ntls: true\n"), split("a: 1\ndebug: false\n")),
+  );
+  assert.match(commandIn(home)(0, "sync").stderr, /had removed \/debug and the other had changed it/);
+  assert.doesNotMatch(commandIn(home)(0, "sync").stderr, /warning/);
+});
+
+test("a noted item keeps its neighbour when lines of .dirobj come and go", async () => {
+  const root = join(writeTree({}), "parts");
+  for (const text of [items("a", "b", "c"), items("a", "b", "x", "c", "z")]) {
+    await splitDocument(new TextEncoder().encode(text), root, { format: "json" });
+  }
+  writeTree({ ".dirobj": 'dirobj 1 array\n"b"\n"c"\n"a"\ndirobj 3\n' }, root);
+  assert.equal(await joined(root), items("b", "x", "c", "z", "a"));
+});
+
+test("a hundred items can be put at one spot, one after another", async () => {
+  const [root, ids] = [join(writeTree({}), "parts"), ["a", "z"]];
+  for (let count = 0; count <= 100; ids.splice(1, 0, `n${count++}`)) {
+    await splitDocument(new TextEncoder().encode(items(...ids)), root, { format: "json" });
+    assert.equal(await joined(root), items(...ids));
+  }
+});
+
 test("an item can be put between two that came to one place", needsGit, async () => {
   const { root } = await merged("json", [items(1), items(1, 2), items(1, 3)]);
   await editDirectory(root, (list) => void list.splice(2, 0, { id: 9 }));
@@ -140,5 +169,5 @@ test("dirobj merge resolves a split by joining its three versions", needsGit, as
   assert.doesNotMatch(git(home, "status", "--porcelain"), /^.[^ ]/m);
 
   const rival = await merged("yaml", ["a: 1\nb: 1\n", "a: 2\nb: 1\n", "a: 3\nb: 1\n"]);
-  assert.match(commandIn(rival.home)(1, "merge").stdout, /^left parts\/a\.yaml/);
+  assert.match(commandIn(rival.home)(1, "merge").stdout, /^left parts\n {2}\/a: ours has 2, theirs 3/);
 });

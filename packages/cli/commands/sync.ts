@@ -72,7 +72,7 @@ async function tellResults(results: readonly SyncResult[], flags: SyncFlags): Pr
       for (const { pointer } of result.decided) tell(`took the ${flags.prefer} at ${visible(pointer) || "(root)"}`);
       if (report) summarize(directory, report, flags.dryRun);
       const isWritten = ahead === "parts" || ahead === "both" || (ahead === "unknown" && flags.prefer === "parts");
-      if (isWritten) tell(`${file}: ${flags.dryRun ? "would be updated" : "updated"}`);
+      if (isWritten) tell(`${file}: ${flags.dryRun ? "would be written" : "written"}`);
     }
   }
   return onlyJudges && results.some(({ ahead }) => ahead !== "neither") ? PROBLEM : 0;

@@ -2,7 +2,7 @@
 import { DirobjError } from "@dirobj/directory-to-object";
 import { formatOfFile, parseSettings } from "@dirobj/directory-to-object/formats";
 import { newGitReader } from "@dirobj/directory-to-object/readers";
-import { joinDocument, mergeDocuments, splitDocument } from "@dirobj/object-to-directory/document";
+import { type Conflict, joinDocument, mergeDocuments, splitDocument } from "@dirobj/object-to-directory/document";
 import { rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { askGit, fieldsOf, runGit } from "../io/git.ts";
@@ -30,19 +30,19 @@ function revisionsOf(top: string): string[] | undefined {
   return picked === "REVERT_HEAD" ? [picked, "HEAD", `${picked}^`] : [`${picked}^`, "HEAD", picked];
 }
 
-/** Returns whether it could. `conflicted` are the split's files in conflict, all of which are as git left them. */
+/** Returns the document's conflicts, or `undefined` if it cannot be merged as one. `conflicted` are the split's files in conflict, all of which are as git left them. */
 export async function resolveSplit(
   top: string,
   path: string,
   conflicted: readonly string[],
   flags: MergeFlags,
-): Promise<boolean> {
+): Promise<readonly Conflict[] | undefined> {
   const [directory, revisions, quiet] = [join(top, path), revisionsOf(top), { onWarning() {} }];
   // Only this tree can show that no other file has been changed, or resolved and staged, since git stopped.
   const changed = askGit(top, ["diff", "--name-only", "-z", "--no-renames", "AUTO_MERGE", "--", path]);
   const untracked = fieldsOf(runGit(top, ["ls-files", "-z", "--others", "--exclude-standard", "--", path]));
   if (!revisions || !changed || untracked.length > 0 || fieldsOf(changed).some((each) => !conflicted.includes(each))) {
-    return false;
+    return undefined;
   }
   try {
     const versions = [];
@@ -56,18 +56,16 @@ export async function resolveSplit(
       identity,
       prefer: flags.prefer,
     });
-    if (conflicts.length > 0 || conflicted.some((each) => /(?:^|\/)\.(?:dirobj\.json|gitattributes)$/.test(each))) {
-      return false;
-    }
-    if (flags.dryRun) return true;
+    if (conflicted.some((each) => /(?:^|\/)\.(?:dirobj\.json|gitattributes)$/.test(each))) return undefined;
+    if (flags.dryRun || conflicts.length > 0) return conflicts;
     for (const each of conflicted) {
       if (!askGit(top, ["checkout", "--ours", "--", each])) rmSync(join(top, each), { force: true });
     }
     await splitDocument(bytes, directory, { ...quiet, force: true });
   } catch (error) {
-    if (error instanceof DirobjError) return false;
+    if (error instanceof DirobjError) return undefined;
     throw error;
   }
   runGit(top, ["add", "--all", "--", path]);
-  return true;
+  return [];
 }

@@ -79,42 +79,48 @@ async function resolve(top: string, path: string, blobs: (string | undefined)[],
   return conflicts.map(describeConflict);
 }
 
-/** Resolves each split whose three versions merge, and takes its files out of `files`. Returns how many. */
-async function resolveSplits(top: string, files: Map<string, unknown>, flags: MergeFlags): Promise<number> {
+/** Takes the files of each split that can be merged as a document out of `files`, and gives why each is left, if it is. */
+async function resolveSplits(
+  top: string,
+  files: Map<string, unknown>,
+  flags: MergeFlags,
+): Promise<Map<string, string[]>> {
   const bySplit = new Map<string | undefined, string[]>();
   for (const path of files.keys()) {
     const split = splitOf(top, path);
     bySplit.set(split, [...bySplit.get(split) ?? [], path]);
   }
-  let count = 0;
+  const outcomes = new Map<string, string[]>();
   for (const [split, paths] of bySplit) {
     const isUntouched = (path: string): boolean =>
       kindAt(join(top, path)) === "file" && isAutoMerged(top, path, readFileSync(join(top, path)));
-    if (split === undefined || !paths.every(isUntouched) || !await resolveSplit(top, split, paths, flags)) continue;
+    const conflicts = split !== undefined && paths.every(isUntouched) && await resolveSplit(top, split, paths, flags);
+    if (!conflicts) continue;
+    // Git may have paired a removed part with a new one, so the parts of a conflicted document are left as they are.
     for (const path of paths) files.delete(path);
-    await printLines([`resolved ${visible(relative(".", join(top, split)) || ".")}`]);
-    count++;
+    outcomes.set(split, conflicts.map(describeConflict));
   }
-  return count;
+  return outcomes;
 }
 
 export async function resolveStopped(flags: MergeFlags): Promise<number> {
   const top = topOfRepository();
   const files = conflictedFiles(top);
-  const total = await resolveSplits(top, files, flags) + files.size;
-  let left = 0;
+  const outcomes = await resolveSplits(top, files, flags);
   for (const [path, blobs] of files) {
-    const reasons = await resolve(top, path, blobs, flags).catch((error) => {
-      if (error instanceof DirobjError) return [error.message];
-      throw error;
-    });
-    const shown = visible(relative(".", join(top, path)));
-    await printLines([
-      `${reasons.length > 0 ? "left" : "resolved"} ${shown}`,
-      ...reasons.map((reason) => `  ${reason}`),
-    ]);
-    left += Number(reasons.length > 0);
+    outcomes.set(
+      path,
+      await resolve(top, path, blobs, flags).catch((error) => {
+        if (error instanceof DirobjError) return [error.message];
+        throw error;
+      }),
+    );
   }
+  await printLines([...outcomes].flatMap(([path, reasons]) => [
+    `${reasons.length > 0 ? "left" : "resolved"} ${visible(relative(".", join(top, path)) || ".")}`,
+    ...reasons.map((reason) => `  ${reason}`),
+  ]));
+  const [total, left] = [outcomes.size, [...outcomes.values()].filter((reasons) => reasons.length > 0).length];
   const dry = flags.dryRun ? " (dry run, nothing was written)" : "";
   tell(total === 0 ? "no file is in conflict" : `${total - left} resolved and staged, ${left} left${dry}`);
   return left > 0 ? PROBLEM : 0;

@@ -158,10 +158,64 @@ test("a broken side, a failed download and a slip of the hand change nothing", a
 });
 
 test("an export that undoes a synced edit keeps a copy of that", async () => {
-  const { dirobj, write } = await paired();
-  for (const line of ["set d /b 3", "sync"]) await dirobj(0, line);
-  write({ "d.yaml": text(2, 1) });
-  assert.match((await dirobj(0, "sync")).stderr, /replaced changes.*: b\.yaml; a copy is kept/);
+  for (const first of [text(1, 1), text(5, 1)]) {
+    const { dirobj, write } = await paired();
+    write({ "d.yaml": first, "d/b.yaml": "3 # bee\n" });
+    await dirobj(0, "sync");
+    write({ "d.yaml": text(2, 1) });
+    assert.match((await dirobj(0, "sync")).stderr, /replaced changes.*b\.yaml; a copy is kept/);
+  }
+});
+
+test("an edit that is made again after a checkout or a reset is a change", needsGit, async () => {
+  for (const isCommitted of [true, false]) {
+    const { home, dirobj, write, assertBoth } = await paired(true);
+    git(home, "checkout", "-qb", "side");
+    write({ "d.yaml": text(9, 1) });
+    await dirobj(0, "sync");
+    if (isCommitted) commitAll(home);
+    git(home, ...isCommitted ? ["checkout", "-q", "-"] : ["reset", "-q", "--hard"]);
+    write({ "d.yaml": text(9, 7) });
+    assert.doesNotMatch((await dirobj(0, "sync")).stderr, /warning/);
+    await assertBoth(text(9, 7));
+  }
+});
+
+test("sync waits for a merge of the parts, and a document from either branch then follows them", needsGit, async () => {
+  for (const side of ["--ours", "--theirs"]) {
+    const { home, dirobj, write, assertBoth, refused } = await paired(true);
+    for (const [branch, changed] of [["x", text(2, 1, 5)], ["y", text(1, 3, 6)]]) {
+      git(home, "checkout", "-qb", branch, branch === "y" ? "HEAD~1" : "HEAD");
+      write({ "d.yaml": changed });
+      await dirobj(0, "sync");
+      commitAll(home);
+    }
+    assert.throws(() => git(home, "merge", "x"));
+    git(home, "checkout", side, "d.yaml");
+    assert.match(await refused("sync"), /d\/list\/id-1\.yaml: is in an unfinished merge/);
+    git(home, "checkout", "--ours", "d/list");
+    git(home, "add", "d");
+    await dirobj(0, "sync");
+    await assertBoth(text(2, 3, 6));
+  }
+});
+
+test("sync notes a part that was deleted by hand, and takes a file of several documents", async () => {
+  const { home, dirobj, write } = at(writeTree({ "d.yaml": "name: a\n---\nname: b\n---\nname: c\n" }));
+  await dirobj(0, "sync d.yaml d");
+  rmSync(join(home, "d/a.yaml"));
+  await dirobj(0, "sync");
+  write({ "d.yaml": `${readText(home, "d.yaml")}k: 1\n` });
+  assert.doesNotMatch((await dirobj(0, "sync")).stderr, /warning/);
+  assert.equal((await dirobj(0, "join d")).stdout, "name: b\n---\nname: c\nk: 1\n");
+});
+
+test("a renamed document is not made again, and a note that is not staged stops a commit", needsGit, async () => {
+  const { home, dirobj, refused } = await paired(true);
+  git(home, "mv", "d.yaml", "e.yaml");
+  assert.match(await refused("sync"), /d\.yaml: is missing/);
+  await dirobj(0, "set d /z 1");
+  assert.match(await refused("sync --staged"), /\.@z\.dirobj: is not staged/);
 });
 
 test("a recorded path stays inside the repository", { skip: !hasGit || isWindows }, async () => {

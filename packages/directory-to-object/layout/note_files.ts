@@ -13,7 +13,9 @@ import { compareNatural, compareUnits } from "./order.ts";
 
 /** What only a note file can say. */
 export interface Whereabouts {
-  /** The first name in `.dirobj` is at 1, so 1.5 is between that and the second. */
+  /** The name in `.dirobj` that it follows. Without one it comes before the first. */
+  after?: string | undefined;
+  /** In a file, its rank among those that follow one name. Once read, among all: the first name is at 1. */
   place?: number | undefined;
   /** The items that it was put between. */
   amid?: readonly [previous: string, next: string] | undefined;
@@ -21,6 +23,7 @@ export interface Whereabouts {
 }
 
 const OWN_NOTES = new Map<string, (value: unknown) => boolean>([
+  ["after", (stem) => typeof stem === "string"],
   ["place", Number.isFinite],
   ["amid", (pair) => Array.isArray(pair) && pair.length === 2 && pair.every((stem) => typeof stem === "string")],
   ["removed", (value) => value === true],
@@ -48,6 +51,15 @@ function parseNoteFile(name: string, text: string, directory: string): [string, 
   throw new DirobjError("MANIFEST", { path: joinPath(directory, name), line: 1, column: 1 }, reason);
 }
 
+/** It goes by a name and not by a line's number, so that `.dirobj` can be changed by hand. */
+function placeOf(stem: string, { after, place }: Whereabouts, { listed }: Manifest): number {
+  const placeOfLine = (name: string): number => (listed.get(name)?.position ?? Number.MAX_SAFE_INTEGER - 1) + 1;
+  if (after === undefined && place === undefined) return placeOfLine(stem);
+  const [line, rank] = [after === undefined ? 0 : placeOfLine(after), place ?? 0.5];
+  if (line === Number.MAX_SAFE_INTEGER) return line;
+  return line + (rank < 1 || line === listed.size ? rank : 1 - 0.01 / (1 + rank));
+}
+
 /** `files` has the texts of a directory's note files, by name. */
 export function withNoteFiles(manifest: Manifest, files: ReadonlyMap<string, string>, directory: string): Manifest {
   if (files.size === 0) return manifest;
@@ -57,7 +69,7 @@ export function withNoteFiles(manifest: Manifest, files: ReadonlyMap<string, str
   for (const [file, text] of files) {
     const [stem, notes] = parseNoteFile(file, text, directory);
     if (notes.removed) all.delete(stem);
-    else all.set(stem, { place: all.get(stem)?.place ?? Number.MAX_SAFE_INTEGER, ...notes, line: 1, file });
+    else all.set(stem, { ...notes, place: placeOf(stem, notes, manifest), line: 1, file });
   }
   const lines = new Map([...all].sort(comparePlaces).map(([stem, line], position) => [stem, { ...line, position }]));
   const swapped = [...lines.values()].filter(({ amid }) =>

@@ -2,7 +2,7 @@
 import { builtin, Fingerprint, sameValue, toLineFeeds, tryDecode } from "@dirobj/directory-to-object/internal";
 import { tryTo } from "../disk/local_writable_disk.ts";
 import type { FileData } from "../disk/writable_disk.ts";
-import { headOf } from "./git.ts";
+import { commitOf, countMoves } from "./git.ts";
 import { LocalStore } from "./local_store.ts";
 
 const INDEX = "agreed.json";
@@ -11,14 +11,15 @@ const VERSION_PREFIX = "document-";
 const MOST_REMEMBERED = 8;
 
 /** One split or join. */
-interface Agreement {
+export interface Agreement {
   /** The document's path from the directory. Standard input has `""`. */
   readonly file: string;
   readonly by: "split" | "join";
   /** The document's digest. Its bytes are kept under this name, as the base for a merge. */
   readonly document: string;
-  /** The commit that was checked out. */
+  /** The commit that was checked out, and how often HEAD had moved. */
   readonly head?: string | undefined;
+  readonly moves?: number | undefined;
   /** The digest of each file of the split, by path. */
   readonly parts: Readonly<Record<string, string>>;
 }
@@ -82,28 +83,36 @@ export class Agreements {
     return (this.#own ? [this.#own] : this.#all).some(({ document }) => document === digest);
   }
 
-  /** The document as it was when it last agreed with the parts. */
-  lastVersion(): { bytes: Uint8Array; head: string | undefined } | undefined {
+  /** The document as it last agreed with the parts or, with `"split"`, as it last came from outside. */
+  lastVersion(by?: "split"): Agreement & { readonly bytes: Uint8Array } | undefined {
+    const found = this.#all.find((each) => each.file === this.#file && each.by === (by ?? each.by));
     let bytes: Uint8Array | undefined;
-    tryTo(() => bytes = this.#own && new Uint8Array(this.store.read(VERSION_PREFIX + this.#own.document)));
-    return bytes && digestOf(bytes) === this.#own!.document ? { bytes, head: this.#own!.head } : undefined;
+    tryTo(() => bytes = found && new Uint8Array(this.store.read(VERSION_PREFIX + found.document)));
+    return bytes && digestOf(bytes) === found!.document ? { ...found!, bytes } : undefined;
   }
 
   /** Whether a new record of this document would say nothing new. */
   isCurrent(content: Uint8Array): boolean {
-    return this.knowsFile && this.hasDocument(content) && this.#own!.head === headOf(this.#directory);
+    return this.knowsFile && this.hasDocument(content) && (this.#own!.moves ?? 0) === countMoves(this.#directory);
   }
 
   /** A directory that cannot take the record, such as a read-only one, does without. */
   record(by: Agreement["by"], bytes: Uint8Array, files: Iterable<readonly [path: string, content: FileData]>): void {
     const parts = Object.fromEntries(Array.from(files, ([path, content]) => [path, digestOf(content)]));
-    const head = headOf(this.#directory);
-    const latest = { file: this.#file, by, document: digestOf(bytes), ...head && { head }, parts };
+    const head = commitOf(this.#directory, "HEAD");
+    const latest = {
+      file: this.#file,
+      by,
+      document: digestOf(bytes),
+      ...head && { head, moves: countMoves(this.#directory) },
+      parts,
+    };
     if (sameValue(latest, this.#all[0])) return;
     const all = [
       latest,
       ...this.#all.filter((old) => old.file !== this.#file || (by === "join" && old.by === "split")),
     ];
+    this.#all = all;
     const lastSplit = all.find((each) => each.by === "split");
     all.splice(MOST_REMEMBERED, Infinity, ...all.slice(MOST_REMEMBERED).filter((each) => each === lastSplit));
     const wanted = new Set(all.map(({ document }) => VERSION_PREFIX + document));

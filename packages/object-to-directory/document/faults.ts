@@ -129,6 +129,9 @@ function* findMissing({ contents }: Entry, parts: readonly Entry[]): Generator<[
       } on this line to keep its place and its key. `
       : "Git may ignore it. ";
     const reason = `the part ${JSON.stringify(stem)} is missing, so the document lacks it. ${renamed}`;
-    yield [line, `${reason}If it was deleted on purpose, delete this ${line.file ? "file" : "line"}`];
+    yield [
+      line,
+      `${reason}If it was deleted on purpose, run "dirobj sync", or delete this ${line.file ? "file" : "line"}`,
+    ];
   }
 }

@@ -20,8 +20,32 @@ function ask(directory: string, args: readonly string[], input: readonly string[
   return run(directory, args, input.map((line) => `${line}\0`).join(""))?.split("\0").slice(0, -1) ?? [];
 }
 
-export function headOf(directory: string): string | undefined {
-  return run(directory, ["rev-parse", "--verify", "--quiet", "HEAD"])?.trim();
+export function commitOf(directory: string, name: string): string | undefined {
+  return run(directory, ["rev-parse", "--verify", "--quiet", name])?.trim();
+}
+
+/** How often HEAD has moved, by git's log of that. */
+export function countMoves(directory: string): number {
+  return Number(run(directory, ["rev-list", "--walk-reflogs", "--count", "HEAD"]) ?? 0);
+}
+
+/** Whether a checkout, a reset or a stash has come after so many moves. Each may have taken changes back. */
+export function hasJumpedSince(directory: string, moves = 0): boolean {
+  const count = countMoves(directory) - moves;
+  const reasons = count > 0 &&
+    run(directory, ["log", "--walk-reflogs", "--no-show-signature", "--format=%gs", `--max-count=${count}`]);
+  return count < 0 || /^(?:checkout|reset)/m.test(reasons || "");
+}
+
+/** The files below a directory that are in conflict, or that git neither has nor ignores. */
+export function listFiles(directory: string, which: "--unmerged" | "--others"): string[] {
+  return ask(directory, ["ls-files", "-z", "--exclude-standard", which]).map((line) =>
+    line.replace(/^\d+ \w+ \d\t/, "")
+  );
+}
+
+export function mergeBaseOf(directory: string, a: string, b: string): string | undefined {
+  return run(directory, ["merge-base", a, b])?.trim();
 }
 
 /** A commit is its own ancestor. */

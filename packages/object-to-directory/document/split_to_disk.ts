@@ -4,7 +4,6 @@ import {
   displayLocation,
   localDisk,
   type Location,
-  MANIFEST_NAME,
   nameSome,
   newWarning,
   printWarning,
@@ -45,17 +44,14 @@ function keepChanges(
   plan: SplitPlan,
   root: string,
   agreements: Agreements,
-  { dryRun, isMerged }: { readonly dryRun: boolean; readonly isMerged: boolean },
+  dryRun: boolean,
+  known: string[] | undefined,
 ): string | undefined {
   const planned = new Map(filesIn(plan.root).map(({ path, data }) => [path, data]));
-  const isUndone = (path: string): boolean =>
-    !agreements.isFromSplit(path, replaced.get(path)) && agreements.isFromSplit(path, planned.get(path)) &&
-    !path.endsWith(MANIFEST_NAME);
-  const paths = isMerged
-    ? [...replaced.keys()].filter(isUndone)
-    : agreements.exist
-    ? [...replaced.keys()].filter((path) => agreements.losesChange(path, replaced.get(path)!, planned.get(path)))
-    : uncommitted(root, [...replaced.keys()]);
+  const paths = known ??
+    (agreements.exist
+      ? [...replaced.keys()].filter((path) => agreements.losesChange(path, replaced.get(path)!, planned.get(path)))
+      : uncommitted(root, [...replaced.keys()]));
   if (paths.length === 0) return undefined;
   const what = `${agreements.exist ? "changes since the last split" : "what may be the only copy"}: ${nameSome(paths)}`;
   if (dryRun) return `the document would replace ${what}; a copy would be kept`;
@@ -71,12 +67,12 @@ function describeIgnored(root: string, paths: readonly string[]): Warning[] {
   return ignored.slice(0, 1).map((path) => newWarning("AMBIGUOUS", path, reason));
 }
 
-/** With `beforeCommit`, the caller has merged the parts' changes into the source. It gets the files that are to go. */
+/** `beforeCommit` is for a caller who knows the parts' changes. Of the files that are to go, it names those to keep. */
 export function* splitToDisk(
   source: Source,
   destination: Location,
   options: SplitOptions,
-  beforeCommit?: (replaced: ReadonlyMap<string, Uint8Array>) => void,
+  beforeCommit?: (replaced: ReadonlyMap<string, Uint8Array>) => string[],
 ): Steps<StoreReport> {
   const [root, shown] = [realPathOf(toPath(destination)), displayLocation(destination)];
   const agreements = new Agreements(root, source.place);
@@ -99,11 +95,7 @@ export function* splitToDisk(
         plan.unlisted.has(path) && !agreements.isFromSplit(path, bytes)
       );
       if (!options.force) checkSparesProject(unlisted.map(([path]) => path), root, source.place);
-      const notice = keepChanges(replaced, plan, root, agreements, {
-        dryRun: options.dryRun === true,
-        isMerged: beforeCommit !== undefined,
-      });
-      beforeCommit?.(replaced);
+      const notice = keepChanges(replaced, plan, root, agreements, options.dryRun === true, beforeCommit?.(replaced));
       if (notice) changes.warnings.push(newWarning("CONFLICT", shown, notice));
     },
   });

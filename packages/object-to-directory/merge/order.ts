@@ -9,6 +9,8 @@ export interface OrderRules<Item> {
   readonly mayUnite: boolean;
   /** What the members would be sorted by, on one side or in the result. */
   labelOf(item: Item, side?: Side): string | number | undefined;
+  /** Equal for equal records. One side's new records may be some of the other's, but its words mean something together. */
+  recordOf(item: Item): string | undefined;
   isSame(ours: Item, theirs: Item): boolean;
   /** Hears of two insertions at one place, and returns the one that is to stand there. */
   contest(ours: Item[], theirs: Item[]): Item[];
@@ -78,8 +80,8 @@ export function mergeOrder<Item>(versions: Three<Item[]>, rules: OrderRules<Item
   function unite(own: Item[], others: Item[]): Item[] {
     if (own.length === 0 || others.length === 0 || rules.mayUnite || compare) return [...own, ...others];
     const [shorter, longer] = own.length > others.length ? [others, own] : [own, others];
-    const members = new Set(longer);
-    if (shorter.every((item) => members.has(item))) return longer;
+    const records = new Set(longer.map(rules.recordOf));
+    if (shorter.every((item) => rules.recordOf(item) !== undefined && records.has(rules.recordOf(item)))) return longer;
     const isSame = own.length === others.length && own.every((item, at) => rules.isSame(item, others[at]!));
     return isSame ? own : rules.contest(own, others);
   }

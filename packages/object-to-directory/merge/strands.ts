@@ -50,13 +50,10 @@ export function follow(
 
   const olds = Array.from(isList ? containers[BASE]! : [], newStrand);
   const named = new Map<string | undefined, Strand>();
-  // Equal records that both sides have added are one. Equal words need not be.
-  const nameOf = (item: unknown): string | undefined =>
-    identify?.(item) ?? (isPlainObject(item) ? contentKey(item) : undefined);
   return three((version) =>
     Object.entries(containers[version]!).map(([key, value], index) => {
       const old = olds[pairings[version].matches[index] ?? -1];
-      const name = old ? undefined : isList ? nameOf(value) : key;
+      const name = old ? undefined : isList ? identify?.(value) : key;
       const twin = named.get(name);
       const strand = old ?? (twin && twin.keys[version] === undefined ? twin : newStrand());
       if (name !== undefined) named.set(name, strand);

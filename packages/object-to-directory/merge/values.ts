@@ -1,5 +1,6 @@
 // Merges three values, and notes where each member of the result comes from. docs/merging.md states the rules.
 import {
+  contentKey,
   encodePathElement,
   getOwn,
   isContainer,
@@ -161,6 +162,7 @@ export class ValueMerge {
         isList
           ? labelOf(side ? each.values[side] : newest(each), sortedBy)
           : each.keys.find((key) => key !== undefined),
+      recordOf: (each) => isPlainObject(newest(each)) ? contentKey(newest(each)) : undefined,
       isSame: (a, b) => isList && sameData(newest(a), newest(b)),
       contest: (...runs) => {
         for (const each of runs.flat()) each.isContested = true;

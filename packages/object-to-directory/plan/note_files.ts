@@ -16,8 +16,8 @@ type Member = { readonly stem: string; readonly notes: Notes | undefined };
 /** The number near the middle that has the fewest digits. */
 function between(low: number, high: number): number {
   const middle = (low + high) / 2;
-  const rounded = Array.from({ length: 16 }, (_, digits) => Number(middle.toFixed(digits)));
-  return rounded.find((each) => Math.abs(each - middle) < (high - low) / 4) ?? middle;
+  const rounded = Array.from({ length: 12 }, (_, digits) => Number(middle.toFixed(digits)));
+  return rounded.find((each) => Math.abs(each - middle) < (high - low) / 4) ?? rounded.at(-1)!;
 }
 
 /** Several stand close together, at a spot of their own, so that another branch's do not come between them. */
@@ -62,7 +62,7 @@ function placesOf(members: readonly Member[], { lines, listed }: Manifest): numb
 export function planNoteFiles(members: readonly Member[], old: Manifest): Map<string, string> {
   const places = placesOf(members, old);
   const ranks = new Map(members.map(({ stem }, rank) => [stem, rank]));
-  const files = new Map<string, string>();
+  const [files, names] = [new Map<string, string>(), [...old.listed.keys()]];
   for (const stem of old.listed.keys()) {
     if (!ranks.has(stem)) files.set(noteFileOf(stem), formatManifestLine(stem, undefined, { removed: true }));
   }
@@ -75,7 +75,9 @@ export function planNoteFiles(members: readonly Member[], old: Manifest): Map<st
     const [previous, next] = [members[rank - 1], members[rank + 1]];
     const stays = was?.place === place && !(was.amid && ranks.get(was.amid[0])! > ranks.get(was.amid[1])!);
     const amid = stays ? was.amid : old.isArray && previous && next ? [previous.stem, next.stem] as const : undefined;
-    files.set(noteFileOf(stem), formatManifestLine(stem, notes, isAsListed ? {} : { place, amid }));
+    const line = Math.max(0, Math.min(Math.floor(place), names.length));
+    const where = { after: names[line - 1], place: Number((place - line).toFixed(11)), amid };
+    files.set(noteFileOf(stem), formatManifestLine(stem, notes, isAsListed ? {} : where));
   }
   return files;
 }

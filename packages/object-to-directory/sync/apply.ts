@@ -2,6 +2,7 @@
 import { DirobjError } from "@dirobj/directory-to-object";
 import {
   ioError,
+  MANIFEST_NAME,
   newWarning,
   printWarning,
   runAsync,
@@ -13,6 +14,7 @@ import {
 } from "@dirobj/directory-to-object/internal";
 import { parseSettings } from "@dirobj/directory-to-object/formats";
 import { Agreements } from "../document/agreements.ts";
+import { join } from "../document/join.ts";
 import { createFrom, keepCopy, readIfThere, textsIn } from "../document/join_to_disk.ts";
 import { settle } from "../document/rules.ts";
 import { splitToDisk } from "../document/split_to_disk.ts";
@@ -52,22 +54,26 @@ export async function apply(verdict: Verdict, given: SyncOptions): Promise<SyncR
   const agreements = new Agreements(pair.root, pair.place);
   const isUnknown = result.ahead === "unknown";
   const keepsCopy = isUnknown ||
-    (result.ahead === "parts" && saved !== undefined && await undoesDocument(pair, bytes, options));
+    (/parts|both/.test(result.ahead) && saved !== undefined && await undoesDocument(pair, joined!.bytes, options));
   const writeFile = (): void => void (options.dryRun || writeDocumentFile(verdict, keepsCopy, agreements, options));
 
   const recorded = joined && parseSettings(joined.root.settingsText!, "");
   const hasSameRules = recorded && !options.tidy && sameData(recorded, settle(recorded, pair.file, options, undefined));
   const arePartsRight = joined !== undefined && sameBytes(bytes, joined.bytes);
   if (arePartsRight) writeFile();
-  if (arePartsRight && hasSameRules) {
-    if (!options.dryRun && !(result.ahead === "neither" && agreements.isCurrent(bytes))) {
-      agreements.record("join", bytes, textsIn(joined.root));
+  // A split notes that a part was deleted by hand.
+  if (arePartsRight && hasSameRules && !(result.ahead === "parts" && joined.faults.doubts.length > 0)) {
+    const isInStep = result.ahead === "neither";
+    if (options.dryRun || (isInStep && agreements.isCurrent(bytes))) return result;
+    if (result.ahead === "both" || (isInStep && !verdict.lastExport)) {
+      agreements.record("split", saved!, textsIn(joined.root));
     }
+    agreements.record("join", bytes, textsIn(joined.root));
     return result;
   }
   const texts = new Map(joined && textsIn(joined.root));
   // Under the lock, and once the split is proven.
-  function approve(replaced: ReadonlyMap<string, Uint8Array>): void {
+  function approve(replaced: ReadonlyMap<string, Uint8Array>): string[] {
     for (const [path, content] of replaced) {
       const text = tryDecode(content, "utf-8");
       if (text !== undefined && toLineFeeds(stripBom(text)) !== toLineFeeds(texts.get(path) ?? "\0")) {
@@ -75,9 +81,20 @@ export async function apply(verdict: Verdict, given: SyncOptions): Promise<SyncR
       }
     }
     writeFile();
+    return verdict.isStale ? [...replaced.keys()].filter((path) => !path.endsWith(MANIFEST_NAME)) : [];
   }
   const source = { name: pair.file, bytes, place: pair.place };
   const isMerged = joined !== undefined && !(isUnknown && options.prefer === "document");
   const report = await runAsync(splitToDisk(source, pair.directory, options, isMerged ? approve : undefined));
+  // The tool's next export may still lack what the parts have brought.
+  const exported = result.ahead === "both" ? saved : result.ahead === "parts" ? verdict.lastExport : undefined;
+  if (exported && !options.dryRun) {
+    const now = new Agreements(pair.root, pair.place);
+    const { root } = await runAsync(
+      join(pair.directory, { format: options.format, limits: options.limits, onWarning() {} }),
+    );
+    now.record("split", exported, texts);
+    now.record("join", bytes, textsIn(root));
+  }
   return { ...result, report };
 }

@@ -1,25 +1,35 @@
 // Finds which side of a pair has changed, and what both are to become. It writes nothing.
-import { DirobjError, parseDocument } from "@dirobj/directory-to-object";
+import { DirobjError, parseDocument, type Warning } from "@dirobj/directory-to-object";
 import { parseSettings } from "@dirobj/directory-to-object/formats";
 import {
   entriesIn,
+  findRepository,
   isContainer,
   joinPath,
   localDisk,
+  MANIFEST_NAME,
+  mark,
+  printWarning,
   runAsync,
   sameBytes,
+  sameData,
   SETTINGS_NAME,
   splitPath,
+  toLineFeeds,
 } from "@dirobj/directory-to-object/internal";
 import { newGitReader } from "@dirobj/directory-to-object/readers";
 import { Agreements } from "../document/agreements.ts";
-import { ignoredByGit, stagedTree } from "../document/git.ts";
+import { hasJumpedSince, ignoredByGit, listFiles, stagedTree } from "../document/git.ts";
 import { join, type Joined } from "../document/join.ts";
 import { areRelated } from "../document/slips.ts";
 import { mergeDocuments } from "../merge/merge.ts";
 import type { SyncOptions, SyncResult } from "./options.ts";
 import type { Pair } from "./pairs.ts";
-import { documentAt, findBase } from "./versions.ts";
+import { findBase } from "./base.ts";
+import { doubtLastMerge } from "./last_merge.ts";
+import { documentAt } from "./versions.ts";
+import type { MergeResult } from "../merge/options.ts";
+import { tryParse } from "../syntax/write.ts";
 
 export interface Verdict {
   readonly pair: Pair;
@@ -31,6 +41,9 @@ export interface Verdict {
   /** What the parts are to join to, and what the file is to hold. They differ only where git converts line ends. */
   readonly bytes: Uint8Array;
   readonly forFile: Uint8Array;
+  /** The document as it last came from outside, and whether today's takes back what the parts have brought since. */
+  readonly lastExport: Uint8Array | undefined;
+  readonly isStale: boolean;
 }
 
 const withoutReturns = (bytes: Uint8Array): Uint8Array =>
@@ -58,7 +71,8 @@ function isSplitAlready({ root }: Pair): boolean {
 function checkIsVersion({ file }: Pair, bytes: Uint8Array, { root, dialect }: Joined, options: SyncOptions): void {
   const encoding = options.encoding ?? root.contents!.manifest?.layout?.encoding as string | undefined;
   const value = parseDocument(bytes, dialect.format, { path: file, encoding, limits: options.limits, onWarning() {} });
-  if (options.force || (isContainer(value) && areRelated(root.value as object, value))) return;
+  const old = root.contents!.manifest?.layout?.stream ? mark([...root.value as unknown[]]) : root.value as object;
+  if (options.force || (isContainer(value) && areRelated(old, value))) return;
   throw new DirobjError(
     "STALE",
     file,
@@ -66,48 +80,105 @@ function checkIsVersion({ file }: Pair, bytes: Uint8Array, { root, dialect }: Jo
   );
 }
 
-export async function judge(pair: Pair, options: SyncOptions): Promise<Verdict> {
-  const { file, directory } = pair;
-  const { prefer, format, limits, signal, onWarning, waitMs, onWait } = options;
-  const revision = options.staged ? stagedTree(pair.root) : undefined;
-  const saved = await documentAt(pair, revision, options);
-  const fileSystemReader = revision === undefined ? undefined : newGitReader(revision);
-  const joined = isSplitAlready(pair)
-    ? await runAsync(join(directory, { fileSystemReader, format, limits, signal, onWarning, waitMs, onWait }))
-    : undefined;
-  const hasReturns = saved && joined && isConverted(joined, saved);
-  function verdict(ahead: SyncResult["ahead"], bytes: Uint8Array, more?: Partial<SyncResult>): Verdict {
-    const result = { file, directory, ahead, conflicts: [], decided: [], isBlocked: false, ...more };
-    return { pair, result, saved, joined, bytes, forFile: hasReturns ? withReturns(bytes) : bytes };
+/** `undefined` if there is no split, or none in the revision. Messages get its name, as there may be many. */
+async function joinPair(pair: Pair, revision: string | undefined, options: SyncOptions): Promise<Joined | undefined> {
+  const [{ directory, root }, { format, limits, signal, onWarning = printWarning, waitMs, onWait }] = [pair, options];
+  if (!isSplitAlready(pair)) return undefined;
+  const [conflicted] = listFiles(root, "--unmerged");
+  if (conflicted) {
+    throw new DirobjError(
+      "CONFLICT",
+      joinPath(directory, conflicted),
+      'is in an unfinished merge; resolve it, and "git add" it',
+    );
   }
+  const fileSystemReader = revision === undefined ? undefined : newGitReader(revision);
+  const warn = (warning: Warning): void => onWarning({ ...warning, message: `${directory}: ${warning.message}` });
+  return await runAsync(join(directory, { fileSystemReader, format, limits, signal, onWarning: warn, waitMs, onWait }))
+    .catch((error) => {
+      if (revision !== undefined && error?.code === "NOT_FOUND") return undefined;
+      throw error instanceof DirobjError ? new DirobjError(error.code, directory, error.message) : error;
+    });
+}
+
+/** A team may keep the document out of git. Any other that is missing may have a new name. */
+function checkMayBeMissing(pair: Pair, { staged }: SyncOptions): void {
+  const [note] = staged ? listFiles(pair.root, "--others").filter((path) => path.endsWith(MANIFEST_NAME)) : [];
+  if (note) {
+    throw new DirobjError(
+      "STALE",
+      joinPath(pair.directory, note),
+      'is not staged, though the split needs it; "git add" it',
+    );
+  }
+  if (staged || !pair.isFound || findRepository(pair.root) === undefined || isIgnored(pair)) return;
+  const reason =
+    `is missing; to make it, or to pair another file, name the two: "dirobj sync ${pair.file} ${pair.directory}"`;
+  throw new DirobjError("NOT_FOUND", pair.file, reason);
+}
+
+export async function judge(pair: Pair, options: SyncOptions): Promise<Verdict> {
+  const [{ file, directory }, { prefer }] = [pair, options];
+  const revision = options.staged ? stagedTree(pair.root) : undefined;
+  const [saved, joined] = [await documentAt(pair, revision, options), await joinPair(pair, revision, options)];
+  const hasReturns = saved && joined && isConverted(joined, saved);
+  const agreements = new Agreements(pair.root, pair.place);
+  const doubt = joined && await doubtLastMerge(pair, joined, agreements.lastVersion()?.head, options);
+  if (doubt) (options.onWarning ?? printWarning)(doubt);
+  const exported = agreements.lastVersion("split");
+  const lastExport = exported && !hasJumpedSince(pair.root, exported.moves) ? exported.bytes : undefined;
+  function verdict(
+    ahead: SyncResult["ahead"],
+    bytes: Uint8Array,
+    more?: Partial<SyncResult>,
+    isStale = false,
+  ): Verdict {
+    const result = { file, directory, ahead, conflicts: [], decided: [], isBlocked: false, ...more };
+    return {
+      lastExport,
+      isStale,
+      pair,
+      result,
+      saved,
+      joined,
+      bytes,
+      forFile: hasReturns ? withReturns(bytes) : bytes,
+    };
+  }
+  if (!joined && !saved && options.staged) return verdict("neither", new Uint8Array());
   if (!joined && !saved) throw new DirobjError("NOT_FOUND", file, `does not exist, and ${directory} is no split`);
   if (!joined) return verdict("document", saved!);
-  // A team may keep the document out of git.
+  if (!saved) checkMayBeMissing(pair, options);
   if (!saved) return verdict(options.staged || (options.dryRun && isIgnored(pair)) ? "neither" : "parts", joined.bytes);
 
   const [document, parts] = [hasReturns ? withoutReturns(saved) : saved, joined.bytes];
   if (sameBytes(document, parts)) return verdict("neither", parts);
-  const found = await findBase(pair, document, new Agreements(pair.root, pair.place), options);
+  const found = await findBase(pair, [document, parts], agreements, options);
   const base = found && hasReturns ? withoutReturns(found) : found;
   if (base && sameBytes(base, document)) return verdict("parts", parts);
   if (!base && prefer === "parts" && options.force) return verdict("unknown", parts);
   checkIsVersion(pair, document, joined, options);
   if (!base) return verdict("unknown", prefer === "parts" ? parts : document, { isBlocked: !prefer });
-  if (sameBytes(base, parts)) return verdict("document", document);
 
-  const { bytes, conflicts, decided } = mergeDocuments(base, document, parts, {
-    format: joined.dialect.format,
-    path: file,
-    identity: options.identity ?? parseSettings(joined.root.settingsText!, "").identity,
-    encoding: options.encoding ?? joined.root.contents!.manifest?.layout?.encoding as string | undefined,
-    prefer: prefer && (prefer === "document" ? "ours" : "theirs"),
-    onWarning: ({ message }) => {
-      throw new DirobjError(
-        "PARSE",
-        file,
-        `the version in which it last agreed with its parts cannot be read: ${message}`,
-      );
-    },
-  });
-  return verdict("both", bytes, { conflicts, decided, isBlocked: conflicts.length > 0 });
+  const merge = (from: Uint8Array, side: typeof prefer): MergeResult =>
+    mergeDocuments(from, document, parts, {
+      format: joined.dialect.format,
+      path: file,
+      identity: options.identity ?? parseSettings(joined.root.settingsText!, "").identity,
+      encoding: options.encoding ?? joined.root.contents!.manifest?.layout?.encoding as string | undefined,
+      prefer: side && (side === "document" ? "ours" : "theirs"),
+      onWarning: ({ message }) => {
+        throw new DirobjError(
+          "PARSE",
+          file,
+          `the version in which it last agreed with its parts cannot be read: ${message}`,
+        );
+      },
+    });
+  const { text, bytes, conflicts, decided } = merge(base, prefer);
+  const valueOf = (each: string): unknown => tryParse(joined.dialect.reader, toLineFeeds(each));
+  const isStale = lastExport !== undefined && !sameBytes(lastExport, base) && conflicts.length === 0 &&
+    !sameData(valueOf(merge(lastExport, prefer ?? "document").text), valueOf(text));
+  if (sameBytes(base, parts)) return verdict("document", document, {}, isStale);
+  return verdict("both", bytes, { conflicts, decided, isBlocked: conflicts.length > 0 }, isStale);
 }

@@ -19,6 +19,8 @@ export interface Pair {
   /** Their real paths. */
   readonly place: string;
   readonly root: string;
+  /** Whether a split has named the document, and not the caller. */
+  readonly isFound: boolean;
 }
 
 const NEVER_ENTERED = /^(?:\.(?:git|hg|svn|jj)[. ]*|\.dirobj.*|node_modules)$/i;
@@ -40,7 +42,7 @@ export function newPair(file: string, directory: string, blamed: string, limit?:
       `a paired document must be an ordinary file ${where}, and ${file} is not`,
     );
   }
-  return { file, directory, place, root };
+  return { file, directory, place, root, isFound: limit !== undefined };
 }
 
 /** What a split records of its document. */

@@ -16,6 +16,14 @@ const SERVICE = "  image: harbour\n  port: 80\n";
 
 /** What it shows, the format, the three versions, the result, and the pointers of its conflicts. */
 const MERGES = [
+  [
+    "one step in two places",
+    "yaml",
+    "- r: a\n- r: b\n",
+    "- r: z\n- r: a\n- r: b\n",
+    "- r: a\n- r: z\n- r: b\n",
+    "- r: z\n- r: a\n- r: z\n- r: b\n",
+  ],
   ["a size", "json", "[100,200]\n", "[200,300]\n", "[100,250]\n", marked("[200,300]\n", "[200,250]\n"), ["/1"]],
   [
     "a replaced user",

@@ -1,0 +1,36 @@
+// Git takes a removed part and a like new one for a rename, and carries another branch's change over in silence.
+import { DirobjError, type Warning } from "@dirobj/directory-to-object";
+import { nameSome, newWarning } from "@dirobj/directory-to-object/internal";
+import { commitOf, commitsOf, isAncestor, mergeBaseOf } from "../document/git.ts";
+import type { Joined } from "../document/join.ts";
+import { mergeDocuments } from "../merge/merge.ts";
+import type { SyncOptions } from "./options.ts";
+import type { Pair } from "./pairs.ts";
+import { partsAt } from "./versions.ts";
+
+/** If the parts' last commit is a merge that has come since the commit `seen`, it is made again by structure. */
+export async function doubtLastMerge(
+  pair: Pair,
+  { dialect }: Joined,
+  seen: string | undefined,
+  options: SyncOptions,
+): Promise<Warning | undefined> {
+  const { root, directory } = pair;
+  const [last] = commitsOf(root, [root], 1);
+  const second = last && commitOf(root, `${last}^2`);
+  if (!second || (seen && isAncestor(root, last, seen))) return undefined;
+  try {
+    const revisions = [mergeBaseOf(root, `${last}^1`, second) ?? second, `${last}^1`, second];
+    const [base, ours, theirs] = await Promise.all(revisions.map((revision) => partsAt(pair, revision, options)));
+    const pointers = mergeDocuments(base!, ours!, theirs!, { format: dialect.format }).conflicts
+      .filter((each) => each.base !== undefined && (each.ours === undefined || each.theirs === undefined))
+      .map(({ pointer }) => pointer);
+    const reason =
+      `in the merge ${last.slice(0, 7)}, one branch had removed ${nameSome(pointers)} and the other had changed it; ` +
+      "unless you settled that, see whether git has put the change into another part";
+    return pointers.length > 0 ? newWarning("CONFLICT", directory, reason) : undefined;
+  } catch (error) {
+    if (error instanceof DirobjError) return undefined;
+    throw error;
+  }
+}
