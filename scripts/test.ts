@@ -43,6 +43,8 @@ const suites: Record<string, Command[]> = {
   node: [{
     words: ["node", "--test", "--test-concurrency=1", "--test-reporter=spec"],
     files: mirroredTests(filesOf("node")),
+    // Reading these takes half of each start of the command, and no test on Node reaches the network.
+    env: { NODE_EXTRA_CA_CERTS: "" },
   }],
   // Bun does not repeat its errors at the end, so the lines of passing tests would bury them.
   bun: [{ words: [BUN, "test", "--only-failures", "--timeout=180000"], files: mirroredTests(filesOf("bun")) }],
@@ -68,8 +70,8 @@ async function runSuite(runtime: string): Promise<void> {
   rmSync(scratch, { recursive: true, force: true });
 }
 
-// Deno runs its files in parallel. The other two run one at a time, and so side by side.
-for (const group of [["deno"], ["node", "bun"]]) {
+// Deno runs its files in parallel. The other two run one at a time, and so side by side, as do the installs.
+for (const group of isRest ? [RUNTIMES] : [["deno"], ["node", "bun"]]) {
   const runtimes = group.filter((runtime) => chosen.length === 0 || chosen.includes(runtime));
   if (runtimes.length > 0) console.log(`Running on ${runtimes.join(" and ")}…`);
   await Promise.all(runtimes.map(runSuite));
