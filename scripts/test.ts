@@ -30,11 +30,9 @@ interface Command {
 }
 
 const denoTest = [Deno.execPath(), "test", "-A", "--no-check"];
-const isOfCommand = (path: string): boolean => path.startsWith("packages/cli/");
 const suites: Record<string, Command[]> = {
   deno: [
-    { words: [...denoTest, "--parallel"], files: filesOf("deno").filter((path) => !isOfCommand(path)) },
-    { words: denoTest, files: filesOf("deno").filter(isOfCommand), env: { DIROBJ_IN_PROCESS: "1" } },
+    { words: [...denoTest, "--parallel"], files: filesOf("deno") },
     {
       words: [...denoTest, "--doc", "--ignore=packages/*/tests,**/*.md"],
       files: words.length > 0 || isRest ? [] : ["packages"],

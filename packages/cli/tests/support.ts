@@ -1,27 +1,31 @@
 import assert from "node:assert/strict";
-import { Buffer } from "node:buffer";
+import { spawn } from "node:child_process";
 import process from "node:process";
-import { cliScript, runScript } from "../../../tests/support/runtime.ts";
+import { createInterface } from "node:readline";
+import { cliScript, commandLine, runScript, script } from "../../../tests/support/runtime.ts";
 
 export * from "../../../tests/support/files.ts";
 export * from "../../../tests/support/runtime.ts";
 
-/** Starting Deno takes longer than most commands. The working directory is the process's, so files must not run in parallel. */
-async function runInProcess(args, cwd) {
-  const { main } = await import("../main.ts");
-  const [home, output] = [process.cwd(), { stdout: [], stderr: [] }];
-  const writes = [process.stdout.write, process.stderr.write];
-  for (const [stream, chunks] of Object.entries(output)) {
-    process[stream].write = (data, done) => (chunks.push(Buffer.from(data)), done?.(), true);
+let server;
+
+/** Starting a process takes longer than most commands. The server ends when it has been idle for a moment. */
+async function runInServer(args, cwd) {
+  if (!server) {
+    const child = spawn(...commandLine(script("tests/programs/command_server")), {
+      stdio: ["pipe", "pipe", "inherit"],
+    });
+    server = { child, answers: createInterface({ input: child.stdout })[Symbol.asyncIterator](), waiting: 0 };
   }
-  process.chdir(cwd);
-  try {
-    const status = await main(args);
-    return { status, stdout: String(Buffer.concat(output.stdout)), stderr: String(Buffer.concat(output.stderr)) };
-  } finally {
-    process.chdir(home);
-    [process.stdout.write, process.stderr.write] = writes;
-  }
+  const own = server;
+  clearTimeout(own.timer);
+  own.waiting++;
+  own.child.stdin.write(`${JSON.stringify({ args, cwd, env: { ...process.env } })}\n`);
+  const { value } = await own.answers.next();
+  const end = () => (server = undefined, own.child.stdin.end());
+  if (value === undefined) throw (end(), new Error(`dirobj ${args.join(" ")} has crashed`));
+  if (--own.waiting === 0) own.timer = setTimeout(end, 300);
+  return JSON.parse(value);
 }
 
 const toArgs = (line) => Array.isArray(line) ? line : line.split(" ").filter(Boolean);
@@ -38,8 +42,8 @@ function checked(result, status, line) {
 export const commandIn = (cwd) => (status, line, input = "") =>
   checked(runScript(cliScript, toArgs(line), { cwd, input }), status, line);
 
-/** The same, but inside this process if the test runner allows that and the command needs no stream. */
+/** The same, but in a process that is running already, if the command needs no stream. */
 export const dirobjIn = (cwd) => async (status, line, input) =>
-  process.env.DIROBJ_IN_PROCESS && !toArgs(line).some((arg) => /^(?:-|\/dev\/.*)$/.test(arg))
-    ? checked(await runInProcess(toArgs(line), cwd), status, line)
+  !toArgs(line).some((arg) => /^(?:-|\/dev\/.*)$/.test(arg))
+    ? checked(await runInServer(toArgs(line), cwd), status, line)
     : commandIn(cwd)(status, line, input);
