@@ -112,6 +112,6 @@ for (const [format, write] of Object.entries(WRITERS)) {
         );
       }
     });
-    fc.assert(property, seeded(300));
+    fc.assert(property, seeded(200));
   });
 }

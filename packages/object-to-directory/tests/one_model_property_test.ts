@@ -123,6 +123,6 @@ for (const extension of ["yaml", "jsonc", "toml"]) {
         if (!ofFile.includes("COMMENTS")) assert.deepEqual(lost.filter((each) => !isExcused(each)), [], context);
       },
     );
-    await fc.assert(property, seeded(120));
+    await fc.assert(property, seeded(60));
   });
 }

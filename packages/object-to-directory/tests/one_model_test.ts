@@ -38,6 +38,12 @@ const EDITS = [
   ],
   ["yaml", "prod:\n    a: 1\n    # log: debug\n", act((v) => v.dev = 1), "prod:\n    a: 1\n    # log: debug\ndev: 1\n"],
   ["toml", "# Colours\n[colors.primary]\nx = 1\n", rename("colors", "inks"), "# Colours\n[inks.primary]\nx = 1\n"],
+  [
+    "toml",
+    "[a]\nx = 1\n\n# Inner\n\n[a.b]\ny = 1\n\n[c]\nz = 1\n",
+    act((v) => (v.c.a = v.a, delete v.a)),
+    "[c]\nz = 1\n\n[c.a]\nx = 1\n\n# Inner\n\n[c.a.b]\ny = 1\n",
+  ],
   ["yaml", "? dock # shut\n", act((v) => v.dock = 1), "? dock # shut\n: 1\n"],
   [
     "ini",

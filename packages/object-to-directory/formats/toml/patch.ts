@@ -90,6 +90,19 @@ class TomlPatch {
     this.splices.push({ start, end, text: "" }, ...leavesTwoBlanks ? [{ start: end, end: end + 1, text: "" }] : []);
   }
 
+  /** A heading between two of a table's own sections is inside it, and goes with it. */
+  #removeWhole(node: SyntaxNode, start: number): void {
+    const count = this.splices.length;
+    this.#remove(node, start);
+    const own = this.splices.slice(count).sort((a, b) => a.start - b.start);
+    for (const [index, { start: end }] of own.entries()) {
+      const start = own[index - 1]?.end ?? end;
+      if (start < end && !/^[ \t]*[^\s#]/m.test(this.#text.slice(start, end))) {
+        this.splices.push({ start, end, text: "" });
+      }
+    }
+  }
+
   #remove(node: SyntaxNode, start: number): void {
     if (!node.block) return this.#removeLines(start, node.end, false);
     if (node.header) this.#removeLines(node.header.start, lastOffset(node, false), true);
@@ -138,7 +151,7 @@ class TomlPatch {
       const start = this.#ownStart(table.header!.start);
       return { start, end: this.#nextLine(lastOffset(table, true)) };
     };
-    for (const member of node.members) if (!kept.has(member)) this.#remove(member.node, member.start);
+    for (const member of node.members) if (!kept.has(member)) this.#removeWhole(member.node, member.start);
     const places = node.members.filter((member) => kept.has(member)).values();
     let end: number | undefined;
     for (const item of items) {
@@ -178,7 +191,7 @@ class TomlPatch {
       if (Object.hasOwn(after, key) && this.#patchMember(node, before[old], after[key], place)) {
         staying.set(key, node);
         if (key !== old) this.#rename(node, start, path.length, key);
-      } else this.#remove(node, start);
+      } else this.#removeWhole(node, start);
     }
     const entries = Object.entries(after);
     const tables = table.members.filter(({ node }) => node.kind === "object" && isWrittenByPairs(node));
