@@ -26,12 +26,12 @@ const DOCUMENTS = {
 };
 
 /** Returns the command, in a clone that has merged the branches. */
-function merge(file, [base, ...branches]) {
+function merge(file, [base, ...branches], flags = []) {
   const origin = writeTree({ "other.txt": "" });
   const inputs = writeTree({});
   const splitIn = (root, text) => {
     writeFileSync(join(inputs, file), text);
-    commandIn(root)(0, ["split", join(inputs, file), "parts"]);
+    commandIn(root)(0, ["split", join(inputs, file), "parts", ...flags]);
   };
   splitIn(origin, base);
   commitAll(origin);
@@ -55,7 +55,16 @@ for (const [file, write] of Object.entries(DOCUMENTS)) {
   });
 }
 
-test("check reports one id twice", { skip: !hasGit }, () => {
+test("check reports one id twice, and two orders that disagree", { skip: !hasGit }, () => {
+  // With --tidy each branch writes the whole order into `.dirobj`, and git keeps the lines of both.
+  const write = DOCUMENTS["panels.json"];
+  const twice = merge("panels.json", [["a"], ["a", "cpu"], ["a", "cost"]].map(write), ["--tidy"]);
+  assert.match(twice(1, "check parts").stdout, /^parts\/panels\/cpu\.json:1:1: has the same id as panels\/cost\.json/);
+  const moved = merge("panels.json", ["abcde", "bcade", "bcdea"].map((names) => write([...names])), ["--tidy"]);
+  assert.match(moved(1, "check parts").stdout, /^parts\/panels\/\.dirobj:\d+:1: names an entry again/);
+});
+
+test("check reports one id in two parts that were added later", { skip: !hasGit }, () => {
   const write = DOCUMENTS["panels.json"];
   const twice = merge("panels.json", [["a"], ["a", "cpu"], ["a", "cost"]].map(write));
   assert.match(twice(1, "check parts").stdout, /^parts\/panels\/cost-99\.json:1:1: has the same id as panels\/cpu-99/);
@@ -63,5 +72,8 @@ test("check reports one id twice", { skip: !hasGit }, () => {
 
 test("two moves of one item are a conflict", { skip: !hasGit }, () => {
   const write = DOCUMENTS["panels.json"];
-  assert.throws(() => merge("panels.json", ["abcde", "bcade", "bcdea"].map((names) => write([...names]))), /git/);
+  assert.throws(
+    () => merge("panels.json", ["abcde", "bcade", "bcdea"].map((names) => write([...names]))),
+    /CONFLICT.*\.@a\.dirobj/,
+  );
 });
