@@ -113,6 +113,7 @@ export {
 } from "./layout/manifest.ts";
 export {
   decodePathElement,
+  encodePath,
   encodePathElement,
   escapeCharacter,
   escapeKey,

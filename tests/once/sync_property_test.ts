@@ -7,8 +7,8 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { seeded } from "../support/checks.ts";
 import { newPath, readText, writeTree } from "../support/files.ts";
-import { cliScript, commitAll, git, hasGit, runScript, script } from "../support/runtime.ts";
-import { ignoreAttributes, tryGit } from "../support/team.ts";
+import { cliScript, commitAll, git, hasGit, runScript, script, tryGit } from "../support/runtime.ts";
+import { ignoreAttributes } from "../support/team.ts";
 
 const START = `list:\n${[1, 2, 3].map((n) => `  - id: r${n}\n    a: old\n    b: old\n`).join("")}title: old\n`;
 const quiet = { onWarning() {} };

@@ -7,10 +7,9 @@ import { test } from "node:test";
 import { commandIn } from "../../packages/cli/tests/support.ts";
 import { failure } from "../support/checks.ts";
 import { readTree, writeTree } from "../support/files.ts";
-import { git, hasGit } from "../support/runtime.ts";
+import { git, needsGit } from "../support/runtime.ts";
 import { mergeBranches } from "../support/team.ts";
 
-const needsGit = { skip: !hasGit };
 const json = (value) => `${JSON.stringify(value, null, 2)}\n`;
 const keys = (...names) => names.map((name) => `${name}:\n  of: ${name === "site" ? "web" : name}\n`).join("");
 const items = (...ids) => json(ids.map((id) => ({ id })));

@@ -8,6 +8,7 @@ export const runtime = globalThis.Deno ? "deno" : globalThis.Bun ? "bun" : "node
 export const isWindows = process.platform === "win32";
 export const hasZip = spawnSync("zip", ["-v"]).status === 0;
 export const hasGit = spawnSync("git", ["--version"]).status === 0;
+export const needsGit = { skip: !hasGit && "needs git" };
 export const isRoot = process.getuid?.() === 0;
 
 /** The repository on Deno, and its mirror in JavaScript elsewhere. */
@@ -44,18 +45,9 @@ export function tool(cwd, command, ...args) {
   return stdout;
 }
 
-export const git = (cwd, ...args) =>
-  tool(
-    cwd,
-    "git",
-    "-c",
-    "user.name=test",
-    "-c",
-    "user.email=test@example.invalid",
-    "-c",
-    "commit.gpgsign=false",
-    ...args,
-  );
+const COMMITTER = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"];
+export const git = (cwd, ...args) => tool(cwd, "git", ...COMMITTER, ...args);
+export const tryGit = (cwd, ...args) => exec("git", [...COMMITTER, ...args], { cwd });
 
 export function commitAll(cwd) {
   for (const args of [["init", "-q"], ["add", "-A"], ["commit", "-qm", "state"]]) git(cwd, ...args);

@@ -1,11 +1,8 @@
 // Repositories that merge as a host does which ignores .gitattributes.
-import { commitAll, exec, git } from "./runtime.ts";
+import { commitAll, git, tryGit } from "./runtime.ts";
 import { writeTree } from "./files.ts";
 
 export const ignoreAttributes = (home) => writeTree({ ".git/info/attributes": "* merge=text\n" }, home);
-
-export const tryGit = (cwd, ...args) =>
-  exec("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args], { cwd });
 
 /** Each step changes the working tree. Returns whether git merges the last two, as branches from the first. */
 export async function mergeBranches(home, base, ours, theirs) {

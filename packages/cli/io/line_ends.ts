@@ -1,8 +1,8 @@
 // Tells a real difference in line ends from the one that git makes at a checkout.
 import type { Buffer } from "node:buffer";
-import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { askGit } from "./git.ts";
 import { kindAt } from "./sources.ts";
 
 const NAMES: Readonly<Record<string, string>> = { "\r\n": "CRLF", "\n": "LF", "\r": "CR" };
@@ -24,11 +24,7 @@ export function isConvertedByGit(file: string, joined: Buffer, directory: string
     return true;
   }
   const [own, other] = [readFileSync(file), joined].map((input) =>
-    spawnSync("git", ["hash-object", "--stdin", `--path=${basename(file)}`], {
-      cwd: dirname(file),
-      input,
-      encoding: "utf8",
-    }).stdout
+    askGit(dirname(file), ["hash-object", "--stdin", `--path=${basename(file)}`], input)?.toString()
   );
   return Boolean(own) && own === other;
 }

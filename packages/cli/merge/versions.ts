@@ -36,8 +36,11 @@ function settingsFor(path: string): [Settings, string] {
 }
 
 /** `undefined` if the file is in no format that is known. */
-export function formatToMerge(path: string, flags: MergeFlags): Format | undefined {
-  const [settings, local] = settingsFor(path);
+export function formatToMerge(
+  path: string,
+  flags: MergeFlags,
+  [settings, local] = settingsFor(path),
+): Format | undefined {
   const named = formatOfDocument(path, flags, flags.from);
   return flags.from || flags.as || flags.yamlVersion ? named : formatOfFile(local, settings) ?? named;
 }
@@ -47,8 +50,9 @@ export function mergeVersions(
   [base, ours, theirs]: readonly Uint8Array[],
   flags: MergeFlags,
 ): MergeResult {
-  const [{ identity, encoding, yamlVersion = flags.yamlVersion }] = settingsFor(path);
-  const format = formatToMerge(path, flags);
+  const found = settingsFor(path);
+  const [{ identity, encoding, yamlVersion = flags.yamlVersion }] = found;
+  const format = formatToMerge(path, flags, found);
   return mergeDocuments(base!, ours!, theirs!, {
     path,
     // A lock file is merged by its structure only if somebody has named its format.

@@ -3,10 +3,9 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { commitAll, dirobjIn, git, hasGit, newPath, readText, readTree, visibleFiles, writeTree } from "./support.ts";
+import { commitAll, dirobjIn, git, needsGit, newPath, readText, readTree, visibleFiles, writeTree } from "./support.ts";
 import { API, conflict, DASHBOARD, twoSplits } from "./two_splits.ts";
 
-const needsGit = { skip: !hasGit && "needs git" };
 const header = (layout) => `dirobj 2 object ${JSON.stringify({ layout })}\n`;
 
 /** What happened, the files that it left in `a`, and what both commands must say. */

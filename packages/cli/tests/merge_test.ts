@@ -1,11 +1,9 @@
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { commandIn, commitAll, dirobjIn, git, hasGit, readText, readTree, writeTree } from "./support.ts";
+import { commandIn, commitAll, dirobjIn, git, needsGit, readText, readTree, tryGit, writeTree } from "./support.ts";
 
-const needsGit = { skip: !hasGit && "needs git" };
 const pairs = (a, b) => `a: ${a}\nb: ${b}\n`;
 const [BASE, OURS, THEIRS, BOTH] = [pairs(1, 1), pairs(2, 1), pairs(1, 3), pairs(2, 3)];
 const MARKED = "<<<<<<< ours\na: 2\n=======\na: 4\n>>>>>>> theirs\nb: 3\n";
@@ -27,9 +25,6 @@ function branched(files) {
   commit(1);
   return home;
 }
-
-const tryGit = (cwd, ...args) =>
-  spawnSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args], { cwd }).status;
 
 test("merge prints or writes the result, and its exit code says if that is clean", async () => {
   const home = writeTree({ "base": BASE, "ours": OURS, "theirs.yaml": THEIRS, "rival": pairs(4, 3) });
@@ -53,7 +48,7 @@ for (
 ) {
   test(`with no files, merge resolves what "git ${command.join(" ")}" has stopped at`, needsGit, async () => {
     const home = branched({ "sub/a b.yaml": [BASE, OURS, THEIRS], "new.yaml": [undefined, "a: 1\n", "b: 1\n"] });
-    assert.notEqual(tryGit(home, ...command, "theirs"), 0);
+    assert.notEqual(tryGit(home, ...command, "theirs").status, 0);
     const before = readText(home, "new.yaml");
     await dirobjIn(home)(0, "merge --dry-run");
     assert.equal(readText(home, "new.yaml"), before);
@@ -114,7 +109,7 @@ test("the installed driver merges, marks conflicts, and falls back to git's own 
   for (let run = 0; run < 2; run++) commandIn(home)(0, "merge --install");
   assert.equal(git(home, "status", "--porcelain"), "");
   const mergeAll = () => {
-    assert.equal(tryGit(home, "merge", "theirs"), 1);
+    assert.equal(tryGit(home, "merge", "theirs").status, 1);
     return ["it's", "far", "own", "rival"].map((name) => readText(home, `${name}.yaml`));
   };
   assert.deepEqual(mergeAll(), [BOTH, far(2, 2), OURS, MARKED]);

@@ -9,11 +9,11 @@ import {
   commitAll,
   dirobjIn,
   git,
-  hasGit,
   isWindows,
   link,
   listTree,
   modeOf,
+  needsGit,
   newPath,
   readText,
   readTree,
@@ -25,7 +25,6 @@ import {
 import { API, DASHBOARD, twoSplits } from "./two_splits.ts";
 
 const keptIn = ({ stderr }) => /a copy is kept in (.*)/.exec(stderr)[1];
-const needsGit = { skip: !hasGit && "needs git" };
 
 test("an unrelated document replaces no split without --force", async () => {
   const { home, dirobj, refused, write } = await twoSplits();

@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -12,15 +11,16 @@ import {
   hasGit,
   isWindows,
   link,
+  needsGit,
   newPath,
   readText,
   readTree,
   startScript,
+  tryGit,
   until,
   writeTree,
 } from "./support.ts";
 
-const needsGit = { skip: !hasGit && "needs git" };
 const text = (a, b, c = 1) => `# Top\na: ${a}\nb: ${b} # bee\nlist:\n  - id: 1\n    c: ${c}\n`;
 const working = (home) => Object.entries(readTree(home)).filter(([path]) => !/^\.git\/|\.dirobj\.local/.test(path));
 
@@ -241,11 +241,7 @@ test("as a pre-commit hook, --staged judges what is to be committed", { skip: !h
   const { home, dirobj, write } = await paired(true);
   const command = commandLine(cliScript, ["sync", "--staged"]).flat().map((word) => `'${word}'`).join(" ");
   writeFileSync(join(home, ".git/hooks/pre-commit"), `#!/bin/sh\n${command}\n`, { mode: 0o755 });
-  const commit = (...flags) =>
-    spawnSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-m", "x", ...flags], {
-      cwd: home,
-      encoding: "utf8",
-    });
+  const commit = (...flags) => tryGit(home, "commit", "-m", "x", ...flags);
   write({ "d.yaml": text(2, 1) });
   assert.match(commit("-a").stderr, /d\.yaml is ahead of d/);
   await dirobj(0, "sync");

@@ -116,6 +116,8 @@ export function encodePathElement(key: string): string {
   return key.replace(/[%/]/g, escapeCharacter);
 }
 
+export const encodePath = (keys: readonly string[]): string => keys.map((key) => `/${encodePathElement(key)}`).join("");
+
 /** Reverses {@linkcode encodePathElement}, and decodes nothing else. */
 export function decodePathElement(element: string): string {
   return element.replace(/%25|%2F/g, decodeURIComponent);

@@ -1,6 +1,12 @@
 // Puts a loaded tree's texts together.
 import { DirobjError, formatLoader, type Warning } from "@dirobj/directory-to-object";
-import { allLoaders, formatOfFile, parseSettings, withSettings } from "@dirobj/directory-to-object/formats";
+import {
+  allLoaders,
+  formatOfFile,
+  parseSettings,
+  type Settings,
+  withSettings,
+} from "@dirobj/directory-to-object/formats";
 import {
   CONFIGURE,
   contributes,
@@ -124,6 +130,9 @@ function checkHoldsValue(text: string, root: Entry, { reader }: Dialect, shown: 
 /** A split that has been loaded, with its texts. */
 export interface Split {
   readonly root: Entry;
+  readonly settings: Settings;
+  /** The legacy encoding that the document was split from, if any. */
+  readonly encoding: string | undefined;
   readonly dialect: Dialect;
   readonly faults: Faults;
 }
@@ -148,6 +157,8 @@ export function openSplit(root: Entry, { keepMarkers, format }: JoinOptions): Sp
   const settings = parseSettings(root.settingsText!, "");
   return {
     root,
+    settings,
+    encoding: root.contents!.manifest?.layout?.encoding as string | undefined,
     dialect: dialectOf(settings, format, joinPath(root.path, SETTINGS_NAME)),
     faults: new Faults(root, settings, keepMarkers),
   };

@@ -92,16 +92,12 @@ function* plan(draft: Draft, source: Source): Steps<void> {
   const { loaded: root, outcome, trace, context } = draft;
   const oldTree = draft.oldTree = oldTreeOnDisk(homeOf(root), source);
   try {
-    const asDocument = isSplit(root) && (yield* planSplitEdit(root, outcome, oldTree, context.options));
-    Object.assign(
-      draft,
-      { root, value: outcome.value },
-      asDocument || {
-        changes: yield* root.type === "file"
-          ? planFile(root, trace, context)
-          : new TreeEditor(root, oldTree, context, outcome.isReturned).plan(trace),
-      },
-    );
+    const asDocument = isSplit(root) ? yield* planSplitEdit(root, outcome, oldTree, context.options) : undefined;
+    draft.root = asDocument?.root ?? root;
+    draft.value = asDocument ? asDocument.value : outcome.value;
+    if (asDocument) draft.changes = asDocument.changes;
+    else if (root.type === "file") draft.changes = yield* planFile(root, trace, context);
+    else draft.changes = yield* new TreeEditor(root, oldTree, context, outcome.isReturned).plan(trace);
   } catch (error) {
     // Somebody else's change may be its cause.
     yield* checkUnchanged(root, source);

@@ -9,6 +9,7 @@ import {
   findValue,
   isContainer,
   isUnread,
+  joinPath,
   localDisk,
   MANIFEST_NAME,
   markLike,
@@ -78,12 +79,11 @@ function* plan(partial: Entry, outcome: Outcome, oldTree: OldTree, options: Edit
 
   // A part that was laid out by hand, or is of another format, would be written anew though nobody has asked.
   const { created, updated, removed } = (yield* changesFor(bytes)).report;
-  const isTidy = [...created, ...updated, ...removed].every((path) => path.endsWith(MANIFEST_NAME));
+  const keepsParts = [...created, ...updated, ...removed].every((path) => path.endsWith(MANIFEST_NAME));
   const [before, value] = [partial.value, outcome.value].map(newFiller(partial, root, outcome));
-  if (!isTidy || split.faults.doubts.length > 0 || diffValues(before, root.value).length > 0) return undefined;
+  if (!keepsParts || split.faults.doubts.length > 0 || diffValues(before, root.value).length > 0) return undefined;
 
-  const legacy = root.contents!.manifest?.layout?.encoding as string | undefined;
-  const content = { ...decode(bytes, name, legacy), bytes, format: split.dialect.format };
+  const content = { ...decode(bytes, name, split.encoding), bytes, format: split.dialect.format };
   const file = Object.assign(root.twin(), { type: "file", isLoaded: true, content, value: before });
   const context = newContext({ value: before, roots: [file] }, outcome, options);
   const edited = yield* planFile(file, context.lineage.trace(value, outcome.keys, options.spelling), context);
@@ -92,17 +92,22 @@ function* plan(partial: Entry, outcome: Outcome, oldTree: OldTree, options: Edit
   changes.warnings.push(...edited.warnings);
   // What is in a private part may have moved to a new one.
   changes.effects.privateSource = [...changes.report.updated, ...changes.report.removed]
-    .map((path) => localDisk().lstat(`${root.place}/${path}`)).find((status) => status && !isPublic(status));
+    .map((path) => localDisk().lstat(joinPath(root.place, path))).find((status) => status && !isPublic(status));
   return { changes, root, value };
 }
 
 /** `undefined` if the split is to be edited file by file, as any directory is. One that does not join can be mended so. */
-export function* planSplitEdit(...args: Parameters<typeof plan>): ReturnType<typeof plan> {
-  const [root, outcome, , { prune, layout, propertyNameEncoder }] = args;
+export function* planSplitEdit(
+  root: Entry,
+  outcome: Outcome,
+  oldTree: OldTree,
+  options: EditOptions,
+): Steps<SplitEdit | undefined> {
+  const { prune, layout, propertyNameEncoder } = options;
   try {
     return prune === false || layout || propertyNameEncoder || isLocal(root, outcome)
       ? undefined
-      : yield* plan(...args);
+      : yield* plan(root, outcome, oldTree, options);
   } catch (error) {
     if (error instanceof DirobjError) return undefined;
     throw error;

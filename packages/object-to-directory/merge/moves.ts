@@ -7,7 +7,7 @@ import {
   type PlainObject,
   setOwn,
 } from "@dirobj/directory-to-object/internal";
-import { uniqueIndexes } from "../values/pair_items.ts";
+import { TELLING_LENGTH, uniqueIndexes } from "../values/pair_items.ts";
 import { BASE, opposite, OURS, type Side, THEIRS, type Version } from "./sides.ts";
 import { keysIn, type Strand } from "./strands.ts";
 import type { ValueMerge } from "./values.ts";
@@ -17,9 +17,6 @@ export interface Move {
   readonly from: Strand;
   readonly to: Strand;
 }
-
-/** Less than this, as in `{"on":true}`, may well be removed in one place and added in another by chance. */
-const TELLING_LENGTH = 24;
 
 /** Whether a key has the place of another. */
 function isInPlaceOf(to: Strand, from: Strand, mover: Side): boolean {

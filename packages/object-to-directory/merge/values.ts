@@ -1,7 +1,7 @@
 // Merges three values, and notes where each member of the result comes from. docs/merging.md states the rules.
 import {
   contentKey,
-  encodePathElement,
+  encodePath,
   getOwn,
   isContainer,
   isMarked,
@@ -139,10 +139,8 @@ export class ValueMerge {
   /** `undefined` if the container is a conflict as a whole. */
   #mergeMembers(strand: Strand, pointer: string): unknown {
     const [, ours, theirs] = strand.values as unknown[][];
-    const [isList, field] = [
-      Array.isArray(ours),
-      this.#rules.fieldAt(parsePointer(pointer).map((key) => `/${encodePathElement(key)}`).join("")),
-    ];
+    const isList = Array.isArray(ours);
+    const field = this.#rules.fieldAt(encodePath(parsePointer(pointer)));
     const chosen = isList ? chooseIdentity(ours!.length > 0 ? ours! : theirs!, theirs!, field) : undefined;
     const tellsApart = (items: unknown[]): boolean => {
       const indexes = uniqueIndexes(items.map(chosen!));

@@ -12,7 +12,6 @@ import {
   toLineFeeds,
   tryDecode,
 } from "@dirobj/directory-to-object/internal";
-import { parseSettings } from "@dirobj/directory-to-object/formats";
 import { Agreements } from "../document/agreements.ts";
 import { join } from "../document/join.ts";
 import { createFrom, keepCopy, readIfThere, textsIn } from "../document/join_to_disk.ts";
@@ -57,7 +56,7 @@ export async function apply(verdict: Verdict, given: SyncOptions): Promise<SyncR
     (/parts|both/.test(result.ahead) && saved !== undefined && await undoesDocument(pair, joined!.bytes, options));
   const writeFile = (): void => void (options.dryRun || writeDocumentFile(verdict, keepsCopy, agreements, options));
 
-  const recorded = joined && parseSettings(joined.root.settingsText!, "");
+  const recorded = joined?.settings;
   const hasSameRules = recorded && !options.tidy && sameData(recorded, settle(recorded, pair.file, options, undefined));
   const arePartsRight = joined !== undefined && sameBytes(bytes, joined.bytes);
   if (arePartsRight) writeFile();

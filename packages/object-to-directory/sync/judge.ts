@@ -23,13 +23,13 @@ import { hasJumpedSince, ignoredByGit, listFiles, stagedTree } from "../document
 import { join, type Joined } from "../document/join.ts";
 import { areRelated } from "../document/slips.ts";
 import { mergeDocuments } from "../merge/merge.ts";
-import type { SyncOptions, SyncResult } from "./options.ts";
-import type { Pair } from "./pairs.ts";
-import { findBase } from "./base.ts";
-import { doubtLastMerge } from "./last_merge.ts";
-import { documentAt } from "./versions.ts";
 import type { MergeResult } from "../merge/options.ts";
 import { tryParse } from "../syntax/write.ts";
+import { findBase } from "./base.ts";
+import { doubtLastMerge } from "./last_merge.ts";
+import type { SyncOptions, SyncResult } from "./options.ts";
+import type { Pair } from "./pairs.ts";
+import { documentAt } from "./versions.ts";
 
 export interface Verdict {
   readonly pair: Pair;
@@ -68,8 +68,9 @@ function isSplitAlready({ root }: Pair): boolean {
 }
 
 /** A failed download, or an export that is half written, is no change to the document. */
-function checkIsVersion({ file }: Pair, bytes: Uint8Array, { root, dialect }: Joined, options: SyncOptions): void {
-  const encoding = options.encoding ?? root.contents!.manifest?.layout?.encoding as string | undefined;
+function checkIsVersion({ file }: Pair, bytes: Uint8Array, joined: Joined, options: SyncOptions): void {
+  const { root, dialect } = joined;
+  const encoding = options.encoding ?? joined.encoding;
   const value = parseDocument(bytes, dialect.format, { path: file, encoding, limits: options.limits, onWarning() {} });
   const old = root.contents!.manifest?.layout?.stream ? mark([...root.value as unknown[]]) : root.value as object;
   if (options.force || (isContainer(value) && areRelated(old, value))) return;
@@ -164,8 +165,8 @@ export async function judge(pair: Pair, options: SyncOptions): Promise<Verdict> 
     mergeDocuments(from, document, parts, {
       format: joined.dialect.format,
       path: file,
-      identity: options.identity ?? parseSettings(joined.root.settingsText!, "").identity,
-      encoding: options.encoding ?? joined.root.contents!.manifest?.layout?.encoding as string | undefined,
+      identity: options.identity ?? joined.settings.identity,
+      encoding: options.encoding ?? joined.encoding,
       prefer: side && (side === "document" ? "ours" : "theirs"),
       onWarning: ({ message }) => {
         throw new DirobjError(

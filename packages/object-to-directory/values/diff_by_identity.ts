@@ -1,7 +1,7 @@
 import {
   type Difference,
   diffValues,
-  encodePathElement,
+  encodePath,
   getOwn,
   isPlainObject,
   toPointer,
@@ -37,7 +37,7 @@ export function diffByIdentity(
     const [olds, news] = [Object.keys(before), Object.keys(after)];
     const ranks = new Map(olds.map((key, rank) => [key, rank]));
     const matches = areLists
-      ? pairItems(before, after, fieldAt(keys.map((key) => `/${encodePathElement(key)}`).join(""))).matches
+      ? pairItems(before, after, fieldAt(encodePath(keys))).matches
       : news.map((key) => ranks.get(key));
     const kept = matches.filter((rank) => rank !== undefined);
     const isKept = new Set(kept);

@@ -1,6 +1,7 @@
 // Which item of an old array each item of a new one continues, so that it keeps its file and its comments.
 // docs/editing.md states the rules.
 import { contentKey, diffValues } from "@dirobj/directory-to-object/internal";
+import { groupBy } from "./group.ts";
 import type { Identify } from "./identity.ts";
 import { pairAlike } from "./likeness.ts";
 
@@ -13,12 +14,6 @@ export interface MatchOptions {
   readonly followsRenames?: boolean | undefined;
   /** In an edit: the old object that a new one is, changed or not. */
   readonly originOf?: ((item: unknown) => unknown) | undefined;
-}
-
-function groupBy<Key>(indexes: Iterable<number>, keyOf: (index: number) => Key): Map<Key, number[]> {
-  const groups = new Map<Key, number[]>();
-  for (const index of indexes) groups.get(keyOf(index))?.push(index) ?? groups.set(keyOf(index), [index]);
-  return groups;
 }
 
 class Matcher {

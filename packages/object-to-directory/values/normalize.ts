@@ -1,7 +1,7 @@
 import { DirobjError } from "@dirobj/directory-to-object";
 import {
   DEFAULT_LIMITS,
-  encodePathElement,
+  encodePath,
   hasLoneSurrogate,
   type PlainObject,
   setOwn,
@@ -32,7 +32,7 @@ export function isObject(value: unknown): boolean {
 }
 
 export function valueError(path: string, keys: readonly string[], reason: string): DirobjError {
-  return new DirobjError("VALUE", path + keys.map((key) => `/${encodePathElement(key)}`).join("") || "/", reason);
+  return new DirobjError("VALUE", path + encodePath(keys) || "/", reason);
 }
 
 export function writerError(cause: unknown, path: string, who: string): DirobjError {

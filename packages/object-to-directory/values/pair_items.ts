@@ -10,8 +10,8 @@ export interface Pairing {
   readonly isDoubtful?: boolean;
 }
 
-/** Less than this, as in `{"on":true}`, may well pass from one record to another by chance. */
-const TELLING_LENGTH = 24;
+/** Less than this, as in `{"on":true}`, may well leave one place and appear in another by chance. */
+export const TELLING_LENGTH = 24;
 
 /** By content, the index of the one item that has it. */
 export function uniqueIndexes<Key>(keys: readonly Key[]): Map<Key, number | undefined> {

@@ -4,6 +4,7 @@ import { countBelow, getOwn, type IniNode, isIndexKey, type PlainObject } from "
 import { leadStart, trailEnd } from "../../syntax/comments.ts";
 import { indentAt, lineEnd, lineStart, withFinalNewline } from "../../syntax/lines.ts";
 import { applySplices, insertion } from "../../syntax/splice.ts";
+import { groupBy } from "../../values/group.ts";
 import { warnOfDialect } from "./dialect_warnings.ts";
 import { type OldItem, spliceItems } from "./items.ts";
 import { isSection, LIST_MARKS, markLists, type Style, writePair, writePairs, writeSections } from "./write.ts";
@@ -12,12 +13,6 @@ const COMMENT = /[#;].*/;
 
 type Block = IniNode["blocks"][number];
 type Pair = Block["pairs"][number];
-
-function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) groups.get(keyOf(item))?.push(item) ?? groups.set(keyOf(item), [item]);
-  return groups;
-}
 
 /** Each member that is not `written`, with the next one that is. JavaScript's order says nothing of keys such as `404`. */
 function newcomers<Old>(members: [string, unknown][], written: ReadonlyMap<string, Old>): [string, unknown, Old?][] {
