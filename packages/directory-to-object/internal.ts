@@ -25,6 +25,7 @@ export {
   sameData,
   sameValue,
 } from "./values/diff.ts";
+export { groupBy } from "./values/group.ts";
 export { isMarked, mark, markLike } from "./values/marks.ts";
 export {
   asJsonNumber,

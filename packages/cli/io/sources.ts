@@ -107,10 +107,13 @@ export function modeForCopyOf(paths: readonly string[]): number | undefined {
   return mode === 0o666 ? undefined : mode;
 }
 
+/** Whether this is the `.dirobj.json` of a split. It is not parsed, as it may be in conflict. */
+export const isOfSplit = (settingsText: string): boolean => /"document"\s*:/.test(settingsText);
+
 /** Whether `path` is, or is inside, a split document. */
 export function isInSplit(path: string): boolean {
   const settings = join(path, ".dirobj.json");
-  if (kindAt(settings) === "file" && /"document"\s*:/.test(readFileSync(settings, "utf8"))) return true;
+  if (kindAt(settings) === "file" && isOfSplit(readFileSync(settings, "utf8"))) return true;
   return dirname(path) !== path && isInSplit(dirname(path));
 }
 

@@ -6,6 +6,7 @@ import { type Conflict, joinDocument, mergeDocuments, splitDocument } from "@dir
 import { rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { askGit, fieldsOf, runGit } from "../io/git.ts";
+import { isOfSplit } from "../io/sources.ts";
 import type { MergeFlags } from "./versions.ts";
 
 const settingsAt = (top: string, directory: string): string | undefined =>
@@ -14,7 +15,7 @@ const settingsAt = (top: string, directory: string): string | undefined =>
 /** The split of our side that a path is in. Both are from the top of the repository. */
 export function splitOf(top: string, path: string): string | undefined {
   const directory = dirname(path);
-  if (/"document"\s*:/.test(settingsAt(top, directory) ?? "")) return directory;
+  if (isOfSplit(settingsAt(top, directory) ?? "")) return directory;
   return directory === "." ? undefined : splitOf(top, directory);
 }
 
@@ -30,7 +31,10 @@ function revisionsOf(top: string): string[] | undefined {
   return picked === "REVERT_HEAD" ? [picked, "HEAD", `${picked}^`] : [`${picked}^`, "HEAD", picked];
 }
 
-/** Returns the document's conflicts, or `undefined` if it cannot be merged as one. `conflicted` are the split's files in conflict, all of which are as git left them. */
+/**
+ * Returns the document's conflicts, or `undefined` if it cannot be merged as one. `conflicted` are the split's files
+ * in conflict, all of which are as git left them.
+ */
 export async function resolveSplit(
   top: string,
   path: string,

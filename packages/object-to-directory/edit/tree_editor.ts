@@ -132,13 +132,13 @@ export class TreeEditor {
     const isKnownToDiffer = trace.isChanged && trace.origin?.value === entry.value && trace.value === value;
     if (!isKnownToDiffer && sameValue(entry.value ?? null, value) && !trace.hasSpelling) return;
     checkHidesNothing(entry);
-    if (!entry.contents) checkJoins(entry.parent!, placement);
     if (entry.contents) {
       placed.stays = isContainer(value);
       return placed.stays
         ? yield* atDepth(placement.level, this.#editDirectory(entry, placement, trace, isKept))
         : undefined;
     }
+    checkJoins(entry.parent!, placement);
     const warn: EditedDocument["warn"] = (code, reason) =>
       void this.#effects.warnings.push(newWarning(code, entry.path, reason));
     const rewritten = yield* rewriteFile({ file: entry, placement, trace, isKept, warn }, this.#context);

@@ -1,7 +1,6 @@
 // Which item of an old array each item of a new one continues, so that it keeps its file and its comments.
 // docs/editing.md states the rules.
-import { contentKey, diffValues } from "@dirobj/directory-to-object/internal";
-import { groupBy } from "./group.ts";
+import { contentKey, diffValues, groupBy } from "@dirobj/directory-to-object/internal";
 import type { Identify } from "./identity.ts";
 import { pairAlike } from "./likeness.ts";
 

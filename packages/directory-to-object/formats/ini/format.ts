@@ -3,6 +3,7 @@ import type { AdvisingContext } from "../../syntax/context.ts";
 import { recordsNode, treeToValue } from "../../syntax/tree.ts";
 import type { Format, ParseContext } from "../../types/format.ts";
 import type { SyntaxMember } from "../../types/syntax.ts";
+import { groupBy } from "../../values/group.ts";
 import { mayBeGit, readGitLines } from "./git_lines.ts";
 import { COMMENT, type IniBlock, type IniNode } from "./lines.ts";
 import { readUsualLines } from "./usual_lines.ts";
@@ -39,11 +40,7 @@ function isMarkedAsList(text: string, start: number): boolean {
 }
 
 function groupLists(members: readonly SyntaxMember[], text: string): SyntaxMember[] {
-  const groups = new Map<string, SyntaxMember[]>();
-  for (const member of members) {
-    const key = member.key.replace(/(?<=.)\[\]$/, "");
-    groups.get(key)?.push(member) ?? groups.set(key, [member]);
-  }
+  const groups = groupBy(members, ({ key }) => key.replace(/(?<=.)\[\]$/, ""));
   return Array.from(groups, ([key, group]) => {
     const first = group[0]!;
     if (group.length === 1 && first.key === key && !isMarkedAsList(text, first.start)) return first;

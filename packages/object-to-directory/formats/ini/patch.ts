@@ -1,10 +1,16 @@
 // Patches INI line by line. A section may be opened twice, so only the items of a list are ever moved.
 import type { EditedDocument, Splice } from "@dirobj/directory-to-object/interfaces";
-import { countBelow, getOwn, type IniNode, isIndexKey, type PlainObject } from "@dirobj/directory-to-object/internal";
+import {
+  countBelow,
+  getOwn,
+  groupBy,
+  type IniNode,
+  isIndexKey,
+  type PlainObject,
+} from "@dirobj/directory-to-object/internal";
 import { leadStart, trailEnd } from "../../syntax/comments.ts";
 import { indentAt, lineEnd, lineStart, withFinalNewline } from "../../syntax/lines.ts";
 import { applySplices, insertion } from "../../syntax/splice.ts";
-import { groupBy } from "../../values/group.ts";
 import { warnOfDialect } from "./dialect_warnings.ts";
 import { type OldItem, spliceItems } from "./items.ts";
 import { isSection, LIST_MARKS, markLists, type Style, writePair, writePairs, writeSections } from "./write.ts";
