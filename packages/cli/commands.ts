@@ -46,6 +46,8 @@ const splitFlags = [
   ...shapeFlags,
   repeatable("--extract <glob=extension>", "give these strings of a JSON document files of their own"),
   identityFlag,
+  flag("--preset <name>", "use the rules for node-red, n8n, postman, grafana or notebook"),
+  repeatable("--volatile <glob>", "values that change on every export, such as /version"),
   flag("--tidy", "lay the split out anew: its files and directories, their names, and its notes"),
   flag("--dry-run", "say what would change, and change nothing"),
   flag("--force", "replace the data in a directory that is no split of this document"),

@@ -14,6 +14,8 @@ export interface SplitFlags extends LoadFlags, WriteFlags {
   depth?: number;
   split?: string[];
   extract?: string[];
+  preset?: string;
+  volatile?: string[];
   force?: boolean;
   tidy?: boolean;
 }
