@@ -11,9 +11,19 @@ import { newProgram } from "./program.ts";
 const PASS_OVER =
   'to pass over a file, give its name to --ignore, or list it under "ignore" in .dirobj.json (see "dirobj init")';
 
+/** `dirobj patch` has shown a directory of that name since before there was such a command, and still does. */
+function showsDirectory([first, ...rest]: string[]): boolean {
+  if (!["mv", "patch", "complete"].includes(first!) || !existsSync(first!) || rest.includes("--")) return false;
+  const { operands, unknown } = newProgram(() => {}).commands.find((each) => each.name() === "show")!.parseOptions(
+    rest,
+  );
+  return operands.length + unknown.length === 0;
+}
+
 /** `dirobj DIR` is short for `dirobj show DIR`. A bare word that names nothing on disk is a mistyped command. */
 function withCommand(args: string[], commands: string[]): string[] {
   const [first] = args;
+  if (showsDirectory(args)) return ["show", ...args];
   if (first === undefined || ["help", "-h", "--help", "-V", "--version", ...commands].includes(first)) return args;
   return /^[a-z]+$/i.test(first) && !existsSync(first) ? args : ["show", ...args];
 }
@@ -43,6 +53,10 @@ async function explainFailure(error: unknown, args: readonly string[]): Promise<
   }
   tellErrors(error instanceof DirobjError ? error.errors : [error]);
   if (error instanceof DirobjError && await mayPassOver(error, args)) tell(PASS_OVER);
+  if (error instanceof DirobjError && error.code === "NOT_FOUND" && args.includes(error.path)) {
+    const { starredPart, suggestJsonPath } = await import("./io/selectors.ts");
+    if (starredPart(error.path) && !error.cause) tell(suggestJsonPath(error.path));
+  }
   if (error instanceof Failure) return error.exitCode;
   return error instanceof DirobjError && error.code === "INVALID_ARGUMENT" ? WRONG_USE : PROBLEM;
 }

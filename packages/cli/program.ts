@@ -1,22 +1,21 @@
 import { Command } from "commander";
+import process from "node:process";
 import { COMMANDS } from "./commands.ts";
 import manifest from "./deno.json" with { type: "json" };
 
+const WIDTH = 80;
+
 const EXAMPLES = `
+A <path> is a JSON Pointer such as /db/port, or a JSONPath such as '$..port'.
+One file may stand for <dir> when values are read or changed.
+
 Examples:
-  dirobj unpack openapi.yaml api --format yaml   Convert a document into files
-  dirobj pack api -o openapi.json                Put it together again
-  dirobj split openapi.yaml api                  Cut it into files that keep its text
-  dirobj join api -o openapi.yaml                Get the same bytes back
-  dirobj sync openapi.yaml api                   Pair a document with a directory of its parts
-  dirobj sync                                    Bring every pair into step
-  dirobj merge                                   Resolve the data files that git could not
-  dirobj diff api openapi.json                   Is the packed file up to date?
-  dirobj diff --rev v1.2 config                  What has changed since a tag?
-  dirobj init site                               Let a hand-written tree load whole
-  dirobj check config --schema schema.json       List every problem, for CI
-  dirobj explain base production /db/port        Which layer sets this value?
-  dirobj set config /db/port 5433                Change it, and keep the comments
+  dirobj unpack api.yaml api --format yaml   Convert a document into files
+  dirobj sync openapi.yaml api               Pair a document with its parts
+  dirobj diff --rev v1.2 config              What has changed since a tag?
+  dirobj explain base production /db/port    Which layer sets this value?
+  dirobj set config /db/port 5433            Change it, and keep the comments
+  dirobj set k8s '$.*.spec.replicas' 3       Change a value in many files
 
 Exit codes: 0 success, 1 a problem or a difference was found, 2 wrong use.`;
 
@@ -27,13 +26,21 @@ export function newProgram(report: (exitCode: number) => void): Command {
     .version(manifest.version)
     .addHelpText("after", EXAMPLES)
     .showHelpAfterError("Run with --help for the usage.")
+    .configureHelp({
+      helpWidth: Math.min(WIDTH, process.stdout.columns || WIDTH),
+      subcommandTerm: (command) => `${command.name()} ${command.usage().replace("[options] ", "")}`,
+    })
     .exitOverride();
 
-  for (const { usage, operands, summary, example, flags, load } of COMMANDS) {
-    const command = program.command(usage).description(summary).addHelpText("after", `\nExample:\n  dirobj ${example}`);
-    if (operands) command.usage(`[options] ${operands}`);
-    for (const flag of flags) command.addOption(flag);
-    command.action(async (...args) => report(await (await load())(...args as never[]) ?? 0));
+  for (const [heading, specs] of Object.entries(COMMANDS)) {
+    program.commandsGroup(`${heading}:`);
+    for (const { usage, operands, summary, description, example, flags, load } of specs) {
+      const command = program.command(usage).summary(summary).description(description);
+      command.usage(`[options] ${operands ?? usage.replace(/^\w+ /, "")}`);
+      command.addHelpText("after", `\nExample:\n  dirobj ${example}`);
+      for (const flag of flags) command.addOption(flag);
+      command.action(async (...args) => report(await (await load())(...args as never[]) ?? 0));
+    }
   }
-  return program;
+  return program.helpCommand("help [command]", "list a command's flags");
 }

@@ -10,8 +10,8 @@ const LAYERS = {
   "directory-to-object":
     "compat bundler declarations settings watch snapshot load loaders walk readers formats syntax journal layout disk paths steps text values runtime types errors",
   "object-to-directory":
-    "compat edit sync document merge snapshot store handlers writers commit plan formats syntax disk values types",
-  cli: "commands init merge io",
+    "compat query edit sync document merge snapshot store handlers writers commit plan formats syntax disk values types",
+  cli: "table commands init merge io",
 };
 
 function importsIn(folder) {

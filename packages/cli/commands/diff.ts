@@ -6,7 +6,8 @@ import { formatOfDocument } from "../io/formats.ts";
 import { preview } from "../io/preview.ts";
 import { readDocument } from "../io/read_document.ts";
 import { archiveAt, globsOf, kindAt, loadOptions, type SourceFlags, sourcesOf } from "../io/sources.ts";
-import { paint, printLines, tell, visible } from "../io/terminal.ts";
+import { paint, print, printLines, tell, visible } from "../io/terminal.ts";
+import { stringify } from "../io/write_document.ts";
 import { type WriteFlags, writeOptions } from "../io/write_flags.ts";
 
 async function read(path: string, other: string, flags: SourceFlags): Promise<unknown> {
@@ -34,10 +35,20 @@ function describe({ pointer, kind, before, after, digits }: Difference): string 
   );
 }
 
+async function printPatch(first: unknown, second: unknown, flags: WriteFlags, isDifferent: boolean): Promise<number> {
+  const { createPatch } = await import("@dirobj/object-to-directory/query");
+  const operations = createPatch(first, second, writeOptions(flags));
+  await print(await stringify(operations));
+  if (isDifferent && operations.length === 0) {
+    tell("only the order of keys or some digits differ, which no patch holds");
+  }
+  return isDifferent || operations.length > 0 ? PROBLEM : 0;
+}
+
 export async function diff(
   a: string,
   b: string | undefined,
-  flags: SourceFlags & WriteFlags & { ignoreOrder?: boolean; byIdentity?: boolean },
+  flags: SourceFlags & WriteFlags & { ignoreOrder?: boolean; byIdentity?: boolean; patch?: boolean },
 ): Promise<number> {
   if (b === undefined && flags.rev === undefined) {
     throw new Failure("diff needs two things to compare, or one and --rev", WRONG_USE);
@@ -47,6 +58,7 @@ export async function diff(
   // Only this comparison sees digits that a double does not hold.
   const differences = (paired.length > 0 ? paired : diffValues(first, second, { keepSpelling: true }))
     .filter(({ kind }) => kind !== "reordered" || !flags.ignoreOrder);
+  if (flags.patch) return await printPatch(first, second, flags, differences.length > 0);
   await printLines(differences.map(describe));
   if (differences[0] && differences.every(({ kind }) => kind === "reordered")) {
     tell("only the order differs; --ignore-order accepts that");

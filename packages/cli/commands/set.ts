@@ -2,69 +2,17 @@ import { parseDocument } from "@dirobj/directory-to-object";
 import type { SyntaxNode } from "@dirobj/directory-to-object/interfaces";
 import { jsonFormat } from "@dirobj/directory-to-object/json";
 import { toPointer } from "@dirobj/directory-to-object/utility";
-import type { StoreReport, Warning } from "@dirobj/object-to-directory";
-import { editDirectory, editFile, type EditOptions, type FileChange } from "@dirobj/object-to-directory/edit";
+import type { Warning } from "@dirobj/object-to-directory";
 import { Failure, WRONG_USE } from "../failure.ts";
-import { interruptibly } from "../io/interrupt.ts";
-import { schemaAt } from "../io/schema.ts";
-import { isDocument, type LoadFlags, sourceOptions } from "../io/sources.ts";
-import { summarize } from "../io/summary.ts";
-import { onWarning, printLines } from "../io/terminal.ts";
-import { type WriteFlags, writeOptions } from "../io/write_flags.ts";
+import { isJsonPath, warnOfStar } from "../io/selectors.ts";
+import { type Change, edit, type EditFlags, inWhole, runEdit } from "./edit.ts";
 
-interface EditFlags extends LoadFlags, WriteFlags {
-  schema?: string;
+interface SetFlags extends EditFlags {
   string?: boolean;
   json?: boolean;
   asTyped?: boolean;
-}
-
-/** What is to stand at a pointer, given what stands there. `undefined` removes it. */
-type Change = (old: unknown) => unknown;
-
-/** A retry locks other stores out, so only a person who keeps saving can use these up. */
-const RETRIES = 5;
-
-function runEdit(
-  directory: string,
-  at: string,
-  change: Change,
-  flags: EditFlags,
-  more: EditOptions,
-): Promise<StoreReport> {
-  if (at === "") throw new Failure('the pointer must name a key, such as "/db/port"', WRONG_USE);
-  return interruptibly((signal) =>
-    (isDocument(directory, flags) ? editFile : editDirectory)(directory, (old, replace) => replace(change(old)), {
-      ...sourceOptions([directory], flags),
-      ...writeOptions(flags),
-      at,
-      // A pointer says nothing about order, so a new key is no reason for a `.dirobj`.
-      keepOrder: false,
-      retries: RETRIES,
-      // What may be misread keeps its text, and has no bearing on one value that is given.
-      onWarning: (warning) => void (warning.code !== "AMBIGUOUS" && onWarning(warning)),
-      signal,
-      ...more,
-    })
-  );
-}
-
-async function edit(
-  directory: string,
-  pointer: string,
-  change: Change,
-  flags: EditFlags,
-  spelling: Record<string, string> = {},
-): Promise<void> {
-  const changes: FileChange[] = [];
-  const onChange = flags.dryRun ? (file: FileChange) => changes.push(file) : undefined;
-  const rootSchema = await schemaAt(flags.schema);
-  const report = await runEdit(directory, pointer, change, flags, { rootSchema, spelling, onChange });
-  for (const file of changes) {
-    await printLines((await import("../io/unified_diff.ts")).unifiedDiff(file, flags.encoding));
-  }
-  // Those are only the files on the way, and their number would mean nothing.
-  summarize(directory, { ...report, unchanged: [] }, flags.dryRun);
+  existing?: boolean;
+  comment?: string;
 }
 
 function parseValue(text: string, mustBeJson: boolean): unknown {
@@ -104,33 +52,62 @@ function looseNumber(text: string): number | undefined {
   return Number.isFinite(number) ? number : undefined;
 }
 
-export async function set(directory: string, pointer: string, text: string, flags: EditFlags): Promise<void> {
-  const parsed = flags.string ? text : parseValue(text, flags.json === true);
-  if (flags.asTyped) {
-    const [value, spelling] = [looseNumber(text) ?? parsed, { "": text }];
-    const onWarning = ({ code }: Warning): void => {
-      if (code === "SPELLING") throw new Failure(`${pointer}: this file cannot hold the value as it is typed`);
-    };
-    await runEdit(directory, pointer, () => value, flags, { spelling, onWarning, dryRun: true });
-    return edit(directory, pointer, () => value, flags, spelling);
-  }
-  const spelling: Record<string, string> = typeof parsed === "object" ? Object.fromEntries(numbersIn(text)) : {};
-  // In place of a number, such a text is one if the file's format reads it so, which only a trial can show.
-  let loose = !flags.string && typeof parsed === "string" ? looseNumber(text) : undefined;
-  function change(old: unknown): unknown {
-    const usual = !flags.json && staysString(old, text, parsed) ? text : parsed;
-    const value = typeof old === "number" ? loose ?? usual : usual;
-    if (typeof value === "number" && String(value) !== text.trim()) spelling[""] = text.trim();
-    else delete spelling[""];
-    return value;
-  }
-  if (loose !== undefined) {
-    const onWarning = ({ code }: Warning): void => void (code === "SPELLING" && (loose = undefined));
-    await runEdit(directory, pointer, change, flags, { spelling, onWarning, dryRun: true });
-  }
-  await edit(directory, pointer, change, flags, spelling);
+/** Whether the selector is a pointer for which an edit of that one part will do. */
+function isOnePart(selector: string, flags: SetFlags): boolean {
+  if (selector === "") throw new Failure('the pointer must name a key, such as "/db/port"', WRONG_USE);
+  return !isJsonPath(selector) && flags.comment === undefined && !flags.allowEmpty;
 }
 
-export function unset(directory: string, pointer: string, flags: EditFlags): Promise<void> {
-  return edit(directory, pointer, () => undefined, flags);
+/** `valueFor` gets each old value, and its pointer within what the edit reads. */
+async function setting(
+  selector: string,
+  valueFor: (old: unknown, pointer: string) => unknown,
+  flags: SetFlags,
+): Promise<Change> {
+  if (isOnePart(selector, flags)) {
+    // Removing what is not there gives the error that suggests a likely key.
+    return { at: selector, change: (old) => old === undefined && flags.existing ? undefined : valueFor(old, "") };
+  }
+  const { setValues } = await import("@dirobj/object-to-directory/query");
+  return inWhole((root) => setValues(root, selector, valueFor, flags));
+}
+
+export async function set(directory: string, selector: string, text: string, flags: SetFlags): Promise<void> {
+  const parse = (): unknown => flags.string ? text : parseValue(text, flags.json === true);
+  const parsed = parse();
+  const numbers = typeof parsed === "object" && !flags.asTyped ? numbersIn(text) : [];
+  // In place of a number, such a text is one if the file's format reads it so, which only a trial can show.
+  let loose = !flags.string && typeof parsed === "string" ? looseNumber(text) : undefined;
+  const spelling: Record<string, string> = {};
+  function valueFor(old: unknown, pointer: string): unknown {
+    if (flags.asTyped) return (spelling[pointer] = text, looseNumber(text) ?? parse());
+    const usual = !flags.json && staysString(old, text, parsed) ? text : parse();
+    const value = typeof old === "number" ? loose ?? usual : usual;
+    if (typeof value === "number" && String(value) !== text.trim()) spelling[pointer] = text.trim();
+    for (const [inner, written] of numbers) spelling[pointer + inner] = written;
+    return value;
+  }
+  const { at, change: apply } = await setting(selector, valueFor, flags);
+  function change(old: unknown): unknown {
+    // A retry may match other values.
+    for (const pointer of Object.keys(spelling)) delete spelling[pointer];
+    return apply(old);
+  }
+  if (!flags.existing) await warnOfStar(directory, selector, flags);
+  // Of many numbers, none becomes a string because the file of another cannot spell it.
+  if (flags.asTyped || (loose !== undefined && !isJsonPath(selector))) {
+    const onWarning = ({ code }: Warning): void => {
+      if (code !== "SPELLING") return;
+      if (flags.asTyped) throw new Failure(`${selector}: this file cannot hold the value as it is typed`);
+      loose = undefined;
+    };
+    await runEdit(directory, { at, change }, flags, { spelling, onWarning, dryRun: true });
+  }
+  await edit(directory, { at, change }, flags, { spelling });
+}
+
+export async function unset(directory: string, selector: string, flags: EditFlags): Promise<void> {
+  if (isOnePart(selector, flags)) return await edit(directory, { at: selector, change: () => undefined }, flags);
+  const { removeValues } = await import("@dirobj/object-to-directory/query");
+  await edit(directory, inWhole((root) => removeValues(root, selector, flags)), flags);
 }

@@ -6,7 +6,7 @@ import { interruptibly } from "../io/interrupt.ts";
 import { formatOfStream, isStream, readFile } from "../io/read_document.ts";
 import { type LoadFlags, waitOptions } from "../io/sources.ts";
 import { summarize } from "../io/summary.ts";
-import { onProgress, onWarning } from "../io/terminal.ts";
+import { onProgress, onWarning, showStatus } from "../io/terminal.ts";
 import { type WriteFlags, writeOptions } from "../io/write_flags.ts";
 
 export interface SplitFlags extends LoadFlags, WriteFlags {
@@ -47,6 +47,7 @@ export async function split(file: string, directory: string, given: SplitFlags):
   // Without a flag, a `.json` is what the last split took it for.
   const format = flags.from || flags.as || typeof document !== "string" || !/\.json$/i.test(file) ? named : undefined;
   const options = splitOptions(flags);
+  showStatus(`cutting ${typeof document === "string" ? file : "<stdin>"} into parts...`);
   const report = await interruptibly((signal) =>
     splitDocument(document, directory, { ...options, format, signal, onWarning, onProgress })
   );

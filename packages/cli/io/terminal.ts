@@ -42,6 +42,14 @@ function drawProgress({ phase, done, total }: Progress): void {
   isBarShown = true;
 }
 
+/** Says on a terminal what is going on, until there is progress to show. */
+export function showStatus(text: string): void {
+  if (!isTerminal("stderr")) return;
+  // A line that wraps could not be cleared.
+  process.stderr.write(`\r\x1b[K${visible(text).slice(0, (process.stderr.columns || 80) - 1)}`);
+  isBarShown = true;
+}
+
 export const onProgress: ((progress: Progress) => void) | undefined = isTerminal("stderr") ? drawProgress : undefined;
 
 // A failed write is reported to its own callback; without a listener it would end the process too.
@@ -74,6 +82,9 @@ export function inFlags(message: string): string {
     .replace('read the file as the format "jsonc"', 'pass --from jsonc, or --as "FILE=jsonc" where there is no --from')
     .replace('read it as the format "ini-lists"', 'pass --as "FILE=ini-lists", or name that format in .dirobj.json')
     .replace('set "force"', "pass --force")
+    .replace('set "allowEmpty"', "pass --allow-empty")
+    .replace('set "type" to "merge-patch"', "pass --type merge-patch")
+    .replace(/is no JSONPath: .*/, `$&; in a shell, put it in '...', and the strings in it in "..."`)
     .replace('set "keepMarkers"', "pass --keep-markers")
     .replace('name its value in "split"', "split the whole document with --split and the part's path")
     .replace('set "emptyIsUnset"', "pass --env-skip-empty")

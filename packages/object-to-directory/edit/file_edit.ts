@@ -46,8 +46,8 @@ export interface EditContext {
   readonly proven: Map<Entry | undefined, { readonly text: string; readonly value: unknown }>;
 }
 
-export function newContext(layered: Layered, { origins }: Outcome, options: EditOptions): EditContext {
-  const lineage = new Lineage(layered.roots[0]!, origins, options);
+export function newContext(layered: Layered, outcome: Outcome, options: EditOptions): EditContext {
+  const lineage = new Lineage(layered.roots[0]!, outcome, options);
   return { options, lineage, sources: new Sources(layered, options), proven: new Map() };
 }
 

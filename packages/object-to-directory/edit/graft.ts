@@ -4,6 +4,7 @@ import { isContainer, type PlainObject, sameValue, setOwn, toPointer } from "@di
 import { applySplices } from "../syntax/splice.ts";
 import { DROPS_COMMENTS, holds } from "../syntax/write.ts";
 import type { FileEdit } from "./file_edit.ts";
+import { withNewComments } from "./new_comments.ts";
 import { keysOf, type Trace } from "./trace.ts";
 
 /** One value to be given its text. */
@@ -135,7 +136,7 @@ function thoseThatHold(document: EditedDocument, value: unknown, grafts: Graft[]
 /** `isKept` says that `text` was patched from that of the value's origin, and not written anew. */
 export function graft(file: FileEdit, start: string, value: unknown, trace: Trace, isKept: boolean): string {
   const { format } = file;
-  if (!format.paste) return start;
+  if (!format.paste) return withNewComments(file, start, value, trace);
   const grafter = new Grafter(file);
   if (isKept) grafter.searchKept(trace, []);
   else grafter.searchNew(trace, [], trace.how !== "copied", false);
@@ -163,5 +164,5 @@ export function graft(file: FileEdit, start: string, value: unknown, trace: Trac
     }
   }
   if (grafter.atRisk.some((comment) => !text.includes(comment))) file.warn("COMMENTS", DROPS_COMMENTS);
-  return text;
+  return withNewComments(file, text, value, trace);
 }

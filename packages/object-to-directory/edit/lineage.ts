@@ -2,6 +2,7 @@
 import {
   asJsonNumber,
   decodePathElement,
+  encodePath,
   encodePathElement,
   entriesIn,
   type Entry,
@@ -18,7 +19,9 @@ import {
 import { chooseIdentity, compileIdentity, type FieldAt, type Identify } from "../values/identity.ts";
 import { type Matches, matchItems } from "../values/match_items.ts";
 import { type Arrival, pairMoves } from "./moves.ts";
+import type { Note } from "./notes.ts";
 import type { EditOptions } from "./options.ts";
+import type { Outcome } from "./outcome.ts";
 import { areOfOneKind, childOf, type Origin, Trace } from "./trace.ts";
 
 /** What one edit knows of which new value is which old one. */
@@ -27,14 +30,15 @@ export class Lineage {
   /** The old values that are directories, where a record never takes the file of another name. */
   readonly #directories: ReadonlySet<unknown>;
   readonly #origins: WeakMap<object, unknown>;
+  readonly #notes: Outcome["notes"];
   readonly #fieldAt: FieldAt;
   /** The field that the caller names, for each new array that has one. */
   readonly #fields = new WeakMap<object, string>();
   readonly #renames = new WeakMap<object, Map<string, string>>();
   #places: Map<unknown, Origin> | undefined;
 
-  /** `origins` gives the old container that a new one is. */
-  constructor(root: Entry, origins: WeakMap<object, unknown>, { identity }: EditOptions) {
+  constructor(root: Entry, { origins, notes }: Outcome, { identity }: EditOptions) {
+    this.#notes = notes;
     this.#before = root.value ?? null;
     this.#directories = new Set(Array.from(entriesIn(root), ({ contents, value }) => contents && value));
     this.#origins = origins;
@@ -86,6 +90,11 @@ export class Lineage {
     return places.get(container)!;
   }
 
+  #sourceIn({ from, isCopy }: Note = {}): Arrival["from"] {
+    const parent = from && this.#placeOf(from.parent);
+    return parent && { origin: childOf(parent, from.key), isSure: !isCopy };
+  }
+
   /** For each key of `after`, that of the member of `before` which it continues. */
   #oldKeys(before: object, after: object, path: string): (string | undefined)[] {
     if (!Array.isArray(after)) return Object.keys(after).map((key) => Object.hasOwn(before, key) ? key : undefined);
@@ -102,6 +111,7 @@ export class Lineage {
     const arrivals: Arrival[] = [];
     /** The new scalars that come from a document that was loaded with `keepSpelling`. */
     const noted: [path: string, Written][] = [];
+    const notes = new Map(this.#notes.map((note) => [encodePath(note.keys), note]));
 
     const compare = (trace: Trace, path: string): void => {
       const { value, origin } = trace;
@@ -122,8 +132,9 @@ export class Lineage {
         const written = continues ? undefined : writtenAt(value, key);
         if (written) noted.push([innerPath, written]);
         const explore = (): void => compare(inner, innerPath);
+        const from = continues ? undefined : this.#sourceIn(notes.get(innerPath));
         if (continues) explore();
-        else arrivals.push({ trace: inner, parent: trace, key, path: innerPath, replaces: old, explore });
+        else arrivals.push({ trace: inner, parent: trace, key, path: innerPath, replaces: old, from, explore });
       }
       trace.isChanged = true;
       for (const key of left) departures.push(childOf(origin!, key));
@@ -147,6 +158,7 @@ export class Lineage {
       }
       root.respell(keys, text);
     }
+    for (const note of this.#notes) if (note.comment !== undefined) root.respell(note.keys, note);
     return root;
   }
 }

@@ -10,6 +10,8 @@ export interface Arrival {
   readonly path: string;
   /** What had its place. */
   readonly replaces: Origin | undefined;
+  /** Where it comes from, if the edit function has said so. A copy is not sure to be the old value. */
+  readonly from: { origin: Origin; isSure: boolean } | undefined;
   /** Traces its members, once its own origin is settled. That may add to the lists. */
   explore(): void;
 }
@@ -198,7 +200,7 @@ export function pairMoves(
     if (trace.origin) {
       settle(arrival, trace.origin, hasLeft(trace.origin) && !claimed.has(trace.origin.value));
     } else {
-      const equal = pool.take(arrival);
+      const equal = arrival.from ?? pool.take(arrival);
       const siblings = isPlainObject(parent.value) && !equal ? deletedFrom.get(parent.origin?.value) : undefined;
       // Only the first is looked at, as a look at each would take time by the square of their number.
       while (siblings?.[0] && (claimed.has(siblings[0].value) || moved.has(siblings[0].value))) siblings.shift();

@@ -30,6 +30,7 @@ import {
   Normalizer,
   valueError,
 } from "../values/normalize.ts";
+import { collectNotes, noteLoad, type PlacedNote } from "./notes.ts";
 import type { EditFunction, EditOptions } from "./options.ts";
 import { replaceAt } from "./replace.ts";
 import { areOfOneKind } from "./trace.ts";
@@ -48,6 +49,7 @@ export interface Outcome {
   readonly isStillBlank: boolean;
   /** For each of its containers that was in the argument, the old one that it is. */
   readonly origins: Origins;
+  readonly notes: readonly PlacedNote[];
 }
 
 function objectsIn(value: unknown, found = new Set<unknown>()): Set<unknown> {
@@ -199,6 +201,7 @@ export function* runEdit<T>(
   let draft: unknown = copyValue(original);
   const origins = new WeakMap<object, unknown>();
   pairCopies(original, draft, origins);
+  noteLoad(draft as object, layered);
   let keys = parsePointer(at ?? "");
   const [before, part] = [keys.reduce(getOwn, original), keys.reduce(getOwn, draft)];
   let replacement: { value: unknown } | undefined;
@@ -220,5 +223,5 @@ export function* runEdit<T>(
   else if (replacement) keys = replaceAt(draft, keys, replacement.value, layered);
   const value = checkRoot(settle(original, draft, "", state));
   const isStillBlank = original !== layered.value && !replacement && sameValue(original, value);
-  return { value, keys, isRemoved, isReturned, isStillBlank, origins };
+  return { value, keys, isRemoved, isReturned, isStillBlank, origins, notes: collectNotes(draft, origins) };
 }

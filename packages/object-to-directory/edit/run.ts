@@ -34,6 +34,7 @@ import { filesRead, identityIn } from "./entries.ts";
 import { type EditContext, newContext } from "./file_edit.ts";
 import { followAliases } from "./follow.ts";
 import { planFile } from "./lone_file.ts";
+import { checkCommentsWritten } from "./new_comments.ts";
 import type { EditFunction, EditOptions, FileChange } from "./options.ts";
 import { type Outcome, runEdit } from "./outcome.ts";
 import { planSplitEdit } from "./split_edit.ts";
@@ -103,6 +104,7 @@ function* plan(draft: Draft, source: Source): Steps<void> {
     yield* checkUnchanged(root, source);
     throw error;
   }
+  checkCommentsWritten(outcome.notes);
   listUnchanged(draft.changes, draft.root);
 }
 

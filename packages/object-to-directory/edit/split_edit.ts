@@ -29,7 +29,8 @@ import type { EditOptions } from "./options.ts";
 import type { Outcome } from "./outcome.ts";
 
 /** Whether one word changes inside a part. That looks the same in the document, so the other parts need not be read. */
-function isLocal(root: Entry, { value }: Outcome): boolean {
+function isLocal(root: Entry, { value, notes }: Outcome): boolean {
+  if (notes.length > 0) return false;
   const [first, second] = diffValues(root.value, value);
   const isWord = (each: unknown): boolean => typeof each !== "object" && /^.+$/.test(String(each ?? ""));
   if (second || !first) return !first;

@@ -1,4 +1,5 @@
 import { isPlainObject, type PlainObject } from "@dirobj/directory-to-object/internal";
+import type { PlacedNote } from "./notes.ts";
 
 /** A place in the old value. */
 export interface Origin {
@@ -36,7 +37,8 @@ export class Trace {
   mayBeChance = false;
   /** The text that the caller wants for a scalar. */
   spelling: string | undefined;
-  /** Whether it is other than its origin, or has a `spelling` in it. */
+  comment: PlacedNote | undefined;
+  /** Whether it is other than its origin, or has a `spelling` or a `comment` in it. */
   isChanged = false;
   hasSpelling = false;
   #members: Map<string, Trace> | undefined;
@@ -58,9 +60,11 @@ export class Trace {
     return this.#members?.get(key) ?? this.add(key, this.origin && childOf(this.origin, key), true);
   }
 
-  respell([key, ...rest]: readonly string[], text: string): void {
+  /** `text` is a scalar's spelling, or the note with a comment for any value. */
+  respell([key, ...rest]: readonly string[], text: string | PlacedNote): void {
     this.isChanged = this.hasSpelling = true;
-    if (key === undefined) this.spelling = text;
-    else this.member(key).respell(rest, text);
+    if (key !== undefined) this.member(key).respell(rest, text);
+    else if (typeof text === "string") this.spelling = text;
+    else this.comment = text;
   }
 }
