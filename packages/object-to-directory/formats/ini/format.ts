@@ -71,7 +71,7 @@ export function newIniFormat({ lists = false }: IniOptions = {}): WritableFormat
       const text = [pairs, ...sections].filter(Boolean).join("\n");
       return lists ? markLists(openDocument(reading, text), text, root) : text;
     },
-    patch: (document, before, after) => patchIni(document, before as PlainObject, after as PlainObject, lists),
+    patch: (document, before, after) => patchIni(document, before, after, lists),
   };
 }
 

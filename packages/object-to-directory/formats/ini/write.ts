@@ -1,5 +1,5 @@
 // Spells the pairs and sections of INI.
-import type { Document, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
+import type { Document, Splice, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
 import { getOwn, isPlainObject, type PlainObject } from "@dirobj/directory-to-object/internal";
 import { hang, indentAt } from "../../syntax/lines.ts";
 import { applySplices, insertion } from "../../syntax/splice.ts";
@@ -65,16 +65,19 @@ export function writeSections(name: string, value: unknown, style: Style): strin
 
 export const LIST_MARKS = /^[ \t]*[#;] dirobj: list\n/gm;
 
-/** Puts a comment above the only item of a list, which would otherwise load as that item and not as a list. */
+/**
+ * Puts a comment above the only item of a list, which would otherwise load as that item and not as a list.
+ * A `key[]` whose value is no longer a list loses its brackets.
+ */
 export function markLists({ positions }: Document, text: string, value: unknown): string {
-  const unmarked = (node: SyntaxNode, container: unknown): number[] =>
-    node.members.flatMap(({ key, start, node }) => {
-      const member = getOwn(container, key);
-      return Array.isArray(member) && node.kind !== "array"
-        ? [start, ...unmarked(node, member[0])]
-        : unmarked(node, member);
-    });
   // PHP knows only `;`, and WireGuard only `#`.
   const mark = `${/^[ \t]*;/m.test(text) ? ";" : "#"} dirobj: list\n`;
-  return applySplices(text, unmarked(positions(text)!, value).map((at) => insertion(at, mark + indentAt(text, at))));
+  const splicesIn = (node: SyntaxNode, container: unknown): Splice[] =>
+    node.members.flatMap(({ key, start, node }) => {
+      const member = getOwn(container, key);
+      if (Array.isArray(member) === (node.kind === "array")) return splicesIn(node, member);
+      if (Array.isArray(member)) return [insertion(start, mark + indentAt(text, start)), ...splicesIn(node, member[0])];
+      return { start, end: start + `${key}[]`.length, text: key };
+    });
+  return applySplices(text, splicesIn(positions(text)!, value));
 }

@@ -2,10 +2,11 @@
 import type { Clipping, Document, Splice } from "@dirobj/directory-to-object/interfaces";
 import type { TomlRoot, TomlStatement } from "@dirobj/directory-to-object/internal";
 import { commentLines, cutComments, pasteComments, pasteInline, placeAt } from "../../syntax/clipping.ts";
-import { commentBeside, commentsIn, leadStart } from "../../syntax/comments.ts";
+import { commentBeside, commentsIn } from "../../syntax/comments.ts";
 import type { Place } from "../../syntax/members.ts";
 import { lineEnd, lineStart } from "../../syntax/lines.ts";
 import { insertion } from "../../syntax/splice.ts";
+import { Statements } from "../../syntax/statements.ts";
 import { writeKeys } from "./write.ts";
 
 interface TomlClipping extends Clipping {
@@ -13,38 +14,23 @@ interface TomlClipping extends Clipping {
   readonly table?: { readonly pairs: string; readonly isArray: boolean; sections(prefix: string): string };
 }
 
-const byPath = new WeakMap<TomlRoot, Map<string, TomlStatement[]>>();
+const statementsByRoot = new WeakMap<TomlRoot, Statements<TomlStatement>>();
 
-function statementsBelow(root: TomlRoot, keys: readonly string[]): readonly TomlStatement[] {
-  if (!byPath.has(root)) {
-    const lists = new Map<string, TomlStatement[]>();
-    for (const statement of root.statements) {
-      for (let length = 0; length <= statement.path.length; length++) {
-        const mark = JSON.stringify(statement.path.slice(0, length).map(String));
-        lists.get(mark)?.push(statement) ?? lists.set(mark, [statement]);
-      }
-    }
-    byPath.set(root, lists);
-  }
-  return byPath.get(root)!.get(JSON.stringify(keys)) ?? [];
+/** A value's place, with the statements that give the value and those of the whole text. */
+type Located = Place & { readonly own: readonly TomlStatement[]; readonly all: Statements<TomlStatement> };
+
+function locate({ text, positions }: Document, keys: readonly string[]): Located | undefined {
+  const root = positions(text) as TomlRoot;
+  if (!statementsByRoot.has(root)) statementsByRoot.set(root, new Statements({ text }, root.statements));
+  const [place, all] = [placeAt(root, keys), statementsByRoot.get(root)!];
+  const own = place ? all.of(place.member ?? { start: 0, node: root }) : [];
+  // The comments above a statement come after the statement before it, which may belong to another table.
+  return place && { ...place, floor: own[0]?.floor ?? place.floor, own, all };
 }
 
 const namesIn = (path: TomlStatement["path"]): string[] => path.filter((step) => typeof step === "string");
 
-/** Where the comments that go with a statement start. */
-export function ownStart(text: string, root: TomlRoot, { floor, start, isHeader, path }: TomlStatement): number {
-  const siblings = (): TomlStatement[] =>
-    root.statements.filter((each) => each.isHeader === isHeader && each.path.length === path.length);
-  return lineStart(text, leadStart({ text }, floor, start, siblings));
-}
-
-function cutTable(
-  text: string,
-  root: TomlRoot,
-  statements: readonly TomlStatement[],
-  depth: number,
-  isArray: boolean,
-): TomlClipping {
+function cutTable(text: string, { node, own: statements, all }: Located, depth: number): TomlClipping {
   const [first] = statements;
   const header = statements.find(({ isHeader, path }) => isHeader && path.length === depth);
   const dropped = first ? namesIn(first.path.slice(0, depth)).length : 0;
@@ -54,7 +40,7 @@ function cutTable(
   for (const [index, statement] of statements.entries()) {
     const { isHeader, path, keys, start, end, floor } = statement;
     const isNext = index > 0 ? statements[index - 1]!.end === floor : depth === 0;
-    const from = isNext ? floor && lineEnd(text, floor) + 1 : ownStart(text, root, statement);
+    const from = isNext ? floor && lineEnd(text, floor) + 1 : all.top(start);
     // The keys that lead down to the table are in the header, or before the dots of a pair that stands above it.
     const skipped = Math.max(0, dropped - (namesIn(path).length - keys.length));
     const [head, rest] = [text.slice(from, keys[0]!.start), keys[skipped]?.start ?? keys.at(-1)!.end];
@@ -69,10 +55,10 @@ function cutTable(
     }
   }
   const closing = depth === 0 ? text.slice(statements.length > 0 ? lineEnd(text, statements.at(-1)!.end) + 1 : 0) : "";
-  const lead = header ? ownStart(text, root, header) : 0;
+  const lead = header ? all.top(header.start) : 0;
   const table = {
     pairs: pairs.join(""),
-    isArray,
+    isArray: node.kind === "array",
     sections: (prefix: string) => sections.map((write) => write(prefix)).join("") + closing,
   };
   return {
@@ -85,35 +71,22 @@ function cutTable(
   };
 }
 
-/** In a statement, the comments above a value come after the statement before. */
-function locate(root: TomlRoot, keys: readonly string[]): Place | undefined {
-  const place = placeAt(root, keys);
-  const [statement] = statementsBelow(root, keys);
-  return place && statement ? { ...place, floor: statement.floor } : place;
-}
-
-export function cutToml({ text, positions }: Document, keys: readonly string[]): TomlClipping | undefined {
-  const root = positions(text) as TomlRoot;
-  const place = locate(root, keys);
-  const statements = statementsBelow(root, keys);
-  if (!place?.node.block) {
-    // The lines of a string are not indentation.
-    return place &&
-      {
-        ...cutComments({ text }, place),
-        text: text.slice(place.node.start, place.node.end),
-        mayHaveComments: place.node.kind !== "scalar",
-      };
+export function cutToml(document: Document, keys: readonly string[]): TomlClipping | undefined {
+  const [{ text }, place] = [document, locate(document, keys)];
+  if (!place) return undefined;
+  const { block, start, end, kind } = place.node;
+  // The lines of a string are not indentation, so the text is not moved to the margin.
+  if (!block) {
+    return { ...cutComments({ text }, place), text: text.slice(start, end), mayHaveComments: kind !== "scalar" };
   }
-  if (statements.length === 0 && keys.length > 0) return undefined;
-  return cutTable(text, root, statements, keys.length, place.node.kind === "array");
+  return place.own.length > 0 || keys.length === 0 ? cutTable(text, place, keys.length) : undefined;
 }
 
-/** The start of the line after the last pair of the section that a statement is in. */
-function sectionEnd(text: string, { statements }: TomlRoot, statement: TomlStatement | undefined): number {
-  let at = statement ? statements.indexOf(statement) : -1;
-  while (statements[at + 1] && !statements[at + 1]!.isHeader) at++;
-  return at < 0 ? 0 : lineEnd(text, statements[at]!.end) + 1;
+/** The start of the line after the last pair of the section that a statement is in. With none, of the top section. */
+function afterPairs(text: string, all: Located["all"], statement: TomlStatement | undefined): number {
+  let last = statement;
+  for (let next; (next = all.at(last?.end ?? 0)) && !next.isHeader;) last = next;
+  return last ? lineEnd(text, last.end) + 1 : 0;
 }
 
 function removals(text: string, statements: readonly TomlStatement[]): Splice[] {
@@ -123,67 +96,54 @@ function removals(text: string, statements: readonly TomlStatement[]): Splice[] 
   });
 }
 
-function pasteTable(
-  text: string,
-  root: TomlRoot,
-  keys: readonly string[],
-  clipping: TomlClipping,
-): Splice[] | undefined {
+function pasteTable(text: string, { own, all }: Located, depth: number, clipping: TomlClipping): Splice[] | undefined {
   const { pairs, sections, isArray } = clipping.table!;
   const beside = clipping.beside ? ` ${clipping.beside}` : "";
-  if (keys.length === 0) {
+  if (depth === 0) {
     const lead = commentLines(clipping) + (beside && `${clipping.beside}\n`);
     return [{ start: 0, end: text.length, text: lead + clipping.text!.replace(/^\n+/, "") }];
   }
-  const statements = statementsBelow(root, keys);
-  const [first] = statements;
+  const [first] = own;
   if (!first) return undefined;
-  const path = first.path.slice(0, keys.length);
+  const path = first.path.slice(0, depth);
   const prefix = writeKeys(namesIn(path));
   const isItem = typeof path.at(-1) === "number";
   const needsHeader = !isArray && (isItem || pairs !== "" || beside !== "" || sections(prefix) === "");
   const header = needsHeader ? `${isItem ? `[[${prefix}]]` : `[${prefix}]`}${beside}\n` : "";
   const body = commentLines(clipping) + (header + pairs + sections(prefix)).replace(/^\n+/, "");
-  const at = first.isHeader ? lineStart(text, first.start) : sectionEnd(text, root, first);
+  const at = first.isHeader ? lineStart(text, first.start) : afterPairs(text, all, first);
   const opening = at === 0 || (first.isHeader && text[at - 2] !== "\n") ? "" : at > text.length ? "\n\n" : "\n";
-  return [...removals(text, statements), insertion(Math.min(at, text.length), opening + body)];
+  return [...removals(text, own), insertion(Math.min(at, text.length), opening + body)];
 }
 
 /** A value in braces or brackets goes among its table's pairs, though a section was written for it. */
-function pastePair(text: string, root: TomlRoot, keys: readonly string[], clipping: Clipping): Splice[] | undefined {
-  const statements = statementsBelow(root, keys);
-  const path = statements[0]?.path.slice(0, keys.length);
-  if (!path || keys.length === 0 || typeof path.at(-1) === "number") return undefined;
-  const beside = clipping.beside ? ` ${clipping.beside}` : "";
-  const pair = `${commentLines(clipping)}${writeKeys(keys.slice(-1))} = ${clipping.text}${beside}\n`;
-  const header = statementsBelow(root, keys.slice(0, -1)).find((each) =>
-    each.isHeader && each.path.length === keys.length - 1
-  );
-  const added = header || keys.length === 1
-    ? insertion(sectionEnd(text, root, header), pair)
-    : insertion(lineStart(text, statements[0]!.start), `\n[${writeKeys(namesIn(path.slice(0, -1)))}]\n${pair}`);
-  return [added, ...removals(text, statements)];
+function pastePair(
+  text: string,
+  { own, all, parent }: Located,
+  depth: number,
+  clipping: Clipping,
+): Splice[] | undefined {
+  const path = own[0]?.path.slice(0, depth);
+  if (!path || parent?.kind !== "object") return undefined;
+  const [names, beside] = [namesIn(path), clipping.beside ? ` ${clipping.beside}` : ""];
+  const pair = `${commentLines(clipping)}${writeKeys(names.slice(-1))} = ${clipping.text}${beside}\n`;
+  const added = parent.header || depth === 1
+    ? insertion(afterPairs(text, all, parent.header && all.at(parent.header.start)), pair)
+    : insertion(lineStart(text, own[0]!.start), `\n[${writeKeys(names.slice(0, -1))}]\n${pair}`);
+  return [added, ...removals(text, own)];
 }
 
-export function pasteToml(
-  { text, positions }: Document,
-  keys: readonly string[],
-  clipping: TomlClipping,
-): Splice[] | undefined {
-  const root = positions(text) as TomlRoot;
-  const place = locate(root, keys);
+export function pasteToml(document: Document, keys: readonly string[], clipping: TomlClipping): Splice[] | undefined {
+  const [{ text }, place] = [document, locate(document, keys)];
   if (!place) return undefined;
-  if (clipping.table) return pasteTable(text, root, keys, clipping);
-  const [statement] = statementsBelow(root, keys);
-  const { node } = place;
-  if (node.block && clipping.text !== undefined) return pastePair(text, root, keys, clipping);
-  if (node.block) return pasteComments(text, keys.length > 0 ? statement?.start ?? 0 : 0, undefined, clipping);
-  // Readers of TOML 1.0 take no line break between braces.
-  const mayBreakLine = statement !== undefined || place.parent!.kind === "array";
-  const comments = mayBreakLine ? pasteInline(text, place, { ...clipping, text: undefined }) : [];
-  const hasComments = clipping.above.length > 0 || clipping.beside !== undefined;
-  if (!mayBreakLine && hasComments && clipping.text === undefined) return undefined;
-  return clipping.text === undefined
-    ? comments
-    : [...comments, { start: node.start, end: node.end, text: clipping.text }];
+  if (clipping.table) return pasteTable(text, place, keys.length, clipping);
+  const { node, parent, own: [statement] } = place;
+  if (node.block && clipping.text !== undefined) return pastePair(text, place, keys.length, clipping);
+  if (node.block) return pasteComments(text, parent ? statement?.start ?? 0 : 0, undefined, clipping);
+  const value = clipping.text === undefined ? [] : [{ start: node.start, end: node.end, text: clipping.text }];
+  if (statement || parent!.kind === "array") {
+    return [...pasteInline(text, place, { ...clipping, text: undefined }), ...value];
+  }
+  // Readers of TOML 1.0 take no line break between braces, so comments have no place there.
+  return value.length === 0 && (clipping.above.length > 0 || clipping.beside !== undefined) ? undefined : value;
 }

@@ -1,0 +1,94 @@
+// The lines of a text of `[headers]` and `key = value` pairs, as TOML and INI are. Both kinds are called statements.
+// The statements of one table may lie anywhere in such a text.
+import type { Splice, SyntaxMember } from "@dirobj/directory-to-object/interfaces";
+import { countBelow } from "@dirobj/directory-to-object/internal";
+import { type Commented, leadStart, skip, trailEnd } from "./comments.ts";
+import { indentAt, lineStart } from "./lines.ts";
+
+export interface Statement {
+  readonly isHeader: boolean;
+  /** The keys down to its value. */
+  readonly path: readonly unknown[];
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The pairs that give a value in the section of its parent. A table with a header of its own has none. */
+export function pairsOf(member: SyntaxMember): SyntaxMember[] {
+  const { block, header, members } = member.node;
+  return !block ? [member] : header ? [] : members.flatMap(pairsOf);
+}
+
+/** Says which statements give a value, and which lines belong to them, comments included. */
+export class Statements<Own extends Statement = Statement> {
+  readonly #source: Commented;
+  readonly #all: readonly Own[];
+  readonly #starts: number[];
+  readonly #ownsClosing: boolean;
+
+  /** With `ownsClosing`, the comments that end a section are inside that section. Otherwise they are headings. */
+  constructor(source: Commented, all: readonly Own[], ownsClosing = false) {
+    this.#source = source;
+    this.#all = all;
+    this.#starts = all.map(({ start }) => start);
+    this.#ownsClosing = ownsClosing;
+  }
+
+  /** The first statement that starts at `start` or later. With a `shift` of -1 it is the one before that. */
+  at(start: number, shift = 0): Own | undefined {
+    return this.#all[countBelow(this.#starts, start) + shift];
+  }
+
+  /** The statements that give a value, in the order in which they are written. A part of a pair's value has none. */
+  of(member: Pick<SyntaxMember, "start" | "node">): Own[] {
+    const startsIn = ({ start, node }: typeof member): number[] =>
+      node.block ? [...node.header ? [node.header.start] : [], ...node.members.flatMap(startsIn)] : [start];
+    return startsIn(member).sort((a, b) => a - b).flatMap((start) =>
+      this.at(start)?.start === start ? this.at(start)! : []
+    );
+  }
+
+  /** The start of the first line that belongs to the statement at `start`. */
+  top(start: number): number {
+    const own = this.at(start)!;
+    const siblings = (): Own[] =>
+      this.#all.filter(({ isHeader, path }) => isHeader === own.isHeader && path.length === own.path.length);
+    return lineStart(this.#source.text, leadStart(this.#source, this.at(start, -1)?.end ?? 0, start, siblings));
+  }
+
+  /** The start of the line after the statement at `start` and its comments. */
+  bottom(start: number): number {
+    return trailEnd(this.#source, this.at(start)!.end, indentAt(this.#source.text, start).length) + 1;
+  }
+
+  /** The end of the section whose last statement is at `start`. */
+  sectionEnd(start: number): number {
+    const [{ text }, bottom] = [this.#source, this.bottom(start)];
+    if (!this.#ownsClosing) return bottom;
+    const next = this.at(start, 1);
+    return bottom + text.slice(bottom, next && this.top(next.start)).replace(/(?<=^|\n)\s*$/, "").length;
+  }
+
+  /** The lines of a value, as one range for each run of statements. A heading inside a run belongs to the value. */
+  rangesOf(member: SyntaxMember): { start: number; end: number; isSection: boolean }[] {
+    const runs: Statement[][] = [];
+    for (const each of this.of(member)) {
+      if (runs.length > 0 && runs.at(-1)!.at(-1) === this.at(each.start, -1)) runs.at(-1)!.push(each);
+      else runs.push([each]);
+    }
+    return runs.map((run) => {
+      const [last, isSection] = [run.at(-1)!.start, run.some(({ isHeader }) => isHeader)];
+      return { start: this.top(run[0]!.start), end: isSection ? this.sectionEnd(last) : this.bottom(last), isSection };
+    });
+  }
+
+  /** Removes the lines of a value. A section that stood between blank lines takes those below it along. */
+  remove(member: SyntaxMember): Splice[] {
+    const { text } = this.#source;
+    return this.rangesOf(member).flatMap(({ start, end, isSection }) => {
+      const below = isSection && (start === 0 || text[start - 2] === "\n") ? skip(this.#source, end, "\\n*") : end;
+      // Two splices, as a new section may be inserted between them.
+      return [{ start, end, text: "" }, { start: end, end: below, text: "" }];
+    });
+  }
+}
