@@ -35,8 +35,13 @@ export function runEdit(
   more: EditOptions,
 ): Promise<StoreReport> {
   const edit = isDocument(directory, flags) ? editFile : editDirectory;
+  async function call(old: unknown, replace: (value: unknown) => void, signal: AbortSignal): Promise<void> {
+    const value = at ? change(old) : await killably(() => change(old), signal);
+    // A file with no value is given as `{}`, and putting that back would write it.
+    if (at || value !== old) replace(value);
+  }
   return interruptibly((signal) =>
-    edit(directory, async (old, replace) => replace(at ? change(old) : await killably(() => change(old), signal)), {
+    edit(directory, (old, replace) => call(old, replace, signal), {
       ...sourceOptions([directory], flags),
       ...writeOptions(flags),
       at,

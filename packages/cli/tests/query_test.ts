@@ -56,6 +56,12 @@ test("set and unset change each match, and no match is an error", async () => {
   });
 });
 
+test("a change that matches nothing leaves a file of comments as it is", async () => {
+  const { home, dirobj } = setUp({ "empty.yaml": "# later\n" });
+  await dirobj(0, "set empty.yaml $..a 1 --allow-empty");
+  assert.equal(readText(home, "empty.yaml"), "# later\n");
+});
+
 test("a pointer with a star is told of the JSONPath, unless there is such a key", async () => {
   const { dirobj } = setUp();
   assert.match((await dirobj(1, "get k /*/spec")).stderr, /'\$\.\*\.spec'/);
