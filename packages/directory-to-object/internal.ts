@@ -164,7 +164,7 @@ export { quietHost } from "./syntax/context.ts";
 export { FormatNames } from "./syntax/format_names.ts";
 export { checkFormat, openDocument, parseText } from "./syntax/parse.ts";
 export { noteDocument, noteLike } from "./syntax/spelling.ts";
-export { indexOfMember, recordsNode } from "./syntax/tree.ts";
+export { indexOfMember, recordsNode, scalarNode } from "./syntax/tree.ts";
 export { guardCell } from "./formats/csv/guard.ts";
 export type { TableNode } from "./formats/csv/table_node.ts";
 export type { IniNode } from "./formats/ini/format.ts";

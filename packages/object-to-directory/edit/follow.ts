@@ -2,14 +2,14 @@
 import { type Entry, isContainer, sameValue, toLineFeeds } from "@dirobj/directory-to-object/internal";
 import { withWriting } from "../formats/table.ts";
 import { type EditContext, FileEdit } from "./file_edit.ts";
-import { partsOf } from "./parts.ts";
+import { sharesOf } from "./shares.ts";
 
 /** Changes `value`, which is the edit's own copy. */
 export function followAliases(entry: Entry, value: unknown, context: EditContext): void {
   if (!isContainer(value) || sameValue(entry.value, value)) return;
   if (entry.contents) {
-    for (const part of partsOf(entry, value, context.lineage)) {
-      if (part.entry) followAliases(part.entry, part.value, context);
+    for (const share of sharesOf(entry, value, context.lineage)) {
+      if (share.entry) followAliases(share.entry, share.value, context);
     }
   } else if (typeof entry.content?.format === "object") {
     const format = withWriting(entry.content.format);

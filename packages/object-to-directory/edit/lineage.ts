@@ -1,9 +1,7 @@
 // Where each part of an edit's new value was in the old one, so that its text and its file can go with it.
 import {
   asJsonNumber,
-  decodePathElement,
   encodePath,
-  encodePathElement,
   entriesIn,
   type Entry,
   getOwn,
@@ -11,15 +9,12 @@ import {
   isContainer,
   isUnread,
   parsePointer,
-  type PlainObject,
   sameValue,
-  type Written,
   writtenAt,
 } from "@dirobj/directory-to-object/internal";
 import { chooseIdentity, compileIdentity, type FieldAt, type Identify } from "../values/identity.ts";
 import { type Matches, matchItems } from "../values/match_items.ts";
-import { type Arrival, pairMoves } from "./moves.ts";
-import type { Note } from "./notes.ts";
+import { pairMoves, type Traffic } from "./moves.ts";
 import type { EditOptions } from "./options.ts";
 import type { Outcome } from "./outcome.ts";
 import { areOfOneKind, childOf, type Origin, Trace } from "./trace.ts";
@@ -90,65 +85,66 @@ export class Lineage {
     return places.get(container)!;
   }
 
-  #sourceIn({ from, isCopy }: Note = {}): Arrival["from"] {
-    const parent = from && this.#placeOf(from.parent);
-    return parent && { origin: childOf(parent, from.key), isSure: !isCopy };
-  }
-
   /** For each key of `after`, that of the member of `before` which it continues. */
-  #oldKeys(before: object, after: object, path: string): (string | undefined)[] {
+  #oldKeys(before: object, trace: Trace): (string | undefined)[] {
+    const after = trace.value as object;
     if (!Array.isArray(after)) return Object.keys(after).map((key) => Object.hasOwn(before, key) ? key : undefined);
-    const field = this.#fieldAt(path);
+    const field = this.#fieldAt(trace.path);
     if (field !== undefined) this.#fields.set(after, field);
     const keys = Object.keys(before);
     return this.matchItems(before as unknown[], after).map((index) => keys[index ?? -1]);
   }
 
+  /** Gives each member of a changed container the old member that it continues. The others are added to `traffic`. */
+  #compare(trace: Trace, traffic: Traffic): void {
+    const { value, origin } = trace;
+    if (!isContainer(value) || (origin && sameValue(origin.value, value))) return;
+    const before = areOfOneKind(origin?.value, value) ? origin!.value as object : Array.isArray(value) ? [] : {};
+    const [oldKeys, left] = [this.#oldKeys(before, trace), new Set(Object.keys(before))];
+    for (const [index, [key, member]] of Object.entries(value).entries()) {
+      const old = oldKeys[index] === undefined ? undefined : childOf(origin!, oldKeys[index]!);
+      const self = this.#originOf(member);
+      const continues = old !== undefined &&
+        (self === undefined ? areOfOneKind(old.value, member) || sameValue(old.value, member) : self === old.value);
+      if (old) left.delete(old.key);
+      if (continues) this.#compare(trace.add(key, old), traffic);
+      else {
+        const inner = trace.add(key, self === undefined ? undefined : this.#placeOf(self));
+        traffic.arrivals.push(Object.assign(inner, { how: "copied", replaces: old }));
+        if (old) traffic.overwritten.push(old);
+      }
+    }
+    trace.isChanged = true;
+    for (const key of left) traffic.departures.push(childOf(origin!, key));
+  }
+
   /** Traces the whole new value. `spelling` holds texts by their pointers from the part that is `at` some keys. */
   trace(after: unknown, at: readonly string[], spelling: EditOptions["spelling"] = {}): Trace {
-    const departures: Origin[] = [];
-    const overwritten: Origin[] = [];
-    const arrivals: Arrival[] = [];
-    /** The new scalars that come from a document that was loaded with `keepSpelling`. */
-    const noted: [path: string, Written][] = [];
     const notes = new Map(this.#notes.map((note) => [encodePath(note.keys), note]));
-
-    const compare = (trace: Trace, path: string): void => {
-      const { value, origin } = trace;
-      if (!isContainer(value) || (origin && sameValue(origin.value, value))) return;
-      const isContinued = origin !== undefined && areOfOneKind(origin.value, value);
-      const oldKeys = this.#oldKeys(isContinued ? origin.value as object : Array.isArray(value) ? [] : {}, value, path);
-      const left = new Set(isContinued ? Object.keys(origin.value as object) : []);
-      for (const [index, key] of Object.keys(value).entries()) {
-        const member = (value as PlainObject)[key];
-        const old = oldKeys[index] === undefined ? undefined : childOf(origin!, oldKeys[index]!);
-        const self = this.#originOf(member);
-        const continues = old !== undefined &&
-          (self === undefined ? areOfOneKind(old.value, member) || sameValue(old.value, member) : self === old.value);
-        const inner = trace.add(key, continues ? old : self === undefined ? undefined : this.#placeOf(self), continues);
-        if (old) left.delete(old.key);
-        if (old && !continues) overwritten.push(old);
-        const innerPath = `${path}/${encodePathElement(key)}`;
-        const written = continues ? undefined : writtenAt(value, key);
-        if (written) noted.push([innerPath, written]);
-        const explore = (): void => compare(inner, innerPath);
-        const from = continues ? undefined : this.#sourceIn(notes.get(innerPath));
-        if (continues) explore();
-        else arrivals.push({ trace: inner, parent: trace, key, path: innerPath, replaces: old, from, explore });
-      }
-      trace.isChanged = true;
-      for (const key of left) departures.push(childOf(origin!, key));
+    const traffic: Traffic = {
+      departures: [],
+      overwritten: [],
+      arrivals: [],
+      originOf: this.#originOf,
+      explore: (trace) => this.#compare(trace, traffic),
+      notedOrigin: (trace) => {
+        const { from, isCopy } = (notes.size > 0 ? notes.get(trace.path) : undefined) ?? {};
+        const parent = from && this.#placeOf(from.parent);
+        return parent && { origin: childOf(parent, from.key), isSure: !isCopy };
+      },
     };
-
-    const root = new Trace(after, { value: this.#before, key: "" }, true);
-    compare(root, "");
-    pairMoves({ departures, overwritten, arrivals }, this.#originOf, ({ parent, key }, { key: oldKey }) => {
-      const renames = this.#renames.get(parent.value as object) ?? new Map();
-      this.#renames.set(parent.value as object, renames.set(key, oldKey));
-    });
-    for (const [path, written] of noted) {
-      const text = typeof written.value === "string" ? written.text : asJsonNumber(written);
-      if (text !== undefined) root.respell(path.split("/").slice(1).map(decodePathElement), text);
+    const root = new Trace(after, { value: this.#before, key: "" });
+    traffic.explore(root);
+    pairMoves(traffic);
+    for (const arrival of traffic.arrivals) {
+      const [{ key, how, origin }, container] = [arrival, arrival.parent!.value as object];
+      if (how === "renamed") {
+        this.#renames.set(container, (this.#renames.get(container) ?? new Map()).set(key, origin!.key));
+      }
+      // A new scalar may come from a document that was loaded with `keepSpelling`.
+      const written = writtenAt(container, key);
+      const text = written && (typeof written.value === "string" ? written.text : asJsonNumber(written));
+      if (text !== undefined) arrival.respell({ spelling: text });
     }
     for (const [pointer, text] of Object.entries(spelling)) {
       const keys = [...at, ...parsePointer(pointer)];
@@ -156,9 +152,9 @@ export class Lineage {
       if (value === undefined || isContainer(value) || typeof text !== "string") {
         throw invalidArgument(`spelling["${pointer}"]`, "the text of a scalar that the new value has");
       }
-      root.respell(keys, text);
+      root.at(keys).respell({ spelling: text });
     }
-    for (const note of this.#notes) if (note.comment !== undefined) root.respell(note.keys, note);
+    for (const note of this.#notes) if (note.comment !== undefined) root.at(note.keys).respell({ comment: note });
     return root;
   }
 }

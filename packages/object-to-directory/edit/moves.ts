@@ -2,26 +2,23 @@
 import { contentKey, getOwn, isContainer, isPlainObject, sameValue } from "@dirobj/directory-to-object/internal";
 import { childOf, keysOf, type Origin, type Trace } from "./trace.ts";
 
-/** A member of the new value that continues none. */
-export interface Arrival {
-  readonly trace: Trace;
-  readonly parent: Trace;
-  readonly key: string;
-  readonly path: string;
-  /** What had its place. */
-  readonly replaces: Origin | undefined;
-  /** Where it comes from, if the edit function has said so. A copy is not sure to be the old value. */
-  readonly from: { origin: Origin; isSure: boolean } | undefined;
-  /** Traces its members, once its own origin is settled. That may add to the lists. */
-  explore(): void;
-}
-
+/** What an edit took out and put in. */
 export interface Traffic {
   /** Members that were deleted. */
   readonly departures: Origin[];
   readonly overwritten: Origin[];
-  readonly arrivals: Arrival[];
+  /** The members of the new value that continue no old member. */
+  readonly arrivals: Trace[];
+  /** The old container that a new one is. */
+  originOf(value: unknown): unknown;
+  /** Traces the members of an arrival, once its own origin is settled. That may add to the three lists. */
+  explore(arrival: Trace): void;
+  /** Where an arrival comes from, if the edit function has said so. A copy is not sure to be the old value. */
+  notedOrigin(arrival: Trace): Match | undefined;
 }
+
+/** The old value that an arrival may be. Unless that `isSure`, the arrival takes its spelling but not its comments. */
+type Match = { readonly origin: Origin; readonly isSure: boolean };
 
 /** An old value that has left its place. */
 interface Claimant {
@@ -31,7 +28,6 @@ interface Claimant {
   isTaken: boolean;
 }
 
-const isSibling = ({ parent }: Arrival, origin: Origin): boolean => origin.parent?.value === parent.origin?.value;
 const keyIn = (container: unknown, key: string): string => Array.isArray(container) ? "item" : `key ${key}`;
 
 /** The candidates, by their content and what else they may have in common with an arrival. */
@@ -85,15 +81,15 @@ class Pool {
     return !isTaken && !this.claimed.has(origin.value);
   }
 
-  #isSwap({ parent, replaces }: Arrival, sibling: string): boolean {
+  #isSwap({ parent, replaces }: Trace, sibling: string): boolean {
     const other = this.#lists.get(`overwritten ${sibling}`)?.[0]?.origin;
-    return other !== undefined && sameValue(getOwn(parent.value, other.key), replaces!.value);
+    return other !== undefined && sameValue(getOwn(parent!.value, other.key), replaces!.value);
   }
 
   /** The first that is as near as any: in the same container, under the same key, or anywhere. */
-  take(arrival: Arrival): { origin: Origin; isSure: boolean } | undefined {
+  take(arrival: Trace): Match | undefined {
     if (this.#lists.size === 0) return undefined;
-    const { trace: { value }, parent, key, replaces } = arrival;
+    const [{ value, key, replaces }, parent] = [arrival, arrival.parent!];
     const [sibling, namesake, any, respelled] = this.#marks(value, parent.origin?.value ?? parent.value, key);
     const isTelling = typeof value !== "boolean" && value !== null;
     const isOnly = (fate: Claimant["fate"]): boolean => isTelling && this.#counts.get(`${fate} ${any}`) === 1;
@@ -118,8 +114,8 @@ class Pool {
       const found = list.shift();
       if (!found) continue;
       found.isTaken = true;
-      arrival.trace.mayBeChance = mark.endsWith(` ${any}`) && Number.isInteger(value) && !Array.isArray(parent.value) &&
-        keysOf(found.origin)[0] !== arrival.path.split("/")[1];
+      arrival.mayBeChance = mark.endsWith(` ${any}`) && Number.isInteger(value) && !Array.isArray(parent.value) &&
+        keysOf(found.origin)[0] !== keysOf(arrival)[0];
       return { origin: found.origin, isSure: isSure(found, arrival, isOnly(found.fate)) };
     }
     return undefined;
@@ -136,28 +132,34 @@ function isSpreadFrom(value: unknown, old: unknown, originOf: (value: unknown) =
 }
 
 /** An equal value is taken for the old one, comments and all, unless it may well be equal by chance. */
-function isSure({ origin, fate }: Claimant, { parent, key, trace, replaces }: Arrival, isOnly: boolean): boolean {
+function isSure({ origin, fate }: Claimant, arrival: Trace, isOnly: boolean): boolean {
+  const [{ value, key, replaces }, parent] = [arrival, arrival.parent!];
   const isPlainAddition = parent.origin !== undefined && !replaces;
   // What is written over leaves its comments to its place.
   if (fate === "overwritten") return false;
   const isNamesake = keyIn(origin.parent!.value, origin.key) === keyIn(parent.value, key);
   if (fate === "inner") return parent.origin !== undefined && (isOnly || (isNamesake && !replaces));
-  return isOnly || isPlainAddition || isContainer(trace.value) || (isNamesake && !replaces);
+  return isOnly || isPlainAddition || isContainer(value) || (isNamesake && !replaces);
 }
 
-export function pairMoves(
-  { departures, overwritten, arrivals }: Traffic,
-  originOf: (value: unknown) => unknown,
-  onRename: (arrival: Arrival, origin: Origin) => void,
-): void {
+function settle(arrival: Trace, origin: Origin, isMove: boolean): void {
+  const { value: container, origin: oldContainer } = arrival.parent!;
+  const isRename = !arrival.replaces && isPlainObject(container) && origin.parent?.value === oldContainer?.value &&
+    !Object.hasOwn(container, origin.key);
+  arrival.origin = origin;
+  arrival.how = !isMove ? "copied" : isRename ? "renamed" : "moved";
+}
+
+/** Gives each arrival its origin, if it has one. */
+export function pairMoves({ departures, overwritten, arrivals, originOf, explore, notedOrigin }: Traffic): void {
   // What is inside an object that has moved is traced first, as more may leave from there.
-  const known: Arrival[] = [];
+  const explored = new Set<Trace>();
   for (const arrival of arrivals) {
-    if (!arrival.trace.origin) continue;
-    known.push(arrival);
-    arrival.explore();
+    if (!arrival.origin) continue;
+    explored.add(arrival);
+    explore(arrival);
   }
-  const moved = new Set(known.map(({ trace }) => trace.origin!.value));
+  const moved = new Set(Array.from(explored, ({ origin }) => origin!.value));
   const gone = new Set<unknown>();
   const deletedFrom = new Map<unknown, Origin[]>();
   const pool = new Pool(moved);
@@ -178,40 +180,31 @@ export function pairMoves(
     [deletions, overwrites] = [departures.length, overwritten.length];
   }
 
-  function settle(arrival: Arrival, origin: Origin, isMove: boolean): void {
-    const isRename = isMove && !arrival.replaces && isPlainObject(arrival.parent.value) && isSibling(arrival, origin) &&
-      !Object.hasOwn(arrival.parent.value, origin.key);
-    arrival.trace.origin = origin;
-    arrival.trace.how = isRename ? "renamed" : isMove ? "moved" : "copied";
-    if (isRename) onRename(arrival, origin);
-  }
-
   const hasLeft = (origin: Origin | undefined): boolean =>
     !!origin && (gone.has(origin.value) || hasLeft(origin.parent));
   const { claimed } = pool;
   /** For each new container, what stood in its place, and may now be inside it. */
   const wrapped = new Map<Trace, Origin>();
-  const isExplored = new Set(known);
   for (const arrival of arrivals) {
     takeInNews();
-    const { trace, parent, replaces } = arrival;
-    if (replaces && isContainer(trace.value)) wrapped.set(trace, replaces);
-    if (wrapped.has(parent)) wrapped.set(trace, wrapped.get(parent)!);
-    if (trace.origin) {
-      settle(arrival, trace.origin, hasLeft(trace.origin) && !claimed.has(trace.origin.value));
+    const [{ replaces }, parent] = [arrival, arrival.parent!];
+    if (replaces && isContainer(arrival.value)) wrapped.set(arrival, replaces);
+    if (wrapped.has(parent)) wrapped.set(arrival, wrapped.get(parent)!);
+    if (arrival.origin) {
+      settle(arrival, arrival.origin, hasLeft(arrival.origin) && !claimed.has(arrival.origin.value));
     } else {
-      const equal = arrival.from ?? pool.take(arrival);
+      const equal = notedOrigin(arrival) ?? pool.take(arrival);
       const siblings = isPlainObject(parent.value) && !equal ? deletedFrom.get(parent.origin?.value) : undefined;
       // Only the first is looked at, as a look at each would take time by the square of their number.
       while (siblings?.[0] && (claimed.has(siblings[0].value) || moved.has(siblings[0].value))) siblings.shift();
       if (equal) settle(arrival, equal.origin, equal.isSure);
-      else if (wrapped.has(parent) && sameValue(wrapped.get(parent)!.value, trace.value)) {
+      else if (wrapped.has(parent) && sameValue(wrapped.get(parent)!.value, arrival.value)) {
         settle(arrival, wrapped.get(parent)!, false);
-      } else if (siblings?.[0] && isSpreadFrom(trace.value, siblings[0].value, originOf)) {
+      } else if (siblings?.[0] && isSpreadFrom(arrival.value, siblings[0].value, originOf)) {
         settle(arrival, siblings[0], true);
       }
     }
-    if (isContainer(trace.origin?.value)) claimed.add(trace.origin.value);
-    if (!isExplored.has(arrival)) arrival.explore();
+    if (isContainer(arrival.origin?.value)) claimed.add(arrival.origin.value);
+    if (!explored.has(arrival)) explore(arrival);
   }
 }

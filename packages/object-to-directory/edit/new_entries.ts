@@ -28,7 +28,7 @@ import { Planner } from "../plan/planner.ts";
 import { extensionOf, filesRead } from "./entries.ts";
 import { type EditContext, FileEdit } from "./file_edit.ts";
 import { graft } from "./graft.ts";
-import { partsOf } from "./parts.ts";
+import { sharesOf } from "./shares.ts";
 import { rewriteFile } from "./rewrite.ts";
 import { handlersIn } from "./siblings.ts";
 import type { Trace } from "./trace.ts";
@@ -113,7 +113,7 @@ export class NewEntries {
     const plan = new DirectoryPlan({ path, isArray, old: NO_OLD_DIRECTORY, naming }, this.#scanner, this.#effects);
     const handlers = yield* handlersIn(source, this.#context.options);
     const children: Planned[] = [];
-    for (const { key, value, entry, gap } of partsOf(source, placement.value, this.#context.lineage)) {
+    for (const { key, value, entry, gap } of sharesOf(source, placement.value, this.#context.lineage)) {
       const member = placeMember(placement, key, value);
       member.stem = entry?.stem ?? "";
       const [node, notes] = yield* this.add(

@@ -6,21 +6,21 @@ import type { AsyncLocalStorage } from "node:async_hooks";
 const POLL_MS = 100;
 
 /** The edits of one directory. */
-interface Line {
+interface Queue {
   /** Settles when the last of them has ended. */
   last: Promise<unknown>;
   /** How many have had their turn. */
   served: number;
 }
 
-const lines = new Map<string, Line>();
+const queues = new Map<string, Queue>();
 let enclosing: AsyncLocalStorage<{ root: string; isOpen: boolean }[]> | undefined;
 
 const overlap = (a: string, b: string): boolean => isInside(a, b) || isInside(b, a);
 
-async function waitFor(ahead: readonly Line[], turn: Promise<unknown>, options: WaitOptions): Promise<void> {
+async function waitFor(ahead: readonly Queue[], turn: Promise<unknown>, options: WaitOptions): Promise<void> {
   const newPatience = (): Patience => new Patience("", options);
-  const served = (): number => ahead.reduce((sum, line) => sum + line.served, 0);
+  const served = (): number => ahead.reduce((sum, queue) => sum + queue.served, 0);
   // A queue is fair, so only one edit's turn needs a bound.
   let [patience, seen] = [newPatience(), served()];
   let timer: ReturnType<typeof setInterval> | undefined;
@@ -48,9 +48,9 @@ export async function inTurn<T>(root: string, options: WaitOptions, edit: () => 
   // An edit that another one's function makes would wait for itself.
   if (outer.some((each) => each.isOpen && overlap(each.root, root))) return await edit();
 
-  const ahead = [...lines].filter(([other]) => overlap(other, root)).map(([, line]) => line);
-  const turn = Promise.all(ahead.map((line) => line.last));
-  const line = lines.get(root) ?? lines.set(root, { last: turn, served: 0 }).get(root)!;
+  const ahead = [...queues].filter(([other]) => overlap(other, root)).map(([, queue]) => queue);
+  const turn = Promise.all(ahead.map((queue) => queue.last));
+  const queue = queues.get(root) ?? queues.set(root, { last: turn, served: 0 }).get(root)!;
   const own = { root, isOpen: true };
   const result = (async () => {
     if (ahead.length > 0) await waitFor(ahead, turn, options);
@@ -58,13 +58,13 @@ export async function inTurn<T>(root: string, options: WaitOptions, edit: () => 
       return await storage.run([...outer.filter((each) => each.isOpen), own], edit);
     } finally {
       own.isOpen = false;
-      line.served++;
+      queue.served++;
     }
   })();
-  const last = line.last = Promise.allSettled([turn, result]).then(() => {
-    if (line.last === last) lines.delete(root);
+  const last = queue.last = Promise.allSettled([turn, result]).then(() => {
+    if (queue.last === last) queues.delete(root);
     // On Node 20, every promise of the process is slower while this is on.
-    if (lines.size === 0) storage.disable();
+    if (queues.size === 0) storage.disable();
   });
   return await result;
 }

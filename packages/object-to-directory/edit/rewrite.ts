@@ -61,7 +61,7 @@ function rewriteText({ file, placement, warn }: Rewrite, options: EditOptions): 
 function ignoresOrder(loaded: unknown, trace: Trace): boolean {
   return diffValues(trace.value, loaded).some(({ kind, pointer, before: wanted, after: got }) => {
     if (kind !== "reordered") return false;
-    const old = parsePointer(pointer).reduce((inner, key) => inner.member(key), trace).origin?.value;
+    const old = trace.at(parsePointer(pointer)).origin?.value;
     const order = (object: unknown): string =>
       JSON.stringify(
         Object.keys(object as object).filter((key) =>

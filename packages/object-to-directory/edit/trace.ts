@@ -1,4 +1,4 @@
-import { isPlainObject, type PlainObject } from "@dirobj/directory-to-object/internal";
+import { encodePath, isPlainObject, type PlainObject } from "@dirobj/directory-to-object/internal";
 import type { PlacedNote } from "./notes.ts";
 
 /** A place in the old value. */
@@ -12,7 +12,7 @@ export function childOf(parent: Origin, key: string): Origin {
   return { value: (parent.value as PlainObject)[key], parent, key };
 }
 
-export function keysOf({ parent, key }: Origin): string[] {
+export function keysOf({ parent, key }: Origin | Trace): string[] {
   return parent ? [...keysOf(parent), key] : [];
 }
 
@@ -24,15 +24,19 @@ export function areOfOneKind(a: unknown, b: unknown): boolean {
 /** A part of the new value, and the part of the old one that it is. */
 export class Trace {
   readonly value: unknown;
+  readonly parent: Trace | undefined;
+  readonly key: string;
   /** `undefined` for what is new. */
   origin: Origin | undefined;
+  /** The old value that had its place, if that is not its origin. */
+  replaces: Origin | undefined;
   /**
    * - `"stayed"`: it is the same member of its parent's origin.
    * - `"renamed"`: it is another member of that.
    * - `"moved"`: it comes from elsewhere, and is no longer there.
    * - `"copied"`: it is still there too, or is only like what was there. Comments about that are not about this.
    */
-  how: "stayed" | "renamed" | "moved" | "copied";
+  how: "stayed" | "renamed" | "moved" | "copied" = "stayed";
   /** A whole number whose origin has another key in another entry, so that only being equal ties the two. */
   mayBeChance = false;
   /** The text that the caller wants for a scalar. */
@@ -43,28 +47,36 @@ export class Trace {
   hasSpelling = false;
   #members: Map<string, Trace> | undefined;
 
-  constructor(value: unknown, origin: Origin | undefined, hasStayed: boolean) {
+  constructor(value: unknown, origin: Origin | undefined, parent?: Trace, key = "") {
     this.value = value;
     this.origin = origin;
-    this.how = hasStayed ? "stayed" : "copied";
+    this.parent = parent;
+    this.key = key;
   }
 
-  add(key: string, origin: Origin | undefined, hasStayed: boolean): Trace {
-    const member = new Trace((this.value as PlainObject)[key], origin, hasStayed);
+  /** As the globs of `identity` match it. */
+  get path(): string {
+    return encodePath(keysOf(this));
+  }
+
+  add(key: string, origin: Origin | undefined): Trace {
+    const member = new Trace((this.value as PlainObject)[key], origin, this, key);
     (this.#members ??= new Map()).set(key, member);
     return member;
   }
 
   /** The members of a container that has not changed are traced only when asked for. */
   member(key: string): Trace {
-    return this.#members?.get(key) ?? this.add(key, this.origin && childOf(this.origin, key), true);
+    return this.#members?.get(key) ?? this.add(key, this.origin && childOf(this.origin, key));
   }
 
-  /** `text` is a scalar's spelling, or the note with a comment for any value. */
-  respell([key, ...rest]: readonly string[], text: string | PlacedNote): void {
-    this.isChanged = this.hasSpelling = true;
-    if (key !== undefined) this.member(key).respell(rest, text);
-    else if (typeof text === "string") this.spelling = text;
-    else this.comment = text;
+  at(keys: readonly string[]): Trace {
+    return keys.reduce<Trace>((inner, key) => inner.member(key), this);
+  }
+
+  /** Asks for a spelling or a comment. The containers around the value then count as changed too. */
+  respell(wish: Partial<Pick<Trace, "spelling" | "comment">>): void {
+    Object.assign(this, wish, { isChanged: true, hasSpelling: true });
+    this.parent?.respell({});
   }
 }

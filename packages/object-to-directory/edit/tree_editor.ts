@@ -37,14 +37,14 @@ import { entriesByPlace } from "./entries.ts";
 import type { EditContext } from "./file_edit.ts";
 import { NewEntries, placeMember } from "./new_entries.ts";
 import type { EditOptions } from "./options.ts";
-import { checkHidesNothing, partsOf, type Share } from "./parts.ts";
+import { checkHidesNothing, type Share, sharesOf } from "./shares.ts";
 import { rewriteFile } from "./rewrite.ts";
 import { handlersIn } from "./siblings.ts";
 import type { Trace } from "./trace.ts";
 
 /** A part of a directory's value, and what becomes of it. */
 interface Placed {
-  readonly part: Share;
+  readonly share: Share;
   readonly placement: Placement;
   readonly trace: Trace;
   /** Whether its value continues that of its old entry, and is not another in its place. */
@@ -125,7 +125,7 @@ export class TreeEditor {
 
   /** Gives the part's old entry its new value, if that entry can hold it. */
   *#update(placed: Placed): Steps<void> {
-    const { part: { entry, value }, placement, trace, isKept } = placed;
+    const { share: { entry, value }, placement, trace, isKept } = placed;
     if (!entry) return;
     placement.stem = entry.stem;
     placed.stays = true;
@@ -153,7 +153,7 @@ export class TreeEditor {
   /** Removes the entries that hold nothing now. */
   *#clear(directory: Entry, all: readonly Placed[], plan: DirectoryPlan): Steps<void> {
     const children = new Map(directory.contents!.children.map((child) => [child.name, child]));
-    const byOldKey = new Map(all.map((placed) => [placed.part.entry?.key, placed]));
+    const byOldKey = new Map(all.map((placed) => [placed.share.entry?.key, placed]));
     const mayRemove = this.#options.prune !== false || Array.isArray(directory.value);
     for (const entry of plan.old.entries) {
       const child = children.get(entry.name);
@@ -170,7 +170,7 @@ export class TreeEditor {
 
   /** A key that was missing only because no loader takes its file now has two entries. */
   #warnOfSkipped(fresh: readonly Placed[], { old, path }: DirectoryPlan): void {
-    const keys = new Set(fresh.filter(({ part }) => !part.entry).map(({ part }) => part.key));
+    const keys = new Set(fresh.filter(({ share }) => !share.entry).map(({ share }) => share.key));
     for (const { name, key, isOwned, isIgnored } of old.entries) {
       if (isOwned || isIgnored || !keys.has(key)) continue;
       const reason = "was not loaded, and stays as it is beside the new entry that has its key";
@@ -180,18 +180,18 @@ export class TreeEditor {
 
   *#editDirectory(directory: Entry, placement: Placement, trace: Trace, isKept: boolean): Steps<void> {
     const { lineage } = this.#context;
-    const all = partsOf(directory, placement.value, lineage).map((part): Placed => {
-      const isWhole = part.entry !== undefined && isSpread(part.entry);
-      const own = isWhole ? Placement.spread(placement, part.key) : placeMember(placement, part.key, part.value);
-      own.value = part.value;
-      const inner = isWhole ? trace : trace.member(part.key);
+    const all = sharesOf(directory, placement.value, lineage).map((share): Placed => {
+      const isWhole = share.entry !== undefined && isSpread(share.entry);
+      const own = isWhole ? Placement.spread(placement, share.key) : placeMember(placement, share.key, share.value);
+      own.value = share.value;
+      const inner = isWhole ? trace : trace.member(share.key);
       return {
-        part,
+        share,
         placement: own,
         trace: inner,
         isKept: isKept && inner.how === "stayed",
         stays: false,
-        notes: part.entry?.notes,
+        notes: share.entry?.notes,
       };
     });
     placement.size = all.length;
@@ -200,14 +200,14 @@ export class TreeEditor {
       yield* this.#update(placed);
       if (sliceIsOver()) yield 0;
     }
-    const before = partsOf(directory, directory.value, lineage);
+    const before = sharesOf(directory, directory.value, lineage);
     if (!keepsItsShape(directory, placement.value, before, all)) yield* this.#reshape(directory, placement.value, all);
   }
 
   /** Under another name, the same new member from two branches would be two files. */
   #nameAsSplitDoes(all: readonly Placed[], { isArray, old }: DirectoryPlan): void {
     const unnamed = all.map(({ placement }) => placement).filter(({ stem }) => stem === "");
-    const taken = isArray ? old.entries.map(({ stem }) => stem) : all.flatMap(({ part }) => part.entry?.stem ?? []);
+    const taken = isArray ? old.entries.map(({ stem }) => stem) : all.flatMap(({ share }) => share.entry?.stem ?? []);
     const field = compileIdentity(this.#options.identity)(unnamed[0]?.parent?.path ?? "");
     const stems = chooseStems(unnamed, taken, isArray, field, true);
     for (const [index, placement] of unnamed.entries()) placement.stem = placement.label = stems[index]!;
@@ -217,8 +217,8 @@ export class TreeEditor {
     plan.retireOldNames();
     const before = Array.isArray(directory.value) ? Object.values(directory.value) : [];
     const { identify, isAskedFor } = this.#context.lineage.identityOf(before, array);
-    for (const { placement, part } of fresh) {
-      placement.stem ||= stemOfNew(placement, nameOf(part.value, identify, isAskedFor), plan.naming);
+    for (const { placement, share } of fresh) {
+      placement.stem ||= stemOfNew(placement, nameOf(share.value, identify, isAskedFor), plan.naming);
     }
   }
 
@@ -236,11 +236,11 @@ export class TreeEditor {
     else this.#warnOfSkipped(fresh, plan);
     yield* this.#clear(directory, all, plan);
     for (const placed of fresh) {
-      const [node, notes] = yield* this.#newEntries.add({ ...placed, former: placed.part.entry }, handlers, plan);
+      const [node, notes] = yield* this.#newEntries.add({ ...placed, former: placed.share.entry }, handlers, plan);
       this.#put.set(node.path, node);
       placed.notes = notes;
     }
-    for (const { placement, notes, part } of all) plan.addLine(placement, notes, part.gap);
+    for (const { placement, notes, share } of all) plan.addLine(placement, notes, share.gap);
     for (const file of yield* plan.manifest(undefined, this.#options.keepOrder, { isDocument: isInSplit(directory) })) {
       const old = directory.contents!.ownFiles?.get(splitPath(file.path)[1])?.text;
       if (old === undefined || !file.matches!(toLineFeeds(old))) this.#put.set(file.path, file);
@@ -251,8 +251,8 @@ export class TreeEditor {
 /** Whether the directory has the same entries as before, in the same order and read the same way. */
 function keepsItsShape(directory: Entry, value: unknown, before: readonly Share[], all: readonly Placed[]): boolean {
   return Array.isArray(value) === Array.isArray(directory.value) && before.length === all.length &&
-    all.every(({ part, stays, notes }, index) =>
-      stays && part.entry === before[index]!.entry && part.gap === before[index]!.gap &&
-      notes?.text === part.entry!.notes?.text
+    all.every(({ share, stays, notes }, index) =>
+      stays && share.entry === before[index]!.entry && share.gap === before[index]!.gap &&
+      notes?.text === share.entry!.notes?.text
     );
 }

@@ -75,3 +75,9 @@ export function matchMembers(
     return source === undefined ? item : { ...item, old: node.members[source], before: before[source] };
   });
 }
+
+/** Whether a container can be changed member by member. An empty pair of brackets has no style to keep, and is replaced. */
+export function canPatch(text: string, node: SyntaxNode, value: unknown): boolean {
+  const isBare = !node.block && node.members.length === 0 && text.slice(node.start + 1, node.end - 1).trim() === "";
+  return !isBare && isSameKind(node, value);
+}

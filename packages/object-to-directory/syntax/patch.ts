@@ -3,7 +3,7 @@ import type { EditedDocument, Splice, SyntaxNode } from "@dirobj/directory-to-ob
 import { sameValue } from "@dirobj/directory-to-object/internal";
 import { arrange, type Arrival, spaceAt } from "./arrange.ts";
 import type { Commented } from "./comments.ts";
-import { isSameKind, type Item, matchMembers } from "./items.ts";
+import { canPatch, type Item, matchMembers } from "./items.ts";
 import { columnOf, indentAt, lineStart } from "./lines.ts";
 import { joinMembers, type Place, placeIn, readMembers } from "./members.ts";
 import { applySplices } from "./splice.ts";
@@ -34,11 +34,9 @@ export class Patcher<Node extends SyntaxNode = SyntaxNode> {
     this.#speller = speller;
   }
 
-  /** What the members of a container become, if it can stay. An empty pair of brackets has no style to keep. */
-  itemsOf(node: Node, { before, value }: Pick<Item, "before" | "value">): Item[] | undefined {
+  #itemsOf(node: Node, { before, value }: Item): Item[] | undefined {
     const { text, renamedKeys } = this.#document;
-    const isEmpty = !node.block && node.members.length === 0 && text.slice(node.start + 1, node.end - 1).trim() === "";
-    if (isEmpty || !isSameKind(node, value)) return undefined;
+    if (!canPatch(text, node, value)) return undefined;
     return matchMembers(this.#document, node, before, value, this.#speller.rename && renamedKeys(value as object));
   }
 
@@ -50,7 +48,7 @@ export class Patcher<Node extends SyntaxNode = SyntaxNode> {
     if (item.value === undefined || (speller.stays?.(node, item) ?? sameValue(item.before, item.value))) {
       return renaming;
     }
-    const items = speller.items ? speller.items(node, item) : this.itemsOf(node, item);
+    const items = speller.items ? speller.items(node, item) : this.#itemsOf(node, item);
     if (!items) return [...renaming, ...speller.replace(place, item)];
     const holder = { ...place, node: speller.asWritten?.(node) ?? node };
     const { members } = holder.node;

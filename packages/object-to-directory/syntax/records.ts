@@ -3,7 +3,7 @@ import type { EditedDocument, SyntaxMember, WritableFormat } from "@dirobj/direc
 import { sameValue } from "@dirobj/directory-to-object/internal";
 import { newClipping } from "./clipping.ts";
 import type { Commented } from "./comments.ts";
-import { type Item, matchMembers } from "./items.ts";
+import { canPatch, type Item, matchMembers } from "./items.ts";
 import { hang, indentAt } from "./lines.ts";
 import { Patcher } from "./patch.ts";
 import { applySplices } from "./splice.ts";
@@ -52,7 +52,7 @@ export function withMemberHooks(format: WritableFormat): WritableFormat {
         }];
       },
     });
-    return root && patcher.itemsOf(root, { before, value: after }) && patcher.patch(root, before, after);
+    return root && canPatch(text, root, after) ? patcher.patch(root, before, after) : undefined;
   }
   return { ...newClipping(comment), ...format, patch };
 }

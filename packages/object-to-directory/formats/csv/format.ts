@@ -2,9 +2,7 @@ import { newCsvFormat as newReading } from "@dirobj/directory-to-object/csv";
 import type { Document, Refuse, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { guardCell, type PlainObject, type TableNode } from "@dirobj/directory-to-object/internal";
 import { describeType, isRecord } from "../../values/normalize.ts";
-import { patchCsv } from "./patch.ts";
-
-type Row = Record<string, string>;
+import { patchCsv, type Row } from "./patch.ts";
 
 function check(name: string, rows: readonly PlainObject[], refuse: Refuse): void {
   const columns = Object.keys(rows[0] ?? {});

@@ -1,12 +1,12 @@
 // Patches a table cell by cell. Whatever did not change keeps its quotes, its spaces and its formula.
 import type { EditedDocument, Splice } from "@dirobj/directory-to-object/interfaces";
-import { guardCell, isIndexKey, type TableNode } from "@dirobj/directory-to-object/internal";
-import type { Item } from "../../syntax/items.ts";
+import { guardCell, isIndexKey, recordsNode, scalarNode, type TableNode } from "@dirobj/directory-to-object/internal";
+import { type Item, matchMembers } from "../../syntax/items.ts";
 import { spliceRecords } from "../../syntax/records.ts";
 import { applySplices } from "../../syntax/splice.ts";
 import { holds } from "../../syntax/write.ts";
 
-type Row = Record<string, string>;
+export type Row = Record<string, string>;
 
 interface Column {
   readonly name: string;
@@ -28,34 +28,23 @@ function splitRow(row: string, separator: string): string[] {
   return cells;
 }
 
-/** JavaScript puts keys such as `2024` first, so only the others say anything about the order of columns. */
+/** The header is patched as an object of its names would be. Columns change their order only if all rows agree on it. */
 function planColumns(document: EditedDocument, names: readonly string[], rows: readonly Row[]): Column[] {
-  const [first] = rows;
-  const renamed = new Map(Array.from(first ? document.renamedKeys(first) : [], ([name, old]) => [old, name]));
-  const kept = names.map((oldName, index) => ({ name: renamed.get(oldName) ?? oldName, oldName, index }))
-    .filter(({ name }) => !first || Object.hasOwn(first, name));
-  const order = Object.keys(first ?? {});
-  const fixed = new Set(renamed.values());
-  const moves = ({ name }: Column): boolean => !isIndexKey(name) && !fixed.has(name);
-  const isAgreed = rows.length > 0 && rows.every((row) => Object.keys(row).every((key, at) => key === order[at]));
-  const rank = new Map(order.map((name, at) => [name, at]));
-  const sorted = kept.filter(moves).sort((a, b) => rank.get(a.name)! - rank.get(b.name)!).values();
-  return withNewColumns(kept.map((column) => isAgreed && moves(column) ? sorted.next().value! : column), order, fixed);
-}
-
-/** A new column goes before the next in `order` that was there, unless that is `fixed`, and else last. */
-function withNewColumns(columns: readonly Column[], order: readonly string[], fixed: ReadonlySet<string>): Column[] {
-  const present = new Set(columns.map(({ name }) => name));
-  const ahead = new Map<string, Column[]>();
-  let waiting: Column[] = [];
-  for (const name of order.filter((name) => !isIndexKey(name) && !fixed.has(name))) {
-    if (present.has(name)) {
-      ahead.set(name, waiting);
-      waiting = [];
-    } else waiting.push({ name });
-  }
-  const indexes = order.filter((name) => isIndexKey(name) && !present.has(name)).map((name) => ({ name }));
-  return [...columns.flatMap((column) => [...ahead.get(column.name) ?? [], column]), ...waiting, ...indexes];
+  const newNames = new Map(Array.from(rows[0] ? document.renamedKeys(rows[0]) : [], ([name, old]) => [old, name]));
+  const order = rows[0] ? Object.keys(rows[0]) : names;
+  const isAgreed = rows.every((row) => Object.keys(row).every((key, at) => key === order[at]));
+  const written = names.map((name) => newNames.get(name) ?? name);
+  const members = written.map((key, start) => ({ key, start, node: scalarNode(key, 0, 0) }));
+  // A renamed column is left out of both objects, and so keeps its place.
+  const renamed = new Set(newNames.values());
+  const toObject = (keys: readonly string[]): Row =>
+    Object.fromEntries(keys.filter((key) => !renamed.has(key)).map((key) => [key, ""]));
+  const before = toObject(isAgreed ? written : [...order, ...written]);
+  // JavaScript puts keys such as `2024` first, whatever was meant, so such a new column goes last.
+  const goesLast = ({ key, old }: Item): number => Number(!old && isIndexKey(key));
+  return matchMembers(document, recordsNode("object", members), before, toObject(order))
+    .sort((a, b) => goesLast(a) - goesLast(b))
+    .map(({ key, old }) => ({ name: key, ...old && { index: old.start, oldName: names[old.start]! } }));
 }
 
 function patchWith(

@@ -12,7 +12,7 @@ import {
 } from "../../syntax/sections.ts";
 import { pairsOf, type Statement, Statements } from "../../syntax/statements.ts";
 import { warnOfDialect } from "./dialect_warnings.ts";
-import { isSection, LIST_MARKS, markLists, type Style, writePair, writePairs, writeSections } from "./write.ts";
+import { isSection, LIST_MARKS, markLists, type PairStyle, writePair, writePairs, writeSections } from "./write.ts";
 
 /** A header or a pair, with its name as that is written. */
 type IniStatement = Statement & { readonly name: string; readonly pair?: SyntaxMember };
@@ -21,7 +21,7 @@ class IniSpeller implements SectionSpeller {
   readonly statements: Statements<IniStatement>;
   readonly #document: EditedDocument;
   /** For a pair that has no neighbour to follow. */
-  readonly #usual: Style;
+  readonly #usual: PairStyle;
 
   constructor(document: EditedDocument, { blocks, git }: IniNode) {
     const { text } = this.#document = document;
@@ -50,7 +50,7 @@ class IniSpeller implements SectionSpeller {
     return node.start > afterIndicator || !/^ |:/.test(written) ? written : `${written} `;
   }
 
-  #styleOf(pair: SyntaxMember | undefined): Style {
+  #styleOf(pair: SyntaxMember | undefined): PairStyle {
     if (!pair) return this.#usual;
     return { ...this.#usual, delimiter: this.#delimiterOf(pair), indent: indentAt(this.#document.text, pair.start) };
   }

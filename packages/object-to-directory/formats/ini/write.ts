@@ -5,7 +5,7 @@ import { hang, indentAt } from "../../syntax/lines.ts";
 import { applySplices, insertion } from "../../syntax/splice.ts";
 
 /** How a file writes its pairs. */
-export interface Style {
+export interface PairStyle {
   /** One of `""` or of spaces is that of a list of hosts. */
   readonly delimiter?: string | undefined;
   readonly indent?: string | undefined;
@@ -39,7 +39,7 @@ function quoteForGit(value: string, old: string): string {
 export function writePair(
   key: string,
   value: string,
-  { delimiter = " = ", indent = "", isGit }: Style,
+  { delimiter = " = ", indent = "", isGit }: PairStyle,
   old = "",
 ): string {
   const isHost = delimiter.trim() === "";
@@ -50,7 +50,7 @@ export function writePair(
 }
 
 /** Whole lines, one for each item of a list. */
-export function writePairs(pairs: readonly [string, unknown][], style: Style): string {
+export function writePairs(pairs: readonly [string, unknown][], style: PairStyle): string {
   return pairs.flatMap(([key, value]) => {
     const written = style.hasBrackets && Array.isArray(value) ? `${key}[]` : key;
     return [value].flat().map((item) => `${style.indent ?? ""}${writePair(written, item as string, style)}\n`);
@@ -58,7 +58,7 @@ export function writePairs(pairs: readonly [string, unknown][], style: Style): s
 }
 
 /** One section, or one for each item of a list. */
-export function writeSections(name: string, value: unknown, style: Style): string {
+export function writeSections(name: string, value: unknown, style: PairStyle): string {
   return [value].flat().map((pairs) => `[${name}]\n${writePairs(Object.entries(pairs as PlainObject), style)}`)
     .join("\n");
 }

@@ -1,11 +1,11 @@
 // Patches what follows the `=` in TOML.
 import type { EditedDocument, Splice, SyntaxMember, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
 import { isPlainObject, sameData } from "@dirobj/directory-to-object/internal";
-import { isSameKind, type Item, matchMembers } from "../../syntax/items.ts";
+import { canPatch, type Item, matchMembers } from "../../syntax/items.ts";
 import { columnOf } from "../../syntax/lines.ts";
 import { agreed, modelsFor } from "../../syntax/models.ts";
 import { Patcher } from "../../syntax/patch.ts";
-import { type Style, writeInline, writeKeys, writeValue } from "./write.ts";
+import { type TableStyle, writeInline, writeKeys, writeValue } from "./write.ts";
 
 const DATE = /^(?:\d{4}-\d\d-\d\d(?:[Tt ]\d\d:\d\d:\d\d(?:\.\d+)?(?:[Zz]|[-+]\d\d:\d\d)?)?|\d\d:\d\d:\d\d(?:\.\d+)?)$/;
 
@@ -34,7 +34,7 @@ function writeLikeAll(text: string, models: readonly SyntaxNode[], value: unknow
 }
 
 /** The style of the members of these tables: their quotes, and the spaces around their `=`. */
-export function likeMembersOf(text: string, tables: readonly SyntaxNode[]): Style {
+export function likeMembersOf(text: string, tables: readonly SyntaxNode[]): TableStyle {
   const pairs = (tables.at(-1)?.members ?? []).filter(({ node }) => !node.block).slice(-8);
   const signOf = ({ node }: SyntaxMember): number => text.lastIndexOf("=", node.start);
   const isPadded = pairs.some((pair) => text[signOf(pair) - 2] === " ");
@@ -76,7 +76,7 @@ function matchLeaves(
   });
 }
 
-/** Dotted keys of one table need not stand together, so those that stay keep their places. */
+/** The dotted keys of one table need not stand together, so those that stay keep their places. */
 function inWrittenOrder(leaves: readonly Leaf[]): Leaf[] {
   const old = leaves.filter((leaf) => leaf.old).sort((a, b) => a.old!.start - b.old!.start).values();
   return leaves.map((leaf) => leaf.old ? old.next().value! : leaf);
@@ -88,7 +88,7 @@ export function patchValue(document: EditedDocument, root: SyntaxNode, before: u
     stays: (_, item) => sameData(item.before, item.value),
     asWritten: (node) => ({ ...node, members: writtenLeaves(node).sort((a, b) => a.start - b.start) }),
     items(node, { before, value }) {
-      if (!isSameKind(node, value) || text.slice(node.start + 1, node.end - 1).trim() === "") return undefined;
+      if (!canPatch(text, node, value)) return undefined;
       const leaves = matchLeaves(document, node, before, value);
       return node.members.some((member) => member.node.block) ? inWrittenOrder(leaves) : leaves;
     },

@@ -61,17 +61,17 @@ export function canBeSection(value: unknown): boolean {
 }
 
 /** How the members of a table are written. */
-export interface Style {
+export interface TableStyle {
   /** What follows the key of a pair. */
   afterKey(written: string, key: string, value: unknown): string;
   /** The style for a member's own members. */
-  inside(key: string, value: unknown): Style;
+  inside(key: string, value: unknown): TableStyle;
 }
 
-const PLAIN: Style = { afterKey: (_written, _key, value) => ` = ${writeValue(value)}`, inside: () => PLAIN };
+const PLAIN: TableStyle = { afterKey: (_written, _key, value) => ` = ${writeValue(value)}`, inside: () => PLAIN };
 
 /** One pair or, with `asDotted`, one for each value inside a table. */
-export function writePairs(keys: readonly string[], value: unknown, style: Style, asDotted = false): string[] {
+export function writePairs(keys: readonly string[], value: unknown, style: TableStyle, asDotted = false): string[] {
   const members = asDotted && isPlainObject(value) ? Object.entries(value) : [];
   if (members.length === 0) return [`${writeKeys(keys)}${style.afterKey(writeKeys(keys), keys.at(-1)!, value)}\n`];
   return members.flatMap(([key, member]) =>
@@ -79,7 +79,7 @@ export function writePairs(keys: readonly string[], value: unknown, style: Style
   );
 }
 
-function writeBody(table: PlainObject, path: readonly string[], style: Style): string {
+function writeBody(table: PlainObject, path: readonly string[], style: TableStyle): string {
   const entries = Object.entries(table);
   const lastPair = entries.findLastIndex(([, value]) => !canBeSection(value));
   return entries.flatMap(([key, value], index) =>
@@ -88,7 +88,7 @@ function writeBody(table: PlainObject, path: readonly string[], style: Style): s
 }
 
 /** A table or an array of them, each after a blank line. */
-export function writeSections(value: unknown, path: readonly string[], style: Style): string {
+export function writeSections(value: unknown, path: readonly string[], style: TableStyle): string {
   if (isTableArray(value)) {
     return value.map((item) => `\n[[${writeKeys(path)}]]\n${writeBody(item, path, style.inside("", item))}`).join("");
   }

@@ -2,7 +2,7 @@
 import type { EditedDocument, Splice } from "@dirobj/directory-to-object/interfaces";
 import { isContainer, sameValue, type YamlNode } from "@dirobj/directory-to-object/internal";
 import { arrange, type Arrival } from "../../syntax/arrange.ts";
-import { isSameKind, type Item, matchMembers } from "../../syntax/items.ts";
+import { canPatch, type Item, matchMembers } from "../../syntax/items.ts";
 import { columnOf, hang, lineEnd, withFinalNewline } from "../../syntax/lines.ts";
 import { type Place, readMembers } from "../../syntax/members.ts";
 import { modelsFor } from "../../syntax/models.ts";
@@ -59,10 +59,7 @@ export class YamlSpeller implements Speller<YamlNode> {
 
   items(node: YamlNode, item: Item): Item[] | undefined {
     const [before, after] = [underTag(node, item.before), underTag(node, item.value)];
-    const isBare = /^.\s*.$/.test(this.#text.slice(node.start, node.end));
-    if (!isSameKind(node, after) || (node.block ? isEmpty(after) : node.members.length === 0 && isBare)) {
-      return undefined;
-    }
+    if (!canPatch(this.#text, node, after) || (node.block && isEmpty(after))) return undefined;
     const inherited = this.#aliases?.inherited.get(node);
     const items = matchMembers(this.#document, node, before, after, this.#document.renamedKeys(after as object))
       .filter(({ key, old }) => old ? !this.#aliases?.droppedMerges.has(old) : !inherited?.has(key));

@@ -11,10 +11,10 @@ import {
 import { agreed, modelsFor } from "../../syntax/models.ts";
 import { tagOf, type WriteOptions, writeYaml } from "./write.ts";
 
-type Style = typeof SCALAR_STYLE[keyof typeof SCALAR_STYLE];
-type Styled = Node & { wanted?: Style | undefined };
+type ScalarStyle = typeof SCALAR_STYLE[keyof typeof SCALAR_STYLE];
+type Styled = Node & { wanted?: ScalarStyle | undefined };
 
-const BY_SIGN: Readonly<Record<string, Style>> = {
+const BY_SIGN: Readonly<Record<string, ScalarStyle>> = {
   '"': SCALAR_STYLE.DOUBLE_QUOTED,
   "'": SCALAR_STYLE.SINGLE_QUOTED,
   "|": SCALAR_STYLE.LITERAL_BLOCK,
@@ -36,8 +36,8 @@ function styleOf(
   models: readonly YamlNode[],
   isOwn: boolean,
   isItem: boolean,
-): Style | undefined {
-  const signOf = ({ start }: YamlNode): Style | undefined => BY_SIGN[text[start]!];
+): ScalarStyle | undefined {
+  const signOf = ({ start }: YamlNode): ScalarStyle | undefined => BY_SIGN[text[start]!];
   // A bare `on` or date was meant for readers of YAML 1.1, and they should get the new value's type too.
   const isBareTwin = (model: YamlNode): boolean =>
     !signOf(model) && (isDate(value) ? isDate(model.value) : (isOwn || isItem) && !isDate(model.value)) &&

@@ -51,20 +51,20 @@ export function checkHidesNothing(entry: Entry): void {
   throw hiddenBy(rivals.find((rival) => rival !== winner)!.path, winner.path, "remove or rename one, then edit");
 }
 
-function objectParts(children: readonly Entry[], spread: Entry | undefined, after: PlainObject): Share[] {
+function objectShares(children: readonly Entry[], spread: Entry | undefined, after: PlainObject): Share[] {
   const owners = winners(children);
-  const parts = Object.entries(after).map(([key, value]) => ({ key, value, entry: owners.get(key) }));
-  if (!spread) return parts;
+  const shares = Object.entries(after).map(([key, value]) => ({ key, value, entry: owners.get(key) }));
+  if (!spread) return shares;
   const shared: PlainObject = {};
-  for (const { key, value, entry } of parts) {
+  for (const { key, value, entry } of shares) {
     // A member that an entry hides stays as it is.
     const member = entry ? getOwn(spread.value, key) : value;
     if (member !== undefined) setOwn(shared, key, member);
   }
-  return [{ key: spread.key, value: shared, entry: spread }, ...parts.filter((part) => part.entry)];
+  return [{ key: spread.key, value: shared, entry: spread }, ...shares.filter((share) => share.entry)];
 }
 
-function arrayParts(
+function arrayShares(
   directory: Entry,
   children: readonly Entry[],
   spread: Entry | undefined,
@@ -77,27 +77,27 @@ function arrayParts(
   const sources = after === directory.value && !spread
     ? [...indexes.keys()]
     : lineage.matchItems(owners.map((entry) => entry.value ?? null), after, true);
-  const parts = indexes.map((index, at) => ({
+  const shares = indexes.map((index, at) => ({
     key: String(index),
     value: after[index],
     entry: owners[sources[at] ?? -1],
     gap: index - (indexes[at - 1] ?? -1) - 1,
   }));
-  if (!spread) return parts;
-  const firstOwned = parts.findIndex((part) => part.entry);
-  const count = firstOwned < 0 ? parts.length : firstOwned;
+  if (!spread) return shares;
+  const firstOwned = shares.findIndex((share) => share.entry);
+  const count = firstOwned < 0 ? shares.length : firstOwned;
   return [
-    { key: spread.key, value: parts.slice(0, count).map((part) => part.value), entry: spread },
-    ...parts.slice(count),
+    { key: spread.key, value: shares.slice(0, count).map((share) => share.value), entry: spread },
+    ...shares.slice(count),
   ];
 }
 
-export function partsOf(directory: Entry, after: unknown, lineage: Lineage): Share[] {
+export function sharesOf(directory: Entry, after: unknown, lineage: Lineage): Share[] {
   const isSameKind = Array.isArray(after) === Array.isArray(directory.value);
   const all = isSameKind ? directory.contents!.children.filter(contributes) : [];
   const spread = all.find(isSpread);
   const children = all.filter((child) => child !== spread);
   return Array.isArray(after)
-    ? arrayParts(directory, children, spread, after, lineage)
-    : objectParts(children, spread, after as PlainObject);
+    ? arrayShares(directory, children, spread, after, lineage)
+    : objectShares(children, spread, after as PlainObject);
 }
