@@ -19,7 +19,7 @@ import type { EditOptions } from "./options.ts";
 import type { Outcome } from "./outcome.ts";
 import { areOfOneKind, childOf, type Origin, Trace } from "./trace.ts";
 
-/** What one edit knows of which new value is which old one. */
+/** Says which old value each part of an edit's new value continues. */
 export class Lineage {
   readonly #before: unknown;
   /** The old values that are directories, where a record never takes the file of another name. */
@@ -27,7 +27,7 @@ export class Lineage {
   readonly #origins: WeakMap<object, unknown>;
   readonly #notes: Outcome["notes"];
   readonly #fieldAt: FieldAt;
-  /** The field that the caller names, for each new array that has one. */
+  /** For each new array, the field that the `identity` option names for its items. */
   readonly #fields = new WeakMap<object, string>();
   readonly #renames = new WeakMap<object, Map<string, string>>();
   #places: Map<unknown, Origin> | undefined;
@@ -42,19 +42,19 @@ export class Lineage {
 
   readonly #originOf = (value: unknown): unknown => isContainer(value) ? this.#origins.get(value) : undefined;
 
-  /** `array` is the new value, of which `after` may be only the items. */
+  /** How the items of a new array are identified, and whether the caller named that field. */
   identityOf(
     before: readonly unknown[],
     array: readonly unknown[],
   ): { identify?: Identify | undefined; isAskedFor: boolean } {
     const field = this.#fields.get(array);
     const [olds, news] = [before, Object.values(array)].map((items) => items.filter((item) => !isUnread(item)));
-    // If no old item was read, a new one is taken to be like them.
+    // If no old item was read, the new items alone decide which field identifies them.
     const known = olds!.length === 0 && before.length > 0 ? news! : olds!;
     return { identify: chooseIdentity(known, news!, field), isAskedFor: field !== undefined };
   }
 
-  /** Holes are left out of both, and of the result. */
+  /** For each new item, the index of the old item that it continues. Holes in either array are not counted. */
   matchItems(
     before: readonly unknown[],
     after: readonly unknown[],
@@ -69,7 +69,7 @@ export class Lineage {
     });
   }
 
-  /** The old key of each renamed one. */
+  /** For each renamed key of a new object, the key that it had. */
   renamesIn(after: object): ReadonlyMap<string, string> {
     return this.#renames.get(after) ?? new Map();
   }
@@ -85,7 +85,7 @@ export class Lineage {
     return places.get(container)!;
   }
 
-  /** For each key of `after`, that of the member of `before` which it continues. */
+  /** For each member of the traced container, the key of the member of `before` that it continues. */
   #oldKeys(before: object, trace: Trace): (string | undefined)[] {
     const after = trace.value as object;
     if (!Array.isArray(after)) return Object.keys(after).map((key) => Object.hasOwn(before, key) ? key : undefined);

@@ -30,7 +30,7 @@ interface Claimant {
 
 const keyIn = (container: unknown, key: string): string => Array.isArray(container) ? "item" : `key ${key}`;
 
-/** The candidates, by their content and what else they may have in common with an arrival. */
+/** The old values that have left, indexed by their content together with their container or their key. */
 class Pool {
   /** The old containers that have been found in the new value. */
   readonly claimed: Set<unknown> = new Set();
@@ -43,7 +43,7 @@ class Pool {
     this.#moved = moved;
   }
 
-  /** `respelled` is a sibling whose key differs only in case and punctuation. */
+  /** The index keys of a value. `respelled` finds a sibling whose key differs only in case and punctuation. */
   #marks(
     value: unknown,
     parent: unknown,
@@ -73,7 +73,7 @@ class Pool {
     }
   }
 
-  /** What is inside a container that has been found again has not left it. */
+  /** A value inside a container that was found again has moved with that container, and cannot be taken. */
   #isFree({ origin, fate, isTaken }: Claimant): boolean {
     for (let above = origin.parent; above && fate === "inner"; above = above.parent) {
       if (this.claimed.has(above.value)) return false;
@@ -86,7 +86,7 @@ class Pool {
     return other !== undefined && sameValue(getOwn(parent!.value, other.key), replaces!.value);
   }
 
-  /** The first that is as near as any: in the same container, under the same key, or anywhere. */
+  /** Takes an equal old value. The same container is searched first, then the same key, then everything. */
   take(arrival: Trace): Match | undefined {
     if (this.#lists.size === 0) return undefined;
     const [{ value, key, replaces }, parent] = [arrival, arrival.parent!];
@@ -122,7 +122,7 @@ class Pool {
   }
 }
 
-/** Whether a new object is an old one spread into it: it has one of its very members, or all its keys and a value. */
+/** Whether `value` may be `{ ...old }`: it holds one of the same containers, or every key and one equal value. */
 function isSpreadFrom(value: unknown, old: unknown, originOf: (value: unknown) => unknown): boolean {
   if (!isPlainObject(value) || !isPlainObject(old)) return false;
   const members = Object.entries(old);
@@ -135,7 +135,7 @@ function isSpreadFrom(value: unknown, old: unknown, originOf: (value: unknown) =
 function isSure({ origin, fate }: Claimant, arrival: Trace, isOnly: boolean): boolean {
   const [{ value, key, replaces }, parent] = [arrival, arrival.parent!];
   const isPlainAddition = parent.origin !== undefined && !replaces;
-  // What is written over leaves its comments to its place.
+  // The comments of an overwritten value stay where they are, and describe the value that replaced it.
   if (fate === "overwritten") return false;
   const isNamesake = keyIn(origin.parent!.value, origin.key) === keyIn(parent.value, key);
   if (fate === "inner") return parent.origin !== undefined && (isOnly || (isNamesake && !replaces));
@@ -183,7 +183,7 @@ export function pairMoves({ departures, overwritten, arrivals, originOf, explore
   const hasLeft = (origin: Origin | undefined): boolean =>
     !!origin && (gone.has(origin.value) || hasLeft(origin.parent));
   const { claimed } = pool;
-  /** For each new container, what stood in its place, and may now be inside it. */
+  /** For each new container, the old value that it replaced and may now hold, as in `a = { inner: a }`. */
   const wrapped = new Map<Trace, Origin>();
   for (const arrival of arrivals) {
     takeInNews();
@@ -195,7 +195,7 @@ export function pairMoves({ departures, overwritten, arrivals, originOf, explore
     } else {
       const equal = notedOrigin(arrival) ?? pool.take(arrival);
       const siblings = isPlainObject(parent.value) && !equal ? deletedFrom.get(parent.origin?.value) : undefined;
-      // Only the first is looked at, as a look at each would take time by the square of their number.
+      // Only the first deleted sibling is compared, since comparing all of them would take quadratic time.
       while (siblings?.[0] && (claimed.has(siblings[0].value) || moved.has(siblings[0].value))) siblings.shift();
       if (equal) settle(arrival, equal.origin, equal.isSure);
       else if (wrapped.has(parent) && sameValue(wrapped.get(parent)!.value, arrival.value)) {

@@ -46,7 +46,7 @@ export function placeMember(directory: Placement, key: string, value: unknown): 
 }
 
 export class NewEntries {
-  /** The entries that have been copied whole, with all that a load hid in them. */
+  /** The entries that have been copied whole. */
   readonly copied: Set<Entry> = new Set();
   readonly #root: Entry;
   readonly #context: EditContext;
@@ -60,19 +60,19 @@ export class NewEntries {
     this.#effects = effects;
   }
 
-  /** What a link leads to, if that is in the tree. A new entry takes its mode. */
+  /** The entry's real path, if that is inside the tree. A new entry takes the mode of the file at this path. */
   #pathOf({ place }: Entry): string | undefined {
     return isInside(place, this.#root.place) ? relativeTo(this.#root.place, place) : undefined;
   }
 
-  /** The entry that was this very value, if what it holds was read. */
+  /** The old entry that held exactly this value, if all of its bytes were read and so can be copied. */
   #wholeSource({ origin, how, value }: Trace): Entry | undefined {
     const found = origin && (how !== "copied" || isContainer(value)) ? this.#context.sources.locate(origin) : undefined;
     if (!found?.entry.parent || found.keys.length > 0 || isSpread(found.entry) || isUnread(value)) return undefined;
     return [...filesRead(found.entry)].every(({ bytes }) => bytes) ? found.entry : undefined;
   }
 
-  /** An entry that kept a part of the value from others, and that the new entry is not inside. */
+  /** An old entry with private permissions that protected a part of the value, and does not contain `path`. */
   #privateSource(trace: Trace, path: string, isMove = trace.how !== "copied"): Entry | undefined {
     const { origin, value } = trace;
     const found = origin && (isMove || isContainer(value)) ? this.#context.sources.locate(origin) : undefined;
@@ -187,7 +187,7 @@ export class NewEntries {
     const [node, notes] = (source && (yield* this.#move(source, newcomer, plan))) ??
       (yield* this.#write(newcomer, handlers, plan));
     const guard = this.#privateSource(newcomer.trace, node.path);
-    // What is private inside a directory that is copied stays so by itself.
+    // A directory that is copied keeps the permissions of the entries inside it.
     const isCovered = source && guard && isInside(guard.place, source.place);
     return [
       guard && !isCovered ? { ...node, successorOf: this.#pathOf(guard) } : node,

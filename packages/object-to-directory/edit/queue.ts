@@ -21,7 +21,7 @@ const overlap = (a: string, b: string): boolean => isInside(a, b) || isInside(b,
 async function waitFor(ahead: readonly Queue[], turn: Promise<unknown>, options: WaitOptions): Promise<void> {
   const newPatience = (): Patience => new Patience("", options);
   const served = (): number => ahead.reduce((sum, queue) => sum + queue.served, 0);
-  // A queue is fair, so only one edit's turn needs a bound.
+  // The timeout starts again whenever an earlier edit finishes, so a long queue alone is no failure.
   let [patience, seen] = [newPatience(), served()];
   let timer: ReturnType<typeof setInterval> | undefined;
   try {
@@ -45,7 +45,7 @@ async function waitFor(ahead: readonly Queue[], turn: Promise<unknown>, options:
 export async function inTurn<T>(root: string, options: WaitOptions, edit: () => Promise<T>): Promise<T> {
   const storage = enclosing ??= new (builtin("node:async_hooks").AsyncLocalStorage)();
   const outer = storage.getStore() ?? [];
-  // An edit that another one's function makes would wait for itself.
+  // An edit that is started inside the function of another edit would wait for that edit forever.
   if (outer.some((each) => each.isOpen && overlap(each.root, root))) return await edit();
 
   const ahead = [...queues].filter(([other]) => overlap(other, root)).map(([, queue]) => queue);

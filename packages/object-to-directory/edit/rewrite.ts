@@ -57,7 +57,7 @@ function rewriteText({ file, placement, warn }: Rewrite, options: EditOptions): 
   return { data: encode(text), notes: mode && { text: mode } };
 }
 
-/** Whether keys that stay were put in another order than they had, and that order is not the one that loads. */
+/** Whether the edit reordered keys, and the patched text loads them in another order than was asked for. */
 function ignoresOrder(loaded: unknown, trace: Trace): boolean {
   return diffValues(trace.value, loaded).some(({ kind, pointer, before: wanted, after: got }) => {
     if (kind !== "reordered") return false;

@@ -29,7 +29,7 @@ function winners(children: readonly Entry[]): Map<string, Entry> {
 
 const rivalsByDirectory = new WeakMap<Entry, Map<string, Entry[]>>();
 
-/** The entries of a directory that have one key. An empty directory has nothing to lose, and does not count. */
+/** The siblings that give the same key, such as `a.yml` and `a/`. An empty directory does not count. */
 function rivalsOf({ parent, key }: Entry): Entry[] {
   if (!rivalsByDirectory.has(parent!)) {
     const byKey = new Map<string, Entry[]>();
@@ -57,7 +57,7 @@ function objectShares(children: readonly Entry[], spread: Entry | undefined, aft
   if (!spread) return shares;
   const shared: PlainObject = {};
   for (const { key, value, entry } of shares) {
-    // A member that an entry hides stays as it is.
+    // Where another entry has the same key, the spread file keeps its old, hidden member.
     const member = entry ? getOwn(spread.value, key) : value;
     if (member !== undefined) setOwn(shared, key, member);
   }

@@ -32,12 +32,12 @@ export class Trace {
   replaces: Origin | undefined;
   /**
    * - `"stayed"`: it is the same member of its parent's origin.
-   * - `"renamed"`: it is another member of that.
+   * - `"renamed"`: it had another key in its parent's origin.
    * - `"moved"`: it comes from elsewhere, and is no longer there.
-   * - `"copied"`: it is still there too, or is only like what was there. Comments about that are not about this.
+   * - `"copied"`: the old value is still there, or may be equal by chance. Its comments are not taken along.
    */
   how: "stayed" | "renamed" | "moved" | "copied" = "stayed";
-  /** A whole number whose origin has another key in another entry, so that only being equal ties the two. */
+  /** Whether this is a whole number that only being equal ties to its origin, under another key in another file. */
   mayBeChance = false;
   /** The text that the caller wants for a scalar. */
   spelling: string | undefined;
@@ -54,7 +54,7 @@ export class Trace {
     this.key = key;
   }
 
-  /** As the globs of `identity` match it. */
+  /** Its path in the new value, in the form that the globs of `identity` match. */
   get path(): string {
     return encodePath(keysOf(this));
   }

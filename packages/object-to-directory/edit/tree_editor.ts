@@ -107,7 +107,7 @@ export class TreeEditor {
     return changes;
   }
 
-  /** In the document, a comment that a blank line sets apart would have stayed. */
+  /** Warns if a removed file of a split holds a heading, which the same edit of the document would have kept. */
   #warnOfHeadings(): void {
     for (const entry of this.#gone.filter((gone) => isInSplit(gone.parent!) && !this.#newEntries.copied.has(gone))) {
       const texts = [...entriesIn(entry)].flatMap(({ content }) => content?.text ?? []);
@@ -123,7 +123,7 @@ export class TreeEditor {
     throw new DirobjError("LINK", path, "is reached through a link that leaves the directory, and is not written to");
   }
 
-  /** Gives the part's old entry its new value, if that entry can hold it. */
+  /** Gives the share's old entry its new value, if that entry can hold it. */
   *#update(placed: Placed): Steps<void> {
     const { share: { entry, value }, placement, trace, isKept } = placed;
     if (!entry) return;
@@ -168,7 +168,7 @@ export class TreeEditor {
     }
   }
 
-  /** A key that was missing only because no loader takes its file now has two entries. */
+  /** Warns if a new key already has a file that no loader takes, as `post.md` for `post`. */
   #warnOfSkipped(fresh: readonly Placed[], { old, path }: DirectoryPlan): void {
     const keys = new Set(fresh.filter(({ share }) => !share.entry).map(({ share }) => share.key));
     for (const { name, key, isOwned, isIgnored } of old.entries) {
@@ -204,7 +204,7 @@ export class TreeEditor {
     if (!keepsItsShape(directory, placement.value, before, all)) yield* this.#reshape(directory, placement.value, all);
   }
 
-  /** Under another name, the same new member from two branches would be two files. */
+  /** Names new files as splitting does. Otherwise two branches that add one member would add two files. */
   #nameAsSplitDoes(all: readonly Placed[], { isArray, old }: DirectoryPlan): void {
     const unnamed = all.map(({ placement }) => placement).filter(({ stem }) => stem === "");
     const taken = isArray ? old.entries.map(({ stem }) => stem) : all.flatMap(({ share }) => share.entry?.stem ?? []);

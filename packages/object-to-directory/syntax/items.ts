@@ -1,4 +1,4 @@
-// What a container that is written out must become, member by member.
+// Matches the members of a new container with the members that are written in the text.
 import type { EditedDocument, SyntaxMember, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
 import { isIndexKey, isPlainObject, type PlainObject } from "@dirobj/directory-to-object/internal";
 
@@ -40,7 +40,7 @@ function matchProperties(node: SyntaxNode, before: PlainObject, after: PlainObje
     return [givesValue ? { key, old, value: after[key], before: before[old.key] } : { key, old, value: undefined }];
   });
 
-  // A new key goes before the next written one of its own sort, index or not. Among unsorted indexes it goes last.
+  // A new key goes before the next written key. A key such as `404` goes among its like if those are sorted, else last.
   const indexes = node.members.map(({ key }) => key).filter(isIndexKey);
   const isSorted = indexes.every((key, at) => at === 0 || Number(key) > Number(indexes[at - 1]));
   const continued = new Set(kept.filter(({ value }) => value !== undefined).map(({ key }) => key));
@@ -59,7 +59,7 @@ function matchProperties(node: SyntaxNode, before: PlainObject, after: PlainObje
 
 type Renames = ReadonlyMap<string, string>;
 
-/** Without `renamed`, a key that is renamed is one that goes and one that is new. */
+/** The members of `after`, in their new order. Without `renamed`, a renamed key is removed and added again. */
 export function matchMembers(
   document: EditedDocument,
   node: SyntaxNode,

@@ -19,7 +19,7 @@ export interface Speller<Node extends SyntaxNode = SyntaxNode> {
   stays?(node: Node, item: Item): boolean;
   /** What the node's members become. `undefined` has the node replaced. */
   items?(node: Node, item: Item): Item[] | undefined;
-  /** The node with its members as they are written, if its own are others. */
+  /** The node with its members as they are written. In TOML, `{ a.b = 1, a.c = 2 }` has two and not one. */
   asWritten?(node: Node): Node;
   /** Changes the text between a member and its new successor, if it would mean something else there. */
   mend?(previous: Arrival, below: string, indent: string): string;
@@ -44,7 +44,7 @@ export class Patcher<Node extends SyntaxNode = SyntaxNode> {
     const speller = this.#speller;
     const { node, member, parent } = place;
     const renaming = parent?.kind === "object" && item.key !== member!.key && speller.rename?.(place, item.key) || [];
-    // A member that gives no value, such as the earlier of a repeated key, has an item with none.
+    // A member that gives no value, such as the earlier of a repeated key, is at most renamed.
     if (item.value === undefined || (speller.stays?.(node, item) ?? sameValue(item.before, item.value))) {
       return renaming;
     }

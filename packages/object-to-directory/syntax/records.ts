@@ -8,7 +8,7 @@ import { hang, indentAt } from "./lines.ts";
 import { Patcher } from "./patch.ts";
 import { applySplices } from "./splice.ts";
 
-/** `write` gives the line of a record that is new or has changed or, without `keepsUnchanged`, of any record. */
+/** `write` gives the line of each new or changed record. If `keepsUnchanged` is false, it is asked for all. */
 export function spliceRecords(
   document: EditedDocument & Commented,
   before: unknown,
@@ -27,7 +27,7 @@ export function spliceRecords(
   }).patch(root, before, after);
 }
 
-/** Gives a format with `members` the hooks that it lacks. New text is cut out of what `write` makes of it alone. */
+/** Adds `patch`, `cut` and `paste` to a format with `members`. A new member is spelled by writing it alone. */
 export function withMemberHooks(format: WritableFormat): WritableFormat {
   if (!format.members || format.patch) return format;
   const { comment } = format.members;

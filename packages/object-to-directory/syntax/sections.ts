@@ -151,9 +151,7 @@ export class SectionPatcher {
           rank: -path.length,
         });}
     }
-    // The first pairs of a file are set off from its first section.
-    const needsGap = path.length === 0 && pairs.length === 0 && pairBelow && items.some(({ old }) => old);
-    return needsGap ? [...splices, { ...insertion(top, "\n"), rank: PAIR_RANK }] : splices;
+    return splices;
   }
 }
 

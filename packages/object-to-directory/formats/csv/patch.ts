@@ -62,14 +62,14 @@ function patchWith(
     gaps[column - empty.size]!++;
     empty.add(column);
   }
-  // The margin stays at the left, wherever the first column goes.
+  // The empty columns at the left stay there, wherever the first named column goes.
   const [margin = 0] = gaps.splice(0, 1, 0);
   const cellsAt = ({ start, end }: { start: number; end: number }): string[] =>
     splitRow(text.slice(start, end), separator).filter((_, column) => !empty.has(column));
   const headerCells = cellsAt(header!);
   const hasSpaces = separator !== "\t" && headerCells.length > 1 &&
     headerCells.slice(1).every((cell) => cell.startsWith(" "));
-  // A pushed row may have its keys in any order, which only rows that were there can change.
+  // A new row may have its keys in any order. Only rows that were there already can reorder the columns.
   const continued = document.matchItems(before, after).some((index) => index !== undefined);
   const isSameColumns = names.every((name) => Object.hasOwn(after[0] ?? {}, name)) &&
     Object.keys(after[0] ?? {}).length === names.length;
@@ -83,7 +83,7 @@ function patchWith(
     return (hasSpaces ? /^ */.exec(model)![0] : "") + written;
   }
 
-  /** `model` is the row that it was, or one beside it. `old` says which cells can stay. */
+  /** `model` has the cells of the old row, or of a neighbour. A cell is kept if `old` gives its new value. */
   function writeRow(
     model: string[],
     valueOf: (column: Column) => string,
@@ -120,7 +120,7 @@ const rowsOf = (
   { header, members }: TableNode,
 ): { start: number; end: number }[] => [header!, ...members.map(({ node }) => node)];
 
-/** Rows that end in a CR are patched as if they ended in an LF, and get their ends back if they are as many. */
+/** Patches rows that end in CR as if they ended in LF. If no row is added or removed, the CRs are put back. */
 function patchAroundReturns(
   document: EditedDocument,
   before: unknown,

@@ -6,7 +6,7 @@ import { applySplices, insertion } from "../../syntax/splice.ts";
 
 /** How a file writes its pairs. */
 export interface PairStyle {
-  /** One of `""` or of spaces is that of a list of hosts. */
+  /** What stands between key and value. In a list of hosts, such as `web1 port=22`, it is spaces or `""`. */
   readonly delimiter?: string | undefined;
   readonly indent?: string | undefined;
   readonly isGit?: boolean;
@@ -21,7 +21,7 @@ export const isSection = (value: unknown): boolean => isPlainObject(Array.isArra
 export const needsQuotes = (value: string): boolean =>
   !value.includes("\n") && /^\s|\s$|(?:^|[ \t])[#;](?:[ \t]|$)|^(?:"[^"]*"|'[^']*')(?:$|[ \t]+[#;])/.test(value);
 
-/** `old` is what it replaces, whose quotes it keeps. */
+/** Quotes the value if it needs that, or if the `old` text that it replaces had quotes. */
 function quote(value: string, old: string): string {
   const had = /^(["']).*\1$/.exec(old)?.[1];
   const mark = [had, '"', "'"].find((each) => each && !value.includes(each));

@@ -10,7 +10,7 @@ import { Statements } from "../../syntax/statements.ts";
 import { writeKeys } from "./write.ts";
 
 interface TomlClipping extends Clipping {
-  /** Of a table, or an array of them: its own pairs, and its sections under the keys that it is given. */
+  /** For a table or an array of tables: its own pairs, and its sections with `prefix` before each header's keys. */
   readonly table?: { readonly pairs: string; readonly isArray: boolean; sections(prefix: string): string };
 }
 
@@ -116,7 +116,7 @@ function pasteTable(text: string, { own, all }: Located, depth: number, clipping
   return [...removals(text, own), insertion(Math.min(at, text.length), opening + body)];
 }
 
-/** A value in braces or brackets goes among its table's pairs, though a section was written for it. */
+/** Pastes an inline value over sections. The sections go, and a pair is added to the parent table. */
 function pastePair(
   text: string,
   { own, all, parent }: Located,

@@ -22,7 +22,9 @@ function writerFor(text: string, { node, path, dotted }: Table): MemberWriter {
     const isSection = canBeSection(value) && !pairBelow && dotted === 0 && tables.length === 0;
     if (isSection) return { text: writeSections(value, [...path, key], style.inside(key, value)).slice(1), isSection };
     const lines = writePairs([...path.slice(path.length - dotted), key], value, style, prefersDots);
-    return { text: indent + lines.join(indent), isSection };
+    // The first pairs of a file are set off from its first section.
+    const gap = path.length === 0 && pairs.length === 0 && node.members.length > 0 && !pairBelow ? "\n" : "";
+    return { text: indent + lines.join(indent) + gap, isSection };
   };
 }
 

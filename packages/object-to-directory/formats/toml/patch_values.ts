@@ -25,10 +25,10 @@ function writeLike(old: SyntaxNode, written: string, value: unknown): string | u
   return !written.startsWith('"') && isDate(value) ? value : undefined;
 }
 
-/** A string has its siblings' quotes, or is a date like them. */
+/** The string in single quotes, if its siblings have those. Otherwise `undefined`. */
 function writeLikeAll(text: string, models: readonly SyntaxNode[], value: unknown): string | undefined {
   if (typeof value !== "string") return undefined;
-  // A backslash is a reason for single quotes that other strings do not have.
+  // A sibling with a backslash or a double quote may have single quotes only for that, so it does not count.
   const telling = models.filter(({ start, value }) => /["']/.test(text[start]!) && !/[\\"]/.test(value as string));
   return agreed(telling, ({ start }) => text[start]) === "'" ? writeLike(telling[0]!, "'", value) : undefined;
 }

@@ -71,7 +71,7 @@ export class YamlSpeller implements Speller<YamlNode> {
     return [{ start: member!.keyNode!.start, end: member!.keyNode!.end, text: spellKey(this.#text, parent!, key) }];
   }
 
-  /** A block scalar would take in the spaces, the indented comments and, with `+`, the blank lines below it. */
+  /** Keeps a block scalar from swallowing the indented comments and the blank lines that come to follow it. */
   mend({ body }: Arrival, below: string, indent: string): string {
     const header = body.match(/\s[|>][-+\d]*(?=(?: +#.*)?\n)/g)?.at(-1);
     if (!header) return below;

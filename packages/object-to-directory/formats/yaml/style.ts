@@ -38,14 +38,14 @@ function styleOf(
   isItem: boolean,
 ): ScalarStyle | undefined {
   const signOf = ({ start }: YamlNode): ScalarStyle | undefined => BY_SIGN[text[start]!];
-  // A bare `on` or date was meant for readers of YAML 1.1, and they should get the new value's type too.
+  // An unquoted `on` or date is a boolean or a date in YAML 1.1. A new value like it stays unquoted too.
   const isBareTwin = (model: YamlNode): boolean =>
     !signOf(model) && (isDate(value) ? isDate(model.value) : (isOwn || isItem) && !isDate(model.value)) &&
     needsQuotes(model.value);
   if (needsQuotes(value) && models.some(isBareTwin) && /^[^"\n]*\n$/.test(writeYaml(value, { schema: CORE_SCHEMA }))) {
     return SCALAR_STYLE.PLAIN;
   }
-  // Quotes that a sibling cannot do without say nothing of the file's style.
+  // A sibling that needs its quotes, such as `"no"`, says nothing about the file's style.
   const style = agreed(
     isOwn || isItem || needsQuotes(value) ? models : models.filter((model) => !needsQuotes(model.value)),
     signOf,

@@ -1,0 +1,52 @@
+// Edits of TOML and INI, in which the statements of one value may lie apart.
+import { formatLoader } from "@dirobj/directory-to-object";
+import { editFile } from "@dirobj/object-to-directory/edit";
+import { newIniFormat } from "@dirobj/object-to-directory/ini";
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { test } from "node:test";
+import { readText, writeTree } from "./support.ts";
+
+const LISTS = { loaders: [formatLoader(newIniFormat({ lists: true }))] };
+
+/** What is shown, the file's extension, its text, the edit, the text after it, and any options. */
+const EDITS = [
+  [
+    "an item that is reordered takes along an inner table that lies further down",
+    "toml",
+    "[[t]]\nid = 1\n\n[[t]]\nid = 2\n\n[other]\n\n[t.inner]\nx = 1\n",
+    (v) => v.t.reverse(),
+    "[[t]]\nid = 2\n\n[t.inner]\nx = 1\n\n[[t]]\nid = 1\n\n[other]\n",
+  ],
+  ["a new key that is a number goes last", "toml", "a = 1\n", (v) => v[404] = 2, "a = 1\n404 = 2\n"],
+  [
+    "a section that is opened twice is renamed in both places",
+    "ini",
+    "[a]\nx=1\n[b]\ny=2\n[a]\nz=3\n",
+    (v) => (v.c = v.a, delete v.a),
+    "[c]\nx=1\n[b]\ny=2\n[c]\nz=3\n",
+  ],
+  [
+    "a new section goes below the comments that end the section before it",
+    "ini",
+    "[a]\nx=1\n; y=2\n",
+    (v) => v.b = { z: "3" },
+    "[a]\nx=1\n; y=2\n\n[b]\nz=3\n",
+  ],
+  [
+    "a list that becomes its one item loses its brackets",
+    "ini",
+    "k[]=1 ; one\n",
+    (v) => v.k = "1",
+    "k=1 ; one\n",
+    LISTS,
+  ],
+];
+
+for (const [name, extension, before, edit, after, options] of EDITS) {
+  test(`in .${extension}, ${name}`, async () => {
+    const file = join(writeTree({ [`f.${extension}`]: before }), `f.${extension}`);
+    await editFile(file, (value) => void edit(value), { ...options, onWarning() {} });
+    assert.equal(readText(file), after);
+  });
+}
