@@ -31,6 +31,10 @@ export const identityFlag: Option = repeatable(
   "--identity <[glob=]field>",
   "the field that tells an array's records apart",
 );
+export const volatileFlag: Option = repeatable(
+  "--volatile <glob>",
+  "values that change on every export, such as /version",
+);
 export const waitFlag: Option = flag("--wait <seconds>", "how long to wait for another store (default: 30)")
   .argParser((text) => {
     if (!/^\d+(?:\.\d+)?$/.test(text)) throw new InvalidArgumentError("Give a number of seconds.");

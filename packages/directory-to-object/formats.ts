@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { knownFiles } from "./formats/known_files.ts";
 import { formatNames } from "./formats/names.ts";
 import { builtInFormats } from "./formats/table.ts";
 import { DATA_EXTENSIONS } from "./layout/extensions.ts";
@@ -22,7 +23,7 @@ import type { ValueLoader } from "./types/loader.ts";
 import type { LoadOptions } from "./types/options.ts";
 import type { Loader } from "./walk/loader.ts";
 
-export { builtInFormats, type DocumentRules, parseSettings, type Settings };
+export { builtInFormats, type DocumentRules, knownFiles, parseSettings, type Settings };
 
 /**
  * Text, JSON, YAML, TOML, JSONC, JSON5, JSON Lines, CSV, TSV and dotenv.

@@ -49,7 +49,16 @@ export {
   toPointer,
 } from "./values/values.ts";
 export { decode, encodingByBom, resolveEncoding, tryDecode } from "./text/encoding.ts";
-export { countBelow, findConflictMarkers, stripBom, textModeFor, textToString, toLineFeeds } from "./text/text.ts";
+export {
+  countBelow,
+  findConflictMarkers,
+  type LinesMode,
+  stripBom,
+  textModeFor,
+  textToLines,
+  textToString,
+  toLineFeeds,
+} from "./text/text.ts";
 
 // Running steps, on any runtime.
 /** @internal Left out of the declarations, like the function itself. */
@@ -99,7 +108,7 @@ export { findRepository } from "./disk/repository.ts";
 
 // The stored format, which both sides must agree on.
 export { DATA_EXTENSIONS } from "./layout/extensions.ts";
-export { compileExtraction } from "./layout/extraction.ts";
+export { compileExtraction, parseExtractRule } from "./layout/extraction.ts";
 export { interleave } from "./layout/interleave.ts";
 export {
   formatManifestHeader,
@@ -196,3 +205,5 @@ export { validate } from "./load/schema.ts";
 // Snapshots.
 export { withCallback } from "./snapshot/callbacks.ts";
 export type { Attributes, Snapshot } from "./snapshot/model.ts";
+export { anchoringOf } from "./syntax/anchors.ts";
+export { mayHaveAnchors, needsAnchors } from "./walk/anchors.ts";

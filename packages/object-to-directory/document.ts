@@ -7,6 +7,6 @@ export { checkDocument, joinDocument, joinToFile, splitDocument } from "./docume
 export type { JoinOptions, JoinToFileOptions, SplitOptions } from "./document/options.ts";
 export { withUnionMerge } from "./document/rules.ts";
 export { mergeDocuments } from "./merge/merge.ts";
-export { syncDocument, syncDocuments } from "./sync/sync.ts";
+export { joinsTo, syncDocument, syncDocuments } from "./sync/sync.ts";
 export type { SyncOptions, SyncResult } from "./sync/options.ts";
 export type { Conflict, MergeOptions, MergeResult } from "./merge/options.ts";

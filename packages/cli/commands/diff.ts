@@ -5,6 +5,7 @@ import { Failure, PROBLEM, WRONG_USE } from "../failure.ts";
 import { formatOfDocument } from "../io/formats.ts";
 import { preview } from "../io/preview.ts";
 import { readDocument } from "../io/read_document.ts";
+import { volatileAt } from "../io/settings.ts";
 import { archiveAt, globsOf, kindAt, loadOptions, type SourceFlags, sourcesOf } from "../io/sources.ts";
 import { paint, print, printLines, tell, visible } from "../io/terminal.ts";
 import { stringify } from "../io/write_document.ts";
@@ -48,7 +49,12 @@ async function printPatch(first: unknown, second: unknown, flags: WriteFlags, is
 export async function diff(
   a: string,
   b: string | undefined,
-  flags: SourceFlags & WriteFlags & { ignoreOrder?: boolean; byIdentity?: boolean; patch?: boolean },
+  flags: SourceFlags & WriteFlags & {
+    ignoreOrder?: boolean;
+    byIdentity?: boolean;
+    patch?: boolean;
+    volatile?: string[];
+  },
 ): Promise<number> {
   if (b === undefined && flags.rev === undefined) {
     throw new Failure("diff needs two things to compare, or one and --rev", WRONG_USE);
@@ -56,9 +62,13 @@ export async function diff(
   const [first, second] = [await read(a, b ?? a, flags), await read(b ?? a, a, { ...flags, rev: undefined })];
   const paired = flags.byIdentity || flags.identity ? diffByIdentity(first, second, writeOptions(flags)) : [];
   // Only this comparison sees digits that a double does not hold.
-  const differences = (paired.length > 0 ? paired : diffValues(first, second, { keepSpelling: true }))
+  const all = (paired.length > 0 ? paired : diffValues(first, second, { keepSpelling: true }))
     .filter(({ kind }) => kind !== "reordered" || !flags.ignoreOrder);
-  if (flags.patch) return await printPatch(first, second, flags, differences.length > 0);
+  const tests = all.length > 0 ? [a, b ?? a].map((path) => volatileAt(path, flags.volatile)) : [];
+  const differences = all.filter(({ pointer }) => !tests.some((isVolatile) => isVolatile(pointer)));
+  const isOnlyVolatile = all.length > 0 && differences.length === 0;
+  if (isOnlyVolatile) tell("only volatile values differ");
+  if (flags.patch) return await printPatch(first, isOnlyVolatile ? first : second, flags, differences.length > 0);
   await printLines(differences.map(describe));
   if (differences[0] && differences.every(({ kind }) => kind === "reordered")) {
     tell("only the order differs; --ignore-order accepts that");

@@ -1,5 +1,5 @@
 import { DirobjError, Loaders, type Warning } from "@dirobj/directory-to-object";
-import { joinDocument, joinToFile, type JoinToFileOptions } from "@dirobj/object-to-directory/document";
+import { joinDocument, joinsTo, joinToFile, type JoinToFileOptions } from "@dirobj/object-to-directory/document";
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { Failure, PROBLEM, WRONG_USE } from "../failure.ts";
@@ -58,6 +58,9 @@ async function checkUpToDate(file: string, directory: string, options: JoinToFil
   const difference = describeLineEnds(before, after);
   if (before.equals(after) || (difference && isConvertedByGit(file, after, directory))) {
     return tell(`${file}: is up to date`);
+  }
+  if (!difference && await joinsTo(directory, before, { ...options, ignore, onWarning() {} })) {
+    return tell(`${file}: is up to date, but for volatile values`);
   }
   if (difference) tell(`${file}: only its line ends differ: ${difference}`);
   else await printLines(unifiedDiff({ path: file, before, after }, "latin1"));

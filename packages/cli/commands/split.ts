@@ -6,7 +6,7 @@ import { interruptibly } from "../io/interrupt.ts";
 import { formatOfStream, isStream, readFile } from "../io/read_document.ts";
 import { type LoadFlags, waitOptions } from "../io/sources.ts";
 import { summarize } from "../io/summary.ts";
-import { onProgress, onWarning, showStatus } from "../io/terminal.ts";
+import { onProgress, onWarning, showStatus, tell } from "../io/terminal.ts";
 import { type WriteFlags, writeOptions } from "../io/write_flags.ts";
 
 export interface SplitFlags extends LoadFlags, WriteFlags {
@@ -33,9 +33,24 @@ export function withJsonc(flags: SplitFlags): SplitFlags {
 }
 
 export function splitOptions(flags: SplitFlags): SplitOptions {
-  const { depth, split, force, tidy, encoding, yamlVersion } = flags;
+  const { depth, split, volatile, preset, force, tidy, encoding, yamlVersion } = flags;
+  const onPreset = (name: string): void =>
+    tell(`this looks like a ${name} document; "--preset ${name}" adds the rules for those`);
   const extract = flags.extract && Object.fromEntries(flags.extract.map(parseExtract));
-  return { ...writeOptions(flags), ...waitOptions(flags), depth, split, extract, force, tidy, encoding, yamlVersion };
+  return {
+    ...writeOptions(flags),
+    ...waitOptions(flags),
+    depth,
+    split,
+    extract,
+    volatile,
+    preset,
+    onPreset,
+    force,
+    tidy,
+    encoding,
+    yamlVersion,
+  };
 }
 
 export async function split(file: string, directory: string, given: SplitFlags): Promise<void> {

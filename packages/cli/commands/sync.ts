@@ -114,7 +114,9 @@ export async function sync(file: string | undefined, directory: string | undefin
     throw new Failure("sync takes a file and a directory, or nothing to sync every pair below here", WRONG_USE);
   }
   if (
-    file === undefined && (flags.from || flags.depth !== undefined || flags.split || flags.extract || flags.identity)
+    file === undefined &&
+    (flags.from || flags.depth !== undefined || flags.split || flags.extract || flags.identity || flags.preset ||
+      flags.volatile)
   ) {
     throw new Failure("the rules of a split need its file and its directory", WRONG_USE);
   }

@@ -1,9 +1,8 @@
 // The settings that a tree needs, found by loading it and mending what goes wrong.
 import { DirobjError, parseDocument } from "@dirobj/directory-to-object";
-import { formatOfFile, type Settings } from "@dirobj/directory-to-object/formats";
+import { formatOfFile, knownFiles, type Settings } from "@dirobj/directory-to-object/formats";
 import { readFileSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
-import { ALSO_KNOWN } from "../io/formats.ts";
 import { globOf } from "@dirobj/directory-to-object/utility";
 import { type Survey, survey } from "./survey.ts";
 
@@ -97,9 +96,10 @@ export class Draft {
   /** By extension or else, for a file whose start leaves no doubt, by that. */
   addFormats({ skipped }: Survey): void {
     const unknown = skipped.filter((path) => {
-      const glob = `*${posix.extname(path)}`;
-      const name = ALSO_KNOWN[glob] ?? formatOfFile(path)?.name.toLowerCase();
-      if (name !== undefined && glob !== "*") this.#rule(glob, name, "by the extension");
+      const isKnownByName = Object.hasOwn(knownFiles, posix.basename(path));
+      const glob = isKnownByName ? posix.basename(path) : `*${posix.extname(path)}`;
+      const name = knownFiles[glob] ?? formatOfFile(path)?.name.toLowerCase();
+      if (name !== undefined && glob !== "*") this.#rule(glob, name, `by the ${isKnownByName ? "name" : "extension"}`);
       return name === undefined;
     });
     const isVariables = (path: string): boolean =>

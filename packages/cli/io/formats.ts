@@ -1,6 +1,6 @@
 // Which format the flags and a file's name stand for.
 import type { Format } from "@dirobj/directory-to-object";
-import { formatOfFile, type Settings } from "@dirobj/directory-to-object/formats";
+import { formatOfFile, knownFiles, type Settings } from "@dirobj/directory-to-object/formats";
 import { Failure, WRONG_USE } from "../failure.ts";
 
 export interface FormatFlags {
@@ -8,15 +8,6 @@ export interface FormatFlags {
   yamlVersion?: "1.1" | "1.2";
   bodyKey?: string;
 }
-
-/** Extensions that are no format's own, and yet say which format a file is in. */
-export const ALSO_KNOWN: Readonly<Record<string, string>> = Object.fromEntries([
-  ...["ipynb", "geojson", "topojson", "har", "jsonld", "webmanifest", "avsc", "sarif"].map((
-    each,
-  ) => [`*.${each}`, "json"]),
-  ["*.code-workspace", "jsonc"],
-  ["*.cff", "yaml"],
-]);
 
 export function settingsOf({ as = [], yamlVersion, bodyKey }: FormatFlags): Settings {
   const rules = as.map((rule) => {
@@ -31,5 +22,5 @@ export function settingsOf({ as = [], yamlVersion, bodyKey }: FormatFlags): Sett
 export function formatOfDocument(path: string, flags: FormatFlags = {}, from?: Format): Format | undefined {
   const settings = settingsOf(flags);
   if (from) return formatOfFile(`-${from.extensions[0]}`, { ...settings, formats: {} });
-  return formatOfFile(path, { ...settings, formats: { ...ALSO_KNOWN, ...settings.formats } });
+  return formatOfFile(path, { ...settings, formats: { ...knownFiles, ...settings.formats } });
 }

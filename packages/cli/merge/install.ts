@@ -1,9 +1,8 @@
 // Makes this command git's merge driver for data files, in one clone.
-import { builtInFormats } from "@dirobj/directory-to-object/formats";
+import { builtInFormats, knownFiles } from "@dirobj/directory-to-object/formats";
 import { mkdirSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import process from "node:process";
-import { ALSO_KNOWN } from "../io/formats.ts";
 import { fieldsOf, runGit, topOfRepository } from "../io/git.ts";
 import { kindAt } from "../io/sources.ts";
 import { tell } from "../io/terminal.ts";
@@ -49,7 +48,7 @@ export function install(): void {
   writeFileSync(file, others);
   const globs = [
     ...builtInFormats.flatMap(({ extensions }) => extensions.map((each) => `*${each}`)),
-    ...Object.keys(ALSO_KNOWN),
+    ...Object.keys(knownFiles).filter((glob) => !glob.endsWith(".lock")),
   ];
   const repeated = linesToRepeat(top).filter((line) => globs.some((glob) => line.includes(`${glob.slice(1)} `)));
   // A later line wins, so the person's own come last.

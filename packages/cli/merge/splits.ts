@@ -53,11 +53,12 @@ export async function resolveSplit(
     for (const revision of revisions) {
       versions.push(await joinDocument(directory, { ...quiet, fileSystemReader: newGitReader(revision) }));
     }
-    const { document, identity, yamlVersion } = parseSettings(settingsAt(top, path)!, "");
+    const { document, identity, volatile, yamlVersion } = parseSettings(settingsAt(top, path)!, "");
     const format = formatOfFile(`part.${document!.format}`, { yamlVersion });
     const { bytes, conflicts } = mergeDocuments(versions[0]!, versions[1]!, versions[2]!, {
       format,
       identity,
+      volatile: flags.volatile ?? volatile,
       prefer: flags.prefer,
     });
     if (conflicted.some((each) => /(?:^|\/)\.(?:dirobj\.json|gitattributes)$/.test(each))) return undefined;

@@ -1,12 +1,11 @@
 // Merges three versions of one file under the flags and the settings that hold for it.
 import type { Format } from "@dirobj/directory-to-object";
-import { formatOfFile, parseSettings, type Settings } from "@dirobj/directory-to-object/formats";
+import { formatOfFile } from "@dirobj/directory-to-object/formats";
 import { type Conflict, mergeDocuments, type MergeResult } from "@dirobj/object-to-directory/document";
-import { readFileSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
 import { formatOfDocument } from "../io/formats.ts";
 import { preview } from "../io/preview.ts";
-import { kindAt, type LoadFlags } from "../io/sources.ts";
+import { settingsFor, volatileAt } from "../io/settings.ts";
+import type { LoadFlags } from "../io/sources.ts";
 import { onWarning, visible } from "../io/terminal.ts";
 import { type WriteFlags, writeOptions } from "../io/write_flags.ts";
 
@@ -15,24 +14,10 @@ export interface MergeFlags extends LoadFlags, WriteFlags {
   from?: Format;
   name?: string;
   prefer?: "ours" | "theirs" | undefined;
+  volatile?: string[];
   markerSize?: number;
   install?: boolean;
   driver?: boolean;
-}
-
-/** The nearest settings file above the file, inside its repository, and the file's path from there. */
-function settingsFor(path: string): [Settings, string] {
-  for (let directory = dirname(resolve(path));; directory = dirname(directory)) {
-    const file = join(directory, ".dirobj.json");
-    if (kindAt(file) === "file") {
-      try {
-        return [parseSettings(readFileSync(file, "utf8"), file), relative(directory, path).replaceAll("\\", "/")];
-      } catch {
-        // It may be in conflict itself.
-      }
-    }
-    if (kindAt(join(directory, ".git")) || dirname(directory) === directory) return [{}, path];
-  }
 }
 
 /** `undefined` if the file is in no format that is known. */
@@ -56,7 +41,8 @@ export function mergeVersions(
   return mergeDocuments(base!, ours!, theirs!, {
     path,
     // A lock file is merged by its structure only if somebody has named its format.
-    format: flags.from || flags.as || yamlVersion || format?.name !== formatOfFile(path)?.name ? format : undefined,
+    format: flags.from || flags.as || yamlVersion || format?.name !== formatOfDocument(path)?.name ? format : undefined,
+    volatile: volatileAt(path, flags.volatile),
     // Globs in the settings are about a tree, and not about this file.
     identity: writeOptions(flags).identity ?? (typeof identity === "string" ? identity : undefined),
     encoding: flags.encoding ?? encoding,

@@ -10,6 +10,7 @@ import {
   outputFlag,
   repeatable,
   sourceFlags,
+  volatileFlag,
 } from "../flags.ts";
 import type { CommandSpec } from "./spec.ts";
 
@@ -31,10 +32,10 @@ const shapeFlags = [
 const splitFlags = [
   new FormatFlag("--from <format>", "the format of the document (default: by its extension)"),
   ...shapeFlags,
-  repeatable("--extract <glob=extension>", "give these strings of a JSON document files of their own"),
+  repeatable("--extract <glob=extension>", "give these strings or lists of lines files of their own"),
   identityFlag,
   flag("--preset <name>", "use the rules for node-red, n8n, postman, grafana or notebook"),
-  repeatable("--volatile <glob>", "values that change on every export, such as /version"),
+  volatileFlag,
   flag("--tidy", "lay the split out anew: its files and directories, their names, and its notes"),
   flag("--dry-run", "say what would change, and change nothing"),
   flag("--force", "replace the data in a directory that is no split of this document"),
@@ -100,6 +101,7 @@ export const DOCUMENTS: readonly CommandSpec[] = [
       flag("--dry-run", "say what would be resolved, and change nothing"),
       flag("--driver", "exit as the installed driver expects").hideHelp(),
       identityFlag,
+      volatileFlag,
       ...loadFlags.filter(({ long }) => ["--as", "--encoding", "--yaml-version"].includes(long!)),
     ],
     load: async () => (await import("../commands/merge.ts")).merge,

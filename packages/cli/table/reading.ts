@@ -7,6 +7,7 @@ import {
   outputFlag,
   repeatable,
   sourceFlags,
+  volatileFlag,
   zipFlag,
 } from "../flags.ts";
 import type { CommandSpec } from "./spec.ts";
@@ -78,6 +79,7 @@ export const READING: readonly CommandSpec[] = [
       flag("--ignore-order", "do not count the order of keys"),
       flag("--by-identity", "compare each item of a list with the one that it continues, and not by index"),
       identityFlag,
+      volatileFlag,
       flag("--patch", 'print a JSON Patch that turns <a> into <b>, for "dirobj patch"'),
       flag("--rev <revision>", "read <a> as of this git revision; [b] defaults to <a> as it is today"),
       zipFlag,

@@ -3,6 +3,14 @@ import { splitPath } from "../paths/locations.ts";
 import type { Manifest } from "./manifest.ts";
 import { stripLastExtension } from "./names.ts";
 
+/** A rule of `extract` is a glob, and may end with a test of a key beside the code: `/cells/x/source if type=code`. */
+export function parseExtractRule(
+  rule: string,
+): { glob: string; condition: { key: string; value: string } | undefined } {
+  const [, glob, key, value] = /^(.+) if ([^\s=/]+)=([^/]*)$/s.exec(rule) ?? [];
+  return glob ? { glob, condition: { key: key!, value: value! } } : { glob: rule, condition: undefined };
+}
+
 /** Tests a file by its path in the split, such as `/nodes/main/func.js`, and by the directory that it is in. */
 export type ExtractionTest = (
   path: string,
@@ -20,7 +28,7 @@ export function compileExtraction(
 ): ExtractionTest | undefined {
   const globs = Object.entries(document?.extract ?? {}).filter(([, extension]) => rule === `*${extension}`);
   if (globs.length === 0) return undefined;
-  const matches = matchSome(globs.map(([glob]) => rootGlob(glob)));
+  const matches = matchSome(globs.map(([glob]) => rootGlob(parseExtractRule(glob).glob)));
   return (path, { manifest, names }) => {
     const bare = stripLastExtension(path);
     const [, stem] = splitPath(bare);

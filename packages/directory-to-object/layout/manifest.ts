@@ -1,7 +1,7 @@
 // The `.dirobj` file. docs/format.md is the specification.
 import { DirobjError } from "../errors/errors.ts";
 import { sliceIsOver, type Steps } from "../steps/steps.ts";
-import type { TextMode } from "../text/text.ts";
+import type { LinesMode, TextMode } from "../text/text.ts";
 import { isPlainObject, type PlainObject } from "../values/values.ts";
 import { unescapeStem } from "./names.ts";
 import type { Whereabouts } from "./note_files.ts";
@@ -16,6 +16,8 @@ export interface Notes {
   /** The key, when the stem does not spell it. */
   key?: string | undefined;
   text?: TextMode | undefined;
+  /** The text file holds a list of its lines. */
+  lines?: LinesMode | undefined;
   /** The extension of a file that holds bytes. */
   bytes?: string | undefined;
   /** The number of holes before this array item. */
@@ -71,6 +73,7 @@ function isLayout(value: unknown, levels = 3): boolean {
 const VALID_NOTES = new Map<string, (value: unknown) => boolean>([
   ["key", (value) => typeof value === "string"],
   ["text", (value) => value === "lf" || value === "crlf" || value === "exact"],
+  ["lines", (value) => value === "ended" || value === "bare"],
   ["bytes", (value) => typeof value === "string"],
   ["gap", (value) => Number.isInteger(value) && (value as number) > 0 && (value as number) < 2 ** 31],
   ["spread", (value) => value === true],
@@ -168,13 +171,18 @@ export function formatManifestHeader(
   layout: PlainObject | undefined,
   notes: (Notes | undefined)[],
 ): string {
-  const version = layout || notes.some((each) => each?.layout ?? each?.between) ? 2 : 1;
+  const version = notes.some((each) => each?.lines)
+    ? 3
+    : layout || notes.some((each) => each?.layout ?? each?.between)
+    ? 2
+    : 1;
   return `dirobj ${version} ${isArray ? "array" : "object"}${layout ? ` ${JSON.stringify({ layout })}` : ""}\n`;
 }
 
 export function hasNotes(notes: Notes | undefined): notes is Notes {
   return notes !== undefined &&
-    (notes.key ?? notes.text ?? notes.bytes ?? notes.gap ?? notes.spread ?? notes.gone ?? notes.between ??
+    (notes.key ?? notes.text ?? notes.lines ?? notes.bytes ?? notes.gap ?? notes.spread ?? notes.gone ??
+        notes.between ??
         notes.layout) !== undefined;
 }
 

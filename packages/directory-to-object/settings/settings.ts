@@ -26,6 +26,8 @@ export interface Settings {
   readonly bodyKey?: string | undefined;
   /** The field that tells the records of an array apart, or such fields by the array's glob. */
   readonly identity?: string | Readonly<Record<string, string>> | undefined;
+  /** Globs of the values that change on every export, such as `/version`. */
+  readonly volatile?: readonly string[] | undefined;
   /** Says that the tree is a split document, and by which rules. */
   readonly document?: DocumentRules | undefined;
 }
@@ -40,7 +42,7 @@ export interface DocumentRules {
   readonly depth?: number | undefined;
   /** Containers that are directories. */
   readonly split?: readonly string[] | undefined;
-  /** Strings that are files of their own, with the extensions of those. */
+  /** Strings and lists of lines that are files of their own, with the extensions of those. */
   readonly extract?: Readonly<Record<string, string>> | undefined;
 }
 
@@ -121,6 +123,7 @@ const CHECKS: Record<keyof Settings | "$schema", Check> = {
   yamlVersion: must((version) => version === "1.1" || version === "1.2", '"1.1" or "1.2", in quotes'),
   bodyKey: must(isText, "a key"),
   identity: (value) => typeof value === "string" ? field(value) : eachOf("object", field)(value),
+  volatile: eachOf("list", glob),
   document: (rules) => entries(RULES, "rules")(rules) ?? format(getOwn(rules, "format")),
 };
 

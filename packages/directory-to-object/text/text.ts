@@ -28,6 +28,18 @@ export function textToString(text: string, mode: TextMode | undefined): string {
   return isOneLine ? lines.slice(0, -1) : lines;
 }
 
+/** Whether the items of a list of lines have their line ends, as in a notebook, or are bare, as in Postman. */
+export type LinesMode = "ended" | "bare";
+
+/** The list that a file of lines stands for. The file's last line end is no part of it. */
+export function textToLines(
+  text: string,
+  { text: mode = "lf", lines }: { readonly text?: TextMode | undefined; readonly lines?: LinesMode | undefined },
+): string[] {
+  const joined = textToString(text, mode).replace(mode === "crlf" ? /\r\n$/ : /\n$/, "");
+  return lines === "bare" ? joined.split("\n") : joined.match(/[^\n]*\n|[^\n]+/g) ?? [];
+}
+
 /** The mode under which a file holding `value` reads back the same, whatever git does to line ends. */
 export function textModeFor(value: string): TextMode | undefined {
   if (value.includes("\0") || value.charCodeAt(0) === 0xfeff) return "exact";

@@ -47,7 +47,8 @@ function resolveClash(existing: unknown, earlier: Entry, later: Entry, scope: Sc
     const value = trace || observer ? merge(copyValue(existing), copyValue(later.value)) : merge(existing, later.value);
     return { value, owner: later };
   }
-  if (scope.isLiteral) return { value: later.value, owner: later };
+  const isOverride = earlier.merged !== undefined && !earlier.merged.written.includes(later.key);
+  if (scope.isLiteral || isOverride) return { value: later.value, owner: later };
   const [loser, winner] = isBlank(later) ? [later, earlier] : [earlier, later];
   const clash = `has the same key as ${winner.path}`;
   // Such a directory is kept by a `.gitkeep`, or for files that are not loaded.
@@ -112,12 +113,15 @@ function keysInOrder(children: readonly Entry[], keysOf: (spread: object) => str
   if (!given.some(({ notes }) => notes?.between)) {
     return given.flatMap((child) => isSpread(child) ? keysOf(child.value as object) : child.key);
   }
-  const spread = given.filter(isSpread).flatMap(({ value }) => keysOf(value as object)).map((key) => ({ key }));
+  const spread = given.filter(isSpread).flatMap(({ value, merged }) => merged?.written ?? keysOf(value as object)).map((
+    key,
+  ) => ({ key }));
+  const merged = given.find((child) => child.merged)?.merged;
   const others = given.filter((child) => !isSpread(child)).map(({ key, notes }) => [{ key }, notes?.between] as const);
-  return interleave(spread, others).map(({ key }) => key);
+  return interleave(spread, others).flatMap(({ key }) => key === merged?.mergeKey ? merged.given : key);
 }
 
-export function* assembleObject(directory: Entry, contents: Contents, scope: Scope): Steps<PlainObject> {
+function* assembleObject(directory: Entry, contents: Contents, scope: Scope): Steps<PlainObject> {
   let object = yield* collect(contents.children, true, scope);
   if (contents.manifest && contents.children.some(({ notes }) => notes?.between)) {
     const keys = keysInOrder(contents.children).filter((key) => Object.hasOwn(object, key));
@@ -156,6 +160,11 @@ export function* assembleArray(contents: Contents, scope: Scope): Steps<unknown[
     if (indexes.size % 256 === 0 && sliceIsOver()) yield 0;
   }
   return array;
+}
+
+export function assemble(directory: Entry, scope: Scope): Steps<unknown> {
+  const contents = directory.contents!;
+  return contents.isArray ? assembleArray(contents, scope) : assembleObject(directory, contents, scope);
 }
 
 export function embedFileUrl(value: unknown, file: Pick<Entry, "url">, { embedFileUrlAs }: Scope["options"]): unknown {

@@ -1,5 +1,6 @@
 import type { Manifest, ManifestLine } from "../layout/manifest.ts";
 import { childUrl, joinPath, type Location, toUrl } from "../paths/locations.ts";
+import type { MergedKeys } from "../syntax/anchors.ts";
 import type { Format } from "../types/format.ts";
 import type { DirectoryEntryType } from "../types/reader.ts";
 import type { Written } from "../values/spelling.ts";
@@ -52,6 +53,10 @@ export class Entry {
   /** Of a file that is one scalar, under `keepSpelling`. */
   written?: Written | undefined;
   content: Content | undefined = undefined;
+  /** Of a part of a split that may have anchors or aliases. Its text has LF line ends. */
+  anchored?: { readonly text: string; readonly format: Format; readonly needsAnchors: boolean } | undefined;
+  /** Of such a part that is spread, if it has a merge key. */
+  merged?: MergedKeys | undefined;
   /** Of a directory: what was found in it. */
   contents: Contents | undefined = undefined;
 
@@ -145,6 +150,11 @@ export interface Contents {
   readonly path: string;
   /** The entries that a loader took, in order. */
   children: Entry[];
+  isArray?: boolean;
+  /** Whether it has a `.dirobj.json`. */
+  hasSettings?: boolean;
+  /** Whether a file below it has an alias whose anchor is in another file. */
+  needsAnchors?: boolean;
   /** Whether it lists anything at all. */
   hasEntries?: boolean;
   /** In a split document: the names of all that it lists. */

@@ -1,8 +1,9 @@
 import type { SourceLocation } from "../errors/errors.ts";
 import { isThenable, type Steps, wait, waitFor } from "../steps/steps.ts";
+import { anchoringOf } from "../syntax/anchors.ts";
 import { parserError, parseText } from "../syntax/parse.ts";
 import { noteDocument } from "../syntax/spelling.ts";
-import { findConflictMarkers, newLocator, textToString, toLineFeeds } from "../text/text.ts";
+import { findConflictMarkers, newLocator, textToLines, textToString, toLineFeeds } from "../text/text.ts";
 import type { StringParserFunc } from "../types/builder.ts";
 import type { Format } from "../types/format.ts";
 import type { Entry } from "./entry.ts";
@@ -33,6 +34,7 @@ export const textLoader: Loader = new Loader({
     const content = yield* wait(readText(file, scope, listedMode === "exact"));
     if (scope.run.mode.trace) file.content = { ...content, format: "text" };
     warnOfConflict(file, content.text, scope);
+    if (file.notes?.lines) return textToLines(content.text, file.notes);
     return textToString(content.text, scope.options.exactText ? "exact" : listedMode);
   },
 });
@@ -53,6 +55,7 @@ export function listedBytesLoader(extension: string): Loader {
 }
 
 export function newFormatLoader(format: Format): Loader {
+  const anchoring = anchoringOf(format);
   return new Loader({
     name: `${format.name} file`,
     type: "file",
@@ -63,9 +66,18 @@ export function newFormatLoader(format: Format): Loader {
       const content = (scope.source.waits ? yield pending as Promise<Text> : pending) as Text;
       if (scope.run.mode.trace) file.content = { ...content, format };
       const text = toLineFeeds(content.text);
-      const value = scope.run.mode.recall?.(file, content.text) ?? parseText(format, text, file.path, scope);
+      if (anchoring && scope.sharesAnchors) {
+        file.merged = undefined;
+        file.anchored = anchoring.mayHaveAny(text)
+          ? { text, format, needsAnchors: anchoring.needsOthers(text) }
+          : undefined;
+      }
+      const waits = file.anchored?.needsAnchors;
+      const value = waits
+        ? {}
+        : scope.run.mode.recall?.(file, content.text) ?? parseText(format, text, file.path, scope);
       warnOfConflict(file, text, scope);
-      if (scope.options.keepSpelling) file.written = noteDocument(value, format, text);
+      if (scope.options.keepSpelling && !waits) file.written = noteDocument(value, format, text);
       return value;
     },
   });

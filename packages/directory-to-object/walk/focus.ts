@@ -25,10 +25,36 @@ export interface Focus {
   choose(directory: Unopened): Steps<void>;
 }
 
+export type LoadChildren = (children: readonly Entry[], scope: Scope) => Steps<void>;
+
+/** `earlier` has what a watch loaded the last time. */
+export function* readUnread(
+  children: readonly Entry[],
+  focus: Focus | undefined,
+  contents: Contents,
+  scope: Scope,
+  load: LoadChildren,
+  earlier?: ReadonlyMap<Entry, Partial<Entry>>,
+): Steps<void> {
+  const chosen = children.filter((child) => isUnread(child.value));
+  for (const child of chosen) {
+    const kept = earlier?.get(child);
+    Object.assign(child, { value: undefined, isLoaded: false }, kept?.focus?.name === focus?.name && kept, { focus });
+    if (child.problem) {
+      contents.isCurrent = false;
+      scope.report(child.problem);
+    } else if (child.isLink && child.type === "directory") {
+      if (focus) checkNoCycle(child);
+      else yield* checkDirectoryLink(child, scope);
+    }
+  }
+  yield* load(chosen.filter((child) => !child.isLoaded && !child.problem), scope);
+}
+
 export function* loadInFocus(
   focus: Focus,
   { contents, isArray, scope }: Omit<Unopened, "read">,
-  load: (children: readonly Entry[], scope: Scope) => Steps<void>,
+  load: LoadChildren,
 ): Steps<void> {
   const earlier = new Map<Entry, Partial<Entry>>();
   for (const child of contents.children) {
@@ -38,23 +64,7 @@ export function* loadInFocus(
     child.isLoaded = true;
     child.contents = undefined;
   }
-
-  function* read(children: readonly Entry[], focus?: Focus): Steps<void> {
-    const chosen = children.filter((child) => isUnread(child.value));
-    for (const child of chosen) {
-      const kept = earlier.get(child);
-      Object.assign(child, { value: undefined, isLoaded: false }, kept?.focus?.name === focus?.name && kept, { focus });
-      if (child.problem) {
-        contents.isCurrent = false;
-        scope.report(child.problem);
-      } else if (child.isLink && child.type === "directory") {
-        if (focus) checkNoCycle(child);
-        else yield* checkDirectoryLink(child, scope);
-      }
-    }
-    yield* load(chosen.filter((child) => !child.isLoaded && !child.problem), scope);
-  }
-
+  const read: Unopened["read"] = (children, inner) => readUnread(children, inner, contents, scope, load, earlier);
   yield* focus.choose({ contents, isArray, scope, read });
 }
 

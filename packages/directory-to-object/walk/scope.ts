@@ -107,6 +107,8 @@ export interface Setting {
   readonly problems: DirobjError[];
   /** In a load by settings. */
   readonly configuration?: Configuration | undefined;
+  /** Inside a split, where an alias may name an anchor in another file. */
+  readonly sharesAnchors?: boolean | undefined;
   /** For `./compat`: nothing is hidden, noted, decoded, limited or warned of, and errors are left as they are. */
   readonly isLiteral?: boolean | undefined;
 }
@@ -128,6 +130,7 @@ export class Scope implements Setting, ParseHost {
   readonly problems: DirobjError[];
   readonly configuration: Configuration | undefined;
   readonly guard: ((entry: Entry) => void) | undefined;
+  readonly sharesAnchors: boolean;
   readonly isLiteral: boolean;
   readonly budget: Budget;
   readonly encoding: string | undefined;
@@ -142,6 +145,7 @@ export class Scope implements Setting, ParseHost {
     this.problems = setting.problems;
     this.configuration = setting.configuration;
     this.guard = (this.options as { [GUARD]?: Scope["guard"] })[GUARD];
+    this.sharesAnchors = setting.sharesAnchors === true;
     this.isLiteral = setting.isLiteral === true;
     this.budget = this.isLiteral ? quietHost().budget : setting.run.budget;
     const encoding = this.options.encoding ?? this.configuration?.encoding;

@@ -49,6 +49,7 @@ function* readManifest(listing: Listing, directory: Entry, contents: Contents, s
 /** In a load by settings, gives the directory its configuration. */
 export function* readSettings(listing: Listing, directory: Entry, scope: Scope): Steps<void> {
   const listed = listing.entries.find((entry) => entry.name === SETTINGS_NAME);
+  directory.contents!.hasSettings = listed !== undefined;
   scope.run.hasSettings ||= listed !== undefined;
   if (!scope.configuration) return;
   const text = listed && (yield* readOwnFile(listed, directory, "SETTINGS", scope)).text;

@@ -7,7 +7,8 @@ import { forEachConcurrently } from "../steps/concurrency.ts";
 import { atDepth, sliceIsOver, type Steps, wait } from "../steps/steps.ts";
 import type { ValueLoaderOptions } from "../types/options.ts";
 import type { FileSystemReader } from "../types/reader.ts";
-import { assembleArray, assembleObject, contributes, embedFileUrl } from "./assemble.ts";
+import { mayShareAnchors, noteNeedForAnchors, resolveAliases } from "./anchors.ts";
+import { assemble, contributes, embedFileUrl } from "./assemble.ts";
 import type { Contents, Entry } from "./entry.ts";
 import { Loader } from "./loader.ts";
 import { listDirectory } from "./read.ts";
@@ -82,7 +83,7 @@ function keepUnchanged(contents: Contents, previous: Contents): void {
     const old = before.get(child.name);
     const isSame = old?.place === child.place && old.type === child.type && old.isLink === child.isLink &&
       old.key === child.key &&
-      old.notes?.text === child.notes?.text;
+      old.notes?.text === child.notes?.text && old.notes?.lines === child.notes?.lines;
     if (!isSame) return child;
     old.notes = child.notes;
     old.problem = child.problem;
@@ -110,7 +111,7 @@ export function newDirectoryLoader({ name, loaders, asArray, defaults, followsSe
   function* walk(directory: Entry, outer: Scope): Steps<unknown> {
     const { mode } = outer.run;
     const { contents: previous, focus, settingsText } = directory;
-    const contents = previous?.isCurrent
+    const contents: Contents = previous?.isCurrent
       ? previous
       : { path: directory.path, children: [], isCurrent: false, givesNothing: false };
     const problemCount = outer.problems.length;
@@ -141,15 +142,22 @@ export function newDirectoryLoader({ name, loaders, asArray, defaults, followsSe
         if (previous && directory.settingsText === settingsText) keepUnchanged(contents, previous);
         contents.isCurrent = scope.problems.length === problemCount;
       }
-      const isArray = asArray || contents.manifest?.isArray === true;
+      const isArray = contents.isArray = asArray || contents.manifest?.isArray === true;
+      if (!outer.sharesAnchors && mayShareAnchors(directory)) scope = scope.with({ sharesAnchors: true });
       yield* focus
         ? loadInFocus(focus, { contents, isArray, scope }, loadChildren)
         : loadChildren(contents.children, scope);
       contents.givesNothing = (contents.manifest?.lines.size ?? 1) > 0 &&
         contents.children.every((child) => !contributes(child) || child.contents?.givesNothing);
-      return yield* isArray ? assembleArray(contents, scope) : assembleObject(directory, contents, scope);
+      if (scope.sharesAnchors) noteNeedForAnchors(contents);
+      if (contents.needsAnchors) {
+        // The top of the split assembles this directory, once it knows every anchor.
+        if (outer.sharesAnchors || scope.problems.length > problemCount) return isArray ? [] : {};
+        yield* resolveAliases(directory, scope, loadChildren);
+      }
+      return yield* assemble(directory, scope);
     } finally {
-      if (!mode.trace && !mode.observer) contents.children = [];
+      if (!mode.trace && !mode.observer && !outer.sharesAnchors) contents.children = [];
       yield* wait(listing?.dispose?.());
     }
   }

@@ -2,15 +2,20 @@
 import { DirobjError } from "@dirobj/directory-to-object";
 import { formatOfFile, type Settings } from "@dirobj/directory-to-object/formats";
 import type { Document, Format, SyntaxNode, WritableFormat } from "@dirobj/directory-to-object/interfaces";
-import { openDocument } from "@dirobj/directory-to-object/internal";
+import { anchoringOf, openDocument } from "@dirobj/directory-to-object/internal";
 import { withWriting } from "../formats/table.ts";
 import { type Cutter, type PartSyntax, partSyntaxOf } from "../syntax/parts.ts";
+import { tryParse } from "../syntax/write.ts";
 
 export interface Dialect extends PartSyntax {
   readonly format: WritableFormat;
   /** Of the parts. */
   readonly extension: string;
   readonly reader: Document;
+  /** Reads a part by itself. An alias is then a plain word, as its anchor may be in another part. */
+  readonly partFormat: Format;
+  /** `undefined` if the text does not parse in `partFormat`. */
+  parsePart(text: string): unknown;
   cutterFor(isArray: boolean, isStream: boolean): Cutter;
 }
 
@@ -40,8 +45,12 @@ export function dialectOf(
     }
   }
   const reader = { ...opened, positions };
+  const partFormat = anchoringOf(format)?.literal ?? format;
+  const partReader = partFormat === format ? reader : openDocument(partFormat, "");
   return {
     ...syntax,
+    partFormat,
+    parsePart: (text) => tryParse(partReader, text),
     format,
     extension,
     reader,

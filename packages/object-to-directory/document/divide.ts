@@ -1,21 +1,23 @@
 // Cuts a document into a tree of texts, as deep as is wanted and as can be done exactly. It touches no file.
+import type { DocumentRules } from "@dirobj/directory-to-object/formats";
 import {
   encodePathElement,
   getOwn,
-  hasLoneSurrogate,
+  isContainer,
   isMarked,
   type Notes,
   sameData,
   sameValue,
 } from "@dirobj/directory-to-object/internal";
-import { tryParse } from "../syntax/write.ts";
 import type { FieldAt } from "../values/identity.ts";
 import { type Cut, type Cutter, joinWithUsual, type Layout, type Piece } from "../syntax/parts.ts";
 import type { Dialect } from "./dialect.ts";
+import { type Code, extract } from "./extract.ts";
 import { commonest, findWrongNotes, withNotes } from "./notes.ts";
-import { matchParts, type OldPart, type OldParts } from "./old_parts.ts";
+import { IN_REST, matchParts, type OldPart, type OldParts } from "./old_parts.ts";
+import type { Requests } from "./requests.ts";
 import { placesAmong, withRest } from "./rest.ts";
-import { type Candidate, isDust, isShort, MOST_SHORT_FILES, type Wishes } from "./wishes.ts";
+import { type Candidate, findDust, isShort, isSteered, isWorthCutting, wantsDirectory } from "./wishes.ts";
 
 /** A container that is a directory. */
 export interface Division {
@@ -27,6 +29,8 @@ export interface Division {
   readonly each: Layout;
   /** The text of the members that stay together. */
   readonly rest: string | undefined;
+  /** What stood before the first of those, which their text cannot say. */
+  readonly restLayout?: Layout;
   readonly parts: readonly Part[];
   readonly old: OldParts | undefined;
 }
@@ -37,14 +41,16 @@ export interface Part {
   readonly value: unknown;
   readonly old: OldPart | undefined;
   readonly inner?: Division;
-  /** Of a string that is a file as it is. */
-  readonly extension?: string;
+  readonly code?: Code;
   readonly between?: Notes["between"];
 }
 
 export interface Divider {
   readonly dialect: Dialect;
-  readonly wishes: Wishes;
+  readonly rules: DocumentRules;
+  readonly requests: Requests;
+  /** Of the whole document. */
+  readonly size: number;
   readonly fieldAt: FieldAt;
   /** Whether what was a directory stays one. Not if the rules have changed. */
   readonly keepsShape: boolean;
@@ -57,16 +63,48 @@ export interface Divider {
 /** Names that are longer would leave no room in a path. */
 const DEEPEST = 12;
 
-function extract(
+const pathOf = ({ path }: Candidate, key: string): string => `${path}/${encodePathElement(key)}`;
+
+/** The sizes of the files that a division would have. */
+function sizesIn({ rest = "", parts }: Division): number[] {
+  return [rest.length, ...parts.flatMap(({ inner, piece }) => inner ? sizesIn(inner) : piece.text.length)];
+}
+
+/** What an earlier split made of a member stays, because git cannot merge a file with a directory. */
+function divideMember(
   piece: Piece,
-  value: string,
-  extension: string,
+  member: Candidate,
   old: OldPart | undefined,
-  { strings }: Dialect,
-): Part | undefined {
-  const escapes = strings?.escapes.find((each) => strings.spell(value, each) === piece.text);
-  if (escapes === undefined || hasLoneSurrogate(value)) return undefined;
-  return { piece: { ...piece, layout: { ...piece.layout, escapes } }, value, old, extension };
+  divider: Divider,
+): Division | undefined {
+  const { rules, requests, size, keepsShape } = divider;
+  const isKept = old !== undefined && keepsShape;
+  const isNeeded = (isKept && old.inner && isContainer(member.value)) || requests.directories.has(member.path);
+  const wish = isNeeded || piece.isFileless ? "always" : isKept ? undefined : wantsDirectory(member, rules, size);
+  if (!wish || (member.level > DEEPEST && !piece.isFileless && !isKept)) return undefined;
+  const inner = divide(piece.text, member, old?.inner, divider);
+  return inner && (wish === "always" || isWorthCutting(sizesIn(inner))) ? inner : undefined;
+}
+
+/** Says of each member that has no file yet whether it goes into the shared file. */
+function findGathered(
+  pieces: readonly Piece[],
+  values: readonly unknown[],
+  parent: Candidate,
+  old: OldParts | undefined,
+  { rules, requests, keepsShape }: Divider,
+): boolean[] {
+  const isArray = Array.isArray(parent.value);
+  // Beside its code, a record has one file for all the rest.
+  const isAroundCode = !isArray && requests.aboveCode.has(parent.path) &&
+    (parent.isInRecord || pieces.some(({ key }) => requests.extensions.has(pathOf(parent, key))));
+  if (isAroundCode) return pieces.map(() => true);
+  const isLate = keepsShape && old !== undefined && old.parts.length > 0;
+  if (isLate) {
+    return pieces.map(({ isSlight }, at) => !isArray && old.rest !== undefined && (isSlight || isShort(values[at])));
+  }
+  const dust = isSteered(rules) ? [] : findDust(pieces, values, parent);
+  return pieces.map(({ isSlight = false }, at) => dust[at] || isSlight);
 }
 
 /** For each piece its part, or `undefined` if it stays with the rest. */
@@ -76,41 +114,28 @@ function choose(
   old: OldParts | undefined,
   divider: Divider,
 ): (Part | undefined)[] {
-  const { dialect, wishes, isWary } = divider;
-  const isArray = Array.isArray(parent.value);
+  const { dialect, requests, isWary, keepsShape } = divider;
   const oldOf = matchParts(old, parent.value as object, divider.fieldAt(parent.path));
   const counts = new Map<string, number>();
   for (const { key } of pieces) counts.set(key, (counts.get(key) ?? 0) + 1);
-  const members = pieces.map(({ key, text }): Candidate => ({
-    path: `${parent.path}/${encodePathElement(key)}`,
-    level: parent.level + 1,
-    value: getOwn(parent.value, key),
-    size: text.length,
-    isInRecord: parent.isInRecord || isArray,
-  }));
-  const extensions = members.map(({ path, value }) => wishes.extensionFor(path, value));
-  const shortOnes = members.filter(({ value }) => isShort(value)).length;
-  const gathersShort = old?.parts.length && divider.keepsShape
-    ? old.rest !== undefined && !isArray
-    : shortOnes > MOST_SHORT_FILES && !wishes.isSteered && (!isArray || shortOnes === members.length);
-  const gathersAll = (!isArray && extensions.some(Boolean)) ||
-    (!wishes.isSteered && isDust(pieces.length, parent.size));
+  const values = pieces.map(({ key }) => getOwn(parent.value, key));
+  const gathered = findGathered(pieces, values, parent, old, divider);
+  const [level, isInRecord] = [parent.level + 1, parent.isInRecord || Array.isArray(parent.value)];
   return pieces.map((piece, index) => {
-    const [member, before] = [members[index]!, oldOf(piece.key)];
-    const { value } = member;
+    const [path, value, found] = [pathOf(parent, piece.key), values[index], oldOf(piece.key)];
+    const before = found === IN_REST ? undefined : found;
     if ((piece.isRaw && !piece.isWrapped) || piece.isTied || counts.get(piece.key)! > 1) return undefined;
     if (piece.isWrapped) return { piece, value, old: before };
-    const extracted = extensions[index] && extract(piece, value as string, extensions[index], before, dialect);
-    if (extracted) return extracted;
+    const extension = requests.extensions.get(path);
+    const usualLines = before?.entry.notes?.lines ?? (requests.hasBareLines ? "bare" : "ended");
+    const extracted = extension && extract(piece, value as string, extension, usualLines, dialect);
+    if (extracted) return { ...extracted, value, old: before };
     // Git could not follow it out of the file that it shares.
-    if (divider.keepsShape && !isArray && !before && getOwn(old?.restValue, piece.key) !== undefined) return undefined;
-    const wasDirectory = before && divider.keepsShape ? before.inner !== undefined : undefined;
-    const isWanted = piece.isFileless || (member.level <= DEEPEST && wishes.wantsDirectory(member, wasDirectory));
-    const inner = isWanted ? divide(piece.text, member, before?.inner, divider) : undefined;
+    if (keepsShape && found === IN_REST && !requests.aboveCode.has(path)) return undefined;
+    const inner = divideMember(piece, { path, level, value, size: piece.text.length, isInRecord }, before, divider);
     if (inner) return { piece, value, old: before, inner };
-    const isGathered = (gathersAll || (gathersShort && isShort(value))) && wasDirectory === undefined;
-    const isSame = !isGathered && !piece.isFileless &&
-      (!isWary || sameValue(tryParse(dialect.reader, piece.text), value));
+    const isGathered = gathered[index] && !(before && keepsShape);
+    const isSame = !isGathered && !piece.isFileless && (!isWary || sameValue(dialect.parsePart(piece.text), value));
     return isSame ? { piece, value, old: before } : undefined;
   });
 }
@@ -121,7 +146,7 @@ function gather(
   cut: Cut,
   chosen: readonly (Part | undefined)[],
   whole: Omit<Division, "rest" | "parts">,
-  { reader }: Dialect,
+  { parsePart }: Dialect,
 ): Division | undefined {
   const { cutter, value, each } = whole;
   const staying = cut.pieces.filter((_, index) => !chosen[index]);
@@ -136,7 +161,7 @@ function gather(
   const rest = together(staying);
   const entries = staying.map(({ key }) => [key, getOwn(value, key)]);
   const expected = Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
-  if (!sameData(tryParse(reader, rest), expected)) return undefined;
+  if (!sameData(parsePart(rest), expected)) return undefined;
   const restCut = (cutter.cutFinely ?? cutter.cut)(rest);
   const places = placesAmong(restCut?.pieces ?? []);
   let passed = 0;
@@ -144,8 +169,13 @@ function gather(
     if (!part) passed += cutter.cutFinely?.(together([cut.pieces[index]!])).pieces.length ?? 1;
     return part ? { ...part, between: places[passed] } : [];
   });
-  const pieces = withRest(restCut, parts.map(({ piece, between }) => [piece, between]), each);
-  return pieces && joinWithUsual(cutter, { pieces, frame: cut.frame }) === text ? { ...whole, rest, parts } : undefined;
+  const isLost = ([name]: [string, unknown]): boolean =>
+    Object.hasOwn(each, name) && restCut?.pieces[0]?.layout[name] === undefined;
+  const restLayout = Object.fromEntries(Object.entries(staying[0]!.layout).filter(isLost));
+  const pieces = withRest(restCut, parts.map(({ piece, between }) => [piece, between]), each, restLayout);
+  return pieces && joinWithUsual(cutter, { pieces, frame: cut.frame }) === text
+    ? { ...whole, rest, restLayout, parts }
+    : undefined;
 }
 
 export function divide(

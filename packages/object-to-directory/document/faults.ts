@@ -16,6 +16,7 @@ import {
   stripLastExtension,
 } from "@dirobj/directory-to-object/internal";
 import { chooseId, compileIdentity, type FieldAt } from "../values/identity.ts";
+import { type VolatileTest, volatileTest } from "../values/volatile.ts";
 
 export class Faults {
   /** The parts do not make one document. */
@@ -26,11 +27,13 @@ export class Faults {
   readonly doubts: Warning[] = [];
   readonly #root: Entry;
   readonly #fieldAt: FieldAt;
+  readonly #isVolatile: VolatileTest;
   readonly #keepsMarkers: boolean;
 
-  constructor(root: Entry, { identity }: Settings, keepsMarkers = false) {
+  constructor(root: Entry, { identity, volatile }: Settings, keepsMarkers = false) {
     this.#root = root;
     this.#fieldAt = compileIdentity(identity);
+    this.#isVolatile = volatileTest(volatile);
     this.#keepsMarkers = keepsMarkers;
     this.#inspect(root, "");
   }
@@ -64,7 +67,10 @@ export class Faults {
     }
     if (!this.#keepsMarkers) this.#findConflicts(parts);
     this.#findSharedKeys(parts, indexes !== undefined);
-    if (indexes) this.#findSharedIds(parts.filter((part) => !isSpread(part)), path);
+    // Where a tool makes the ids anew, items go by their names, and two may have one name.
+    if (indexes && !this.#isVolatile(`${path}/0/id`)) {
+      this.#findSharedIds(parts.filter((part) => !isSpread(part)), path);
+    }
     for (const [line, reason] of findMissing(directory, parts)) {
       this.doubts.push(newWarning("AMBIGUOUS", at(line), reason));
     }
@@ -84,7 +90,9 @@ export class Faults {
   #findSharedKeys(parts: readonly Entry[], isArray: boolean): void {
     const holders = new Map<string, Entry>();
     for (const part of parts) {
-      for (const key of isSpread(part) && !isArray ? Object.keys(part.value as object) : [part.key]) {
+      for (
+        const key of isSpread(part) && !isArray ? part.merged?.written ?? Object.keys(part.value as object) : [part.key]
+      ) {
         const first = holders.get(key);
         if (!first) holders.set(key, part);
         else {

@@ -59,14 +59,14 @@ function pieceOf(entry: Entry, layout: Layout, dialect: Dialect, reader: NoteRea
   const value = entry.value ?? null;
   const isArray = Array.isArray(value);
   const takes = (each: unknown): boolean => dialect.format.takes?.(each) !== false;
+  const isCode = typeof value === "string" || (isArray && entry.content?.format === "text");
   if (contents && (takes(value) || (isArray && value.length > 0 && value.every(takes)))) {
     return { key, layout, text: joinDirectory(entry, dialect, reader, unit), isFileless: !takes(value) };
   }
   const indented = (text: string): string => unit ? dialect.indentation!.reindent(text, unit) : text;
   if (isOwn(entry, dialect)) return { key, layout, text: indented(textOf(entry)), isRaw: isSpread(entry) };
-  if (dialect.strings && typeof value === "string") {
-    return { key, layout, text: dialect.strings.spell(value, layout.escapes as string) };
-  }
+  const code = isCode ? dialect.strings?.spell(value as string | string[], layout) : undefined;
+  if (code !== undefined) return { key, layout, text: code };
   const { format, text } = entry.content ?? {};
   const written = typeof format === "object" ? noteDocument(value, format, toLineFeeds(text!)) : undefined;
   if (takes(value)) return { key, layout, text: indented(spell(value, path, dialect, written)) };
@@ -92,7 +92,7 @@ function joinDirectory(
   const layoutOf = ({ notes }: Entry): Layout => reader.read(member, checks, notes?.layout, directory, notes?.line);
   const spreads = children.filter(isSpread);
   const rest = spreads.find(({ stem }) => stem === REST || spreads.length === 1);
-  if (rest) layoutOf(rest);
+  const restLayout = rest && layoutOf(rest);
   const restText = rest && (isOwn(rest, dialect) ? linesOf(rest) : spell(rest.value, rest.path, dialect));
   // A file that is only comments now, or a directory that only an ignored file keeps, gives no member.
   const entries = children.filter((child) =>
@@ -104,7 +104,7 @@ function joinDirectory(
   const isFramed = Object.keys(usual.frame).some((field) => getOwn(notes, field) !== undefined);
   if (restText !== undefined && parts.length === 0 && !isFramed) return restText;
   const cut = restText === undefined ? { pieces: [], frame: {} } : (cutter.cutFinely ?? cutter.cut)(restText);
-  const pieces = withRest(cut, parts, each);
+  const pieces = withRest(cut, parts, each, restLayout);
   if (!pieces) return spell(directory.value, directory.path, dialect);
   const noted = Object.entries(frame).filter(([name]) => Object.hasOwn(notes, name));
   const whole = { pieces, frame: { ...cut!.frame, ...Object.fromEntries(noted) } };

@@ -57,19 +57,25 @@ export function outlineOf({ directory: { manifest }, restValue, parts }: OldPart
   return manifest.layout?.stream ? mark(items) : markLike(together, items);
 }
 
+export const IN_REST = "in the shared file";
+
 /** The old part of each key or index. */
 export function matchParts(
   old: OldParts | undefined,
   value: object,
   field: string | undefined,
-): (key: string) => OldPart | undefined {
-  const parts = Array.isArray(value) === (old?.directory.manifest?.isArray ?? false) ? old?.parts ?? [] : [];
-  if (!Array.isArray(value) || parts.length === 0) {
+): (key: string) => OldPart | typeof IN_REST | undefined {
+  if (!old || Array.isArray(value) !== (old.directory.manifest?.isArray ?? false)) return () => undefined;
+  const { parts, restValue } = old;
+  if (!Array.isArray(value)) {
     const byKey = new Map(parts.map((part) => [part.entry.key, part]));
-    return (key) => byKey.get(key);
+    return (key) => byKey.get(key) ?? (getOwn(restValue, key) === undefined ? undefined : IN_REST);
   }
-  const firstItems = Object.values(old!.restValue ?? []);
-  const before = [...firstItems, ...parts.map((part) => part.value)];
-  const { matches } = pairItems(before, value, field);
-  return (key) => parts[(matches[Number(key)] ?? -1) - firstItems.length];
+  const firstItems = Object.values(restValue ?? []);
+  if (parts.length === 0) return () => firstItems.length > 0 ? IN_REST : undefined;
+  const { matches } = pairItems([...firstItems, ...parts.map((part) => part.value)], value, field);
+  return (key) => {
+    const index = matches[Number(key)];
+    return index === undefined ? undefined : parts[index - firstItems.length] ?? IN_REST;
+  };
 }

@@ -15,8 +15,14 @@ export interface SplitOptions
   depth?: number | undefined;
   /** Globs of the containers that are directories, such as `"/paths"`. */
   split?: string | readonly string[] | undefined;
-  /** By glob, the extensions of JSON strings that are files of their own, as in `{ "/nodes/main/func": ".js" }`. */
+  /** By glob, the extensions of strings and lists of lines that get files of their own, as in `{ "/main/func": ".js" }`. */
   extract?: Readonly<Record<string, string>> | undefined;
+  /** Globs of the values that change on every export, such as `"/version"`. */
+  volatile?: string | readonly string[] | undefined;
+  /** Adds the rules for a tool's exports: `"node-red"`, `"n8n"`, `"postman"`, `"grafana"` or `"notebook"`. */
+  preset?: string | undefined;
+  /** On a first split with no `preset`, gets the name of the one that seems to fit the document. */
+  onPreset?: ((name: string) => void) | undefined;
   /** Lays an old split out as a first one would be: files and directories, names, and no note files. Default `false`. */
   tidy?: boolean | undefined;
   /** Replaces the data in a directory that is no split of this document. Default `false`. */

@@ -6,7 +6,6 @@ import {
   type PlainObject,
   sliceIsOver,
   type Steps,
-  textModeFor,
   textToString,
 } from "@dirobj/directory-to-object/internal";
 import { DirectoryPlan } from "../plan/directory_plan.ts";
@@ -40,8 +39,20 @@ export function planText(path: string, data: string, existing: OldEntry["type"] 
 function stemsOf({ parts, value, old, path }: Division, fieldAt: FieldAt): string[] {
   const isArray = Array.isArray(value);
   const taken = isArray ? old?.directory.entries ?? [] : parts.flatMap((part) => part.old?.entry ?? []);
-  const newcomers = parts.filter((part) => !part.old).map(({ piece, value }) => ({ key: piece.key, value }));
-  const stems = chooseStems(newcomers, taken.map(({ stem }) => stem), isArray, fieldAt(path), old !== undefined)
+  const newcomers = parts.filter((part) => !part.old).map(({ piece: { key }, value, code }) => ({
+    key,
+    value,
+    ending: code?.extension,
+  }));
+  const siblings = isArray ? value : undefined;
+  const stems = chooseStems(
+    newcomers,
+    taken.map(({ stem }) => stem),
+    isArray,
+    fieldAt(path),
+    old !== undefined,
+    siblings,
+  )
     .values();
   return parts.map((part) => part.old?.entry.stem ?? stems.next().value!);
 }
@@ -83,7 +94,7 @@ export function* planDivision(
     planner.scanner,
     planner.effects,
   );
-  const endingOf = (part: Part): string | undefined => part.inner ? undefined : part.extension ?? extension;
+  const endingOf = (part: Part): string | undefined => part.inner ? undefined : part.code?.extension ?? extension;
   const reuse = (entry: OldEntry | undefined, ending: string | undefined): OldEntry | undefined => {
     if (entry?.type !== (ending === undefined ? "directory" : "file") || entry.name !== entry.stem + (ending ?? "")) {
       return undefined;
@@ -111,22 +122,27 @@ export function* planDivision(
   if (rest !== undefined) {
     const member = { key: REST, stem: keptRest?.stem ?? REST };
     children.push(planText(claim(member, keptRest, extension), rest, keptRest?.type));
-    plan.addLine(member, { spread: true, layout: withMarkers(undefined, rest) });
+    plan.addLine(member, { spread: true, layout: withMarkers(unusual(division.restLayout ?? {}, each), rest) });
   }
   for (const [index, stem] of stems.entries()) {
     const [part, entry] = [parts[index]!, kept[index]];
     const member = { key: part.piece.key, stem };
     const own = claim(member, entry, endingOf(part));
-    const text = part.inner ? undefined : part.extension === undefined ? part.piece.text : part.value as string;
+    const text = part.inner ? undefined : (part.code ?? part.piece).text;
     const layout = withMarkers(unusual(part.piece.layout, { ...usual.own, ...each }), text);
-    const notes: Notes = { between: part.between, layout, spread: part.piece.isWrapped || undefined };
+    const notes: Notes = {
+      ...part.code?.notes,
+      between: part.between,
+      layout,
+      spread: part.piece.isWrapped || undefined,
+    };
     if (part.inner) children.push(yield* planDivision({ ...part.inner, old: entry && part.inner.old }, own, planner));
-    else if (part.extension === undefined) children.push(planText(own, part.piece.text, entry?.type));
+    else if (!part.code) children.push(planText(own, text!, entry?.type));
     else {
-      const mode = notes.text = textModeFor(part.value as string);
+      const mode = notes.text ?? (notes.lines && "lf");
       if (mode === "exact") planner.exactFiles.push(own);
-      const matches = (text: string): boolean => mode !== "exact" && textToString(text, mode) === part.value;
-      children.push({ ...planText(own, part.value as string, entry?.type), matches });
+      const matches = (old: string): boolean => mode !== "exact" && textToString(old, mode) === text;
+      children.push({ ...planText(own, text!, entry?.type), matches });
     }
     plan.addLine(member, isArray ? notes : withKeyNote(notes, member, naming));
     if (sliceIsOver()) yield 0;

@@ -20,14 +20,15 @@ export function placesAmong(rest: readonly Piece[]): Notes["between"][] {
   });
 }
 
-/** All the pieces of a directory, in order. */
+/** All the pieces of a directory, in order. `first` has the space before the first piece of the rest. */
 export function withRest(
   rest: Cut | undefined,
   parts: readonly (readonly [Piece, Notes["between"]])[],
   each: Layout,
+  first: Layout = {},
 ): Piece[] | undefined {
   if (!rest) return undefined;
   const named = namesOf(rest.pieces).map((key, index) => ({ key, piece: rest.pieces[index]! }));
   return interleave(named, parts.map(([piece, between]) => [{ key: piece.key, piece }, between]))
-    .map(({ piece }) => ({ ...piece, layout: { ...each, ...piece.layout } }));
+    .map(({ piece }) => ({ ...piece, layout: { ...each, ...piece === rest.pieces[0] && first, ...piece.layout } }));
 }

@@ -1,10 +1,17 @@
 // The settings of a split: what the directory has recorded, under what the caller gives.
-import { formatOfFile, type Settings, withSettings } from "@dirobj/directory-to-object/formats";
-import { DATA_EXTENSIONS, hasExtension, invalidArgument, mergeOptions } from "@dirobj/directory-to-object/internal";
+import { formatOfFile, knownFiles, type Settings, withSettings } from "@dirobj/directory-to-object/formats";
+import {
+  DATA_EXTENSIONS,
+  hasExtension,
+  invalidArgument,
+  mergeOptions,
+  sameData,
+} from "@dirobj/directory-to-object/internal";
 import { formatOfName } from "../formats/by_name.ts";
 import { withWriting } from "../formats/table.ts";
 import { dialectOf } from "./dialect.ts";
 import type { SplitOptions } from "./options.ts";
+import { withPreset } from "./presets.ts";
 
 const DEEPEST = 1000;
 export const ATTRIBUTES = ".gitattributes";
@@ -13,7 +20,8 @@ const UNION = ".dirobj merge=union";
 function formatFor(name: string, recorded: string | undefined, { format }: SplitOptions): string {
   const named = typeof format === "string"
     ? formatOfName(format.toLowerCase().replace(/^\./, ""))
-    : format ?? formatOfFile(name);
+    : format ?? formatOfFile(name) ??
+      (recorded === undefined ? formatOfFile(name, { formats: knownFiles }) : undefined);
   const before = recorded === undefined ? undefined : formatOfName(recorded);
   // A `.json` with comments was once said to be JSONC.
   const isStricter = named && !named.hasComments && withWriting(named)?.paste === before?.paste;
@@ -29,7 +37,7 @@ export function settle(
   options: SplitOptions & { readonly pairedFile?: string },
   ignore: string | undefined,
 ): Settings {
-  const { depth, split, extract, identity, yamlVersion } = options;
+  const { depth, split, extract, identity, volatile, yamlVersion } = withPreset(options);
   const document = mergeOptions(old.document, {
     format: formatFor(name, old.document?.format, options),
     file: options.pairedFile,
@@ -39,7 +47,7 @@ export function settle(
   });
   const extensions = Object.values(document.extract ?? {});
   if (!dialectOf({ document }, options.format, name).strings && extensions.length > 0) {
-    throw invalidArgument("extract", "left out, as YAML and TOML have strings of several lines themselves");
+    throw invalidArgument("extract", "left out, as only JSON and YAML documents can have files of code");
   }
   if (extensions.some((each) => [".json", ...DATA_EXTENSIONS].includes(each.toLowerCase()))) {
     throw invalidArgument("extract", 'an extension that is not that of data, such as ".js" or ".txt"');
@@ -56,11 +64,16 @@ export function settle(
     ignore: ignore === undefined ? undefined : [...new Set([...old.ignore ?? [], ignore])],
     yamlVersion,
     identity,
+    volatile: volatile === undefined ? undefined : [volatile].flat(),
     document,
   });
   // It refuses what a load could not read again.
   withSettings({}, settings);
   return JSON.parse(JSON.stringify(settings));
+}
+
+export function sameLayoutRules(old: Settings, next: Settings): boolean {
+  return sameData({ ...old.document, file: "" }, { ...next.document, file: "" });
 }
 
 /**

@@ -1,7 +1,8 @@
 // Plans a split against what the directory holds, and proves that it joins to the document before it is committed.
-import { DirobjError, parseDocument } from "@dirobj/directory-to-object";
+import { DirobjError, type Format, parseDocument } from "@dirobj/directory-to-object";
 import { builtInFormats, parseSettings, type Settings } from "@dirobj/directory-to-object/formats";
 import {
+  anchoringOf,
   compileExtraction,
   compileIgnore,
   DATA_EXTENSIONS,
@@ -34,10 +35,12 @@ import { unusual } from "./notes.ts";
 import { type OldParts, outlineOf, readOldParts } from "./old_parts.ts";
 import type { SplitOptions } from "./options.ts";
 import { planDivision, planText } from "./plan_parts.ts";
-import { ATTRIBUTES, settle, withExactFiles, withUnionMerge } from "./rules.ts";
+import { presetFor } from "./presets.ts";
+import { warnOfIdleGlobs } from "./idle_globs.ts";
+import { Requests } from "./requests.ts";
+import { ATTRIBUTES, sameLayoutRules, settle, withExactFiles, withUnionMerge } from "./rules.ts";
 import { areRelated, filesOfSplit } from "./slips.ts";
 import { evenUnitOf, isEncoding, peel, type Surface, USUAL_SURFACE } from "./surface.ts";
-import { Wishes } from "./wishes.ts";
 
 export interface Source {
   /** As messages call it. */
@@ -182,9 +185,12 @@ export function* planSplit(
     ignore: compileIgnore(settings.ignore),
     isForeign: isForeignUnder(recorded, extracted),
   };
-  const formats = new Map(
-    [...builtInFormats, dialect.format].flatMap((format) => format.extensions.map((each) => [each, format])),
-  );
+  const formats = new Map<string, Format | "text">([
+    ...[...builtInFormats, dialect.partFormat].flatMap((format) =>
+      format.extensions.map((each) => [each, format] as const)
+    ),
+    ...extracted.map((each) => [each.toLowerCase(), "text"] as const),
+  ]);
   const old = oldTree.exists ? yield* readOldParts("", formats, scanner) : undefined;
   if (!recorded.document && !options.force && old?.directory.entries.some(({ isIgnored }) => !isIgnored)) {
     throw new DirobjError(
@@ -198,7 +204,8 @@ export function* planSplit(
   const isLegacy = typeof oldEncoding === "string" && !oldEncoding.startsWith("utf-") && isEncoding(oldEncoding);
   const fallback = options.encoding ?? settings.encoding ?? (isLegacy ? oldEncoding : undefined);
   const { text, surface, value } = read(source, dialect, fallback, options);
-  if (old && !options.force && !areRelated(outlineOf(old), value)) {
+  const asInParts = anchoringOf(dialect.format)?.mayHaveAny(text) ? dialect.parsePart(text) as object : value;
+  if (old && !options.force && !areRelated(outlineOf(old), asInParts)) {
     throw new DirobjError(
       "STALE",
       shown,
@@ -210,22 +217,25 @@ export function* planSplit(
   );
 
   // An older split has no such note, and must not change.
-  if (options.tidy || !old?.directory.manifest || old.directory.manifest.layout?.unit) {
-    surface.unit = evenUnitOf(text, dialect);
-  }
+  const mayHaveUnit = options.tidy || !old?.directory.manifest || old.directory.manifest.layout?.unit;
+  const unit = mayHaveUnit ? evenUnitOf(text, dialect) : "";
 
   const fieldAt = compileIdentity(settings.identity);
-  const wishes = new Wishes(settings.document!, text.length);
+  const requests = new Requests(settings.document!, asInParts);
+  const preset = recorded.document || options.preset ? undefined : presetFor(value);
+  if (preset) options.onPreset?.(preset);
   const divider = {
     dialect,
-    wishes,
+    rules: settings.document!,
+    requests,
+    size: text.length,
     fieldAt,
     isTidy: options.tidy === true,
-    keepsShape: !options.tidy && sameData({ ...recorded.document, file: "" }, { ...settings.document, file: "" }),
+    keepsShape: !options.tidy && sameLayoutRules(recorded, settings),
   };
   const cutter = dialect.cutterFor(Array.isArray(value), false);
   function* divisions(): Generator<Division> {
-    const whole = { path: "", level: 1, value, size: text.length, isInRecord: false };
+    const whole = { path: "", level: 1, value: asInParts, size: text.length, isInRecord: false };
     for (const isWary of dialect.isNearlyAlwaysExact ? [false, true] : [true]) {
       const divided = divide(text, whole, old, { ...divider, isWary });
       if (divided) yield divided;
@@ -233,20 +243,25 @@ export function* planSplit(
     yield { path: "", value, cutter, frame: {}, each: cutter.usual.shared, rest: text, parts: [], old };
   }
   for (const division of divisions()) {
-    const effects = new Effects();
-    const planner = {
-      extension: dialect.extension,
-      naming: { portable: true, encode: undefined, extensions },
-      fieldAt,
-      scanner,
-      effects,
-      exactFiles: [],
-      isTidy: divider.isTidy,
-    };
-    const top = yield* planDivision(division, "", planner, unusual(surface, USUAL_SURFACE));
-    const children = [...top.children, ...planHidden(hidden, recorded, settings, planner.exactFiles)];
-    const plan = { root: { ...top, children }, effects, unlisted };
-    if (yield* isExact(plan, old, source, value, options)) return plan;
+    // A join gives the unit to every part, which is wrong if some part is indented otherwise.
+    for (const each of new Set([unit, ""])) {
+      const effects = new Effects();
+      const planner = {
+        extension: dialect.extension,
+        naming: { portable: true, encode: undefined, extensions },
+        fieldAt,
+        scanner,
+        effects,
+        exactFiles: [],
+        isTidy: divider.isTidy,
+      };
+      const top = yield* planDivision(division, "", planner, unusual({ ...surface, unit: each }, USUAL_SURFACE));
+      const children = [...top.children, ...planHidden(hidden, recorded, settings, planner.exactFiles)];
+      const plan = { root: { ...top, children }, effects, unlisted };
+      if (!(yield* isExact(plan, old, source, value, options))) continue;
+      warnOfIdleGlobs(source.name, value, requests, division, options);
+      return plan;
+    }
   }
   const reason = "would not join to the same bytes, so nothing was written; " +
     `look for a rule in ${SETTINGS_NAME} that ignores a part, or loads a file that is none`;

@@ -77,16 +77,16 @@ export function* splitToDisk(
   const [root, shown] = [realPathOf(toPath(destination)), displayLocation(destination)];
   const agreements = new Agreements(root, source.place);
   const status = source.place === undefined ? undefined : localDisk().stat(source.place);
-  let { onWarning = printWarning } = options;
+  let { onWarning = printWarning, onPreset } = options;
   let plan!: SplitPlan;
   const changes = yield* storeOnDisk({
     destination,
     options,
     *plan(oldTree) {
-      plan = yield* planSplit(source, { root, shown }, oldTree, { ...options, onWarning });
+      plan = yield* planSplit(source, { root, shown }, oldTree, { ...options, onWarning, onPreset });
       if (status && !isPublic(status)) plan.effects.privateSource = status;
       // A second plan, under the lock, has nothing new to say of the document.
-      onWarning = () => {};
+      onWarning = onPreset = () => {};
       return plan;
     },
     approve(changes, oldTree) {

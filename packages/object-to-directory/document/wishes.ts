@@ -1,14 +1,17 @@
-// Which members a reviewer would want as directories, and which are too small for a file. docs/documents.md has the rules.
+// The layout of a new split: which members become directories, and which are too small for files of their own.
+// docs/layout.md states the rule.
 import type { DocumentRules } from "@dirobj/directory-to-object/formats";
-import { compileGlob, isContainer, isPlainObject, rootGlob } from "@dirobj/directory-to-object/internal";
-import { holdsMatch } from "../values/search.ts";
+import { isContainer, isPlainObject } from "@dirobj/directory-to-object/internal";
+import type { Piece } from "../syntax/parts.ts";
 
-const KIB = 1024;
-const SHORT = 200;
-export const MOST_SHORT_FILES = 100;
-const MOST_TINY_FILES = 2000;
+/** About 400 lines, which a person can review in one sitting. */
+const ONE_SITTING = 16 * 1024;
+/** Up to this many members may each have a file, however small they are. */
+const FEW = 8;
+/** A line or two, in characters other than white space. */
+const TINY = 100;
 
-/** A member, as the rules see it. The root is at level 1. */
+/** A member, as the rule sees it. The root is at level 1. */
 export interface Candidate {
   readonly path: string;
   readonly level: number;
@@ -18,17 +21,41 @@ export interface Candidate {
   readonly isInRecord: boolean;
 }
 
+/** A scalar of a line or two, or a short list of such. */
 export function isShort(value: unknown): boolean {
-  if (typeof value === "string") return value.length <= SHORT;
+  if (typeof value === "string") return value.length <= 2 * TINY;
   return !isContainer(value) ||
-    (Array.isArray(value) && value.length <= 8 && value.every((item) => !isContainer(item) && isShort(item)));
+    (Array.isArray(value) && value.length <= FEW && value.every((item) => !isContainer(item) && isShort(item)));
 }
 
-/** Thousands of files of a line or two would help nobody. */
-export function isDust(count: number, size: number): boolean {
-  return count > MOST_TINY_FILES && size / count < SHORT / 2;
+function isTiny(text: string): boolean {
+  let count = 0;
+  for (let at = 0; at < text.length && count < TINY; at++) if (text.charCodeAt(at) > 32) count++;
+  return count < TINY;
 }
 
+/** Says of each member whether its file would be dust: one among several with next to nothing in them. */
+export function findDust(pieces: readonly Piece[], values: readonly unknown[], { level, value }: Candidate): boolean[] {
+  const short = values.map(isShort);
+  const tiny = pieces.map(({ text }, at) => short[at] || isTiny(text));
+  const [shortCount, count] = [short.filter(Boolean).length, tiny.filter(Boolean).length];
+  // Records of one kind are kept in one way.
+  if (Array.isArray(value) || isCollection(value as object, 1)) {
+    const isDusty = count > Math.max(FEW, pieces.length / 2);
+    return tiny.map((is) => isDusty && (is || Array.isArray(value)));
+  }
+  // The root's sections are what a reader looks for first, so its short values do not draw them into the shared file.
+  if (level === 1) return tiny.map((is, at) => is && (short[at] ? shortCount : count - shortCount) > FEW);
+  return tiny.map((is) => is && count > 1);
+}
+
+/** Whether a directory of files with these sizes is any easier to read than one file. */
+export function isWorthCutting(sizes: readonly number[]): boolean {
+  const [total, largest] = [sizes.reduce((a, b) => a + b, 0), sizes.reduce((a, b) => Math.max(a, b), 0)];
+  return total - largest > FEW * TINY;
+}
+
+/** A list of records, or an object that is mostly records. */
 function isCollection(value: object, least: number): boolean {
   const members = Object.values(value);
   if (Array.isArray(value)) return members.length >= least - 1 && members.every(isPlainObject);
@@ -36,52 +63,20 @@ function isCollection(value: object, least: number): boolean {
   return (members.length >= least || isOfPaths) && members.filter(isPlainObject).length >= members.length * 0.8;
 }
 
-export class Wishes {
-  /** Whether the caller has said where to cut. */
-  readonly isSteered: boolean;
-  readonly #depth: number;
-  readonly #size: number;
-  readonly #split: ((path: string) => boolean)[];
-  readonly #extract: [(path: string) => boolean, string][];
-  readonly #deepest: number;
+/** `"always"` if it is to be a directory, and `"if worth it"` if that depends on {@linkcode isWorthCutting}. */
+export function wantsDirectory(
+  { level, value, size, isInRecord }: Candidate,
+  rules: DocumentRules,
+  documentSize: number,
+): "always" | "if worth it" | undefined {
+  if (!isContainer(value)) return undefined;
+  if (isSteered(rules)) return level <= (rules.depth ?? 1) ? "always" : undefined;
+  if (level === 2 && !isInRecord && isCollection(value, 2)) return "always";
+  const isTooLong = size > Math.min(ONE_SITTING, documentSize / 3);
+  return isTooLong || (!isInRecord && isCollection(value, FEW + 1)) ? "if worth it" : undefined;
+}
 
-  constructor({ depth, split = [], extract = {} }: DocumentRules, size: number) {
-    const globs = [...split, ...Object.keys(extract)].map(rootGlob);
-    this.isSteered = depth !== undefined || split.length > 0;
-    this.#depth = depth ?? 1;
-    this.#size = size;
-    this.#split = split.map((glob) => compileGlob(rootGlob(glob)));
-    this.#extract = Object.entries(extract).map(([glob, extension]) => [compileGlob(rootGlob(glob)), extension]);
-    this.#deepest = Math.max(0, ...globs.map((glob) => glob.includes("**") ? Infinity : glob.split("/").length));
-  }
-
-  /** The extension of the file that a string is to have. */
-  extensionFor(path: string, value: unknown): string | undefined {
-    return typeof value === "string" && value !== ""
-      ? this.#extract.find(([matches]) => matches(path))?.[1]
-      : undefined;
-  }
-
-  readonly #isAskedFor = (path: string, value: unknown): boolean =>
-    isContainer(value) ? this.#split.some((matches) => matches(path)) : this.extensionFor(path, value) !== undefined;
-
-  /** `wasDirectory` is what an earlier split made of it, which stays: git cannot merge a file with a directory. */
-  wantsDirectory({ path, level, value, size, isInRecord }: Candidate, wasDirectory: boolean | undefined): boolean {
-    if (!isContainer(value)) return false;
-    if (
-      wasDirectory || (level <= this.#depth && wasDirectory === undefined) ||
-      holdsMatch(path, value, this.#deepest - level, this.#isAskedFor)
-    ) {
-      return true;
-    }
-    const members = Object.values(value);
-    if (this.isSteered || wasDirectory === false || members.length === 0 || isDust(members.length, size)) return false;
-    const isTooLarge = size > 256 * KIB || (size > 16 * KIB && size > this.#size / 2);
-    if (isTooLarge) return members.length <= MOST_SHORT_FILES || !members.every(isShort);
-    if (isInRecord) return false;
-    return level === 2
-      ? isCollection(value, 2)
-      : size > (level === 3 ? 4 : 32) * KIB && isCollection(value, level === 3 ? 3 : 8) &&
-        !path.startsWith("/paths/");
-  }
+/** Whether the caller has said where to cut. */
+export function isSteered({ depth, split = [] }: DocumentRules): boolean {
+  return depth !== undefined || split.length > 0;
 }

@@ -9,6 +9,7 @@ import {
   isUnread,
   type Layered,
   loadLayers,
+  mayHaveAnchors,
   type Steps,
 } from "@dirobj/directory-to-object/internal";
 import type { EditOptions } from "./options.ts";
@@ -27,7 +28,7 @@ export function* loadForEdit(directory: Directories, options: EditOptions): Step
   const mode = { sync: false, trace: true, keepBytes: true };
   if (options.at && !options.rootSchema) {
     const layered = yield* loadLayers(directory, options, mode);
-    if (!isLinked(layered.roots[0]!)) return layered;
+    if (!isLinked(layered.roots[0]!) && !mayHaveAnchors(layered.roots[0]!)) return layered;
   }
   return yield* loadLayers(directory, { ...options, at: undefined }, mode);
 }

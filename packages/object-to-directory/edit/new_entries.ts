@@ -144,7 +144,11 @@ export class NewEntries {
       );
     if (!trace.isChanged) {
       this.copied.add(source);
-      return [this.#copy(source, claim()), { text: source.notes?.text, bytes: source.notes?.bytes }];
+      return [this.#copy(source, claim()), {
+        text: source.notes?.text,
+        lines: source.notes?.lines,
+        bytes: source.notes?.bytes,
+      }];
     }
     if (source.contents) return [yield* this.#moveDirectory(source, newcomer, claim(), plan.naming), undefined];
     const rewrite = { file: source, placement, trace, isKept: true, warn: this.#warnFor(source.path) };

@@ -16,6 +16,7 @@ import {
   toLineFeeds,
   wait,
 } from "@dirobj/directory-to-object/internal";
+import { fileOfLines, isCode } from "../document/extract.ts";
 import { withWriting } from "../formats/table.ts";
 import { renderText } from "../handlers/file_outputs.ts";
 import { toHandler } from "../handlers/fluent.ts";
@@ -43,6 +44,8 @@ export interface Rewrite {
 
 function rewriteText({ file, placement, warn }: Rewrite, options: EditOptions): Rewritten | undefined {
   const [{ value }, content] = [placement, file.content!];
+  const lines = file.notes?.lines && isCode(value) && Array.isArray(value) && fileOfLines(value, file.notes.lines);
+  if (lines) return { data: lines.text, notes: lines.notes };
   if (typeof value !== "string" || hasLoneSurrogate(value)) return undefined;
   const encode = (text: string): Uint8Array => encodeLike(content, text, file.path, fallbackEncoding(file, options));
   if (options.exactText) return { data: encode(value) };
@@ -75,6 +78,13 @@ function ignoresOrder(loaded: unknown, trace: Trace): boolean {
 function rewriteData(rewrite: Rewrite, format: WritableFormat, context: EditContext): Rewritten | undefined {
   const { file, placement, trace, isKept, warn } = rewrite;
   if (format.takes?.(placement.value) === false) return undefined;
+  if (file.anchored?.needsAnchors) {
+    throw new DirobjError(
+      "PATCH",
+      file.path,
+      "has an alias of another part; edit it through the split's top directory",
+    );
+  }
   const content = file.content!;
   const value = prepare(format, placement.value, placement);
   const edit = new FileEdit(format, file.path, context, warn);

@@ -1,6 +1,6 @@
 // Edits a split as the document that it is: joins it, changes that one text, and splits it again. So an edit gives the
 // same bytes on a file and on its split.
-import { DirobjError } from "@dirobj/directory-to-object";
+import { DirobjError, type Format } from "@dirobj/directory-to-object";
 import {
   decode,
   diffValues,
@@ -8,25 +8,28 @@ import {
   type Entry,
   findValue,
   isContainer,
+  isSplit,
   isUnread,
   joinPath,
   localDisk,
   MANIFEST_NAME,
   markLike,
+  needsAnchors,
   parsePointer,
   type Steps,
 } from "@dirobj/directory-to-object/internal";
 import { isPublic } from "../disk/access.ts";
-import { joinSplit, openSplit } from "../document/join.ts";
+import { joinSplit, openSplit, type Split } from "../document/join.ts";
 import { planSplit } from "../document/split.ts";
 import { type Changes, compare } from "../plan/changes.ts";
 import type { OldTree } from "../plan/old_tree.ts";
 import { entriesByPlace, ownPlace } from "./entries.ts";
-import { newContext } from "./file_edit.ts";
+import { type EditContext, newContext } from "./file_edit.ts";
 import { loadForEdit, quietly } from "./loading.ts";
 import { planFile } from "./lone_file.ts";
 import type { EditOptions } from "./options.ts";
 import type { Outcome } from "./outcome.ts";
+import type { Trace } from "./trace.ts";
 
 /** Whether one word changes inside a part. That looks the same in the document, so the other parts need not be read. */
 function isLocal(root: Entry, { value, notes }: Outcome): boolean {
@@ -59,42 +62,62 @@ function newFiller(partial: Entry, whole: Entry, { origins }: Outcome): (value: 
 /** With the whole tree that they were planned from, and the value that it must then have. */
 type SplitEdit = { readonly changes: Changes; readonly root: Entry; readonly value: unknown };
 
-function* plan(partial: Entry, outcome: Outcome, oldTree: OldTree, options: EditOptions): Steps<SplitEdit | undefined> {
-  const root = partial.focus ? (yield* loadForEdit(partial.url, quietly(options))).roots[0]! : partial;
-  const formats = Array.from(entriesIn(root), ({ content }) => content?.format).filter((each) =>
-    typeof each === "object"
-  );
-  const format = formats.find(({ extensions }) => extensions.includes(`.${root.configuration!.documentFormat}`));
-  const split = openSplit(root, { format });
-  const [bytes, name] = [joinSplit(split, root.path, options), root.path];
-  function* changesFor(bytes: Uint8Array): Steps<Changes> {
-    const given = { limits: options.limits, signal: options.signal, format, force: true, onWarning() {} };
-    const planned = yield* planSplit(
-      { name, bytes, place: undefined },
-      { root: root.place, shown: name },
-      oldTree,
-      given,
+/** A loaded split as one file, which holds the joined document. */
+export class JoinedFile {
+  readonly file: Entry;
+  readonly split: Split;
+  readonly #format: Format | undefined;
+  readonly #options: EditOptions;
+
+  constructor(root: Entry, options: EditOptions, value = root.value) {
+    const formats = Array.from(entriesIn(root), ({ content }) => content?.format).filter((each) =>
+      typeof each === "object"
     );
+    this.#format = formats.find(({ extensions }) => extensions.includes(`.${root.configuration!.documentFormat}`));
+    this.#options = options;
+    this.split = openSplit(root, { format: this.#format });
+    const bytes = joinSplit(this.split, root.path, options);
+    const content = { ...decode(bytes, root.path, this.split.encoding), bytes, format: this.split.dialect.format };
+    this.file = Object.assign(root.twin(), { type: "file", isLoaded: true, content, value });
+  }
+
+  /** What splitting these bytes would change. */
+  *changesFor(oldTree: OldTree, bytes = this.file.content!.bytes!): Steps<Changes> {
+    const [{ path: name, place }, { limits, signal }] = [this.split.root, this.#options];
+    const options = { limits, signal, format: this.#format, force: true, onWarning() {} };
+    const planned = yield* planSplit({ name, bytes, place: undefined }, { root: place, shown: name }, oldTree, options);
     return yield* compare(planned, oldTree, {});
   }
 
-  // A part that was laid out by hand, or is of another format, would be written anew though nobody has asked.
-  const { created, updated, removed } = (yield* changesFor(bytes)).report;
-  const keepsParts = [...created, ...updated, ...removed].every((path) => path.endsWith(MANIFEST_NAME));
-  const [before, value] = [partial.value, outcome.value].map(newFiller(partial, root, outcome));
-  if (!keepsParts || split.faults.doubts.length > 0 || diffValues(before, root.value).length > 0) return undefined;
+  *edit(trace: Trace, oldTree: OldTree, context: EditContext): Steps<Changes> {
+    const { put: [put], warnings } = yield* planFile(this.file, trace, context);
+    const changes = yield* this.changesFor(oldTree, put?.kind === "file" ? put.data as Uint8Array : undefined);
+    changes.warnings.push(...warnings);
+    // What is in a private part may have moved to a new one.
+    changes.effects.privateSource = [...changes.report.updated, ...changes.report.removed]
+      .map((path) => localDisk().lstat(joinPath(this.file.place, path))).find((status) => status && !isPublic(status));
+    return changes;
+  }
+}
 
-  const content = { ...decode(bytes, name, split.encoding), bytes, format: split.dialect.format };
-  const file = Object.assign(root.twin(), { type: "file", isLoaded: true, content, value: before });
-  const context = newContext({ value: before, roots: [file] }, outcome, options);
-  const edited = yield* planFile(file, context.lineage.trace(value, outcome.keys, options.spelling), context);
-  const [put] = edited.put;
-  const changes = yield* changesFor(put?.kind === "file" ? put.data as Uint8Array : bytes);
-  changes.warnings.push(...edited.warnings);
-  // What is in a private part may have moved to a new one.
-  changes.effects.privateSource = [...changes.report.updated, ...changes.report.removed]
-    .map((path) => localDisk().lstat(joinPath(root.place, path))).find((status) => status && !isPublic(status));
-  return { changes, root, value };
+/** Such a split can only be edited as a document, because a change to one part may reach others. */
+export const hasAliasesAcrossParts = (entry: Entry): boolean => isSplit(entry) && needsAnchors(entry);
+
+function* plan(partial: Entry, outcome: Outcome, oldTree: OldTree, options: EditOptions): Steps<SplitEdit | undefined> {
+  const root = partial.focus ? (yield* loadForEdit(partial.url, quietly(options))).roots[0]! : partial;
+  const [before, value] = [partial.value, outcome.value].map(newFiller(partial, root, outcome));
+  const joined = new JoinedFile(root, options, before);
+  if (!hasAliasesAcrossParts(root)) {
+    // A part that was laid out by hand, or is of another format, would be written anew though nobody has asked.
+    const { created, updated, removed } = (yield* joined.changesFor(oldTree)).report;
+    const keepsParts = [...created, ...updated, ...removed].every((path) => path.endsWith(MANIFEST_NAME));
+    if (!keepsParts || joined.split.faults.doubts.length > 0 || diffValues(before, root.value).length > 0) {
+      return undefined;
+    }
+  }
+  const context = newContext({ value: before, roots: [joined.file] }, outcome, options);
+  const trace = context.lineage.trace(value, outcome.keys, options.spelling);
+  return { changes: yield* joined.edit(trace, oldTree, context), root, value };
 }
 
 /** `undefined` if the split is to be edited file by file, as any directory is. One that does not join can be mended so. */
@@ -104,6 +127,7 @@ export function* planSplitEdit(
   oldTree: OldTree,
   options: EditOptions,
 ): Steps<SplitEdit | undefined> {
+  if (hasAliasesAcrossParts(root)) return yield* plan(root, outcome, oldTree, options);
   const { prune, layout, propertyNameEncoder } = options;
   try {
     return prune === false || layout || propertyNameEncoder || isLocal(root, outcome)

@@ -40,6 +40,7 @@ import type { EditOptions } from "./options.ts";
 import { checkHidesNothing, type Share, sharesOf } from "./shares.ts";
 import { rewriteFile } from "./rewrite.ts";
 import { handlersIn } from "./siblings.ts";
+import { hasAliasesAcrossParts, JoinedFile } from "./split_edit.ts";
 import type { Trace } from "./trace.ts";
 
 /** A part of a directory's value, and what becomes of it. */
@@ -67,6 +68,8 @@ export class TreeEditor {
   readonly #put = new Map<string, Planned>();
   readonly #effects = new Effects();
   readonly #gone: Entry[] = [];
+  /** By path, the changes to splits that were edited as documents. */
+  readonly #documents = new Map<string, Changes>();
   readonly #root: Entry;
   readonly #context: EditContext;
   readonly #options: EditOptions;
@@ -103,6 +106,7 @@ export class TreeEditor {
     this.#warnOfHeadings();
     const changes = new Changes(this.#effects);
     for (const node of this.#put.values()) changes.add(node);
+    for (const [path, inner] of this.#documents) changes.addBelow(path, inner);
     changes.finishReport();
     return changes;
   }
@@ -132,6 +136,13 @@ export class TreeEditor {
     const isKnownToDiffer = trace.isChanged && trace.origin?.value === entry.value && trace.value === value;
     if (!isKnownToDiffer && sameValue(entry.value ?? null, value) && !trace.hasSpelling) return;
     checkHidesNothing(entry);
+    if (hasAliasesAcrossParts(entry) && isContainer(value)) {
+      const [path, joined] = [this.#pathOf(entry), new JoinedFile(entry, this.#options)];
+      return void this.#documents.set(
+        path,
+        yield* joined.edit(trace, this.#scanner.oldTree.below(path), this.#context),
+      );
+    }
     if (entry.contents) {
       placed.stays = isContainer(value);
       return placed.stays
@@ -146,7 +157,7 @@ export class TreeEditor {
     const { data, notes } = rewritten;
     if (typeof data !== "string" && sameBytes(data, entry.content!.bytes!)) return;
     const path = this.#pathOf(entry);
-    placed.notes = { ...placed.notes, text: notes?.text, bytes: notes?.bytes };
+    placed.notes = { ...placed.notes, text: notes?.text, lines: notes?.lines, bytes: notes?.bytes };
     this.#put.set(path, { kind: "file", path, data, existing: "file" });
   }
 
@@ -253,6 +264,6 @@ function keepsItsShape(directory: Entry, value: unknown, before: readonly Share[
   return Array.isArray(value) === Array.isArray(directory.value) && before.length === all.length &&
     all.every(({ share, stays, notes }, index) =>
       stays && share.entry === before[index]!.entry && share.gap === before[index]!.gap &&
-      notes?.text === share.entry!.notes?.text
+      notes?.text === share.entry!.notes?.text && notes?.lines === share.entry!.notes?.lines
     );
 }

@@ -1,11 +1,13 @@
 // Chooses between git's line merge and a merge by structure, and gives the result the versions' line ends and encoding.
 import { type DirobjError, parseDocument } from "@dirobj/directory-to-object";
-import { formatOfFile } from "@dirobj/directory-to-object/formats";
+import { formatOfFile, knownFiles } from "@dirobj/directory-to-object/formats";
 import type { WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import {
+  anchoringOf,
   decode,
   invalidArgument,
   isContainer,
+  openDocument,
   printWarning,
   resolveEncoding,
   toLineFeeds,
@@ -16,11 +18,12 @@ import { withWriting } from "../formats/table.ts";
 import { encodeLike, withLineEndsOf } from "../syntax/encode.ts";
 import { partSyntaxOf } from "../syntax/parts.ts";
 import { tryParse } from "../syntax/write.ts";
-import { compileIdentity, type FieldAt } from "../values/identity.ts";
+import { compileIdentity } from "../values/identity.ts";
+import { volatileTest } from "../values/volatile.ts";
 import { open } from "./drafts.ts";
 import { contrast, type Hunk, isClean, mergeLines, pick, withMarkers, withSide } from "./lines.ts";
 import { keysIn } from "./strands.ts";
-import type { Clash } from "./values.ts";
+import type { Clash, DataRules } from "./values.ts";
 import type { Conflict, MergeOptions, MergeResult } from "./options.ts";
 import { BASE, OURS, THEIRS, type Three, three } from "./sides.ts";
 import { type Merged, TextMerge } from "./texts.ts";
@@ -32,7 +35,7 @@ const NAMES = ["base", "ours", "theirs"];
 function formatFor({ format, path }: MergeOptions): WritableFormat {
   const named = typeof format === "string"
     ? formatOfName(format.toLowerCase().replace(/^\./, ""))
-    : format ?? formatOfFile(path ?? "");
+    : format ?? formatOfFile(path ?? "", { formats: knownFiles });
   const writable = named && withWriting(named);
   if (writable) return writable;
   throw invalidArgument("format", 'a format that can be written, or its name, unless "path" has the extension of one');
@@ -60,7 +63,7 @@ function mergeByStructure(
   saved: Three<string>,
   byLines: Hunk[],
   format: WritableFormat,
-  fieldAt: FieldAt,
+  rules: DataRules,
 ): Merged | undefined {
   // An alias is merged as the word that it is, so that it goes on following its anchor.
   const references = partSyntaxOf(format)?.references;
@@ -73,9 +76,15 @@ function mergeByStructure(
       : Array.isArray(each)
       ? each.map(show)
       : Object.fromEntries(Object.entries(each).map((entry) => entry.map(show)));
+  // A part of a split may have aliases whose anchors are in other parts.
+  const anchoring = anchoringOf(format);
+  const reader = anchoring && saved.some((text) => anchoring.needsOthers(toLineFeeds(text)))
+    ? anchoring.literal
+    : format;
   const isSound = (text: string): boolean =>
-    !references || (tryParse(open(format, text), text) !== undefined && references.areClear(open(format, text), saved));
-  const merge = attempt(() => new TextMerge(three((at) => hide(saved[at])), format, fieldAt));
+    !references ||
+    (tryParse(openDocument(reader, text), text) !== undefined && references.areClear(open(format, text), saved));
+  const merge = attempt(() => new TextMerge(three((at) => hide(saved[at])), format, rules));
   if (!merge) return undefined;
   const lines = withSide(byLines, 0);
   if (isClean(byLines) && attempt(() => merge.accepts(hide(lines)) && isSound(toLineFeeds(lines)))) {
@@ -120,10 +129,11 @@ export function mergeDocuments(
   if (!Number.isInteger(markerSize) || markerSize < 1 || markerSize > 1000) {
     throw invalidArgument("markerSize", "1 to 1000");
   }
-  const [format, fieldAt] = [
-    !options.format && LOCK_FILE.test(path) ? undefined : formatFor(options),
-    compileIdentity(options.identity),
-  ];
+  const format = !options.format && LOCK_FILE.test(path) ? undefined : formatFor(options);
+  const rules = {
+    fieldAt: compileIdentity(options.identity),
+    isVolatile: typeof options.volatile === "function" ? options.volatile : volatileTest(options.volatile),
+  };
   const fallback = options.encoding && resolveEncoding(options.encoding);
   const contents = three((at) => {
     const given = [base, ours, theirs][at];
@@ -140,7 +150,7 @@ export function mergeDocuments(
     contents[traitOf(contents[BASE]) === traitOf(contents[OURS]) && texts[BASE] !== "" ? THEIRS : OURS];
 
   const lines = pick(texts) === undefined ? mergeLines(texts) : [pick(texts)!];
-  const structured = format && pick(texts) === undefined ? mergeByStructure(texts, lines, format, fieldAt) : null;
+  const structured = format && pick(texts) === undefined ? mergeByStructure(texts, lines, format, rules) : null;
   for (const at of structured === undefined ? [BASE, OURS, THEIRS] : []) {
     try {
       parseDocument(texts[at], format!, { path: `${path} (${NAMES[at]})`, bigIntegers: "bigint", onWarning() {} });
@@ -155,7 +165,8 @@ export function mergeDocuments(
 
   const chosen = prefer && withSide(hunks, NAMES.indexOf(prefer) - OURS);
   const isDecided = chosen !== undefined &&
-    (!structured || tryParse(open(format!, ""), toLineFeeds(chosen)) !== undefined);
+    (!structured ||
+      tryParse(openDocument(anchoringOf(format!)?.literal ?? format!, ""), toLineFeeds(chosen)) !== undefined);
   const like = modelFor(({ text }) => /\r?\n/.exec(text)?.[0]).text;
   const marked = isDecided
     ? chosen

@@ -8,6 +8,8 @@ export interface MergeOptions
   format?: Format | string | undefined;
   /** The file's name, for its format and for messages. A lock file with no `format` is merged by lines alone. */
   path?: string | undefined;
+  /** Globs of values that never conflict, or a test of their pointers. If both sides have changed one, ours wins. */
+  volatile?: string | readonly string[] | ((pointer: string) => boolean) | undefined;
   /** The side that wins each conflict. All else is still merged. */
   prefer?: "ours" | "theirs" | undefined;
   /** The length of a conflict marker. Default 7. */

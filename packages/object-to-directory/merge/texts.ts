@@ -4,14 +4,13 @@ import type { Document, SyntaxNode, WritableFormat } from "@dirobj/directory-to-
 import { diffValues, sameData, toPointer } from "@dirobj/directory-to-object/internal";
 import { placeAt } from "../syntax/clipping.ts";
 import { holds, prepare, tryParse } from "../syntax/write.ts";
-import type { FieldAt } from "../values/identity.ts";
 import { type Draft, followMoves, open, patchDraft, readDrafts } from "./drafts.ts";
 import { contrast, type Hunk } from "./lines.ts";
 import { canFollow, findMoves } from "./moves.ts";
 import { Remarks, repeatsIn } from "./remarks.ts";
 import { BASE, OURS, type Side, THEIRS, type Three, three } from "./sides.ts";
 import { keysIn } from "./strands.ts";
-import { type Clash, ValueMerge } from "./values.ts";
+import { type Clash, type DataRules, ValueMerge } from "./values.ts";
 import { contestedIn, weave } from "./weave.ts";
 
 export interface Merged {
@@ -29,7 +28,7 @@ interface Resolution {
 const NO_NODE: SyntaxNode = { kind: "scalar", start: 0, end: 0, members: [] };
 
 export class TextMerge {
-  readonly #fieldAt: FieldAt;
+  readonly #rules: DataRules;
   readonly #remarks: Remarks;
   /** Members that one side has moved, and the other has removed or moved elsewhere. */
   readonly #disputes: Clash[];
@@ -38,8 +37,8 @@ export class TextMerge {
   #ours: ValueMerge;
 
   /** Throws if a text does not parse. */
-  constructor(texts: Three<string>, format: WritableFormat, fieldAt: FieldAt) {
-    this.#fieldAt = fieldAt;
+  constructor(texts: Three<string>, format: WritableFormat, rules: DataRules) {
+    this.#rules = rules;
     const drafts = this.#drafts = readDrafts(texts, format);
     this.#remarks = new Remarks(drafts);
     this.#ours = this.#mergeValues(OURS);
@@ -53,7 +52,7 @@ export class TextMerge {
 
   #mergeValues(preferred: Side): ValueMerge {
     return new ValueMerge(three((at) => this.#drafts[at].value), {
-      fieldAt: this.#fieldAt,
+      ...this.#rules,
       isAnnotated: (container, key) => this.#remarks.isAtRisk(container, key),
       sourceOf: (strand, version) => {
         const { text, positions } = this.#drafts[version];

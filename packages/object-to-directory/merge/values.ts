@@ -16,6 +16,7 @@ import {
 } from "@dirobj/directory-to-object/internal";
 import { chooseIdentity, type FieldAt, type Identify } from "../values/identity.ts";
 import { uniqueIndexes } from "../values/pair_items.ts";
+import { type VolatileTest, withoutVolatile } from "../values/volatile.ts";
 import { type Hunk, isClean, mergeLines, withSide } from "./lines.ts";
 import { mergeOrder } from "./order.ts";
 import { BASE, OURS, type Side, THEIRS, type Three, three, type Version } from "./sides.ts";
@@ -30,8 +31,13 @@ export interface Clash {
   readonly isSoft?: boolean;
 }
 
-export interface MergeRules {
+/** What the caller knows of the data. */
+export interface DataRules {
   readonly fieldAt: FieldAt;
+  readonly isVolatile: VolatileTest;
+}
+
+interface MergeRules extends DataRules {
   /** Whether a side has a new comment on a container's member, or inside that. */
   isAnnotated(container: unknown, key: string): boolean;
   /** A scalar's text, and the value of such a text. */
@@ -81,6 +87,13 @@ export class ValueMerge {
     return strand.values[this.#preferred];
   }
 
+  /** Whether two versions of the value at `pointer` differ in volatile members at most. */
+  #agree(a: unknown, b: unknown, pointer: string): boolean {
+    const { isVolatile } = this.#rules;
+    return sameData(a, b) || isVolatile(pointer) ||
+      sameData(withoutVolatile(a, isVolatile, pointer), withoutVolatile(b, isVolatile, pointer));
+  }
+
   /** `undefined` if the member goes. */
   #merge(strand: Strand, pointer: string): unknown {
     const { values, values: [base, ours, theirs] } = strand;
@@ -88,12 +101,13 @@ export class ValueMerge {
       const keeper = ours === undefined ? THEIRS : OURS;
       this.removed.push(strand);
       const isUntouched = values[keeper] === undefined ||
-        (sameData(base, values[keeper]) &&
+        (this.#agree(base, values[keeper], pointer) &&
           !this.#rules.isAnnotated(strand.parent!.values[keeper], strand.keys[keeper]!));
       return isUntouched ? undefined : this.#clash(strand, pointer);
     }
     const changers = ([OURS, THEIRS] as const).filter((side) => !sameValue(base, values[side]));
     if (changers.length === 0) return ours;
+    if (changers.length > 1 && this.#rules.isVolatile(pointer)) return values[strand.owner = OURS];
     if (changers.length > 1 && formOf(ours, base) !== formOf(theirs, base)) return this.#clash(strand, pointer);
     if (
       (base ?? null) === null && isPlainObject(ours) && isPlainObject(theirs) &&
@@ -117,6 +131,7 @@ export class ValueMerge {
       const [own, other] = mayDiffer ? [OURS, THEIRS].map((side) => this.#rules.sourceOf(strand, side)) : [];
       return own === other ? ours : this.#clash(strand, pointer);
     }
+    if (this.#agree(ours, theirs, pointer)) return values[strand.owner = OURS];
     if (!values.every((value) => typeof value === "string")) return this.#clash(strand, pointer);
     return this.#mergeStrings(strand, pointer);
   }
@@ -161,7 +176,7 @@ export class ValueMerge {
           ? labelOf(side ? each.values[side] : newest(each), sortedBy)
           : each.keys.find((key) => key !== undefined),
       recordOf: (each) => isPlainObject(newest(each)) ? contentKey(newest(each)) : undefined,
-      isSame: (a, b) => isList && sameData(newest(a), newest(b)),
+      isSame: (a, b) => isList && this.#agree(newest(a), newest(b), `${pointer}/-`),
       contest: (...runs) => {
         for (const each of runs.flat()) each.isContested = true;
         const run = runs[this.#preferred - OURS]!;

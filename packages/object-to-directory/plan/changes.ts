@@ -2,6 +2,7 @@
 import type { Warning } from "@dirobj/directory-to-object/interfaces";
 import {
   decode,
+  joinPath,
   newWarning,
   sameBytes,
   sliceIsOver,
@@ -48,6 +49,21 @@ export class Changes {
     report.updated = [...report.updated, ...report.created.filter((path) => removed.has(path))];
     report.created = report.created.filter((path) => !removed.has(path));
     report.removed = [...removed].filter((path) => !created.has(path));
+  }
+
+  /** Takes in changes that were planned for a subdirectory. */
+  addBelow(directory: string, { put, effects, warnings }: Changes): void {
+    const pathOf = (path: string): string => joinPath(directory, path);
+    const moved = (node: Planned): Planned => ({
+      ...node,
+      path: pathOf(node.path),
+      successorOf: node.successorOf && pathOf(node.successorOf),
+      ...node.kind === "directory" && { children: node.children.map(moved) },
+    });
+    for (const node of put) this.add(moved(node));
+    for (const list of ["remove", "removed", "stale"] as const) this.effects[list].push(...effects[list].map(pathOf));
+    this.effects.privateSource ??= effects.privateSource;
+    this.warnings.push(...warnings);
   }
 
   add(node: Planned): void {

@@ -6,7 +6,7 @@ import type { ValueStorageHandlerOptions } from "../types/options.ts";
 import type { DirectoryCreator, FileWriter } from "../types/writer.ts";
 import type { Placement } from "./placement.ts";
 
-export type FormatsByExtension = ReadonlyMap<string, Format>;
+export type FormatsByExtension = ReadonlyMap<string, Format | "text">;
 
 export interface Rendered {
   readonly data: FileData;

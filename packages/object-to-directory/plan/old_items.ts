@@ -11,6 +11,7 @@ import {
   sliceIsOver,
   sortInSlices,
   type Steps,
+  textToLines,
   textToString,
   toLineFeeds,
 } from "@dirobj/directory-to-object/internal";
@@ -56,8 +57,9 @@ export function* valueOf(
     const bytes = entry.type === "file" ? scanner.oldTree.read(path, DEFAULT_LIMITS.fileBytes) : undefined;
     if (!bytes || entry.notes?.bytes !== undefined) return bytes && new Uint8Array(bytes);
     const { text } = decode(bytes, path);
-    if (hasExtension(entry.name, ".txt")) return textToString(text, entry.notes?.text);
+    if (entry.notes?.lines) return textToLines(text, entry.notes);
     const format = formats.get(entry.name.slice(entry.stem.length).toLowerCase());
+    if (format === "text" || hasExtension(entry.name, ".txt")) return textToString(text, entry.notes?.text);
     return format && openDocument(format, "").parse(toLineFeeds(text));
   } catch {
     // A broken file is no reason not to store over it.

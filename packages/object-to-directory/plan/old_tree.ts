@@ -29,6 +29,7 @@ export class OldTree {
   readonly #source: Source | undefined;
   readonly #root: string;
   readonly #seen = new Map<string, Seen>();
+  #onLook: ((path: string, seen: Seen) => void) | undefined;
 
   /** With no source, there is no destination yet, or none that can be read. */
   constructor(source?: Source, root = "", room = Infinity) {
@@ -39,6 +40,13 @@ export class OldTree {
 
   get exists(): boolean {
     return this.#source !== undefined;
+  }
+
+  /** A subdirectory as a destination of its own. What a plan looks at there is remembered here too. */
+  below(directory: string): OldTree {
+    const inner = new OldTree(this.#source, this.#place(directory), this.room - directory.length);
+    inner.#onLook = (path, seen) => this.#seen.set(path === "" ? directory : joinPath(directory, path), seen);
+    return inner;
   }
 
   #place(path: string): string {
@@ -66,6 +74,7 @@ export class OldTree {
       : withNoteFiles(yield* parseManifest(text, joinPath(path, MANIFEST_NAME)), notes, path);
     const seen = { ...found, manifest };
     this.#seen.set(path, seen);
+    this.#onLook?.(path, seen);
     return seen;
   }
 

@@ -2,22 +2,15 @@
 import { contentKey, foldName, getOwn, isContainer } from "@dirobj/directory-to-object/internal";
 import { hash } from "../values/hash.ts";
 import { chooseIdentity } from "../values/identity.ts";
+import { firstOf, IDS, KINDS, newNamer, slug, unwrap } from "./item_names.ts";
 
-const LONGEST = 60;
-
-function slug(text: string): string {
-  const words = text.normalize("NFC").replace(/[^\p{L}\p{N}_]+/gu, "-");
-  return [...words].slice(0, LONGEST).join("").replace(/^-+|-+$/g, "");
-}
-
-function firstOf(item: unknown, ...fields: string[]): string {
-  const values = fields.map((field) => field.split(".").reduce(getOwn, item));
-  return values.map((value) => /string|number|bigint/.test(typeof value) ? slug(String(value)) : "").find(Boolean) ??
-    "";
-}
+/** Numbers, dates and hashes say nothing to a reader. */
+const hasWords = (text: string): boolean => /\p{L}/u.test(text) && !/^[\da-f-]{8,}$|^\d{4}-\d\d-\d\d/i.test(text);
 
 function firstWords(value: unknown, except: string): string {
-  if (!isContainer(value)) return typeof value === "string" && slug(value) !== except ? slug(value.slice(0, 30)) : "";
+  if (!isContainer(value)) {
+    return typeof value === "string" && hasWords(value) && slug(value) !== except ? slug(value.slice(0, 30)) : "";
+  }
   for (const member of Object.values(value)) {
     const words = firstWords(member, except);
     if (words !== "") return words;
@@ -32,12 +25,15 @@ const fingerprint = (item: unknown): string => hash(contentKey(item)).slice(0, 6
 type Choice = [short: string, long: string, isOwn: boolean];
 
 /** With no name of its own, an item is named by its content. */
-function itemStems(item: unknown, field: string | undefined): Choice {
-  const kind = firstOf(item, "kind", "type", "cell_type");
-  const id = firstOf(item, "id", "uid", "uuid", "_id");
+function itemStems(item: unknown, field: string | undefined, nameOf: (item: unknown) => string): Choice {
+  const { record, kind: wrapper } = unwrap(item);
+  const kind = wrapper || firstOf(item, ...KINDS);
+  const own = nameOf(record);
+  const id = firstOf(item, ...IDS);
   const resource = firstOf(item, "metadata.name");
-  const name = slug(chooseIdentity([], [], field)?.(item) ?? "") || (resource && hyphenated(kind, resource)) ||
-    firstOf(item, "title", "name", "label", "slug", "key", "summary") ||
+  // An id tells records apart, but it makes a poor name.
+  const chosen = IDS.includes(field ?? "") && /\d/.test(id) ? undefined : chooseIdentity([], [], field)?.(item);
+  const name = slug(chosen ?? "") || (resource && hyphenated(kind, resource)) || (own && hyphenated(wrapper, own)) ||
     (id
       ? hyphenated(kind || (/^\d+$/.test(id) ? "id" : ""), id)
       : hyphenated(kind, firstWords(getOwn(item, "source") ?? item, kind), fingerprint(item)));
@@ -48,8 +44,11 @@ function itemStems(item: unknown, field: string | undefined): Choice {
   return [name.toLowerCase(), (name.endsWith(mark) ? name : `${name}-${mark}`).toLowerCase(), isOwn];
 }
 
-/** `/pets/{id}` is `pets-id`. */
-function keyStems(key: string): Choice {
+/** `/pets/{id}` is `pets-id`. A key such as `run.sh` does not get its `ending` twice. */
+function keyStems(key: string, ending: string | undefined): Choice {
+  if (ending && key.endsWith(ending) && key !== ending) {
+    return [keyStems(key.slice(0, -ending.length), undefined)[0], keyStems(key, undefined)[1], false];
+  }
   const name = /^[\p{L}\p{N}_$@](?:[\p{L}\p{N}_$@. +-]{0,98}[\p{L}\p{N}_])?$/u.test(key) ? key : slug(key) || "root";
   return [name, `${name}-${hash(key).slice(0, 6)}`, name === key];
 }
@@ -59,13 +58,17 @@ function keyStems(key: string): Choice {
  * one that `isLate`, if a member that another branch adds could want its name.
  */
 export function chooseStems(
-  members: readonly { readonly key: string; readonly value: unknown }[],
+  members: readonly { readonly key: string; readonly value: unknown; readonly ending?: string | undefined }[],
   taken: readonly string[],
   areItems: boolean,
   field: string | undefined,
   isLate: boolean,
+  siblings: readonly unknown[] = members.map(({ value }) => value),
 ): string[] {
-  const choices = members.map(({ key, value }) => areItems ? itemStems(value, field) : keyStems(key));
+  const nameOf = areItems && members.length > 0 ? newNamer(siblings.map((item) => unwrap(item).record)) : undefined;
+  const choices = members.map(({ key, value, ending }) =>
+    nameOf ? itemStems(value, field, nameOf) : keyStems(key, ending)
+  );
   const takers = new Map<string, number>();
   for (const stem of [...taken, ...choices.map(([short]) => short)].map(foldName)) {
     takers.set(stem, (takers.get(stem) ?? 0) + 1);

@@ -21,10 +21,13 @@ import { newGitReader } from "@dirobj/directory-to-object/readers";
 import { Agreements } from "../document/agreements.ts";
 import { hasJumpedSince, ignoredByGit, listFiles, stagedTree } from "../document/git.ts";
 import { join, type Joined } from "../document/join.ts";
+import { withPreset } from "../document/presets.ts";
 import { areRelated } from "../document/slips.ts";
 import { mergeDocuments } from "../merge/merge.ts";
 import type { MergeResult } from "../merge/options.ts";
 import { tryParse } from "../syntax/write.ts";
+import { volatileTest, withoutVolatile } from "../values/volatile.ts";
+import { agreementUnder } from "./agree.ts";
 import { findBase } from "./base.ts";
 import { doubtLastMerge } from "./last_merge.ts";
 import type { SyncOptions, SyncResult } from "./options.ts";
@@ -38,7 +41,7 @@ export interface Verdict {
   readonly saved: Uint8Array | undefined;
   /** `undefined` if there is no split yet. */
   readonly joined: Joined | undefined;
-  /** What the parts are to join to, and what the file is to hold. They differ only where git converts line ends. */
+  /** What the parts are to join to, and what the file is to hold. They may differ in line ends and in volatile values. */
   readonly bytes: Uint8Array;
   readonly forFile: Uint8Array;
   /** The document as it last came from outside, and whether today's takes back what the parts have brought since. */
@@ -133,6 +136,7 @@ export async function judge(pair: Pair, options: SyncOptions): Promise<Verdict> 
     bytes: Uint8Array,
     more?: Partial<SyncResult>,
     isStale = false,
+    inFile = bytes,
   ): Verdict {
     const result = { file, directory, ahead, conflicts: [], decided: [], isBlocked: false, ...more };
     return {
@@ -143,7 +147,7 @@ export async function judge(pair: Pair, options: SyncOptions): Promise<Verdict> 
       saved,
       joined,
       bytes,
-      forFile: hasReturns ? withReturns(bytes) : bytes,
+      forFile: hasReturns ? withReturns(inFile) : inFile,
     };
   }
   if (!joined && !saved && options.staged) return verdict("neither", new Uint8Array());
@@ -153,8 +157,10 @@ export async function judge(pair: Pair, options: SyncOptions): Promise<Verdict> 
   if (!saved) return verdict(options.staged || (options.dryRun && isIgnored(pair)) ? "neither" : "parts", joined.bytes);
 
   const [document, parts] = [hasReturns ? withoutReturns(saved) : saved, joined.bytes];
-  if (sameBytes(document, parts)) return verdict("neither", parts);
-  const found = await findBase(pair, [document, parts], agreements, options);
+  const volatile = [withPreset(options).volatile ?? joined.settings.volatile ?? []].flat();
+  const agree = agreementUnder(joined, volatile);
+  if (agree(document, parts)) return verdict("neither", parts, {}, false, document);
+  const found = await findBase(pair, [document, parts], agreements, agree, options);
   const base = found && hasReturns ? withoutReturns(found) : found;
   if (base && sameBytes(base, document)) return verdict("parts", parts);
   if (!base && prefer === "parts" && options.force) return verdict("unknown", parts);
@@ -166,6 +172,7 @@ export async function judge(pair: Pair, options: SyncOptions): Promise<Verdict> 
       format: joined.dialect.format,
       path: file,
       identity: options.identity ?? joined.settings.identity,
+      volatile,
       encoding: options.encoding ?? joined.encoding,
       prefer: side && (side === "document" ? "ours" : "theirs"),
       onWarning: ({ message }) => {
@@ -177,9 +184,13 @@ export async function judge(pair: Pair, options: SyncOptions): Promise<Verdict> 
       },
     });
   const { text, bytes, conflicts, decided } = merge(base, prefer);
-  const valueOf = (each: string): unknown => tryParse(joined.dialect.reader, toLineFeeds(each));
+  // A side that has changed only volatile values keeps those, and the other side does not get them.
+  if (conflicts.length === 0 && agree(base, document)) return verdict("parts", parts, {}, false, bytes);
+  const valueOf = (each: string): unknown =>
+    withoutVolatile(tryParse(joined.dialect.reader, toLineFeeds(each)), volatileTest(volatile));
   const isStale = lastExport !== undefined && !sameBytes(lastExport, base) && conflicts.length === 0 &&
     !sameData(valueOf(merge(lastExport, prefer ?? "document").text), valueOf(text));
   if (sameBytes(base, parts)) return verdict("document", document, {}, isStale);
+  if (conflicts.length === 0 && agree(base, parts)) return verdict("document", bytes, {}, isStale, document);
   return verdict("both", bytes, { conflicts, decided, isBlocked: conflicts.length > 0 }, isStale);
 }

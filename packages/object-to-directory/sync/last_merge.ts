@@ -11,7 +11,7 @@ import { partsAt } from "./versions.ts";
 /** If the parts' last commit is a merge that has come since the commit `seen`, it is made again by structure. */
 export async function doubtLastMerge(
   pair: Pair,
-  { dialect }: Joined,
+  { dialect, settings: { volatile } }: Joined,
   seen: string | undefined,
   options: SyncOptions,
 ): Promise<Warning | undefined> {
@@ -22,7 +22,7 @@ export async function doubtLastMerge(
   try {
     const revisions = [mergeBaseOf(root, `${last}^1`, second) ?? second, `${last}^1`, second];
     const [base, ours, theirs] = await Promise.all(revisions.map((revision) => partsAt(pair, revision, options)));
-    const pointers = mergeDocuments(base!, ours!, theirs!, { format: dialect.format }).conflicts
+    const pointers = mergeDocuments(base!, ours!, theirs!, { format: dialect.format, volatile }).conflicts
       .filter((each) => each.base !== undefined && (each.ours === undefined || each.theirs === undefined))
       .map(({ pointer }) => pointer);
     const reason =

@@ -1,4 +1,7 @@
-import { builtin, invalidArgument, localDisk } from "@dirobj/directory-to-object/internal";
+import { builtin, invalidArgument, localDisk, runAsync } from "@dirobj/directory-to-object/internal";
+import { join } from "../document/join.ts";
+import type { JoinOptions } from "../document/options.ts";
+import { agreementUnder } from "./agree.ts";
 import { apply } from "./apply.ts";
 import { judge, type Verdict } from "./judge.ts";
 import type { SyncOptions, SyncResult } from "./options.ts";
@@ -57,4 +60,25 @@ export async function syncDocuments(directory: string | URL = ".", options: Sync
     (options.base && localDisk().stat(options.base)?.type === "file");
   if (isOneVersion && pairs.length > 1) throw invalidArgument("base", "a git revision, as there are several pairs");
   return await sync(pairs, options);
+}
+
+/**
+ * Whether a split joins to these bytes. A difference in its volatile values alone does not count.
+ *
+ * @example
+ * ```ts
+ * import { joinsTo, splitDocument } from "@dirobj/object-to-directory/document";
+ * import assert from "node:assert/strict";
+ * import { mkdtempSync, rmSync } from "node:fs";
+ * import { tmpdir } from "node:os";
+ *
+ * const [directory, version] = [mkdtempSync(`${tmpdir()}/tides-`), (n: number) => new TextEncoder().encode(`n: ${n}`)];
+ * await splitDocument(version(7), directory, { format: "yaml", volatile: "/n" });
+ * assert(await joinsTo(directory, version(8)));
+ * rmSync(directory, { recursive: true });
+ * ```
+ */
+export async function joinsTo(directory: string | URL, bytes: Uint8Array, options: JoinOptions = {}): Promise<boolean> {
+  const joined = await runAsync(join(directory, options));
+  return agreementUnder(joined)(joined.bytes, bytes);
 }

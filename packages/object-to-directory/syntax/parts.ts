@@ -18,8 +18,10 @@ export interface Piece {
   readonly isRaw?: boolean;
   /** Though raw, it may have a file, which then holds a container with this one member. */
   readonly isWrapped?: boolean;
-  /** It means something else apart from another piece, as an alias does. */
+  /** It means something else apart from its siblings, as beside a merge key. */
   readonly isTied?: boolean;
+  /** It reads better beside its siblings, as a lone alias does. */
+  readonly isSlight?: boolean;
   /** Its text is an array, in a format that has no such files. */
   readonly isFileless?: boolean;
 }
@@ -60,8 +62,12 @@ export interface PartSyntax {
     unitOf(text: string): string | undefined;
     reindent(text: string, unit: string): string;
   };
-  /** For strings that are extracted: the ways to escape one. */
-  readonly strings?: { readonly escapes: readonly string[]; spell(value: string, escapes: string): string };
+  /** For code that has a file of its own: a string, or a list of lines. */
+  readonly strings?: {
+    /** The layouts under which `spell` may give the piece's text. */
+    layoutsFor(piece: Piece): readonly Layout[];
+    spell(value: string | readonly string[], layout: Layout): string;
+  };
   /** For a document that is minified, whose parts are laid out for reading. */
   readonly oneLine?: {
     readonly marks: readonly string[];

@@ -1,5 +1,4 @@
-import { loadObjectFromDirectorySync, parseDocument } from "@dirobj/directory-to-object";
-import { formatOfFile, withSettings } from "@dirobj/directory-to-object/formats";
+import { formatOfFile } from "@dirobj/directory-to-object/formats";
 import { formatHandler, storeObjectToDirectory } from "@dirobj/object-to-directory";
 import { yamlFormat } from "@dirobj/object-to-directory/yaml";
 import { joinDocument, splitDocument } from "@dirobj/object-to-directory/document";
@@ -11,33 +10,8 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { trees, WRITERS } from "./odd_documents.ts";
-import {
-  assertSameJson,
-  brief,
-  failure,
-  latin1,
-  newPath,
-  readText,
-  readTree,
-  seeded,
-  utf16,
-  writeTree,
-} from "./support.ts";
-
-const quiet = { onWarning() {} };
-const loadSplit = (root) => loadObjectFromDirectorySync(root, withSettings(quiet));
-const joined = async (root) => Buffer.from(await joinDocument(root, quiet)).toString();
-const isVisible = (path) => !/(?:^|\/)\./.test(path);
-const partsOf = (root) => Object.fromEntries(Object.entries(readTree(root)).filter(([path]) => isVisible(path)));
-
-/** Checks that it joins to the same bytes and loads to the same value. */
-async function split(name, content, options, root = newPath()) {
-  const file = join(writeTree({ [name]: content }), name);
-  const report = await splitDocument(file, root, { ...quiet, ...options });
-  assert.deepEqual(Buffer.from(await joinDocument(root, quiet)), readFileSync(file));
-  assertSameJson(loadSplit(root), parseDocument(readFileSync(file), formatOfFile(name), { ...quiet, ...options }));
-  return { root, report };
-}
+import { isVisible, joined, loadSplit, partsOf, quiet, split } from "./split_support.ts";
+import { brief, failure, latin1, readText, readTree, seeded, utf16, writeTree } from "./support.ts";
 
 const HARBOUR = readText("examples/split/harbour.yaml");
 const SHORT = Array.from({ length: 101 }, (_, at) => `k${at}: ${at}\n`);
@@ -159,7 +133,7 @@ test("what is no split, or cannot be one, is refused and left as it is", async (
   await failure(joinDocument(root), "SETTINGS", /pack/);
   await failure(split("a.json", "1"), "VALUE", /object or an array/);
   await failure(split("a.csv", "a\n1"), "UNSUPPORTED", /TOML/);
-  await failure(split("a.yaml", "a: b", { extract: { "/a": ".js" } }), "INVALID_ARGUMENT");
+  await failure(split("a.toml", 'a = "b"', { extract: { "/a": ".js" } }), "INVALID_ARGUMENT");
   await splitDocument(Buffer.from("[1]"), root, { format: formatOfFile("a.json"), force: true, dryRun: true });
   assert.deepEqual(readTree(root), { "mine.json": "1", "notes.md": "n" });
   await split("a.json", '{"a": 1}', { force: true }, root);
@@ -189,6 +163,13 @@ test("the tree of format 3 joins to its document, and a store folds its notes in
   await storeObjectToDirectory(root, loadSplit(root).slice(1), [formatHandler(yamlFormat)], { prune: true, ...quiet });
   assert.deepEqual(loadSplit(root).map(({ id }) => id), [1, 4, 5, 2]);
   assert.deepEqual(Object.keys(readTree(root)).filter((name) => name.startsWith(".")), [".dirobj"]);
+});
+
+test("the trees of format 3 with code and with aliases join to their documents", async () => {
+  for (const name of ["book.json", "compose.yaml"]) {
+    const tree = `tests/fixtures/format_3/${name.replace(".", "_")}`;
+    assert.equal(await joined(tree), readText("tests/fixtures/format_3/documents", name));
+  }
 });
 
 test("a note file that is damaged, conflicted or misnamed is a clear error", async () => {

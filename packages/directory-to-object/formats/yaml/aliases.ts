@@ -1,16 +1,55 @@
-import { type Event, EVENT_ID } from "js-yaml";
+import { CHOMPING_MODE, type Event, EVENT_ID, SCALAR_STYLE, type ScalarEvent } from "js-yaml";
 import type { ParseContext } from "../../types/format.ts";
+import { NO_PROPERTIES } from "./tags.ts";
 
 const ALIASES = "YAML aliases expand to ";
+export const NO_ANCHOR = "this alias has no anchor before it";
+export const STAR_HINT = "quote a text that starts with *";
 
-interface Weight {
+export interface Weight {
   values: number;
   characters: number;
-  isOpen: boolean;
+  isOpen?: boolean;
 }
 
-/** Charges what aliases repeat to the limits before anything is built. Returns whether there are aliases. */
-export function weighAliases(events: readonly Event[], text: string, context: ParseContext): boolean {
+/** The name of an alias, or of the event's anchor if it has one. */
+export function anchorName(event: Event, text: string): string | undefined {
+  return "anchorStart" in event && event.anchorStart >= 0 ? text.slice(event.anchorStart, event.anchorEnd) : undefined;
+}
+
+/** An event for a range of the text, which is read as a string. */
+export function wordAt(valueStart: number, valueEnd: number): ScalarEvent {
+  const style = SCALAR_STYLE.SINGLE_QUOTED;
+  const chomping = CHOMPING_MODE.CLIP;
+  return { type: EVENT_ID.SCALAR, valueStart, valueEnd, style, chomping, indent: -1, fast: true, ...NO_PROPERTIES };
+}
+
+/** The events with each merge key as a plain word, and each alias too unless it is a key. */
+export function asWords(events: Event[], text: string): Event[] {
+  if (!text.includes("*") && !text.includes("<<")) return events;
+  /** For each open collection: whether a key comes next, or `undefined` in a list. */
+  const open: (boolean | undefined)[] = [];
+  return events.map((event) => {
+    const isKey = event.type === EVENT_ID.POP ? void open.pop() : open.at(-1);
+    if (isKey !== undefined) open[open.length - 1] = !isKey;
+    if ("start" in event) open.push(event.type === EVENT_ID.MAPPING || undefined);
+    if (event.type === EVENT_ID.ALIAS && !isKey) return wordAt(event.anchorStart - 1, event.anchorEnd);
+    const isMerge = isKey && event.type === EVENT_ID.SCALAR && event.style === SCALAR_STYLE.PLAIN &&
+      event.valueEnd - event.valueStart === 2 && text.startsWith("<<", event.valueStart);
+    return isMerge ? wordAt(event.valueStart, event.valueEnd) : event;
+  });
+}
+
+/**
+ * Charges what aliases repeat to the limits before anything is built. Returns whether there are aliases.
+ * `outside` weighs an alias whose anchor is in another file.
+ */
+export function weighAliases(
+  events: readonly Event[],
+  text: string,
+  context: ParseContext,
+  outside?: (alias: Event) => Weight,
+): boolean {
   const anchors = new Map<string, Weight>();
   const open: Weight[] = [];
   let hasAliases = false;
@@ -18,12 +57,10 @@ export function weighAliases(events: readonly Event[], text: string, context: Pa
     let weight: Weight | undefined;
     if (event.type === EVENT_ID.POP) (weight = open.pop()!).isOpen = false;
     else if (event.type === EVENT_ID.ALIAS) {
-      weight = anchors.get(text.slice(event.anchorStart, event.anchorEnd));
+      weight = anchors.get(anchorName(event, text)!) ?? outside?.(event);
       if (!weight) {
-        throw context.error(
-          event.anchorStart - 1,
-          "this alias has no anchor before it; quote a text that starts with *",
-        );
+        const hint = `${STAR_HINT}, and read a part of a split through the split's top directory`;
+        throw context.error(event.anchorStart - 1, `${NO_ANCHOR}; ${hint}`);
       }
       if (weight.isOpen) {
         throw context.error(event.anchorStart - 1, "this alias refers to a value that holds it, a cycle");
@@ -33,9 +70,7 @@ export function weighAliases(events: readonly Event[], text: string, context: Pa
     } else {
       const isScalar = event.type === EVENT_ID.SCALAR;
       const own = { values: 1, characters: isScalar ? event.valueEnd - event.valueStart : 0, isOpen: !isScalar };
-      if (event.type !== EVENT_ID.DOCUMENT && event.anchorStart >= 0) {
-        anchors.set(text.slice(event.anchorStart, event.anchorEnd), own);
-      }
+      if (event.type !== EVENT_ID.DOCUMENT && event.anchorStart >= 0) anchors.set(anchorName(event, text)!, own);
       if (isScalar) weight = own;
       else context.checkDepth(open.push(own) - 1);
     }

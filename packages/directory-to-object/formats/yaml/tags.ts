@@ -13,7 +13,7 @@ import type { ParseContext } from "../../types/format.ts";
 import { mark } from "../../values/marks.ts";
 
 const CORE = /^tag:yaml\.org,2002:(?:str|int|float|bool|null|seq|map|merge)$/;
-const NO_PROPERTIES = { anchorStart: -1, anchorEnd: -1, tagStart: -1, tagEnd: -1 };
+export const NO_PROPERTIES = { anchorStart: -1, anchorEnd: -1, tagStart: -1, tagEnd: -1 };
 
 /** The objects that stand for tags are made by this, which takes whatever the core schema does not. */
 export const newWrapperTag = (): typeof mapTag =>
@@ -39,7 +39,7 @@ export function ownTagOf(event: Event, text: string, document: readonly Event[])
 
 /** One document's events, with each tagged node put inside a mapping that has its anchor. */
 export function wrapTags(events: Event[], text: string, context: ParseContext): Event[] {
-  if (!events.some((event) => ownTagOf(event, text, events))) return events;
+  if (!text.includes("!") || !events.some((event) => ownTagOf(event, text, events))) return events;
   const wrapped: Event[] = [];
   const open: boolean[] = [];
   for (const event of events) {

@@ -8,6 +8,7 @@ import {
   type Cutter,
   isBlank,
   isIndentation,
+  type Layout,
   type PartSyntax,
   type Piece,
   type TextChecks,
@@ -23,10 +24,13 @@ const TOKENS = new RegExp(`${STRING}|\\{\\}|\\[\\]|[{}[\\],:]|\\s+`, "g");
 /** The ways in which programs escape more than they must: `u` for all but ASCII, `h` for HTML's signs, and `/`. */
 const ESCAPES = ["", "u", "U", "/", "u/", "h", "uh"];
 
+/** What separates the lines of code in a list that is written on one line. */
+const INLINE = ["", ",", ", "];
+
 const USUAL = {
   frame: { start: "", open: "\n  ", comma: false, close: "\n", end: "\n" },
   shared: { lead: "\n  ", indent: "  ", quote: '"', colon: ": ", after: "" },
-  own: { as: "", odd: {} as Oddities, escapes: "" },
+  own: { as: "", odd: {} as Oddities, escapes: "", inline: "" },
 };
 
 const withoutComments = (text: string): string =>
@@ -46,6 +50,7 @@ const CHECKS: TextChecks = {
   as: (text) => (KEY.exec(text)?.[0] ?? "") === text,
   odd: isIndentation,
   escapes: (text) => ESCAPES.includes(text),
+  inline: (text) => INLINE.includes(text),
 };
 
 function spellKey(key: string, quote: string): string {
@@ -132,7 +137,19 @@ function spellString(value: string, escapes: string): string {
   let text = JSON.stringify(value);
   if (/u/i.test(escapes)) text = text.replace(/[\x80-\uffff]/g, asCode);
   if (escapes.includes("h")) text = text.replace(/[<>&]/g, asCode);
-  return `${escapes.includes("/") ? text.replaceAll("/", "\\/") : text}\n`;
+  return escapes.includes("/") ? text.replaceAll("/", "\\/") : text;
+}
+
+function spellCode(code: string | readonly string[], layout: Layout): string {
+  const { escapes, inline, indent } = layout as typeof USUAL.shared & typeof USUAL.own;
+  if (typeof code === "string") return `${spellString(code, escapes)}\n`;
+  const lines = code.map((line) => spellString(line, escapes));
+  return inline || lines.length === 0 ? `[${lines.join(inline)}]\n` : `[\n${indent}${lines.join(`,\n${indent}`)}\n]\n`;
+}
+
+function layoutsForCode({ text }: Piece): Layout[] {
+  const inlines = /^\[\S/.test(text) ? INLINE.slice(1) : [""];
+  return inlines.flatMap((inline) => ESCAPES.map((escapes) => ({ escapes, inline })));
 }
 
 /** `marks` is a colon and a comma, each with the spaces after it. A comment would swallow the rest of the one line. */
@@ -156,6 +173,6 @@ export const jsonParts: PartSyntax = {
   newCutter,
   isNearlyAlwaysExact: true,
   indentation: { unitOf, reindent },
-  strings: { escapes: ESCAPES, spell: spellString },
+  strings: { layoutsFor: layoutsForCode, spell: spellCode },
   oneLine: { marks: [":,", ": , ", ": ,"], minify, layOut },
 };

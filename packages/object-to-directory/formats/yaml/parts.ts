@@ -6,7 +6,8 @@ import { reindent, unitOf } from "./indentation.ts";
 import { endsInBlockScalar } from "./patch.ts";
 import { references } from "./references.ts";
 import { boundsOf, joinDocuments } from "./stream.ts";
-import { nodesIn } from "./nodes.ts";
+import { mergeSources } from "./nodes.ts";
+import { blockStrings, isBlockHead, USUAL_BLOCK } from "./block_strings.ts";
 import { lineEnd, lineStart } from "../../syntax/lines.ts";
 import {
   countLead,
@@ -28,7 +29,7 @@ const USUAL = {
   frame: { start: "", margin: "", end: "" },
   shared: { gap: "", quote: "", bare: false, space: " ", indent: "  ", listIndent: "  " },
   // `inside` counts the lines of comments that stand after the key, and `beside` puts the first of those on its line.
-  own: { as: "", inside: 0, beside: false, below: false, hang: "  ", trail: "", odd: {} as Oddities },
+  own: { as: "", inside: 0, beside: false, below: false, hang: "  ", trail: "", odd: {} as Oddities, ...USUAL_BLOCK },
 };
 type YamlLayout = typeof USUAL.shared & typeof USUAL.own;
 
@@ -123,18 +124,12 @@ function cutPiece(text: string, member: YamlMember, [from, to]: number[], margin
   return isExact ? piece : { key, text: region, layout: {}, isRaw: true };
 }
 
-/** The members that have an anchor which another uses, and those others. */
-function tiedIn({ members }: YamlNode): Set<YamlMember> {
-  const holders = new Map<YamlNode, YamlMember>();
-  const tied = new Set<YamlMember>();
-  for (const member of members) {
-    for (const node of [member.keyNode, member.node].flatMap((each) => each ? [...nodesIn(each)] : [])) {
-      if (node.anchor) holders.set(node, member);
-      const holder = node.target && holders.get(node.target);
-      if (holder && holder !== member) tied.add(holder).add(member);
-    }
-  }
-  return tied;
+const isBound = ({ isMerge, keyNode }: YamlMember): boolean => isMerge || keyNode?.kind === "alias";
+
+/** A key's anchor would be hidden in `.dirobj`, and a file that holds only an alias would say nothing. */
+function isSlight({ keyNode, node }: YamlMember): boolean {
+  if (!keyNode) return false;
+  return keyNode.anchor !== undefined || node.kind === "alias" || (node.kind === "scalar" && node.anchor !== undefined);
 }
 
 /** Whether a text has only comments, directives, document markers, tags and anchors. */
@@ -161,6 +156,9 @@ function checksFor(reader: Document): TextChecks {
     hang: isIndentation,
     trail: isSpace,
     odd: isIndentation,
+    head: isBlockHead,
+    depth: isIndentation,
+    pads: isIndentation,
   };
 }
 
@@ -173,14 +171,15 @@ function newBlockCutter(reader: Document, isArray: boolean): Cutter {
     const { members } = root;
     const margin = text.slice(lineStart(text, members[0]!.start), members[0]!.start);
     if (margin.trim() !== "") return undefined;
-    const tied = text.includes("*") ? tiedIn(root) : undefined;
-    const hasMerge = members.some(({ isMerge }) => isMerge);
+    // A load lets a file override a merged key only where the merged mapping comes from another part.
+    const hasMerge = mergeSources(root).some(({ kind, target }) => kind !== "alias" || target);
     const { pieces, frame } = cutLines(
       { text },
       readMembers({ text, comment: /#.*/ }, root),
       ({ written }, from, to) => ({
         ...cutPiece(text, written!, [from, to], margin, isArray),
-        isTied: hasMerge || tied?.has(written!) === true,
+        isTied: hasMerge || isBound(written!),
+        isSlight: isSlight(written!),
       }),
     );
     return { pieces, frame: { start: frame.start!, margin, end: frame.end! } };
@@ -221,6 +220,7 @@ function newStreamCutter(reader: Document): Cutter {
 export const yamlParts: PartSyntax = {
   newCutter: (reader, isArray, isStream) => isStream ? newStreamCutter(reader) : newBlockCutter(reader, isArray),
   indentation: { unitOf, reindent },
+  strings: blockStrings,
   references,
   isOpenEnded: endsInBlockScalar,
   settingsFor: (start) => /^%YAML 1\.1\s/m.test(start) ? { yamlVersion: "1.1" } : {},

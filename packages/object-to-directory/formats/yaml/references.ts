@@ -13,10 +13,16 @@ function nodesOf({ text, positions }: Document, sign: RegExp): YamlNode[] {
   return root ? [...nodesIn(root as YamlNode)] : [];
 }
 
+/** The aliases whose anchors are not in the text, as in a part of a split. */
+function unanchoredIn(document: Document): string[] {
+  const aliases = nodesOf(document, /\*\S/).filter(({ kind, target }) => kind === "alias" && !target);
+  return aliases.map((alias) => propertyText(document.text, alias));
+}
+
 export const references: NonNullable<PartSyntax["references"]> = {
   hide(document) {
-    const starts = nodesOf(document, /(?:^|[\s[{,])\*\S|<<\s*:/).flatMap(({ target, start, members }) =>
-      target ? start : members.flatMap(({ isMerge, keyNode }) => isMerge ? keyNode!.start : [])
+    const starts = nodesOf(document, /(?:^|[\s[{,])\*\S|<<\s*:/).flatMap(({ kind, start, members }) =>
+      kind === "alias" ? start : members.flatMap(({ isMerge, keyNode }) => isMerge ? keyNode!.start : [])
     );
     return applySplices(document.text, starts.map((start) => insertion(start, MARK)));
   },
@@ -25,6 +31,11 @@ export const references: NonNullable<PartSyntax["references"]> = {
   areClear(document, versions) {
     const names = nodesOf(document, /&\S/).flatMap(({ anchor }) => anchor ? propertyText(document.text, anchor) : [])
       .sort();
+    const unanchored = unanchoredIn(document);
+    const wereUnanchored = new Set(
+      unanchored.length > 0 ? versions.flatMap((text) => unanchoredIn({ ...document, text })) : [],
+    );
+    if (!unanchored.every((name) => wereUnanchored.has(name))) return false;
     const count = (text: string, name: string): number => text.split(name).length;
     return [...new Set(names.filter((name, at) => name === names[at - 1]))]
       .every((name) => versions.some((text) => count(text, name) >= count(document.text, name)));

@@ -1,0 +1,49 @@
+// Makes a file of a string, or of a list of lines, if the document's own text can be made again from that file.
+import {
+  hasLoneSurrogate,
+  type LinesMode,
+  type Notes,
+  sameValue,
+  textModeFor,
+  textToLines,
+} from "@dirobj/directory-to-object/internal";
+import type { Piece } from "../syntax/parts.ts";
+import type { Dialect } from "./dialect.ts";
+
+/** A part that is a file of code. */
+export interface Code {
+  readonly extension: string;
+  readonly text: string;
+  readonly notes: Pick<Notes, "text" | "lines">;
+}
+
+/** Code is a string, or a list of its lines. */
+export function isCode(value: unknown): value is string | string[] {
+  return Array.isArray(value) ? value.every((line) => typeof line === "string") : typeof value === "string";
+}
+
+/** `undefined` if no file would be read as these lines. */
+export function fileOfLines(lines: readonly string[], mode: LinesMode): Omit<Code, "extension"> | undefined {
+  const joined = lines.join(mode === "bare" ? "\n" : "");
+  const ends = textModeFor(joined);
+  const notes = { text: ends === "lf" ? undefined : ends, lines: mode };
+  const text = joined + (ends === "crlf" ? "\r\n" : "\n");
+  return sameValue(textToLines(text, notes), lines) && !hasLoneSurrogate(text) ? { text, notes } : undefined;
+}
+
+/** `usualLines` is the way to read a list that could be read in both ways. */
+export function extract(
+  piece: Piece,
+  value: string | readonly string[],
+  extension: string,
+  usualLines: LinesMode,
+  { strings }: Dialect,
+): { piece: Piece; code: Code } | undefined {
+  const file = typeof value === "string"
+    ? { text: value, notes: { text: textModeFor(value) } }
+    : fileOfLines(value, usualLines) ?? fileOfLines(value, usualLines === "bare" ? "ended" : "bare");
+  const layout = strings?.layoutsFor(piece).map((own) => ({ ...piece.layout, ...own }))
+    .find((each) => strings.spell(value, each) === piece.text);
+  if (!file || !layout || hasLoneSurrogate(file.text)) return undefined;
+  return { piece: { ...piece, layout }, code: { extension, ...file } };
+}

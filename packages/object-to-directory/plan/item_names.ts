@@ -1,0 +1,95 @@
+// Finds the field that tells an array's items apart, whatever it is called, so that their files can be named by it.
+import { getOwn, isPlainObject } from "@dirobj/directory-to-object/internal";
+
+const LONGEST = 60;
+export const KINDS = ["kind", "type", "cell_type"];
+export const IDS = ["id", "uid", "uuid", "_id"];
+const NAMES = ["title", "name", "label", "slug", "key", "summary"];
+/** More items than this say nothing new about which field serves. */
+const SAMPLE = 500;
+
+export function slug(text: string): string {
+  const words = text.slice(0, 4 * LONGEST).normalize("NFC").replace(/[^\p{L}\p{N}_]+/gu, "-");
+  return [...words].slice(0, LONGEST).join("").replace(/^-+|-+$/g, "");
+}
+
+function getInAnyCase(item: unknown, key: string): unknown {
+  if (!isPlainObject(item)) return undefined;
+  return getOwn(item, key) ?? getOwn(item, Object.keys(item).find((own) => own.toLowerCase() === key) ?? key);
+}
+
+/** The words of the first of these fields that the item has. Dots lead into the item. */
+export function firstOf(item: unknown, ...fields: string[]): string {
+  for (const field of fields) {
+    const value = field.split(".").reduce(getInAnyCase, item);
+    const words = /string|number|bigint/.test(typeof value) ? slug(String(value)) : "";
+    if (words !== "") return words;
+  }
+  return "";
+}
+
+/** A short text that a person could say. A hash, a date, a sentence or an expression is no name. */
+function wordsOf(value: unknown): string {
+  if (typeof value !== "string") return "";
+  // The end of an address tells it from others.
+  const [, address] = /^https?:\/\/(?:www\.)?([^?#\s]+)/.exec(value) ?? [];
+  if (address) return slug(address.length > LONGEST ? address.slice(-LONGEST).replace(/^[^/]*\/(?=.)/, "") : address);
+  const isName = value.length <= LONGEST && /\p{L}{2}/u.test(value) &&
+    !/[\n{}()=<>]|^#?[\da-f-]{6,}$|^\d{4}-\d\d/i.test(value) &&
+    !/(?:\d+[a-z]+){3}/i.test(value);
+  return isName ? slug(value.replace(/(?<=\p{Ll}{2})(?=\p{Lu}\p{Ll})/gu, " ")) : "";
+}
+
+/** An item such as `{ Light: { … } }` is a record inside its kind. The kind may be inside a YAML tag. */
+export function unwrap(item: unknown, kind = ""): { record: unknown; kind: string } {
+  const [only, second] = isPlainObject(item) ? Object.entries(item) : [];
+  const isWrapper = only && !second && isPlainObject(only[1]) && kind === "";
+  return isWrapper ? unwrap(only[1], only[0].startsWith("!") ? "" : slug(only[0])) : { record: item, kind };
+}
+
+/** By the keys that lead to it, each of the item's names, down to two levels. */
+function namesIn(item: unknown): [keys: string[], words: string][] {
+  const entriesOf = (value: unknown): [string, unknown][] => isPlainObject(value) ? Object.entries(value) : [];
+  const own = entriesOf(item).filter(([key]) => !KINDS.includes(key.toLowerCase()));
+  return [
+    ...own.map(([key, value]): [string[], string] => [[key], wordsOf(value)]),
+    ...own.flatMap(([key, inner]) =>
+      entriesOf(inner).map(([last, value]): [string[], string] => [[key, last], wordsOf(value)])
+    ),
+  ].filter(([, words]) => words !== "");
+}
+
+const countDistinct = (names: readonly string[]): number => new Set(names.map((name) => name.toLowerCase())).size;
+
+/** Gives an item's name, or `""`. A usual field such as `title` serves, unless another tells the items apart better. */
+export function newNamer(items: readonly unknown[]): (item: unknown) => string {
+  const usual = (item: unknown): string => firstOf(item, ...NAMES);
+  const sample = items.slice(0, SAMPLE);
+  const usualCount = countDistinct(sample.map(usual).filter(Boolean));
+  if (usualCount === sample.length) return usual;
+
+  const found = new Map<string, string[]>();
+  for (const [keys, words] of sample.flatMap(namesIn)) {
+    const field = JSON.stringify(keys);
+    found.get(field)?.push(words) ?? found.set(field, [words]);
+  }
+  const haveIds = firstOf(sample[0], ...IDS) !== "";
+  const fields = [...found].map(([field, names]) => ({
+    keys: JSON.parse(field) as string[],
+    names,
+    count: countDistinct(names),
+  }))
+    .filter(({ names, count }) => count > 1 && count >= names.length * (haveIds ? 0.75 : 0))
+    .sort((a, b) => b.count - a.count);
+  const other = (item: unknown): string => {
+    for (const { keys } of fields) {
+      const words = wordsOf(keys.reduce(getOwn, item));
+      if (words !== "") return words;
+    }
+    return "";
+  };
+  // Items that have ids share a title in peace: each gets its id after it.
+  const isOtherBetter = fields[0]?.count === sample.length &&
+    (usualCount * 2 < sample.length || !haveIds);
+  return (item) => isOtherBetter ? other(item) || usual(item) : usual(item) || other(item);
+}
