@@ -133,7 +133,7 @@ export class SectionPatcher {
     let header = hasSection ? "" : `\n${this.#speller.writerFor(parent)({ key: path.at(-1)!, value: {} }).text}`;
     const pairs = node.members.flatMap(pairsOf);
     const first = (pairs[0] ?? own[0])?.start;
-    const top = first === undefined ? this.#document.text.length : statements.top(first);
+    const top = (): number => first === undefined ? this.#document.text.length : statements.top(first);
     // The starts of the statements that the next new pair and the next new section will follow, if there are any.
     let lastPair = hasSection ? node.header?.start ?? -1 : own.at(-1)!.start;
     let last = latest(pairs, lastPair);
@@ -142,12 +142,12 @@ export class SectionPatcher {
       const { text = "", isSection } = written[index] ?? {};
       if (old) [lastPair, last] = [latest(pairsOf(old), lastPair), latest(statements.of(old), last)];
       else if (!isSection) {
-        const offset = lastPair < 0 ? top : statements.bottom(lastPair);
+        const offset = lastPair < 0 ? top() : statements.bottom(lastPair);
         splices.push({ ...insertion(offset, header + text), rank: hasSection ? PAIR_RANK : -path.length });
         header = "";
-      } else if (last < 0 && first !== undefined) splices.push(insertion(top, `${text}\n`));
+      } else if (last < 0 && first !== undefined) splices.push(insertion(top(), `${text}\n`));
       else {splices.push({
-          ...insertion(last < 0 ? top : statements.sectionEnd(last), `\n${text}`),
+          ...insertion(last < 0 ? top() : statements.sectionEnd(last), `\n${text}`),
           rank: -path.length,
         });}
     }

@@ -41,11 +41,15 @@ export class Statements<Own extends Statement = Statement> {
 
   /** The statements that give a value, in the order in which they are written. A part of a pair's value has none. */
   of(member: Pick<SyntaxMember, "start" | "node">): Own[] {
-    const startsIn = ({ start, node }: typeof member): number[] =>
-      node.block ? [...node.header ? [node.header.start] : [], ...node.members.flatMap(startsIn)] : [start];
-    return startsIn(member).sort((a, b) => a - b).flatMap((start) =>
-      this.at(start)?.start === start ? this.at(start)! : []
-    );
+    const found: Own[] = [];
+    const visit = ({ start, node }: typeof member): void => {
+      const own = node.block ? node.header?.start : start;
+      const statement = own === undefined ? undefined : this.at(own);
+      if (statement && statement.start === own) found.push(statement);
+      if (node.block) node.members.forEach(visit);
+    };
+    visit(member);
+    return found.sort((a, b) => a.start - b.start);
   }
 
   /** The start of the first line that belongs to the statement at `start`. */
