@@ -22,6 +22,8 @@ const PARTS = [
   "one",
   "large",
   "documents",
+  "tenfold",
+  "huge",
   "merge",
   "growth",
   "hostile",

@@ -37,10 +37,14 @@ const atFirstUse: Plugin = {
     build.onLoad({ filter: /./, namespace: "lazy" }, async ({ path }) => ({
       contents: `let loaded;
         const load = () => loaded ??= globalThis[Symbol.for("${path}")] ?? require("${path}");
-        module.exports = (...args) => load()(...args);
+        // A name is looked up once, and is then the importer's own property. The bundler would wrap an own getter.
+        const getters = Object.create(Function.prototype);
         for (const name of ${JSON.stringify(await namesIn(path))}) {
-          Object.defineProperty(module.exports, name, { enumerable: true, get: () => load()[name] });
-        }`,
+          Object.defineProperty(getters, name, {
+            get() { return Object.defineProperty(this, name, { value: load()[name] })[name]; },
+          });
+        }
+        module.exports = Object.setPrototypeOf((...args) => load()(...args), getters);`,
     }));
   },
 };

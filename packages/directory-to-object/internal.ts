@@ -207,3 +207,5 @@ export { withCallback } from "./snapshot/callbacks.ts";
 export type { Attributes, Snapshot } from "./snapshot/model.ts";
 export { anchoringOf } from "./syntax/anchors.ts";
 export { mayHaveAnchors, needsAnchors } from "./walk/anchors.ts";
+export { VirtualTree } from "./readers/virtual_tree.ts";
+export { checkFitsInHeap, count, heapLimit, tooLargeForHeap } from "./syntax/memory.ts";

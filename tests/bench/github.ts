@@ -9,13 +9,13 @@ import { newPath, readText, writeTree } from "../support/files.ts";
 import { cliScript, exec, runScript, runtime } from "../support/runtime.ts";
 import { race, report } from "./measure.ts";
 
-const DOCUMENT = resolve(".cache/bench/package/generated/api.github.com.json");
+export const DOCUMENT = resolve(".cache/bench/package/generated/api.github.com.json");
 const REDOCLY = resolve(".cache/bench/node_modules/@redocly/cli/bin/cli.js");
 
 const assertSame = (actual, expected) =>
   assert(JSON.stringify(actual) === JSON.stringify(expected), "the document has changed");
 
-function succeed({ status, stderr }) {
+export function succeed({ status, stderr }) {
   assert.equal(status, 0, stderr);
 }
 
@@ -84,19 +84,6 @@ export async function one() {
   report("get one value", await race({ "one file": get(small), "GitHub's": get(large) }, 21, { check: succeed }));
   report("set one value", await race({ "one file": set(small), "GitHub's": set(large) }, 21, { check: succeed }));
   report("get from one JSON file", await race({ "empty process": empty, get: get(json) }, 41, { check: succeed }));
-}
-
-export async function documents() {
-  const [root, joined] = [newPath(), newPath("api.json")];
-  succeed(dirobj("split", DOCUMENT, root));
-  succeed(dirobj("join", root, "-o", joined));
-  assert(readText(joined) === readText(DOCUMENT));
-  const contenders = {
-    jq: () => exec("sh", ["-c", 'jq . "$0" > "$1"', DOCUMENT, newPath("api.json")]),
-    split: () => dirobj("split", DOCUMENT, newPath()),
-    join: () => dirobj("join", root, "-o", newPath("api.json")),
-  };
-  report("GitHub's as text", await race(contenders, 7, { check: succeed, prepare: () => exec("sync", []) }));
 }
 
 export function split() {

@@ -41,7 +41,7 @@ async function showConflicts({ file, directory, conflicts }: SyncResult): Promis
   const side = (place: string, value: unknown): string =>
     `  ${visible(place)}: ${value === undefined ? "(removed)" : preview(value)}`;
   await printLines(conflicts.flatMap(({ pointer, ours, theirs, oursAt, theirsAt }: Conflict) => [
-    `conflict at ${visible(pointer) || "(root)"}`,
+    `conflict at ${visible(oursAt ?? theirsAt ?? pointer) || "(root)"}`,
     side(inFile(oursAt), ours),
     side(inParts(theirsAt), theirs),
   ]));

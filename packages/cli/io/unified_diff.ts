@@ -5,6 +5,23 @@ import { type Colour, paint, visible } from "./terminal.ts";
 
 const COLOURS: Record<string, Colour> = { "+": "green", "-": "red" };
 
+/** Nobody reads more changed lines, and the time to find them grows with their square. */
+const MOST_CHANGED = 2000;
+/** A minified document is one line. */
+const LONGEST_LINE = 10_000;
+
+function shortened(line: string): string {
+  return line.length <= LONGEST_LINE ? line : `${line.slice(0, 200)}… (${line.length - 1} characters)`;
+}
+
+function describeLargeDifference(before: string, after: string): string {
+  let at = 0;
+  while (before[at] === after[at]) at++;
+  const line = before.slice(0, at).split("\n").length;
+  const isOnlySpace = before.replace(/\s+/g, "") === after.replace(/\s+/g, "");
+  return `Over ${MOST_CHANGED} lines differ${isOnlySpace ? ", in white space alone" : ""}; the first is line ${line}`;
+}
+
 /** The lines of a unified diff of one file. */
 export function unifiedDiff(
   { path, before, after }: FileChange,
@@ -17,7 +34,9 @@ export function unifiedDiff(
   } catch {
     return [...header, "Binary files differ"];
   }
-  const { hunks } = structuredPatch("", "", texts[0]!, texts[1]!, "", "", { context: 3 });
+  const { hunks } =
+    structuredPatch("", "", texts[0]!, texts[1]!, "", "", { context: 3, maxEditLength: MOST_CHANGED }) ?? {};
+  if (!hunks) return [...header, describeLargeDifference(texts[0]!, texts[1]!)];
   return [
     ...header,
     ...hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [
@@ -25,7 +44,9 @@ export function unifiedDiff(
         `@@ -${oldLines ? oldStart : oldStart - 1},${oldLines} +${newLines ? newStart : newStart - 1},${newLines} @@`,
         "cyan",
       ),
-      ...lines.map((line) => paint(line.replace(/\r$/, "").split("\t").map(visible).join("\t"), COLOURS[line[0]!])),
+      ...lines.map((line) =>
+        paint(shortened(line).replace(/\r$/, "").split("\t").map(visible).join("\t"), COLOURS[line[0]!])
+      ),
     ]),
   ];
 }

@@ -1,6 +1,8 @@
 // Values that change on every export, and the presets that declare them.
 import { mergeDocuments } from "@dirobj/object-to-directory/document";
 import assert from "node:assert/strict";
+import { renameSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { mergeBranches } from "../../../tests/support/team.ts";
 import { commandIn, commitAll, dirobjIn, git, needsGit, readText, readTree, writeTree } from "./support.ts";
@@ -46,10 +48,61 @@ test("a side that has changed only volatile values is not ahead, and keeps them"
   writeTree({ "d.json": board(8), "d/panels/cpu.json": json({ id: 1, title: "Load" }) }, home);
   assert.match((await dirobj(1, "sync --check")).stderr, /d is ahead of d\.json/);
   await dirobj(0, "sync");
-  assert.deepEqual([readText(home, "d.json"), readText(home, "d/version.json")], [board(8, "Load"), "7\n"]);
+  assert.deepEqual([readText(home, "d.json"), readText(home, "d/version.json")], [board(8, "Load"), "8\n"]);
   writeTree({ "d.json": board(9, "Heat"), "d/version.json": "10\n" }, home);
   await dirobj(0, "sync");
   assert.equal((await dirobj(0, "join d")).stdout, board(9, "Heat"));
+});
+
+test("a volatile value that was changed in a part goes along with the document's next change", async () => {
+  const { home, dirobj } = await paired();
+  await dirobj(0, "set d /version 5");
+  await dirobj(0, "sync");
+  writeTree({ "d.json": board(7, "Load") }, home);
+  await dirobj(0, "sync");
+  assert.deepEqual([readText(home, "d.json"), (await dirobj(0, "join d")).stdout], [
+    board(5, "Load"),
+    board(5, "Load"),
+  ]);
+});
+
+test("a wrong preset takes no rule away, and a flag that does says so", async () => {
+  const { home, dirobj } = await paired();
+  assert.match((await dirobj(0, "sync d.json d --preset n8n")).stderr, /does not look like a n8n/);
+  assert(JSON.parse(readText(home, "d/.dirobj.json")).volatile.includes("/version"));
+  assert.match((await dirobj(0, "sync d.json d --volatile /uid")).stderr, /replace \/id, \/version/);
+});
+
+test("sync stops at a file of code that was renamed, and at a directory that lacks its .dirobj", async () => {
+  const flows = json([{ id: "a", func: "x()" }]);
+  const home = writeTree({ "f.json": flows });
+  const dirobj = dirobjIn(home);
+  await dirobj(0, "sync f.json f --extract /*/func=.js");
+  renameSync(join(home, "f/a/func.js"), join(home, "f/a/main.js"));
+  assert.match((await dirobj(1, "sync")).stderr, /main\.js is no part/);
+  renameSync(join(home, "f/a/main.js"), join(home, "f/a/func.js"));
+  writeTree({ "f/b/_.json": '{"id": "b"}\n', "f/b/func.js": "y()" }, home);
+  assert.match((await dirobj(1, "sync")).stderr, /copy a sibling/);
+  assert.equal(readText(home, "f.json"), flows);
+  writeTree({ "f/b/.dirobj": readText(home, "f/a/.dirobj") }, home);
+  await dirobj(0, "sync");
+  assert.deepEqual(JSON.parse(readText(home, "f.json"))[1], { id: "b", func: "y()" });
+});
+
+test("a side that loses a conflict of the whole document is kept, and each error has its line", async () => {
+  const text = "a: &x\n  k: 1\nb:\n  <<: *x\nc:\n  <<: *x\nm: 1\nn: 1\nz: 1\n";
+  const home = writeTree({ "t.yaml": text });
+  const dirobj = dirobjIn(home);
+  await dirobj(0, "sync t.yaml t");
+  writeTree({ "t/a.yaml": "k: 1\n" }, home);
+  assert.equal((await dirobj(1, "sync")).stderr.match(/^error: t: [bc]\.yaml:1:5: /gm).length, 2);
+  writeTree(
+    { "t/b.yaml": "k: 2\n", "t/c.yaml": "k: 3\n", "t/n.yaml": "99\n", "t.yaml": `${text}d:\n  <<: *x\n` },
+    home,
+  );
+  await dirobj(1, "sync");
+  await dirobj(0, "sync --prefer document");
+  assert(Object.values(readTree(home)).some((content) => /^(?:n: )?99$/m.test(content)));
 });
 
 test("a clone finds the last agreement although the committed versions differ", needsGit, async () => {

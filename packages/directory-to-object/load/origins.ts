@@ -2,6 +2,7 @@
 import { DirobjError, type SourceLocation } from "../errors/errors.ts";
 import { usualKeyOf } from "../layout/names.ts";
 import { joinPath } from "../paths/locations.ts";
+import { checkFitsInHeap } from "../syntax/memory.ts";
 import { openDocument } from "../syntax/parse.ts";
 import { findNode } from "../syntax/tree.ts";
 import { newLocator, toLineFeeds } from "../text/text.ts";
@@ -98,6 +99,7 @@ function locate({ entry, keys }: Claim): SourceLocation {
   if (typeof format !== "object" || !format.positions || text === undefined) return { path };
   if (!trees.has(entry.content!)) {
     const lines = toLineFeeds(text);
+    checkFitsInHeap("locate", format, [lines], path);
     trees.set(entry.content!, { positionAt: newLocator(lines), root: openDocument(format, lines).positions(lines) });
   }
   const tree = trees.get(entry.content!)!;

@@ -44,6 +44,6 @@ export function parseDocument<T = unknown>(
   const warn: ParseHost["warn"] = (code, where, reason) => onWarning(newWarning(code, where, reason));
   const lines = toLineFeeds(text);
   const value = parseText(parser, lines, path, { options, budget, warn });
-  if (options.keepSpelling) noteDocument(value, parser, lines);
+  if (options.keepSpelling) noteDocument(value, parser, lines, path);
   return (value ?? null) as T;
 }

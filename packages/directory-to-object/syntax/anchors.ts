@@ -24,17 +24,19 @@ export interface AnchorReader {
   open(text: string, path: string, context: ParseContext, byMember: boolean): SteppedFile;
   /** For a directory. `start` is the text before its first member, which may hold an anchor. */
   addDirectory(start: string, path: string, value: unknown): void;
-  /** After the last file: an error for each alias that had no anchor before it. */
-  errors(split: string): DirobjError[];
+  /** After the last file: an error for each alias that had no anchor before it. `isPartial` if the top was not read. */
+  errors(split: string, isPartial: boolean): DirobjError[];
 }
 
 export interface Anchoring {
   /** A quick test of whether a text may have an anchor or an alias. */
   mayHaveAny(text: string): boolean;
+  /** The same, of an alias or a merge key. */
+  mayRefer(text: string): boolean;
   /** Whether a text has an alias whose anchor must be in another file. */
   needsOthers(text: string): boolean;
   newReader(): AnchorReader;
-  /** Reads each alias as the word that it is, and so needs no other file. */
+  /** Reads each alias as the word that it is, and so needs no other file. Its positions are an outline. */
   readonly literal: Format;
 }
 

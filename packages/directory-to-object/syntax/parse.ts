@@ -4,6 +4,7 @@ import type { Document, Format, ParseContext } from "../types/format.ts";
 import type { FileValueLoaderOptions } from "../types/options.ts";
 import type { SyntaxNode } from "../types/syntax.ts";
 import { FileContext, type ParseHost, quietHost } from "./context.ts";
+import { checkFitsInHeap, SHORTEST_WEIGHED } from "./memory.ts";
 
 /** Faults that come from a merge or from pasting, and that a parser reports as something else. */
 function likelyCause(text: string, line: number | undefined, context: ParseContext): DirobjError | undefined {
@@ -46,6 +47,7 @@ export function parserError(cause: unknown, path: string, text: string): DirobjE
 
 /** Parses a text with LF line ends, and names the causes that every format shares. */
 export function parseText(format: Format, text: string, path: string, host: ParseHost): unknown {
+  if (text.length >= SHORTEST_WEIGHED) checkFitsInHeap("read", format, [text], path);
   const context = new FileContext(path, text, host);
   try {
     return format.parse(text, context);

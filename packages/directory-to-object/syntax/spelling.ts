@@ -4,6 +4,7 @@ import type { SyntaxMember, SyntaxNode } from "../types/syntax.ts";
 import { isMarked } from "../values/marks.ts";
 import { noteOrder, noteSpelling, noteWritten, spellingOf, type Written, writtenAt } from "../values/spelling.ts";
 import { getOwn, isContainer, isIndexKey } from "../values/values.ts";
+import { checkFitsInHeap } from "./memory.ts";
 import { openDocument } from "./parse.ts";
 
 /** Whether the text may say more than its value, which is quicker to ask than positions are to find. */
@@ -21,7 +22,7 @@ function maySayMore(value: unknown, { spelling }: Format, text: string): boolean
 const isMerge = (member: SyntaxMember): boolean => (member as { isMerge?: boolean }).isMerge === true;
 
 /** Returns how the value itself was written, if it is a scalar that needs a note. */
-export function noteDocument(root: unknown, format: Format, text: string): Written | undefined {
+export function noteDocument(root: unknown, format: Format, text: string, path = "document"): Written | undefined {
   /** What an alias or a merge key gives is written where its anchor is. */
   function membersOf(node: SyntaxNode): { key: string; node: SyntaxNode }[] {
     const own = (node as { target?: SyntaxNode }).target ?? node;
@@ -56,9 +57,9 @@ export function noteDocument(root: unknown, format: Format, text: string): Writt
     return undefined;
   }
 
-  const node = format.positions && maySayMore(root, format, text)
-    ? openDocument(format, text).positions(text)
-    : undefined;
+  if (!format.positions || !maySayMore(root, format, text)) return undefined;
+  checkFitsInHeap("locate", format, [text], path);
+  const node = openDocument(format, text).positions(text);
   return node && visit(root, node);
 }
 

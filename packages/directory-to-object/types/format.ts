@@ -92,6 +92,12 @@ export interface Format {
   /** Whether a text that parses has comments, which writing it whole would drop. */
   hasComments?(text: string): boolean;
 
+  /**
+   * About how many bytes of memory a value takes in `parse`, in `positions` and, if that is more, in a split. A document
+   * that would not fit is then refused before it is read. Default: as for JSON, 40 and 120.
+   */
+  readonly bytesPerValue?: { readonly parse?: number; readonly positions?: number; readonly parts?: number };
+
   /** What a load with `keepSpelling` needs to know. */
   readonly spelling?: {
     /** A quick test of whether a text may write some value in another way than a writer would. */

@@ -19,7 +19,7 @@ export interface Difference {
 type Visitor = (keys: readonly string[], kind: Difference["kind"], before: unknown, after: unknown) => boolean;
 
 export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
-  if (a.length !== b.length) return false;
+  if (a === b || a.length !== b.length) return a === b;
   for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
   return true;
 }

@@ -99,5 +99,7 @@ export function* resolveAliases(split: Entry, scope: Scope, load: LoadChildren):
   }
   // A part that does not parse may hold the missing anchors.
   if (scope.problems.length > problemCount) return;
-  for (const error of readers.flatMap((reader) => reader.errors(split.path || "the split"))) scope.report(error);
+  for (
+    const error of readers.flatMap((reader) => reader.errors(split.path || "the split", !split.contents!.hasSettings))
+  ) scope.report(error);
 }

@@ -77,7 +77,7 @@ export function newFormatLoader(format: Format): Loader {
         ? {}
         : scope.run.mode.recall?.(file, content.text) ?? parseText(format, text, file.path, scope);
       warnOfConflict(file, text, scope);
-      if (scope.options.keepSpelling && !waits) file.written = noteDocument(value, format, text);
+      if (scope.options.keepSpelling && !waits) file.written = noteDocument(value, format, text, file.path);
       return value;
     },
   });

@@ -45,7 +45,7 @@ export interface Mode {
   readonly omitBlank?: boolean;
   readonly observer?: Observer | undefined;
   /** The value of a file, if this very text of it has been parsed before. */
-  readonly recall?: (file: Entry, text: string) => unknown;
+  readonly recall?: ((file: Entry, text: string) => unknown) | undefined;
   /** Whether the reader shows a tree on disk as an edit would leave it. The files above it are then the disk's. */
   readonly isOverDisk?: boolean;
   /** What to read of the root, if not all. */

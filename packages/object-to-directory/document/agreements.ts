@@ -1,9 +1,10 @@
 // The record of when a split and a document last agreed. It tells a person's changes from what a command wrote.
-import { builtin, Fingerprint, sameValue, toLineFeeds, tryDecode } from "@dirobj/directory-to-object/internal";
+import { builtin, Fingerprint, getOwn, sameValue, toLineFeeds, tryDecode } from "@dirobj/directory-to-object/internal";
 import { tryTo } from "../disk/local_writable_disk.ts";
 import type { FileData } from "../disk/writable_disk.ts";
 import { commitOf, countMoves } from "./git.ts";
 import { LocalStore } from "./local_store.ts";
+import { ATTRIBUTES } from "./rules.ts";
 
 const INDEX = "agreed.json";
 const VERSION_PREFIX = "document-";
@@ -26,7 +27,7 @@ export interface Agreement {
 
 /** Equal for contents that differ only in line ends, which git changes at a checkout. */
 function digestOf(data: FileData): string {
-  const text = typeof data === "string" ? data : tryDecode(data, "utf-8");
+  const text = typeof data === "string" ? data : data.includes(13) ? tryDecode(data, "utf-8") : undefined;
   return String(new Fingerprint("file", text === undefined ? data : toLineFeeds(text)));
 }
 
@@ -81,6 +82,22 @@ export class Agreements {
   hasDocument(content: Uint8Array): boolean {
     const digest = digestOf(content);
     return (this.#own ? [this.#own] : this.#all).some(({ document }) => document === digest);
+  }
+
+  /** Whether these are all the files of the split, as they were when it last agreed with this document. */
+  hasParts(files: Iterable<readonly [path: string, text: string]>): boolean {
+    const { [ATTRIBUTES]: _, ...parts } = this.#own?.parts ?? {};
+    let count = 0;
+    for (const [path, text] of files) {
+      if (getOwn(parts, path) !== digestOf(text)) return false;
+      count++;
+    }
+    return count === Object.keys(parts).length;
+  }
+
+  /** The commit that was checked out at the last agreement. */
+  get lastHead(): string | undefined {
+    return this.#own?.head;
   }
 
   /** The document as it last agreed with the parts or, with `"split"`, as it last came from outside. */

@@ -19,6 +19,15 @@ export interface Dialect extends PartSyntax {
   cutterFor(isArray: boolean, isStream: boolean): Cutter;
 }
 
+/** A member's text may not parse by itself, as when it uses a tag handle that a directive declares. */
+function tryPositions({ positions }: Document, text: string): SyntaxNode | undefined {
+  try {
+    return positions(text);
+  } catch {
+    return undefined;
+  }
+}
+
 /** `own` is the caller's format, for an extension that no built-in format has. */
 export function dialectOf(
   { document, yamlVersion }: Settings,
@@ -35,25 +44,16 @@ export function dialectOf(
       'only JSON, JSONC, JSON5, YAML, TOML and formats that describe their members can be split or joined; name one with "format"';
     throw new DirobjError("UNSUPPORTED", path, reason);
   }
-  const opened = openDocument(syntax.outline ?? format, "");
-  // A member's text may not parse by itself, as when it uses a tag handle that a directive declares.
-  function positions(text: string): SyntaxNode | undefined {
-    try {
-      return opened.positions(text);
-    } catch {
-      return undefined;
-    }
-  }
-  const reader = { ...opened, positions };
   const partFormat = anchoringOf(format)?.literal ?? format;
-  const partReader = partFormat === format ? reader : openDocument(partFormat, "");
+  const [opened, partReader] = [openDocument(format, ""), openDocument(syntax.outline ?? partFormat, "")];
+  const outline = { ...partReader, positions: (text: string) => tryPositions(partReader, text) };
   return {
     ...syntax,
     partFormat,
     parsePart: (text) => tryParse(partReader, text),
     format,
     extension,
-    reader,
-    cutterFor: (isArray, isStream) => syntax.newCutter(reader, isArray, isStream),
+    reader: { ...opened, positions: (text) => tryPositions(opened, text) },
+    cutterFor: (isArray, isStream) => syntax.newCutter(outline, isArray, isStream),
   };
 }

@@ -51,6 +51,8 @@ export interface Divider {
   readonly requests: Requests;
   /** Of the whole document. */
   readonly size: number;
+  /** Is told how many members are about to be cut out, and throws if there is no room for them. */
+  countPieces(count: number): void;
   readonly fieldAt: FieldAt;
   /** Whether what was a directory stays one. Not if the rules have changed. */
   readonly keepsShape: boolean;
@@ -82,7 +84,7 @@ function divideMember(
   const isNeeded = (isKept && old.inner && isContainer(member.value)) || requests.directories.has(member.path);
   const wish = isNeeded || piece.isFileless ? "always" : isKept ? undefined : wantsDirectory(member, rules, size);
   if (!wish || (member.level > DEEPEST && !piece.isFileless && !isKept)) return undefined;
-  const inner = divide(piece.text, member, old?.inner, divider);
+  const inner = divide(piece, member, old?.inner, divider);
   return inner && (wish === "always" || isWorthCutting(sizesIn(inner))) ? inner : undefined;
 }
 
@@ -132,8 +134,16 @@ function choose(
     if (extracted) return { ...extracted, value, old: before };
     // Git could not follow it out of the file that it shares.
     if (keepsShape && found === IN_REST && !requests.aboveCode.has(path)) return undefined;
-    const inner = divideMember(piece, { path, level, value, size: piece.text.length, isInRecord }, before, divider);
-    if (inner) return { piece, value, old: before, inner };
+    const inner = divideMember(
+      piece,
+      { path, level, value, size: piece.size ?? piece.text.length, isInRecord },
+      before,
+      divider,
+    );
+    // Without its text, since each level of directories would keep a copy of the document.
+    if (inner) {
+      return { piece: isWary ? piece : { key: piece.key, layout: piece.layout, text: "" }, value, old: before, inner };
+    }
     const isGathered = gathered[index] && !(before && keepsShape);
     const isSame = !isGathered && !piece.isFileless && (!isWary || sameValue(dialect.parsePart(piece.text), value));
     return isSame ? { piece, value, old: before } : undefined;
@@ -142,11 +152,11 @@ function choose(
 
 /** The division in which the pieces with no part stay together, if that joins to the text. */
 function gather(
-  text: string,
+  container: Piece,
   cut: Cut,
   chosen: readonly (Part | undefined)[],
   whole: Omit<Division, "rest" | "parts">,
-  { parsePart }: Dialect,
+  { dialect: { parsePart }, isWary }: Divider,
 ): Division | undefined {
   const { cutter, value, each } = whole;
   const staying = cut.pieces.filter((_, index) => !chosen[index]);
@@ -161,7 +171,7 @@ function gather(
   const rest = together(staying);
   const entries = staying.map(({ key }) => [key, getOwn(value, key)]);
   const expected = Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
-  if (!sameData(parsePart(rest), expected)) return undefined;
+  if (isWary && !sameData(parsePart(rest), expected)) return undefined;
   const restCut = (cutter.cutFinely ?? cutter.cut)(rest);
   const places = placesAmong(restCut?.pieces ?? []);
   let passed = 0;
@@ -172,14 +182,19 @@ function gather(
   const isLost = ([name]: [string, unknown]): boolean =>
     Object.hasOwn(each, name) && restCut?.pieces[0]?.layout[name] === undefined;
   const restLayout = Object.fromEntries(Object.entries(staying[0]!.layout).filter(isLost));
-  const pieces = withRest(restCut, parts.map(({ piece, between }) => [piece, between]), each, restLayout);
-  return pieces && joinWithUsual(cutter, { pieces, frame: cut.frame }) === text
+  const pieces = withRest(
+    restCut,
+    parts.map(({ piece, between }) => [{ ...piece, layout: { ...each, ...piece.layout } }, between]),
+    each,
+    restLayout,
+  );
+  return pieces && (!isWary || joinWithUsual(cutter, { pieces, frame: cut.frame }) === container.text)
     ? { ...whole, rest, restLayout, parts }
     : undefined;
 }
 
 export function divide(
-  text: string,
+  piece: Piece,
   container: Candidate,
   old: OldParts | undefined,
   divider: Divider,
@@ -187,8 +202,9 @@ export function divide(
   const { path, value } = container as Candidate & { value: object };
   const isArray = Array.isArray(value);
   const cutter = divider.dialect.cutterFor(isArray, isArray && isMarked(value));
-  const cut = cutter.cut(text);
-  if (!cut || (divider.isWary && joinWithUsual(cutter, cut) !== text)) return undefined;
+  divider.countPieces(isArray ? value.length : Object.keys(value).length);
+  const cut = cutter.cutPiece ? cutter.cutPiece(piece) : cutter.cut(piece.text);
+  if (!cut || (divider.isWary && joinWithUsual(cutter, cut) !== piece.text)) return undefined;
   // What is commonest may change with one more member, and every line would change with it.
   const oldManifest = old?.directory.manifest;
   const each = oldManifest?.isArray === isArray && oldManifest.listed.size > 1 && !divider.isTidy &&
@@ -200,6 +216,6 @@ export function divide(
   // The rest of an array is its first items. That of an object is in one run if it cannot be scattered.
   const [first, last] = [isArray ? 0 : chosen.indexOf(undefined), chosen.lastIndexOf(undefined)];
   const inOneRun = chosen.map((part, index) => index >= first && index <= last ? undefined : part);
-  return (isArray ? undefined : gather(text, cut, chosen, whole, divider.dialect)) ??
-    gather(text, cut, inOneRun, whole, divider.dialect);
+  return (isArray ? undefined : gather(piece, cut, chosen, whole, divider)) ??
+    gather(piece, cut, inOneRun, whole, divider);
 }

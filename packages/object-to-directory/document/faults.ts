@@ -6,6 +6,8 @@ import {
   encodePathElement,
   type Entry,
   findConflict,
+  hasExtension,
+  isPlainObject,
   isSpread,
   joinPath,
   MANIFEST_NAME,
@@ -17,6 +19,7 @@ import {
 } from "@dirobj/directory-to-object/internal";
 import { chooseId, compileIdentity, type FieldAt } from "../values/identity.ts";
 import { type VolatileTest, volatileTest } from "../values/volatile.ts";
+import { REST } from "./old_parts.ts";
 
 export class Faults {
   /** The parts do not make one document. */
@@ -25,13 +28,17 @@ export class Faults {
   readonly problems: Warning[] = [];
   /** What may be an accident or may be meant, such as a deleted part. */
   readonly doubts: Warning[] = [];
+  /** Doubts that stop a sync, which would otherwise write the slip into the document and then forget what is missing. */
+  readonly strays: Warning[] = [];
+  readonly #codeExtensions: readonly string[];
   readonly #root: Entry;
   readonly #fieldAt: FieldAt;
   readonly #isVolatile: VolatileTest;
   readonly #keepsMarkers: boolean;
 
-  constructor(root: Entry, { identity, volatile }: Settings, keepsMarkers = false) {
+  constructor(root: Entry, { identity, volatile, document }: Settings, keepsMarkers = false) {
     this.#root = root;
+    this.#codeExtensions = Object.values(document?.extract ?? {});
     this.#fieldAt = compileIdentity(identity);
     this.#isVolatile = volatileTest(volatile);
     this.#keepsMarkers = keepsMarkers;
@@ -44,7 +51,7 @@ export class Faults {
   }
 
   #inspect(directory: Entry, path: string): void {
-    const { manifest, children, indexes } = directory.contents!;
+    const { manifest, children, indexes, skipped = [] } = directory.contents!;
     const parts = children.filter(contributes);
     const at = ({ file = MANIFEST_NAME, line }: Pick<ManifestLine, "file" | "line">) => ({
       path: joinPath(directory.path, file),
@@ -71,8 +78,17 @@ export class Faults {
     if (indexes && !this.#isVolatile(`${path}/0/id`)) {
       this.#findSharedIds(parts.filter((part) => !isSpread(part)), path);
     }
+    const code = skipped.find((name) => this.#codeExtensions.some((extension) => hasExtension(name, extension)));
     for (const [line, reason] of findMissing(directory, parts)) {
       this.doubts.push(newWarning("AMBIGUOUS", at(line), reason));
+      const mend = `${code} is no part, and this line's part is missing; rename that file back, or delete this line`;
+      if (code && path !== "") this.strays.push(newWarning("AMBIGUOUS", at(line), mend));
+    }
+    const rest = parts.find(({ stem, notes, value }) => stem === REST && !notes && isPlainObject(value));
+    if (rest && !manifest) {
+      const reason =
+        `would be a key "${REST}"; to make its members the directory's own, copy a sibling directory's .dirobj here`;
+      for (const list of [this.doubts, this.strays]) list.push(newWarning("AMBIGUOUS", rest.path, reason));
     }
     for (const child of parts.filter(({ contents }) => contents)) {
       this.#inspect(child, `${path}/${encodePathElement(String(indexes?.get(child.key) ?? child.key))}`);

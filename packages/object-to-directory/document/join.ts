@@ -8,14 +8,18 @@ import {
   withSettings,
 } from "@dirobj/directory-to-object/formats";
 import {
+  checkFitsInHeap,
   CONFIGURE,
   contributes,
+  DEFAULT_LIMITS,
   diffValues,
   displayLocation,
+  entriesIn,
   type Entry,
   findValue,
   type Focus,
   getOwn,
+  heapLimit,
   isSplit,
   isSpread,
   joinPath,
@@ -26,23 +30,31 @@ import {
   parsePointer,
   printWarning,
   relativeTo,
+  sameData,
   SETTINGS_NAME,
   type Steps,
   throwAll,
   toLineFeeds,
+  tooLargeForHeap,
   type Written,
 } from "@dirobj/directory-to-object/internal";
 import { withFinalNewline } from "../syntax/lines.ts";
 import { respell } from "../syntax/respell.ts";
 import { prepare, tryParse, writeText } from "../syntax/write.ts";
-import { joinWithUsual, type Layout, type Piece } from "../syntax/parts.ts";
+import type { Layout, Piece } from "../syntax/parts.ts";
 import { type Dialect, dialectOf } from "./dialect.ts";
 import { Faults } from "./faults.ts";
+import { Folds } from "./folds.ts";
 import { NoteReader } from "./note_reader.ts";
 import { REST } from "./old_parts.ts";
 import type { JoinOptions } from "./options.ts";
 import { withRest } from "./rest.ts";
-import { restoreSurface, surfaceChecks, toBytes, USUAL_SURFACE } from "./surface.ts";
+import { restoreSurface, runsToBytes, surfaceChecks, toBytes, USUAL_SURFACE } from "./surface.ts";
+
+/** What a part takes in memory beside its text and its value. */
+const ENTRY_BYTES = 1500;
+/** The least that a join takes in memory for each byte of its parts. */
+const LOADED_BYTES = 4;
 
 const linesOf = ({ content }: Entry): string => withFinalNewline(content!.text!.replace(/\r\n?/g, "\n"));
 const textOf = (part: Entry): string => linesOf(part).replace(/^\s*$/, "");
@@ -53,15 +65,24 @@ function spell(value: unknown, path: string, { format }: Dialect, written?: Writ
   return respell(format, plain, writeText(format, plain, path), (each) => format.write(each), written).text;
 }
 
+/** What all the directories of one join share. */
+interface Joining {
+  readonly dialect: Dialect;
+  readonly reader: NoteReader;
+  readonly folds: Folds;
+  /** The indentation that each part is to get, if any. */
+  readonly unit: string;
+}
+
 /** A file of another format, as somebody may add one, is spelled anew. */
-function pieceOf(entry: Entry, layout: Layout, dialect: Dialect, reader: NoteReader, unit: string): Piece {
-  const { key, path, contents } = entry;
+function pieceOf(entry: Entry, layout: Layout, joining: Joining): Piece {
+  const [{ key, path, contents }, { dialect, unit }] = [entry, joining];
   const value = entry.value ?? null;
   const isArray = Array.isArray(value);
   const takes = (each: unknown): boolean => dialect.format.takes?.(each) !== false;
   const isCode = typeof value === "string" || (isArray && entry.content?.format === "text");
   if (contents && (takes(value) || (isArray && value.length > 0 && value.every(takes)))) {
-    return { key, layout, text: joinDirectory(entry, dialect, reader, unit), isFileless: !takes(value) };
+    return { key, layout, text: joinDirectory(entry, joining), isFileless: !takes(value) };
   }
   const indented = (text: string): string => unit ? dialect.indentation!.reindent(text, unit) : text;
   if (isOwn(entry, dialect)) return { key, layout, text: indented(textOf(entry)), isRaw: isSpread(entry) };
@@ -78,12 +99,10 @@ function pieceOf(entry: Entry, layout: Layout, dialect: Dialect, reader: NoteRea
 /** `notes` is the layout on the first line of the directory's `.dirobj`. */
 function joinDirectory(
   directory: Entry,
-  dialect: Dialect,
-  reader: NoteReader,
-  unit: string,
+  joining: Joining,
   { each: shared, ...notes } = directory.contents!.manifest?.layout ?? {},
 ): string {
-  const { children, manifest } = directory.contents!;
+  const [{ children, manifest }, { dialect, reader, folds }] = [directory.contents!, joining];
   const cutter = dialect.cutterFor(Array.isArray(directory.value), notes.stream === true);
   const { usual, checks } = cutter;
   const frame = reader.read(usual.frame, checks, notes, directory, manifest?.layoutLine);
@@ -98,18 +117,21 @@ function joinDirectory(
   const entries = children.filter((child) =>
     contributes(child) && child !== rest && !(child.notes?.spread && child.value === undefined)
   );
-  const parts = entries.map((entry) =>
-    [pieceOf(entry, layoutOf(entry), dialect, reader, unit), entry.notes?.between] as const
-  );
+  const parts = entries.map((entry) => {
+    const piece = pieceOf(entry, layoutOf(entry), joining);
+    // An oddly indented line is known by its text, so it cannot be put aside.
+    const text = entry.notes?.layout?.odd || piece.isRaw ? folds.unfold(piece.text) : folds.fold(piece.text);
+    return [{ ...piece, text }, entry.notes?.between] as const;
+  });
   const isFramed = Object.keys(usual.frame).some((field) => getOwn(notes, field) !== undefined);
   if (restText !== undefined && parts.length === 0 && !isFramed) return restText;
   const cut = restText === undefined ? { pieces: [], frame: {} } : (cutter.cutFinely ?? cutter.cut)(restText);
-  const pieces = withRest(cut, parts, each, restLayout);
+  const pieces = withRest(cut, parts, member, restLayout);
   if (!pieces) return spell(directory.value, directory.path, dialect);
   const noted = Object.entries(frame).filter(([name]) => Object.hasOwn(notes, name));
-  const whole = { pieces, frame: { ...cut!.frame, ...Object.fromEntries(noted) } };
+  const whole = { pieces, frame: { ...usual.frame, ...cut!.frame, ...Object.fromEntries(noted) } };
   reader.spend(whole, directory);
-  return joinWithUsual(cutter, whole);
+  return cutter.join(whole);
 }
 
 function checkHoldsValue(text: string, root: Entry, { reader }: Dialect, shown: string): void {
@@ -141,7 +163,13 @@ export interface Joined extends Split {
   readonly bytes: Uint8Array;
 }
 
-export function* loadTexts(directory: Location, options: JoinOptions, focus?: Focus): Steps<Entry> {
+/** For a join whose caller compares the bytes with a document of its own, so that they need not be parsed. */
+interface Proof {
+  /** The value of a part that need not be parsed either. */
+  readonly recall?: ((file: Entry) => unknown) | undefined;
+}
+
+export function* loadTexts(directory: Location, options: JoinOptions, focus?: Focus, proof?: Proof): Steps<Entry> {
   const { format } = options;
   const isOwnFormat = typeof format === "object" && !formatOfFile(`part${format.extensions[0]}`);
   const given = {
@@ -150,7 +178,18 @@ export function* loadTexts(directory: Location, options: JoinOptions, focus?: Fo
     bigIntegers: "bigint" as const,
     strict: false,
   };
-  return (yield* loadLayers(directory, given, { sync: false, trace: true, focus })).roots[0]!;
+  // The parts' texts and values are all held, so a split that cannot fit is not read to its end.
+  const { totalBytes = DEFAULT_LIMITS.totalBytes } = given.limits ?? {};
+  const room = proof ? Infinity : heapLimit() / LOADED_BYTES;
+  const limits = room < totalBytes ? { ...given.limits, totalBytes: room } : given.limits;
+  try {
+    const mode = { sync: false, trace: true, focus, recall: proof?.recall };
+    return (yield* loadLayers(directory, { ...given, limits }, mode)).roots[0]!;
+  } catch (error) {
+    const isOutOfRoom = room < totalBytes && error instanceof DirobjError &&
+      error.message.includes("limits.totalBytes");
+    throw isOutOfRoom ? tooLargeForHeap(displayLocation(directory), "join") : error;
+  }
 }
 
 export function openSplit(root: Entry, { keepMarkers, format }: JoinOptions): Split {
@@ -164,14 +203,15 @@ export function openSplit(root: Entry, { keepMarkers, format }: JoinOptions): Sp
   };
 }
 
-/** With `isProof`, the caller compares the bytes with a document of its own, so they need not be parsed. */
 export function joinSplit(
   { root, dialect, faults }: Split,
   shown: string,
   { limits }: JoinOptions,
-  isProof = false,
+  proof?: Proof,
 ): Uint8Array {
   throwAll(faults.errors);
+  const texts = proof ? [] : Array.from(entriesIn(root), ({ content }) => content?.text ?? "");
+  checkFitsInHeap("join", dialect.format, texts, shown, texts.length * ENTRY_BYTES);
   const { layout = {}, layoutLine } = root.contents!.manifest ?? {};
   const [ofSurface, ofRoot] = [true, false].map((is) =>
     Object.fromEntries(Object.entries(layout).filter(([name]) => Object.hasOwn(USUAL_SURFACE, name) === is))
@@ -179,26 +219,42 @@ export function joinSplit(
   const reader = new NoteReader(limits);
   const surface = reader.read(USUAL_SURFACE, surfaceChecks(dialect), ofSurface, root, layoutLine);
   reader.finish();
-  const text = restoreSurface(
-    joinDirectory(root, dialect, reader, dialect.indentation ? surface.unit : "", ofRoot),
-    surface,
-    dialect,
+  // Line ends and the encoding change no value. Making one line of the text might.
+  reader.hasOnlySpace = surface.minified === "";
+  const folds = new Folds(dialect, (lines, indent) => reader.spendIndentation(lines, indent, root));
+  const unit = dialect.indentation ? surface.unit : "";
+  const runs = folds.runsOf(joinDirectory(root, { dialect, reader, folds, unit }, ofRoot));
+  // Parts that parse, with nothing but white space added, cannot mean anything else.
+  const isSure = proof !== undefined || (dialect.isSpaceInert && reader.hasOnlySpace);
+  const isPlain = sameData(
+    { ...surface, unit: "", finalNewline: !dialect.isOpenEnded || surface.finalNewline },
+    USUAL_SURFACE,
   );
-  if (!isProof) checkHoldsValue(text, root, dialect, shown);
+  if (!isSure || !isPlain) {
+    const text = restoreSurface(runs.join(""), surface, dialect);
+    if (!isSure) checkHoldsValue(text, root, dialect, shown);
+    reader.finish();
+    return toBytes(text, surface, shown);
+  }
   reader.finish();
-  return toBytes(text, surface, shown);
+  return runsToBytes(runs, surface);
 }
 
-export function* join(directory: Location, options: JoinOptions, isProof = false): Steps<Joined> {
+export function* join(directory: Location, options: JoinOptions, proof?: Proof): Steps<Joined> {
   const { onWarning = printWarning } = options;
   const warnings: Warning[] = [];
-  const root = yield* loadTexts(directory, { ...options, onWarning: (warning) => warnings.push(warning) });
+  const root = yield* loadTexts(
+    directory,
+    { ...options, onWarning: (warning) => warnings.push(warning) },
+    undefined,
+    proof,
+  );
   const shown = displayLocation(directory);
   if (!isSplit(root)) {
     throw new DirobjError("SETTINGS", shown, 'is no split document; "dirobj pack" makes a document of any tree');
   }
   const split = openSplit(root, options);
-  const bytes = joinSplit(split, shown, options, isProof);
+  const bytes = joinSplit(split, shown, options, proof);
   for (const warning of [...warnings, ...split.faults.problems, ...split.faults.doubts]) onWarning(warning);
   return { ...split, bytes };
 }

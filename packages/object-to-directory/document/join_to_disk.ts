@@ -18,6 +18,7 @@ import {
   realPathOf,
   relativeTo,
   sameBytes,
+  SETTINGS_NAME,
   splitPath,
   type Steps,
   toLineFeeds,
@@ -47,6 +48,7 @@ function isVersionOf({ root, dialect }: Joined, bytes: Uint8Array, place: string
 }
 
 export function* textsIn(root: Entry): Generator<[path: string, text: string]> {
+  yield [SETTINGS_NAME, root.settingsText!];
   for (const { path, content, contents } of entriesIn(root)) {
     if (content?.text !== undefined) yield [path, content.text];
     for (const [name, { text }] of contents?.ownFiles ?? []) yield [joinPath(path, name), text!];

@@ -1,18 +1,30 @@
 // Reads layouts for a join. `.dirobj` comes with a clone, so it may add no content, and no great amount of space.
 import { DirobjError, type Limits } from "@dirobj/directory-to-object";
-import { Budget, type Entry, joinPath, MANIFEST_NAME, throwAll } from "@dirobj/directory-to-object/internal";
-import type { Cut, Layout, TextChecks } from "../syntax/parts.ts";
+import {
+  Budget,
+  type Entry,
+  getOwn,
+  isPlainObject,
+  joinPath,
+  MANIFEST_NAME,
+  throwAll,
+} from "@dirobj/directory-to-object/internal";
+import { countLines } from "../syntax/lines.ts";
+import type { Cut, TextChecks } from "../syntax/parts.ts";
 import { findWrongNotes, withNotes } from "./notes.ts";
 
 const LONGEST_TRIED = 1000;
 
-function countLines(text: string): number {
-  let count = 0;
-  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
-  return count;
+const SPACE = /[ \t\n]/g;
+
+function addsOnlySpace(note: unknown, usual: unknown): boolean {
+  if (isPlainObject(note)) return Object.values(note).every((each) => addsOnlySpace(each, ""));
+  return typeof note === "string" ? note.replace(SPACE, "") === String(usual).replace(SPACE, "") : note === usual;
 }
 
 export class NoteReader {
+  /** Whether the notes so far differ from the usual layout in nothing but white space. */
+  hasOnlySpace = true;
   readonly #budget: Budget;
   readonly #errors: DirobjError[] = [];
   #added = 0;
@@ -32,22 +44,35 @@ export class NoteReader {
       this.#errors.push(new DirobjError("MANIFEST", where, reason));
       if (JSON.stringify(note).length > LONGEST_TRIED) this.finish();
     }
+    this.hasOnlySpace &&= Object.entries(notes ?? {}).every(([name, note]) => addsOnlySpace(note, getOwn(usual, name)));
     return withNotes(usual, notes);
   }
 
   /** Counts what the layouts of these pieces would add, before the text is built. */
   spend({ pieces, frame }: Cut, directory: Entry): void {
-    const textsOf = (layout: Layout): string[] => Object.values(layout).filter((field) => typeof field === "string");
-    const widthOf = (layout: Layout): number =>
-      Math.max(0, ...textsOf(layout).filter((text) => !text.includes("\n")).map(({ length }) => length));
     const margin = String(frame.margin ?? "").length;
     for (const { text, layout } of pieces) {
-      const { as: _, ...space } = layout;
-      this.#added += countLines(text) * (margin + widthOf(space)) + textsOf(layout).join("").length;
+      let widest = 0;
+      for (const name in layout) {
+        const field = layout[name];
+        if (typeof field !== "string" || name === "as") continue;
+        this.#added += field.length;
+        if (field.length > widest && !field.includes("\n")) widest = field.length;
+      }
+      this.#added += countLines(text) * (margin + widest);
     }
-    if (this.#added > this.#budget.limits.fileBytes) {
-      throw this.#budget.exceeded("fileBytes", joinPath(directory.path, MANIFEST_NAME), "its layout would add ");
-    }
+    this.#checkAdded(directory);
+  }
+
+  /** Counts the indentation that these lines are about to get. */
+  spendIndentation(lines: string, indent: string, root: Entry): void {
+    this.#added += countLines(lines) * indent.length;
+    this.#checkAdded(root);
+  }
+
+  #checkAdded(directory: Entry): void {
+    if (this.#added <= this.#budget.limits.fileBytes) return;
+    throw this.#budget.exceeded("fileBytes", joinPath(directory.path, MANIFEST_NAME), "its layout would add ");
   }
 
   /** Throws for the wrong notes so far. A join first tries the short ones, to say which value they would change. */

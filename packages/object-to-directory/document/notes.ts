@@ -1,17 +1,27 @@
 // Layouts as `.dirobj` holds them: only what differs from the usual, so that most lines have no note at all.
-import { getOwn, isPlainObject, type PlainObject, sameValue } from "@dirobj/directory-to-object/internal";
+import {
+  getOwn,
+  hasLoneSurrogate,
+  isPlainObject,
+  type PlainObject,
+  sameValue,
+} from "@dirobj/directory-to-object/internal";
 import type { Layout, TextChecks } from "../syntax/parts.ts";
 
 export function unusual(layout: object, usual: object): PlainObject | undefined {
-  const fields = Object.entries(layout).filter(([name, value]) => !sameValue(value, getOwn(usual, name)));
-  return fields.length > 0 ? Object.fromEntries(fields) : undefined;
+  let fields: PlainObject | undefined;
+  for (const name in layout) {
+    const [own, other] = [(layout as PlainObject)[name], (usual as PlainObject)[name]];
+    if (own !== other && !sameValue(own, other)) (fields ??= {})[name] = own;
+  }
+  return fields;
 }
 
 function isValid(note: unknown, usual: unknown, check: TextChecks[string] | undefined): boolean {
   if (typeof usual === "object") {
     return isPlainObject(note) && Object.values(note).every((each) => isValid(each, "", check));
   }
-  if (typeof note !== typeof usual) return false;
+  if (typeof note !== typeof usual || (typeof note === "string" && hasLoneSurrogate(note))) return false;
   return typeof note === "number" ? Number.isInteger(note) && note >= 0 : typeof note !== "string" || check!(note);
 }
 
@@ -25,12 +35,13 @@ export function findWrongNotes(usual: object, checks: TextChecks, notes: unknown
 export function withNotes<Fields extends object>(usual: Fields, notes: unknown): Fields {
   const fits = (note: unknown, value: unknown): boolean =>
     typeof value === "object"
-      ? isPlainObject(note) && Object.values(note).every((each) => typeof each === "string")
-      : typeof note === typeof value;
-  const fields = Object.entries(usual).map((
-    [name, value],
-  ) => [name, fits(getOwn(notes, name), value) ? getOwn(notes, name) : value]);
-  return Object.fromEntries(fields);
+      ? isPlainObject(note) && Object.values(note).every((each) => fits(each, ""))
+      : typeof note === typeof value && !(typeof note === "string" && hasLoneSurrogate(note));
+  const fields = { ...usual } as PlainObject;
+  for (const [name, note] of isPlainObject(notes) ? Object.entries(notes) : []) {
+    if (Object.hasOwn(usual, name) && fits(note, fields[name])) fields[name] = note;
+  }
+  return fields as Fields;
 }
 
 /** The commonest value of each field. */

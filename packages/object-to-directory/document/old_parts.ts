@@ -79,3 +79,11 @@ export function matchParts(
     return index === undefined ? undefined : parts[index - firstItems.length] ?? IN_REST;
   };
 }
+
+/** The files that are no parts, and that stay. */
+export function* strangers(old: OldParts | undefined, path = ""): Generator<string> {
+  for (const { name, isOwned, isIgnored } of old?.directory.entries ?? []) {
+    if (!isOwned && !isIgnored) yield joinPath(path, name);
+  }
+  for (const { entry, inner } of old?.parts ?? []) yield* strangers(inner, joinPath(path, entry.name));
+}

@@ -28,6 +28,9 @@ export interface PartPlanner {
   readonly isTidy: boolean;
   /** Gets the paths of the extracted strings whose line ends git must not convert. */
   readonly exactFiles: string[];
+  readonly isSpaceInert: boolean;
+  /** Gets the value of each part that is sure to parse as that, by path. */
+  readonly values: Map<string, unknown>;
 }
 
 /** git may have changed the old file's line ends. */
@@ -109,7 +112,7 @@ export function* planDivision(
   if (!isTidy) plan.retireOldNames();
   for (const entry of plan.leftovers) yield* plan.settle(entry, { mayRemove: true, isReplaced: replaced.has(entry) });
 
-  const children: Planned[] = [];
+  const [children, usualLayout]: [Planned[], object] = [[], { ...usual.own, ...each }];
   const claim = (
     member: { key: string; stem: string },
     entry: OldEntry | undefined,
@@ -129,13 +132,14 @@ export function* planDivision(
     const member = { key: part.piece.key, stem };
     const own = claim(member, entry, endingOf(part));
     const text = part.inner ? undefined : (part.code ?? part.piece).text;
-    const layout = withMarkers(unusual(part.piece.layout, { ...usual.own, ...each }), text);
+    const layout = withMarkers(unusual(part.piece.layout, usualLayout), text);
     const notes: Notes = {
       ...part.code?.notes,
       between: part.between,
       layout,
       spread: part.piece.isWrapped || undefined,
     };
+    if (planner.isSpaceInert || part.piece.isOnlyMoved) planner.values.set(own, part.value);
     if (part.inner) children.push(yield* planDivision({ ...part.inner, old: entry && part.inner.old }, own, planner));
     else if (!part.code) children.push(planText(own, text!, entry?.type));
     else {

@@ -1,4 +1,5 @@
 // Rules for the exports of well-known tools. A split copies them into `.dirobj.json`, where a team can change them.
+import type { Settings } from "@dirobj/directory-to-object/formats";
 import { getOwn, invalidArgument, parsePointer } from "@dirobj/directory-to-object/internal";
 import type { SplitOptions } from "./options.ts";
 
@@ -47,18 +48,19 @@ const PRESETS: Readonly<Record<string, Preset>> = {
   },
 };
 
-/** The options with the rules of their preset. A rule of the caller's comes first, and so wins. */
-export function withPreset(options: SplitOptions): SplitOptions {
+/** The options with the rules of their preset added. A rule that is given or recorded comes first, and so wins. */
+export function withPreset(options: SplitOptions, recorded: Settings): SplitOptions {
   if (options.preset === undefined) return options;
   const preset = getOwn(PRESETS, options.preset) as Preset | undefined;
   if (!preset) throw invalidArgument("preset", `one of ${Object.keys(PRESETS).join(", ")}`);
-  const { extract, identity, volatile = [] } = options;
+  const { extract = recorded.document?.extract, identity = recorded.identity, volatile = recorded.volatile ?? [] } =
+    options;
   const under = <Rules>(own: Rules, usual: Rules): Rules => (own ?? usual) && { ...own, ...usual, ...own };
   return {
     ...options,
     extract: under(extract, preset.extract),
     identity: typeof identity === "string" ? identity : under(identity, preset.identity),
-    volatile: [...new Set([preset.volatile!, volatile].flat())],
+    volatile: [...new Set([volatile, preset.volatile!].flat())],
   };
 }
 

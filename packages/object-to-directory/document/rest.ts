@@ -28,7 +28,10 @@ export function withRest(
   first: Layout = {},
 ): Piece[] | undefined {
   if (!rest) return undefined;
-  const named = namesOf(rest.pieces).map((key, index) => ({ key, piece: rest.pieces[index]! }));
+  const named = namesOf(rest.pieces).map((key, index) => {
+    const piece = rest.pieces[index]!;
+    return { key, piece: { ...piece, layout: { ...each, ...index === 0 && first, ...piece.layout } } };
+  });
   return interleave(named, parts.map(([piece, between]) => [{ key: piece.key, piece }, between]))
-    .map(({ piece }) => ({ ...piece, layout: { ...each, ...piece === rest.pieces[0] && first, ...piece.layout } }));
+    .map(({ piece }) => piece);
 }

@@ -26,7 +26,8 @@ function formatFor(name: string, recorded: string | undefined, { format }: Split
   // A `.json` with comments was once said to be JSONC.
   const isStricter = named && !named.hasComments && withWriting(named)?.paste === before?.paste;
   if (!format && recorded !== undefined && (!named || isStricter)) return recorded;
-  const extension = named?.extensions.find((each) => hasExtension(name, each)) ?? named?.extensions[0];
+  const extension = named?.extensions.find((each) => hasExtension(name, each)) ??
+    named?.extensions.find((each) => each === `.${recorded}`) ?? named?.extensions[0];
   return extension?.slice(1) ?? "unknown";
 }
 
@@ -37,7 +38,7 @@ export function settle(
   options: SplitOptions & { readonly pairedFile?: string },
   ignore: string | undefined,
 ): Settings {
-  const { depth, split, extract, identity, volatile, yamlVersion } = withPreset(options);
+  const { depth, split, extract, identity, volatile, yamlVersion } = withPreset(options, old);
   const document = mergeOptions(old.document, {
     format: formatFor(name, old.document?.format, options),
     file: options.pairedFile,
@@ -70,6 +71,14 @@ export function settle(
   // It refuses what a load could not read again.
   withSettings({}, settings);
   return JSON.parse(JSON.stringify(settings));
+}
+
+/** The globs of `extract` and `volatile` that were recorded, and that the caller's have replaced. */
+export function droppedGlobs(old: Settings, next: Settings): string[] {
+  const globsOf = (
+    { document, volatile = [] }: Settings,
+  ): string[] => [...Object.keys(document?.extract ?? {}), ...volatile];
+  return globsOf(old).filter((glob) => !globsOf(next).includes(glob));
 }
 
 export function sameLayoutRules(old: Settings, next: Settings): boolean {

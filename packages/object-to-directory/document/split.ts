@@ -3,6 +3,8 @@ import { DirobjError, type Format, parseDocument } from "@dirobj/directory-to-ob
 import { builtInFormats, parseSettings, type Settings } from "@dirobj/directory-to-object/formats";
 import {
   anchoringOf,
+  Budget,
+  checkFitsInHeap,
   compileExtraction,
   compileIgnore,
   DATA_EXTENSIONS,
@@ -10,35 +12,33 @@ import {
   hasExtension,
   isContainer,
   isInside,
-  joinPath,
+  nameSome,
+  newWarning,
+  printWarning,
   relativeTo,
   resolveEncoding,
-  sameBytes,
   sameData,
-  sameValue,
   SETTINGS_NAME,
   splitPath,
   type Steps,
   stripLastExtension,
 } from "@dirobj/directory-to-object/internal";
-import { newMemoryReader } from "@dirobj/directory-to-object/readers";
 import { globOf } from "@dirobj/directory-to-object/utility";
-import { filesIn } from "../plan/changes.ts";
 import type { Scanner } from "../plan/old_directory.ts";
 import type { OldTree } from "../plan/old_tree.ts";
 import { Effects, type Plan, type PlannedFile } from "../plan/plan.ts";
 import { compileIdentity } from "../values/identity.ts";
 import { type Dialect, dialectOf } from "./dialect.ts";
 import { divide, type Division } from "./divide.ts";
-import { join } from "./join.ts";
 import { unusual } from "./notes.ts";
-import { type OldParts, outlineOf, readOldParts } from "./old_parts.ts";
+import { type OldParts, outlineOf, readOldParts, strangers } from "./old_parts.ts";
 import type { SplitOptions } from "./options.ts";
 import { planDivision, planText } from "./plan_parts.ts";
 import { presetFor } from "./presets.ts";
 import { warnOfIdleGlobs } from "./idle_globs.ts";
+import { isExact } from "./proof.ts";
 import { Requests } from "./requests.ts";
-import { ATTRIBUTES, sameLayoutRules, settle, withExactFiles, withUnionMerge } from "./rules.ts";
+import { ATTRIBUTES, droppedGlobs, sameLayoutRules, settle, withExactFiles, withUnionMerge } from "./rules.ts";
 import { areRelated, filesOfSplit } from "./slips.ts";
 import { evenUnitOf, isEncoding, peel, type Surface, USUAL_SURFACE } from "./surface.ts";
 
@@ -79,43 +79,6 @@ function planHidden(
   return Object.entries(texts).map(([name, text]) => planText(name, text, hidden.has(name) ? "file" : undefined));
 }
 
-/** The files that are no parts, and that stay. */
-function* strangers(old: OldParts | undefined, path = ""): Generator<string> {
-  for (const { name, isOwned, isIgnored } of old?.directory.entries ?? []) {
-    if (!isOwned && !isIgnored) yield joinPath(path, name);
-  }
-  for (const { entry, inner } of old?.parts ?? []) yield* strangers(inner, joinPath(path, entry.name));
-}
-
-/** Joins the planned files in memory, by the same code as a later join. */
-function* isExact(
-  { root }: Plan,
-  old: OldParts | undefined,
-  { bytes }: Source,
-  value: unknown,
-  options: SplitOptions,
-): Steps<boolean> {
-  const files = filesIn(root).map(({ path, data }) => [path, data] as const);
-  const directories = new Set(files.map(([path]) => path.replace(/[^/]*$/, "")));
-  const others = [...strangers(old)].filter((path) => directories.has(path.replace(/[^/]*$/, ""))).map((path) =>
-    [path, ""] as const
-  );
-  try {
-    const fileSystemReader = newMemoryReader(new Map([...others, ...files]));
-    const joined = yield* join("/", {
-      fileSystemReader,
-      format: options.format,
-      limits: options.limits,
-      signal: options.signal,
-      onWarning() {},
-    }, true);
-    return sameBytes(joined.bytes, bytes) && sameValue(joined.root.value, value);
-  } catch (error) {
-    if (error instanceof DirobjError && error.code !== "LIMIT") return false;
-    throw error;
-  }
-}
-
 function read(
   source: Source,
   dialect: Dialect,
@@ -124,11 +87,26 @@ function read(
 ): { text: string; surface: Surface; value: object } {
   const { name, bytes } = source;
   const encoding = fallback === undefined ? undefined : resolveEncoding(fallback);
-  const parsed = parseDocument(bytes, dialect.format, { ...options, encoding, path: name, bigIntegers: "bigint" });
+  new Budget(options.limits).spendBytes(bytes.length, name);
+  const saved = decode(bytes, name, encoding);
+  checkFitsInHeap("split", dialect.format, [saved.text], name);
+  const parsed = parseDocument(saved.text, dialect.format, { ...options, path: name, bigIntegers: "bigint" });
   // A file of a format that holds only objects is an empty object when it is empty.
   const value = parsed === null && dialect.format.takes?.(null) === false ? {} : parsed;
   if (!isContainer(value)) throw new DirobjError("VALUE", name, "only an object or an array can be split");
-  return { ...peel(bytes, name, dialect, encoding), value };
+  return { ...peel(bytes, saved, dialect), value };
+}
+
+/** Each member that is cut out takes this much memory, however short it is. */
+const PIECE_BYTES = 2600;
+
+function newPieceCounter({ format }: Dialect, text: string, name: string): (count: number) => void {
+  let [total, checked] = [0, 10_000];
+  return (count) => {
+    if ((total += count) > checked * 1.25) {
+      checkFitsInHeap("split", format, [text], name, (checked = total) * PIECE_BYTES);
+    }
+  };
 }
 
 /** Whether a file has the extension of some extracted strings, and yet is not one of them under these settings. */
@@ -204,7 +182,7 @@ export function* planSplit(
   const isLegacy = typeof oldEncoding === "string" && !oldEncoding.startsWith("utf-") && isEncoding(oldEncoding);
   const fallback = options.encoding ?? settings.encoding ?? (isLegacy ? oldEncoding : undefined);
   const { text, surface, value } = read(source, dialect, fallback, options);
-  const asInParts = anchoringOf(dialect.format)?.mayHaveAny(text) ? dialect.parsePart(text) as object : value;
+  const asInParts = anchoringOf(dialect.format)?.mayRefer(text) ? dialect.parsePart(text) as object : value;
   if (old && !options.force && !areRelated(outlineOf(old), asInParts)) {
     throw new DirobjError(
       "STALE",
@@ -222,13 +200,22 @@ export function* planSplit(
 
   const fieldAt = compileIdentity(settings.identity);
   const requests = new Requests(settings.document!, asInParts);
-  const preset = recorded.document || options.preset ? undefined : presetFor(value);
-  if (preset) options.onPreset?.(preset);
+  const [preset, dropped] = [presetFor(value), droppedGlobs(recorded, settings)];
+  if (preset && !recorded.document && !options.preset) options.onPreset?.(preset);
+  const warn = (reason: string): void =>
+    (options.onWarning ?? printWarning)(newWarning("AMBIGUOUS", source.name, reason));
+  if (options.preset && options.preset !== preset) {
+    warn(`does not look like a ${options.preset} document; the preset's rules are in ${SETTINGS_NAME} all the same`);
+  }
+  if (dropped.length > 0) {
+    warn(`the rules that were given replace ${nameSome(dropped)}; to keep those, add yours in ${SETTINGS_NAME}`);
+  }
   const divider = {
     dialect,
     rules: settings.document!,
     requests,
     size: text.length,
+    countPieces: newPieceCounter(dialect, text, source.name),
     fieldAt,
     isTidy: options.tidy === true,
     keepsShape: !options.tidy && sameLayoutRules(recorded, settings),
@@ -236,8 +223,9 @@ export function* planSplit(
   const cutter = dialect.cutterFor(Array.isArray(value), false);
   function* divisions(): Generator<Division> {
     const whole = { path: "", level: 1, value: asInParts, size: text.length, isInRecord: false };
-    for (const isWary of dialect.isNearlyAlwaysExact ? [false, true] : [true]) {
-      const divided = divide(text, whole, old, { ...divider, isWary });
+    // Nearly every cut is exact, so the first try leaves all checking to the proof of the whole.
+    for (const isWary of [false, true]) {
+      const divided = divide({ key: "", text, layout: {} }, whole, old, { ...divider, isWary });
       if (divided) yield divided;
     }
     yield { path: "", value, cutter, frame: {}, each: cutter.usual.shared, rest: text, parts: [], old };
@@ -253,12 +241,16 @@ export function* planSplit(
         scanner,
         effects,
         exactFiles: [],
+        values: new Map(),
+        isSpaceInert: dialect.isSpaceInert === true,
         isTidy: divider.isTidy,
       };
       const top = yield* planDivision(division, "", planner, unusual({ ...surface, unit: each }, USUAL_SURFACE));
       const children = [...top.children, ...planHidden(hidden, recorded, settings, planner.exactFiles)];
       const plan = { root: { ...top, children }, effects, unlisted };
-      if (!(yield* isExact(plan, old, source, value, options))) continue;
+      // Directives and anchors reach from one part into another.
+      const known = asInParts === value && !/^%/m.test(text) ? planner.values : undefined;
+      if (!(yield* isExact(plan, old, { bytes: source.bytes, value, known }, options))) continue;
       warnOfIdleGlobs(source.name, value, requests, division, options);
       return plan;
     }

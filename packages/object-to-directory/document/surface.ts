@@ -1,6 +1,6 @@
 // How a document was saved: its encoding, its line ends, and whether it was minified. The parts have none of that.
 import { DirobjError } from "@dirobj/directory-to-object";
-import { decode, encodingByBom, resolveEncoding, tryDecode } from "@dirobj/directory-to-object/internal";
+import { encodingByBom, resolveEncoding, tryDecode } from "@dirobj/directory-to-object/internal";
 import { tryTo } from "../disk/local_writable_disk.ts";
 import { encodeLegacy, encodeWide } from "../syntax/encode.ts";
 import type { TextChecks } from "../syntax/parts.ts";
@@ -38,11 +38,9 @@ const LINE_ENDS = ["\r\n", "\n", "\r"];
 /** The text with LF line ends, the last included, and what it takes to get the bytes back. */
 export function peel(
   bytes: Uint8Array,
-  path: string,
+  { text: saved, encoding }: { readonly text: string; readonly encoding: string },
   { reader, isOpenEnded, oneLine }: Dialect,
-  fallback?: string,
 ): { text: string; surface: Surface } {
-  const { text: saved, encoding } = decode(bytes, path, fallback);
   const surface = { ...USUAL_SURFACE, encoding, bom: encodingByBom(bytes) !== undefined, otherEnds: {} as Oddities };
   let text = saved;
   if (saved.includes("\r")) {
@@ -99,6 +97,22 @@ export function restoreSurface(joined: string, surface: Surface, { reader, isOpe
       .join("");
   } else if (lineEnd !== "\n") text = text.replaceAll("\n", lineEnd);
   return text;
+}
+
+/** Encodes run by run. One string would take twice the memory and more time, if any character in it is not Latin-1. */
+export function runsToBytes(runs: readonly string[], { finalNewline }: Surface): Uint8Array {
+  const encoder = new TextEncoder();
+  let [bytes, length] = [new Uint8Array(runs.reduce((sum, run) => sum + run.length, 0) + 2 ** 16), 0];
+  for (let run of runs) {
+    while (run !== "") {
+      const { read, written } = encoder.encodeInto(run, bytes.subarray(length));
+      [run, length] = [run.slice(read), length + written];
+      if (run === "") break;
+      const full = bytes;
+      (bytes = new Uint8Array(length * 2)).set(full);
+    }
+  }
+  return bytes.slice(0, finalNewline || bytes[length - 1] !== 10 ? length : length - 1);
 }
 
 export function toBytes(restored: string, { bom, encoding }: Surface, path: string): Uint8Array {

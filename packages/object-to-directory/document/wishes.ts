@@ -37,7 +37,7 @@ function isTiny(text: string): boolean {
 /** Says of each member whether its file would be dust: one among several with next to nothing in them. */
 export function findDust(pieces: readonly Piece[], values: readonly unknown[], { level, value }: Candidate): boolean[] {
   const short = values.map(isShort);
-  const tiny = pieces.map(({ text }, at) => short[at] || isTiny(text));
+  const tiny = pieces.map((piece, at) => short[at] || (piece.size ?? 0) < ONE_SITTING && isTiny(piece.text));
   const [shortCount, count] = [short.filter(Boolean).length, tiny.filter(Boolean).length];
   // Records of one kind are kept in one way.
   if (Array.isArray(value) || isCollection(value as object, 1)) {

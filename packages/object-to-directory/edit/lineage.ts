@@ -30,6 +30,7 @@ export class Lineage {
   /** For each new array, the field that the `identity` option names for its items. */
   readonly #fields = new WeakMap<object, string>();
   readonly #renames = new WeakMap<object, Map<string, string>>();
+  readonly #inPlace = new WeakMap<object, boolean>();
   #places: Map<unknown, Origin> | undefined;
 
   constructor(root: Entry, { origins, notes }: Outcome, { identity }: EditOptions) {
@@ -61,12 +62,27 @@ export class Lineage {
     isDirectory = this.#directories.has(before),
   ): Matches {
     const items = Object.values(before);
+    if (this.#isInPlace(items, after)) return [...items.keys()];
     const { identify } = this.identityOf(items, after);
     return matchItems(items, Object.values(after), {
       identify,
       originOf: this.#originOf,
       followsRenames: !isDirectory,
     });
+  }
+
+  /** Whether every item is the object that stood there, and at most one has changed, so that none can be mistaken. */
+  #isInPlace(before: readonly unknown[], after: readonly unknown[]): boolean {
+    if (
+      before.length !== after.length ||
+      !before.every((item, at) => isContainer(item) && this.#originOf(after[at]) === item)
+    ) {
+      return false;
+    }
+    if (!this.#inPlace.has(after)) {
+      this.#inPlace.set(after, before.filter((item, at) => !sameValue(item, after[at])).length <= 1);
+    }
+    return this.#inPlace.get(after)!;
   }
 
   /** For each renamed key of a new object, the key that it had. */
@@ -107,6 +123,8 @@ export class Lineage {
       const continues = old !== undefined &&
         (self === undefined ? areOfOneKind(old.value, member) || sameValue(old.value, member) : self === old.value);
       if (old) left.delete(old.key);
+      // A trace makes such a member by itself, if it is ever asked for.
+      if (continues && old.key === key && sameValue(old.value, member)) continue;
       if (continues) this.#compare(trace.add(key, old), traffic);
       else {
         const inner = trace.add(key, self === undefined ? undefined : this.#placeOf(self));

@@ -2,6 +2,7 @@
 import { DirobjError } from "@dirobj/directory-to-object";
 import type { EditedDocument, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import {
+  checkFitsInHeap,
   diffValues,
   type Entry,
   getOwn,
@@ -86,6 +87,7 @@ function rewriteData(rewrite: Rewrite, format: WritableFormat, context: EditCont
     );
   }
   const content = file.content!;
+  checkFitsInHeap("edit", format, [content.text!], file.path);
   const value = prepare(format, placement.value, placement);
   const edit = new FileEdit(format, file.path, context, warn);
   const document = edit.open(toLineFeeds(content.text!));

@@ -3,7 +3,9 @@ import { DirobjError, type LoadOptions } from "@dirobj/directory-to-object";
 import { allLoaders, withSettings } from "@dirobj/directory-to-object/formats";
 import type { Directories } from "@dirobj/directory-to-object/interfaces";
 import {
+  checkFitsInHeap,
   CONFIGURE,
+  entriesIn,
   type Entry,
   getOwn,
   invalidArgument,
@@ -127,6 +129,10 @@ function* confirm(draft: Draft, source: Source): Steps<Changes> {
 function* newDraft<T>(directory: Directories, edit: EditFunction<T>, given: EditOptions<T>): Steps<Draft> {
   const layered = yield* loadForEdit(directory, given);
   const root = layered.roots[0]!;
+  // The edit function's copy of a value may itself be too much. Of a whole tree, it is not yet known what will change.
+  for (const { content, path } of root.type === "file" || root.focus ? entriesIn(root) : []) {
+    if (typeof content?.format === "object") checkFitsInHeap("edit", content.format, [content.text!], path);
+  }
   const options = { ...given, identity: given.identity ?? identityIn(root) };
   if (!isContainer(layered.value ?? {})) {
     throw new DirobjError("VALUE", root.path, "holds neither an object nor an array");

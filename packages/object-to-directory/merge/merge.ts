@@ -4,6 +4,7 @@ import { formatOfFile, knownFiles } from "@dirobj/directory-to-object/formats";
 import type { WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import {
   anchoringOf,
+  checkFitsInHeap,
   decode,
   invalidArgument,
   isContainer,
@@ -58,6 +59,13 @@ function attempt<Result>(work: () => Result): Result | undefined {
   }
 }
 
+/** Whether a merged text parses. A part of a split may have aliases whose anchors are in other parts. */
+function parses(text: string, format: WritableFormat, versions: readonly string[]): boolean {
+  const anchoring = anchoringOf(format);
+  const isPart = versions.some((version) => anchoring?.needsOthers(toLineFeeds(version)));
+  return tryParse(openDocument(isPart ? anchoring!.literal : format, text), text) !== undefined;
+}
+
 /** `undefined` if a version does not parse. */
 function mergeByStructure(
   saved: Three<string>,
@@ -76,14 +84,8 @@ function mergeByStructure(
       : Array.isArray(each)
       ? each.map(show)
       : Object.fromEntries(Object.entries(each).map((entry) => entry.map(show)));
-  // A part of a split may have aliases whose anchors are in other parts.
-  const anchoring = anchoringOf(format);
-  const reader = anchoring && saved.some((text) => anchoring.needsOthers(toLineFeeds(text)))
-    ? anchoring.literal
-    : format;
   const isSound = (text: string): boolean =>
-    !references ||
-    (tryParse(openDocument(reader, text), text) !== undefined && references.areClear(open(format, text), saved));
+    !references || (parses(text, format, saved) && references.areClear(open(format, text), saved));
   const merge = attempt(() => new TextMerge(three((at) => hide(saved[at])), format, rules));
   if (!merge) return undefined;
   const lines = withSide(byLines, 0);
@@ -92,7 +94,10 @@ function mergeByStructure(
   }
 
   const merged = attempt(() => merge.merge());
-  const hunks = show(merged?.hunks) as Hunk[] | undefined;
+  const shown = show(merged?.hunks) as Hunk[] | undefined;
+  const followed = (text: string): string | undefined =>
+    attempt(() => references?.followRenames(open(format, text), saved.map(toLineFeeds)));
+  const hunks = shown && isClean(shown) ? [followed(withSide(shown, 0)) ?? withSide(shown, 0)] : shown;
   const isGood = hunks && (merged!.clashes.length > 0 ? !isClean(hunks) : isSound(withSide(hunks, 0)));
   const clashes = (isGood ? merged!.clashes : merge.clashes).map((clash) => ({
     ...clash,
@@ -149,6 +154,7 @@ export function mergeDocuments(
   const modelFor = (traitOf: (content: typeof contents[0]) => unknown): typeof contents[0] =>
     contents[traitOf(contents[BASE]) === traitOf(contents[OURS]) && texts[BASE] !== "" ? THEIRS : OURS];
 
+  if (format && pick(texts) === undefined) checkFitsInHeap("merge", format, [texts[OURS]], path);
   const lines = pick(texts) === undefined ? mergeLines(texts) : [pick(texts)!];
   const structured = format && pick(texts) === undefined ? mergeByStructure(texts, lines, format, rules) : null;
   for (const at of structured === undefined ? [BASE, OURS, THEIRS] : []) {
@@ -164,9 +170,7 @@ export function mergeDocuments(
   const conflicts = clashes.map(toConflict);
 
   const chosen = prefer && withSide(hunks, NAMES.indexOf(prefer) - OURS);
-  const isDecided = chosen !== undefined &&
-    (!structured ||
-      tryParse(openDocument(anchoringOf(format!)?.literal ?? format!, ""), toLineFeeds(chosen)) !== undefined);
+  const isDecided = chosen !== undefined && (!structured || parses(toLineFeeds(chosen), format!, texts));
   const like = modelFor(({ text }) => /\r?\n/.exec(text)?.[0]).text;
   const marked = isDecided
     ? chosen

@@ -99,8 +99,7 @@ function* alternatives(key: string, portable: boolean): Generator<string, never>
 }
 
 /** An array's items need no particular names, only different ones. */
-function* numbered(label: string, portable: boolean): Generator<string, never> {
-  const prefix = prefixOf(label, portable);
+function* numbered(prefix: string): Generator<string, never> {
   for (let count = 2;; count++) yield `${prefix}~${count}`;
 }
 
@@ -109,6 +108,8 @@ export class TakenNames {
   readonly naming: Naming;
   readonly #names = new Set([MANIFEST_NAME]);
   readonly #stems = new Set<string>();
+  /** By prefix and extension. Each goes on where it stopped, as thousands of equal items want the same name. */
+  readonly #numberings = new Map<string, Generator<string, never>>();
 
   constructor(naming: Naming) {
     this.naming = naming;
@@ -134,6 +135,11 @@ export class TakenNames {
     this.#names.add(foldedName);
     this.#stems.add(foldedStem);
     return true;
+  }
+
+  #numberingOf(prefix: string, extension = ""): Generator<string, never> {
+    const key = `${prefix}/${extension}`;
+    return this.#numberings.get(key) ?? this.#numberings.set(key, numbered(prefix)).get(key)!;
   }
 
   /** Takes a stem for the placement's key: the one it has if that is free. */
@@ -162,7 +168,7 @@ export class TakenNames {
     const usual = usualStem(key, this.naming);
     if (!isItem && this.#tryClaim(usual, extension)) return usual;
     const candidates = isItem
-      ? numbered(placement.label ?? key, portable || placement.label !== undefined)
+      ? this.#numberingOf(prefixOf(placement.label ?? key, portable || placement.label !== undefined), extension)
       : alternatives(key, portable);
     for (;;) {
       const candidate = candidates.next().value;

@@ -22,7 +22,7 @@ const hyphenated = (...words: string[]): string => words.filter(Boolean).join("-
 const fingerprint = (item: unknown): string => hash(contentKey(item)).slice(0, 6);
 
 /** A name, one for when that is taken, and whether only the same member could want the first. */
-type Choice = [short: string, long: string, isOwn: boolean];
+type Choice = [short: string, long: () => string, isOwn: boolean];
 
 /** With no name of its own, an item is named by its content. */
 function itemStems(item: unknown, field: string | undefined, nameOf: (item: unknown) => string): Choice {
@@ -38,10 +38,13 @@ function itemStems(item: unknown, field: string | undefined, nameOf: (item: unkn
       ? hyphenated(kind || (/^\d+$/.test(id) ? "id" : ""), id)
       : hyphenated(kind, firstWords(getOwn(item, "source") ?? item, kind), fingerprint(item)));
   const namespace = firstOf(item, "metadata.namespace");
-  const mark = namespace || id || fingerprint(item);
+  function longer(): string {
+    const mark = namespace || id || fingerprint(item);
+    return (name.endsWith(mark) ? name : `${name}-${mark}`).toLowerCase();
+  }
   const identity = chooseIdentity([item], [item], field)?.(item);
   const isOwn = resource ? !namespace : identity?.replaceAll(" ", "-").toLowerCase() === name.toLowerCase();
-  return [name.toLowerCase(), (name.endsWith(mark) ? name : `${name}-${mark}`).toLowerCase(), isOwn];
+  return [name.toLowerCase(), longer, isOwn];
 }
 
 /** `/pets/{id}` is `pets-id`. A key such as `run.sh` does not get its `ending` twice. */
@@ -50,7 +53,7 @@ function keyStems(key: string, ending: string | undefined): Choice {
     return [keyStems(key.slice(0, -ending.length), undefined)[0], keyStems(key, undefined)[1], false];
   }
   const name = /^[\p{L}\p{N}_$@](?:[\p{L}\p{N}_$@. +-]{0,98}[\p{L}\p{N}_])?$/u.test(key) ? key : slug(key) || "root";
-  return [name, `${name}-${hash(key).slice(0, 6)}`, name === key];
+  return [name, () => `${name}-${hash(key).slice(0, 6)}`, name === key];
 }
 
 /**
@@ -73,5 +76,5 @@ export function chooseStems(
   for (const stem of [...taken, ...choices.map(([short]) => short)].map(foldName)) {
     takers.set(stem, (takers.get(stem) ?? 0) + 1);
   }
-  return choices.map(([short, long, isOwn]) => takers.get(foldName(short))! > 1 || (isLate && !isOwn) ? long : short);
+  return choices.map(([short, long, isOwn]) => takers.get(foldName(short))! > 1 || (isLate && !isOwn) ? long() : short);
 }

@@ -52,7 +52,7 @@ export async function apply(verdict: Verdict, given: SyncOptions): Promise<SyncR
   const options = { ...given, pairedFile: pathToRecord(pair) };
   const agreements = new Agreements(pair.root, pair.place);
   const isUnknown = result.ahead === "unknown";
-  const keepsCopy = isUnknown ||
+  const keepsCopy = isUnknown || verdict.losesDocument === true ||
     (/parts|both/.test(result.ahead) && saved !== undefined && await undoesDocument(pair, joined!.bytes, options));
   const writeFile = (): void => void (options.dryRun || writeDocumentFile(verdict, keepsCopy, agreements, options));
 
@@ -63,7 +63,9 @@ export async function apply(verdict: Verdict, given: SyncOptions): Promise<SyncR
   // A split notes that a part was deleted by hand.
   if (arePartsRight && hasSameRules && !(result.ahead === "parts" && joined.faults.doubts.length > 0)) {
     const isInStep = result.ahead === "neither";
-    if (options.dryRun || (isInStep && agreements.isCurrent(bytes))) return result;
+    // If the two differ in volatile values, the old record goes on telling which side has changed those.
+    const isInexact = isInStep && agreements.knowsFile && !sameBytes(saved!, bytes) && !!recorded.volatile;
+    if (options.dryRun || isInexact || (isInStep && agreements.isCurrent(bytes))) return result;
     if (result.ahead === "both" || (isInStep && !verdict.lastExport)) {
       agreements.record("split", saved!, textsIn(joined.root));
     }

@@ -15,6 +15,7 @@ import {
   sameData,
   SETTINGS_NAME,
   splitPath,
+  throwAll,
   toLineFeeds,
 } from "@dirobj/directory-to-object/internal";
 import { newGitReader } from "@dirobj/directory-to-object/readers";
@@ -32,6 +33,7 @@ import { findBase } from "./base.ts";
 import { doubtLastMerge } from "./last_merge.ts";
 import type { SyncOptions, SyncResult } from "./options.ts";
 import type { Pair } from "./pairs.ts";
+import { recallJoin } from "./unchanged.ts";
 import { documentAt } from "./versions.ts";
 
 export interface Verdict {
@@ -47,16 +49,30 @@ export interface Verdict {
   /** The document as it last came from outside, and whether today's takes back what the parts have brought since. */
   readonly lastExport: Uint8Array | undefined;
   readonly isStale: boolean;
+  /** Whether changes to the document may go that nobody has been shown. */
+  readonly losesDocument?: boolean;
 }
 
-const withoutReturns = (bytes: Uint8Array): Uint8Array =>
-  bytes.filter((byte, at) => byte !== 13 || bytes[at + 1] !== 10);
-const withReturns = (bytes: Uint8Array): Uint8Array =>
-  Uint8Array.from([...bytes].flatMap((byte) => byte === 10 ? [13, 10] : byte));
+function withoutReturns(bytes: Uint8Array): Uint8Array {
+  const kept = new Uint8Array(bytes.length);
+  let length = 0;
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] !== 13 || bytes[at + 1] !== 10) kept[length++] = bytes[at]!;
+  return kept.slice(0, length);
+}
+
+function withReturns(bytes: Uint8Array): Uint8Array {
+  const longer = new Uint8Array(bytes.length * 2);
+  let length = 0;
+  for (const byte of bytes) {
+    if (byte === 10) longer[length++] = 13;
+    longer[length++] = byte;
+  }
+  return longer.slice(0, length);
+}
 
 /** A split writes LF, so parts with CRLF have been converted at a checkout, and the document with them. */
 function isConverted({ root, bytes }: Joined, saved: Uint8Array): boolean {
-  return !bytes.includes(13) && withoutReturns(saved).length < saved.length &&
+  return saved.includes(13) && !bytes.includes(13) && withoutReturns(saved).length < saved.length &&
     [...entriesIn(root)].some(({ contents }) =>
       [...contents?.ownFiles?.values() ?? []].some(({ text }) => text!.includes("\r\n"))
     );
@@ -85,7 +101,13 @@ function checkIsVersion({ file }: Pair, bytes: Uint8Array, joined: Joined, optio
 }
 
 /** `undefined` if there is no split, or none in the revision. Messages get its name, as there may be many. */
-async function joinPair(pair: Pair, revision: string | undefined, options: SyncOptions): Promise<Joined | undefined> {
+async function joinPair(
+  pair: Pair,
+  revision: string | undefined,
+  saved: Uint8Array | undefined,
+  agreements: Agreements,
+  options: SyncOptions,
+): Promise<Joined | undefined> {
   const [{ directory, root }, { format, limits, signal, onWarning = printWarning, waitMs, onWait }] = [pair, options];
   if (!isSplitAlready(pair)) return undefined;
   const [conflicted] = listFiles(root, "--unmerged");
@@ -98,10 +120,17 @@ async function joinPair(pair: Pair, revision: string | undefined, options: SyncO
   }
   const fileSystemReader = revision === undefined ? undefined : newGitReader(revision);
   const warn = (warning: Warning): void => onWarning({ ...warning, message: `${directory}: ${warning.message}` });
-  return await runAsync(join(directory, { fileSystemReader, format, limits, signal, onWarning: warn, waitMs, onWait }))
+  const reading = { fileSystemReader, format, limits, signal, onWarning: warn, waitMs, onWait };
+  return (saved && await recallJoin(directory, saved, agreements, reading)) ?? await runAsync(join(directory, reading))
     .catch((error) => {
       if (revision !== undefined && error?.code === "NOT_FOUND") return undefined;
-      throw error instanceof DirobjError ? new DirobjError(error.code, directory, error.message) : error;
+      if (!(error instanceof DirobjError)) throw error;
+      // A sync has no way to keep the markers.
+      throwAll(
+        error.errors.map(({ code, message }) =>
+          new DirobjError(code, directory, message.replace(/, or set "keepMarkers".*/, ""))
+        ),
+      );
     });
 }
 
@@ -124,12 +153,16 @@ function checkMayBeMissing(pair: Pair, { staged }: SyncOptions): void {
 export async function judge(pair: Pair, options: SyncOptions): Promise<Verdict> {
   const [{ file, directory }, { prefer }] = [pair, options];
   const revision = options.staged ? stagedTree(pair.root) : undefined;
-  const [saved, joined] = [await documentAt(pair, revision, options), await joinPair(pair, revision, options)];
+  const [saved, agreements] = [await documentAt(pair, revision, options), new Agreements(pair.root, pair.place)];
+  const joined = await joinPair(pair, revision, saved, agreements, options);
+  if (joined && !options.force) {
+    throwAll(joined.faults.strays.map(({ code, message }) => new DirobjError(code, directory, message)));
+  }
   const hasReturns = saved && joined && isConverted(joined, saved);
-  const agreements = new Agreements(pair.root, pair.place);
-  const doubt = joined && await doubtLastMerge(pair, joined, agreements.lastVersion()?.head, options);
+  const doubt = joined && await doubtLastMerge(pair, joined, agreements.lastHead, options);
   if (doubt) (options.onWarning ?? printWarning)(doubt);
-  const exported = agreements.lastVersion("split");
+  const isOnlyChecked = options.staged || (options.dryRun && joined?.bytes === saved);
+  const exported = isOnlyChecked ? undefined : agreements.lastVersion("split");
   const lastExport = exported && !hasJumpedSince(pair.root, exported.moves) ? exported.bytes : undefined;
   function verdict(
     ahead: SyncResult["ahead"],
@@ -157,7 +190,7 @@ export async function judge(pair: Pair, options: SyncOptions): Promise<Verdict> 
   if (!saved) return verdict(options.staged || (options.dryRun && isIgnored(pair)) ? "neither" : "parts", joined.bytes);
 
   const [document, parts] = [hasReturns ? withoutReturns(saved) : saved, joined.bytes];
-  const volatile = [withPreset(options).volatile ?? joined.settings.volatile ?? []].flat();
+  const volatile = [withPreset(options, joined.settings).volatile ?? joined.settings.volatile ?? []].flat();
   const agree = agreementUnder(joined, volatile);
   if (agree(document, parts)) return verdict("neither", parts, {}, false, document);
   const found = await findBase(pair, [document, parts], agreements, agree, options);
@@ -184,13 +217,28 @@ export async function judge(pair: Pair, options: SyncOptions): Promise<Verdict> 
       },
     });
   const { text, bytes, conflicts, decided } = merge(base, prefer);
-  // A side that has changed only volatile values keeps those, and the other side does not get them.
-  if (conflicts.length === 0 && agree(base, document)) return verdict("parts", parts, {}, false, bytes);
   const valueOf = (each: string): unknown =>
     withoutVolatile(tryParse(joined.dialect.reader, toLineFeeds(each)), volatileTest(volatile));
   const isStale = lastExport !== undefined && !sameBytes(lastExport, base) && conflicts.length === 0 &&
     !sameData(valueOf(merge(lastExport, prefer ?? "document").text), valueOf(text));
   if (sameBytes(base, parts)) return verdict("document", document, {}, isStale);
-  if (conflicts.length === 0 && agree(base, parts)) return verdict("document", bytes, {}, isStale, document);
-  return verdict("both", bytes, { conflicts, decided, isBlocked: conflicts.length > 0 }, isStale);
+  // A side that has changed only volatile values is not ahead, but those values are merged like any others.
+  const ahead = conflicts.length > 0
+    ? "both"
+    : agree(base, document)
+    ? "parts"
+    : agree(base, parts)
+    ? "document"
+    : "both";
+  // Where the whole document was one conflict, the side that has lost may have had other changes too.
+  const losesMore = decided.some(({ pointer }) => pointer === "");
+  return {
+    ...verdict(
+      ahead,
+      bytes,
+      { conflicts, decided, isBlocked: conflicts.length > 0 },
+      isStale || (losesMore && prefer === "document"),
+    ),
+    losesDocument: losesMore && prefer === "parts",
+  };
 }

@@ -71,8 +71,8 @@ export function matchMembers(
     return matchProperties(node, before as PlainObject, after as PlainObject, renamed);
   }
   return document.matchItems(before, after).map((source, index) => {
-    const item = { key: String(index), value: after[index] };
-    return source === undefined ? item : { ...item, old: node.members[source], before: before[source] };
+    const [key, value] = [String(index), after[index]];
+    return source === undefined ? { key, value } : { key, value, old: node.members[source], before: before[source] };
   });
 }
 

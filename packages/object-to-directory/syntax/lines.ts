@@ -1,4 +1,5 @@
 // Offsets of lines, in a text with LF line ends.
+import { count } from "@dirobj/directory-to-object/internal";
 
 /** The last long line that was asked about. A minified file is one line, and is asked about for each member. */
 let long = { text: "", start: 0, end: -1 };
@@ -22,6 +23,9 @@ export function lineStart(text: string, offset: number): number {
 export function lineEnd(text: string, offset: number): number {
   return lineAt(text, offset).end;
 }
+
+/** The number of line ends. */
+export const countLines = (text: string): number => count(text, "\n");
 
 export function indentAt(text: string, offset: number): string {
   return /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))![0];

@@ -42,13 +42,20 @@ export function findOddities(
   return odd;
 }
 
+/** Whether each line but the first is empty, or has `indent` and something after it. */
+export function isEvenlyIndented(text: string, indent: string): boolean {
+  return indent === "" || (/^[ \t]+$/.test(indent) && !new RegExp(`\\n(?!${indent}[^\\n]|\\n|$)`).test(text));
+}
+
+/** Takes `indent` off each line but the first, in a text that is evenly indented. */
+export function evenlyToMargin(text: string, indent: string): string {
+  // `replaceAll` with a string would take the text apart, in V8.
+  return indent === "" ? text : text.replace(new RegExp(`\n${indent}`, "g"), "\n");
+}
+
 /** `toMargin` for each line but the first, with what `textFromMargin` needs to undo that. */
 export function textToMargin(text: string, indent: string): { text: string; odd: Oddities } {
-  // Most texts have no odd line, and need not be taken apart. `replaceAll` with a string would, in V8.
-  if (indent === "") return { text, odd: {} };
-  if (/^[ \t]+$/.test(indent) && !new RegExp(`\\n(?!${indent}[^\\n])`).test(text)) {
-    return { text: text.replace(new RegExp(`\n${indent}`, "g"), "\n"), odd: {} };
-  }
+  if (isEvenlyIndented(text, indent)) return { text: evenlyToMargin(text, indent), odd: {} };
   const originals = text.split("\n");
   const lines = originals.map((line, index) => index === 0 ? line : toMargin(line, indent));
   return { text: lines.join("\n"), odd: findOddities(lines, originals, (index) => index === 0 ? "" : indent) };

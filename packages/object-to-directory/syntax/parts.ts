@@ -2,7 +2,7 @@
 // level is cut and joined in the same way.
 import type { Document, Format, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { type Commented, skip } from "./comments.ts";
-import { joinMembers, type Member, readMembers } from "./members.ts";
+import { type Member, readMembers } from "./members.ts";
 
 /** What a part's own text cannot say: spaces, punctuation, and how its key is spelled. */
 export type Layout = Record<string, string | number | boolean | Record<string, string>>;
@@ -22,6 +22,12 @@ export interface Piece {
   readonly isTied?: boolean;
   /** It reads better beside its siblings, as a lone alias does. */
   readonly isSlight?: boolean;
+  /** About the length of `text`, if that is made only when it is asked for. */
+  readonly size?: number;
+  /** Whether its lines have only been moved to the margin, where none of them has a meaning of its own. */
+  readonly isOnlyMoved?: boolean;
+  /** What its format's `cutPiece` needs. */
+  readonly inside?: unknown;
   /** Its text is an array, in a format that has no such files. */
   readonly isFileless?: boolean;
 }
@@ -45,6 +51,8 @@ export interface Cutter {
   /** The default of each field: of the frame, of what siblings mostly share, and of what is one member's own. */
   readonly usual: { readonly frame: Layout; readonly shared: Layout; readonly own: Layout };
   cut(text: string): Cut | undefined;
+  /** The same as `cut` of the piece's text, but quicker, from what the cut above it has found out. */
+  cutPiece?(piece: Piece): Cut | undefined;
   /** For the members that stay together, if `cut` would make one piece of two that were apart. */
   cutFinely?(text: string): Cut;
   join(cut: Cut): string;
@@ -56,8 +64,10 @@ export interface PartSyntax {
   newCutter(reader: Document, isArray: boolean, isStream: boolean): Cutter;
   /** Reads positions more quickly than the format itself. */
   readonly outline?: Format;
-  /** Whether a split may skip the check of each part at first, and trust the proof of the whole. */
-  readonly isNearlyAlwaysExact?: boolean;
+  /** Whether white space between words can never change a value, nor make a text invalid. */
+  readonly isSpaceInert?: boolean;
+  /** The range of a part's whole lines that a join only indents, whatever they say. */
+  middleOf?(text: string): [start: number, end: number] | undefined;
   readonly indentation?: {
     unitOf(text: string): string | undefined;
     reindent(text: string, unit: string): string;
@@ -80,6 +90,8 @@ export interface PartSyntax {
   readonly references?: {
     hide(document: Document): string;
     show(text: string): string;
+    /** Gives a reference the new name of its value, if one of these versions has renamed that. */
+    followRenames(document: Document, versions: readonly string[]): string;
     /** Whether each still leads where it did in these texts. */
     areClear(document: Document, versions: readonly string[]): boolean;
   };
@@ -101,10 +113,10 @@ export function cutLines(
   const frame = { start: source.text.slice(0, start), end: "" };
   let offset = start;
   const pieces = members.map((member, index) => {
-    const lines = joinMembers({ isBlock: true, opening: index === 0 ? opening : "", members: [member], closing: "" });
-    const [gap] = /^(?:[ \t]*\n)*/.exec(lines)!;
+    const above = (index === 0 ? opening : "") + member.above;
+    const [gap] = /^(?:[ \t]*\n)*/.exec(above)!;
     const from = offset + gap.length;
-    offset += lines.length;
+    offset += above.length + member.lead.length + member.body.length + member.trail.length + 1;
     if (index === members.length - 1) offset = skip(source, offset, "(?:(?:[ \\t]*\\n)*[ \\t]*©\\n)*");
     const piece = toPiece(member, from, offset);
     if (index === 0) frame.start += gap;
@@ -145,7 +157,7 @@ function plainParts(comment: RegExp | undefined): PartSyntax {
 }
 
 function withUsual({ usual }: Cutter, piece: Piece): Piece {
-  return { ...piece, layout: { ...usual.shared, ...usual.own, ...piece.layout } };
+  return { ...piece, layout: Object.assign({}, usual.shared, usual.own, piece.layout) };
 }
 
 export function joinWithUsual(cutter: Cutter, { pieces, frame }: Cut): string {

@@ -120,6 +120,29 @@ test("a new anchor moves no member out of its file", async () => {
   assert.deepEqual([brief(report).updated, brief(report).created], [["a.yaml", "c.yaml"], undefined]);
 });
 
+test("an edit keeps the extension of the parts", async () => {
+  const { root } = await split("c.yml", COMPOSE);
+  const report = await editDirectory(root, ({ services }) => void (services.web.port = 81));
+  assert.deepEqual([brief(report).updated, brief(report).created], [["services/web.yml"], undefined]);
+});
+
+test("a new alias follows its anchor when the other side has renamed that", () => {
+  const added = "  mail:\n    <<: *base\n";
+  const { text, conflicts } = mergeDocuments(COMPOSE, COMPOSE + added, COMPOSE.replace(/(?<=[&*])base/g, "all"), {
+    format: "yaml",
+  });
+  assert.deepEqual([text, conflicts], [(COMPOSE + added).replace(/(?<=[&*])base/g, "all"), []]);
+});
+
+test("from inside a split, the error for an alias says where to look", async () => {
+  const { root } = await split("c.yaml", COMPOSE);
+  await failure(
+    loadObjectFromDirectory(join(root, "services"), withSettings({}, {}, { above: root })),
+    "PARSE",
+    /top directory/,
+  );
+});
+
 test("a part whose anchor is elsewhere merges by its structure", () => {
   const part = (a, b) => `<<: *base\na: ${a}\nb: ${b}\n`;
   assert.equal(

@@ -85,6 +85,7 @@ function newDialect(name: string, mode: Mode, mask = (text: string): string => t
   return {
     name,
     spelling: jsonSpelling,
+    bytesPerValue: { parse: 780, positions: 1050, parts: 1100 },
     extensions: [`.${mode}`],
     parse(text, context) {
       const root = positions(text, context);

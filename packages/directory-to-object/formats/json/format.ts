@@ -1,3 +1,4 @@
+import { count } from "../../syntax/memory.ts";
 import { treeToValue } from "../../syntax/tree.ts";
 import type { Format, ParseContext } from "../../types/format.ts";
 import type { PlainObject } from "../../values/values.ts";
@@ -22,12 +23,6 @@ function countWrittenKeys(text: string, context: ParseContext): number {
     } else if (code === 0x5d || code === 0x7d) depth--;
   }
   return keys;
-}
-
-function count(text: string, sign: string): number {
-  let found = 0;
-  for (let index = text.indexOf(sign); index >= 0; index = text.indexOf(sign, index + 1)) found++;
-  return found;
 }
 
 /** At least the number of keys, and seldom more: the colons after a quote that may be the end of a string. */

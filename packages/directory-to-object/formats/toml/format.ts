@@ -155,6 +155,7 @@ export const tomlFormat: Format = {
   extensions: [".toml"],
   parse: parseToml,
   positions: tomlPositions,
+  bytesPerValue: { parse: 280, positions: 3200, parts: 6400 },
   spelling: { hasDates: true },
   hasComments: (text) => parseProgram(text).comments.length > 0,
 };

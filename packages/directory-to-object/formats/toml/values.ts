@@ -1,7 +1,7 @@
 // A text's value by smol-toml, which is ten times as quick as the parser that gives positions.
 import { parse, TomlDate } from "smol-toml";
 import type { ParseContext } from "../../types/format.ts";
-import { type PlainObject, setOwn } from "../../values/values.ts";
+import type { PlainObject } from "../../values/values.ts";
 
 const TIME = String.raw`\d\d:\d\d(?::\d\d(?:\.\d+)?)?`;
 const DATES = new RegExp(String.raw`\d{4}-\d\d-\d\d(?:[Tt ]${TIME}(?:[Zz]|[-+]\d\d:\d\d)?)?|${TIME}`, "g");
@@ -56,8 +56,11 @@ export function quickValue(text: string, context: ParseContext): unknown {
     if (depth > context.maxDepth) context.checkDepth(depth);
     if (Array.isArray(value)) return value.map((item) => settle(item, depth + 1));
     // Its tables have no prototype.
-    const table: PlainObject = {};
-    for (const key in value) setOwn(table, key, settle((value as PlainObject)[key], depth + 1));
+    const table: PlainObject = Object.setPrototypeOf(value, Object.prototype);
+    for (const key of Object.keys(table)) {
+      const member = table[key];
+      if (typeof member !== "string") table[key] = settle(member, depth + 1);
+    }
     return table;
   }
 

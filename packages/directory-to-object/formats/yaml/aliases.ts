@@ -40,6 +40,14 @@ export function asWords(events: Event[], text: string): Event[] {
   });
 }
 
+function checkDepth(events: readonly Event[], context: ParseContext): void {
+  let [depth, deepest] = [-1, 0];
+  for (const { type } of events) {
+    if (type === EVENT_ID.POP) depth--;
+    else if (type !== EVENT_ID.SCALAR && ++depth > deepest) context.checkDepth(deepest = depth);
+  }
+}
+
 /**
  * Charges what aliases repeat to the limits before anything is built. Returns whether there are aliases.
  * `outside` weighs an alias whose anchor is in another file.
@@ -50,6 +58,10 @@ export function weighAliases(
   context: ParseContext,
   outside?: (alias: Event) => Weight,
 ): boolean {
+  if (!text.includes("*")) {
+    checkDepth(events, context);
+    return false;
+  }
   const anchors = new Map<string, Weight>();
   const open: Weight[] = [];
   let hasAliases = false;

@@ -21,6 +21,11 @@ import { readEvents, splitDocuments } from "./events.ts";
 import { checkScalars } from "./keys.ts";
 import { newWrapperTag } from "./tags.ts";
 
+let largeIntegers = 0;
+
+/** How many have been read so far, in any text. Only a value that has one needs to be settled for it. */
+export const countLargeIntegers = (): number => largeIntegers;
+
 /** Keeps the digits of a large integer. `bigIntegers` is applied afterwards. */
 function exactly(tag: typeof intCoreTag, octal?: RegExp): ScalarTagDefinition<number | bigint> {
   return {
@@ -28,6 +33,7 @@ function exactly(tag: typeof intCoreTag, octal?: RegExp): ScalarTagDefinition<nu
     resolve(source, isExplicit, tagName) {
       const value = tag.resolve(source, isExplicit, tagName);
       if (value === NOT_RESOLVED || Number.isSafeInteger(value) || source.includes(":")) return value;
+      largeIntegers++;
       const digits = source.replace(/^[-+]|_/g, "");
       return BigInt(octal ? digits.replace(octal, "0o") : digits) * (source.startsWith("-") ? -1n : 1n);
     },

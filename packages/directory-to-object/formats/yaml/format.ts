@@ -2,14 +2,21 @@ import { EVENT_ID } from "js-yaml";
 import { invalidArgument } from "../../errors/errors.ts";
 import { withAnchoring } from "../../syntax/anchors.ts";
 import { recordsNode } from "../../syntax/tree.ts";
-import type { Format } from "../../types/format.ts";
+import type { Format, ParseContext } from "../../types/format.ts";
 import { mark } from "../../values/marks.ts";
 import { asWords, weighAliases } from "./aliases.ts";
-import { construct, readDocuments, recallDocuments, settle, type YamlDocument } from "./construct.ts";
+import {
+  construct,
+  countLargeIntegers,
+  readDocuments,
+  recallDocuments,
+  settle,
+  type YamlDocument,
+} from "./construct.ts";
 import { restate } from "./errors.ts";
 import { readEvents } from "./events.ts";
 import type { YamlNode } from "./node.ts";
-import { mayHaveAnchors, needsOthers, newAnchorReader } from "./parts.ts";
+import { mayHaveAnchors, mayRefer, needsOthers, newAnchorReader } from "./parts.ts";
 import { yamlPositions } from "./positions.ts";
 import { wrapTags } from "./tags.ts";
 
@@ -20,6 +27,8 @@ export interface YamlOptions {
   /** Gives an array of a file's documents even if it has one, or none. Default `false`. */
   stream?: boolean | undefined;
 }
+
+const hasAlias = ({ events }: YamlDocument): boolean => events.some(({ type }) => type === EVENT_ID.ALIAS);
 
 function hasComments(text: string): boolean {
   let offset = 0;
@@ -38,32 +47,32 @@ export function newYamlFormat({ version = "1.2", stream = false }: YamlOptions =
   const parseWith =
     (prepare: (document: YamlDocument, text: string) => YamlDocument): Format["parse"] => (text, context) => {
       try {
-        const hasLongNumber = /\d{16}|0x[\da-fA-F]{14}/.test(
-          version === "1.1" || text.includes("%YAML") ? text.replaceAll("_", "") : text,
-        );
         const values = readDocuments(text, version, context).map((document) => {
           const { events, schema } = prepare(document, text);
           const hasAliases = weighAliases(events, text, context);
+          const largeBefore = countLargeIntegers();
           const value = construct({ events: wrapTags(events, text, context), schema }, text, context);
-          return hasAliases || hasLongNumber ? settle(value, text, context, 1) : value;
+          return hasAliases || countLargeIntegers() > largeBefore ? settle(value, text, context, 1) : value;
         });
         return stream || values.length > 1 ? mark(values) : values[0];
       } catch (error) {
         throw restate(error, text, context);
       }
     };
+  const positionsIn = (isOutline: boolean) => (text: string, context: ParseContext): YamlNode | undefined => {
+    const documents = recallDocuments(text, version) ?? readDocuments(text, version, context);
+    const roots = documents.map(({ events, schema }) => yamlPositions(events, text, schema, isOutline));
+    if (!stream && roots.length < 2) return roots[0];
+    const members = roots.map((node, index) => ({ key: String(index), start: node.start, node }));
+    return { ...recordsNode("array", members), members, isStream: true };
+  };
   const format: Format = {
     name: stream ? "YAML stream" : "YAML",
     extensions: [".yaml", ".yml"],
     parse: parseWith((document) => document),
-    positions(text, context): YamlNode | undefined {
-      const documents = recallDocuments(text, version) ?? readDocuments(text, version, context);
-      const roots = documents.map(({ events, schema }) => yamlPositions(events, text, schema));
-      if (!stream && roots.length < 2) return roots[0];
-      const members = roots.map((node, index) => ({ key: String(index), start: node.start, node }));
-      return { ...recordsNode("array", members), members, isStream: true };
-    },
+    positions: positionsIn(false),
     hasComments,
+    bytesPerValue: { parse: 370, positions: 1150 },
     // Only YAML 1.1 reads `0644` as octal or takes `1_000` for a number, and a new text does not say that it is 1.1.
     spelling: {
       hasTags: true,
@@ -72,9 +81,15 @@ export function newYamlFormat({ version = "1.2", stream = false }: YamlOptions =
   };
   return withAnchoring(format, {
     mayHaveAny: mayHaveAnchors,
+    mayRefer: (text) =>
+      mayRefer(text) && (/<<\s*:/.test(text) || (recallDocuments(text, version)?.some(hasAlias) ?? true)),
     needsOthers: (text) => !stream && needsOthers(text),
     newReader: () => newAnchorReader(version),
-    literal: { ...format, parse: parseWith(({ events, schema }, text) => ({ events: asWords(events, text), schema })) },
+    literal: {
+      ...format,
+      positions: positionsIn(true),
+      parse: parseWith(({ events, schema }, text) => ({ events: asWords(events, text), schema })),
+    },
   });
 }
 

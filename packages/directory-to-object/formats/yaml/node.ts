@@ -11,6 +11,8 @@ export interface YamlNode extends SyntaxNode {
   readonly isPair?: boolean;
   /** Its members are the documents of a file. */
   readonly isStream?: boolean;
+  /** In an outline: only its first member is given. */
+  isAbridged?: boolean;
   /** Of an alias: the node that has its anchor. */
   readonly target?: YamlNode | undefined;
 }

@@ -13,10 +13,14 @@ import { readEvents, splitDocuments } from "./events.ts";
 const DEEPEST = 100_000;
 const MERGE_KEY = "<<";
 
-export const mayHaveAnchors = (text: string): boolean => /(?:^|[\s[{,:])[&*]\S|<<\s*:/.test(text);
+/** An alias is a whole value, which spares most Markdown in strings. */
+const ALIAS = /(?:^|[-?] |[[{,:])[ \t]*\*[^\s[\]{},*][^\s[\]{},]*[ \t]*(?:$|[,\]}#:])/m;
+
+export const mayRefer = (text: string): boolean => (text.includes("*") && ALIAS.test(text)) || /<<\s*:/.test(text);
+export const mayHaveAnchors = (text: string): boolean => /(?:^|[\s[{,:])&\S/.test(text) || mayRefer(text);
 
 export function needsOthers(text: string): boolean {
-  if (!text.includes("*")) return false;
+  if (!mayRefer(text)) return false;
   try {
     const [events = [], second] = splitDocuments(readEvents(text, DEEPEST));
     const names = new Set<string | undefined>();
@@ -96,12 +100,14 @@ export function newAnchorReader(version: "1.1" | "1.2"): AnchorReader {
       const name = /(?:^|\s)&(\S+)/.exec(start.replace(/(?:^|\s)#.*/g, ""))?.[1];
       if (name !== undefined) anchors.set(name, { value, place: () => path });
     },
-    errors: (split) =>
+    errors: (split, isPartial) =>
       dangling.map(({ name, offset, context }) =>
         context.error(
           offset,
           anchors.has(name)
             ? `${NO_ANCHOR}; its anchor comes later, at ${anchors.get(name)!.place()}, so move one of the two`
+            : isPartial
+            ? `${NO_ANCHOR} in this directory; name the split's top directory, where the anchor may be`
             : `${NO_ANCHOR}, here or in any other part of ${split}; restore the anchor, or ${STAR_HINT}`,
         )
       ),

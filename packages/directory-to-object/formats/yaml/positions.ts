@@ -16,7 +16,11 @@ import { isKeptAsWritten } from "./keys.ts";
 import type { YamlMember, YamlNode } from "./node.ts";
 import { ownTagOf } from "./tags.ts";
 
-export function yamlPositions(events: readonly Event[], text: string, schema: Schema): YamlNode {
+/** An outline keeps the members of blocks that are at least this long. */
+const OUTLINED = 4096;
+
+/** With `isOutline`, short collections inside the root are abridged, which saves most of the memory. */
+export function yamlPositions(events: readonly Event[], text: string, schema: Schema, isOutline = false): YamlNode {
   const anchored = new Map<string, YamlNode>();
   let index = 1;
   /** The end of the last token that was passed. */
@@ -73,7 +77,11 @@ export function yamlPositions(events: readonly Event[], text: string, schema: Sc
       } else if (block) pass("-");
       const key = String(keyNode ? (keyNode.target ?? keyNode).value : members.length);
       const isMerge = key === "<<" && text[keyNode!.start] === "<" && !isKeptAsWritten(first);
-      members.push({ key, start, keyNode, isMerge, afterIndicator: cursor, node: readNode() });
+      const [afterIndicator, node] = [cursor, readNode()];
+      if (isOutline && !isMerge && node.members.length > 0 && (!node.block || node.end - node.start < OUTLINED)) {
+        [node.members.length, node.isAbridged] = [1, true];
+      }
+      members.push({ key, start, keyNode, isMerge, afterIndicator, node });
       if (isBracketed) pass(",");
     }
     index++;

@@ -19,6 +19,6 @@ export const jsonWriting: Required<Pick<WritableFormat, "write" | "members" | "p
 export const jsonFormat: WritableFormat = {
   ...reading,
   ...jsonWriting,
-  members: withParts({ ...jsonParts, outline: jsonOutlineFormat }),
+  members: withParts({ ...jsonParts, outline: jsonOutlineFormat, isSpaceInert: true }),
   isExact: true,
 };

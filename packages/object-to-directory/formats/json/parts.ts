@@ -1,7 +1,7 @@
 // How the members of JSON, JSONC and JSON5 are kept as files of a split.
 import type { Document } from "@dirobj/directory-to-object/interfaces";
-import { indentAt, reindent, unitOf } from "../../syntax/lines.ts";
-import { type Oddities, textFromMargin, textToMargin } from "../../syntax/margin.ts";
+import { countLines, indentAt, reindent, unitOf } from "../../syntax/lines.ts";
+import { evenlyToMargin, isEvenlyIndented, type Oddities, textFromMargin, textToMargin } from "../../syntax/margin.ts";
 import { joinMembers, type Member, readMembers } from "../../syntax/members.ts";
 import {
   type Cut,
@@ -58,22 +58,49 @@ function spellKey(key: string, quote: string): string {
   return quote === "'" && !/['"]/.test(key) ? `'${JSON.stringify(key).slice(1, -1)}'` : JSON.stringify(key);
 }
 
+/** A container's text as it stands in the document, where each of its later lines starts with `base`. */
+interface Indented {
+  readonly text: string;
+  readonly base: string;
+}
+
+/** A container that is this long may well be cut again, and its own text at the margin then never be needed. */
+const LONG = 16 * 1024;
+
 /** `before` and `after` are the comments that go into its file. */
-function toPiece(text: string, { written, beforeComma }: Member, before: string, after: string): Piece {
+function toPiece({ text, base }: Indented, { written, beforeComma }: Member, before: string, after: string): Piece {
   const { key, start, node } = written!;
-  const indent = indentAt(text, start);
-  const { text: own, odd } = textToMargin(before + text.slice(node.start, node.end) + after, indent);
-  const layout: Piece["layout"] = { indent, odd };
+  const whole = indentAt(text, start);
+  // The container's first line has no indentation in its text.
+  const indent = whole.slice(base.length);
+  const layout: Piece["layout"] = { indent, odd: {} };
+  if (beforeComma !== undefined) layout.after = evenlyToMargin(beforeComma, base);
   if (start < node.start) {
     const [name] = KEY.exec(text.slice(start, node.start))!;
     const quote = /^["']?/.exec(name)![0];
     Object.assign(
       layout,
-      { quote, colon: text.slice(start + name.length, node.start) },
+      { quote, colon: evenlyToMargin(text.slice(start + name.length, node.start), base) },
       name !== spellKey(key, quote) && { as: name },
     );
   }
-  return { key, text: `${own}\n`, layout: beforeComma === undefined ? layout : { ...layout, after: beforeComma } };
+  const inside = { text: before + text.slice(node.start, node.end) + after, base: base + indent };
+  if (!isEvenlyIndented(inside.text, inside.base)) {
+    const { text: own, odd } = textToMargin(evenlyToMargin(inside.text, base), indent);
+    return { key, text: `${own}\n`, layout: { ...layout, odd } };
+  }
+  const atMargin = (): string => evenlyToMargin(`${inside.text}\n`, inside.base);
+  if (inside.text.length < LONG || before + after !== "") return { key, text: atMargin(), layout };
+  let own: string | undefined;
+  return {
+    key,
+    layout,
+    size: inside.text.length + 1 - countLines(inside.text) * inside.base.length,
+    inside,
+    get text() {
+      return own ??= atMargin();
+    },
+  };
 }
 
 function toMember({ key, text, layout }: Piece, isItem: boolean): Member {
@@ -91,24 +118,26 @@ function toMember({ key, text, layout }: Piece, isItem: boolean): Member {
 }
 
 function newCutter(reader: Document, isArray: boolean): Cutter {
-  function cut(text: string): Cut | undefined {
+  function cutIndented(container: Indented, end = ""): Cut | undefined {
+    const { text, base } = container;
     const root = reader.positions(text);
     if (root?.kind !== (isArray ? "array" : "object")) return undefined;
     const { opening, members, closing, hasLastComma: comma = false } = readMembers({ text }, root);
-    const frame: Cut["frame"] = { start: text.slice(0, root.start), end: text.slice(root.end) };
+    const frame: Cut["frame"] = { start: text.slice(0, root.start), end: text.slice(root.end) + end };
     const pieces = members.map((member, index) => {
       const isLast = index === members.length - 1;
       const [before, after] = [
         (index === 0 ? opening : "") + member.above + member.lead,
         member.trail + (isLast ? closing : ""),
       ];
-      const [space] = /^\s*/.exec(before)!;
-      const piece = toPiece(text, member, before.slice(space.length), isLast ? after.trimEnd() : after);
+      const [written] = /^\s*/.exec(before)!;
+      const piece = toPiece(container, member, before.slice(written.length), isLast ? after.trimEnd() : after);
+      const space = evenlyToMargin(written, base);
       if (index > 0 || isLast) piece.layout.lead = index > 0 || space.includes("\n") ? space : " ";
       Object.assign(
         frame,
         index === 0 && { open: space },
-        isLast && { comma, close: after.slice(after.trimEnd().length) },
+        isLast && { comma, close: evenlyToMargin(after.slice(after.trimEnd().length), base) },
       );
       return piece;
     });
@@ -126,7 +155,10 @@ function newCutter(reader: Document, isArray: boolean): Cutter {
     return start + (isArray ? `[${inside}]` : `{${inside}}`) + end;
   }
 
-  return { usual: USUAL, checks: CHECKS, cut, join };
+  const cut = (text: string): Cut | undefined => cutIndented({ text, base: "" });
+  const cutPiece = (piece: Piece): Cut | undefined =>
+    piece.inside ? cutIndented(piece.inside as Indented, "\n") : cut(piece.text);
+  return { usual: USUAL, checks: CHECKS, cut, cutPiece, join };
 }
 
 function spellString(value: string, escapes: string): string {
@@ -171,7 +203,7 @@ function layOut(text: string): string {
 
 export const jsonParts: PartSyntax = {
   newCutter,
-  isNearlyAlwaysExact: true,
+  middleOf: (text) => /^[[{]\n/.test(text) && /^\n[\]}]\n$/.test(text.slice(-3)) ? [2, text.length - 2] : undefined,
   indentation: { unitOf, reindent },
   strings: { layoutsFor: layoutsForCode, spell: spellCode },
   oneLine: { marks: [":,", ": , ", ": ,"], minify, layOut },

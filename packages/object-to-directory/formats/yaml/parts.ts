@@ -7,6 +7,7 @@ import { endsInBlockScalar } from "./patch.ts";
 import { references } from "./references.ts";
 import { boundsOf, joinDocuments } from "./stream.ts";
 import { mergeSources } from "./nodes.ts";
+import { positionsIn } from "./outline.ts";
 import { blockStrings, isBlockHead, USUAL_BLOCK } from "./block_strings.ts";
 import { lineEnd, lineStart } from "../../syntax/lines.ts";
 import {
@@ -23,7 +24,14 @@ import {
   type TextChecks,
   textOf,
 } from "../../syntax/parts.ts";
-import { findOddities, fromMargin, type Oddities, toMargin } from "../../syntax/margin.ts";
+import {
+  evenlyToMargin,
+  findOddities,
+  fromMargin,
+  isEvenlyIndented,
+  type Oddities,
+  toMargin,
+} from "../../syntax/margin.ts";
 
 const USUAL = {
   frame: { start: "", margin: "", end: "" },
@@ -31,7 +39,10 @@ const USUAL = {
   // `inside` counts the lines of comments that stand after the key, and `beside` puts the first of those on its line.
   own: { as: "", inside: 0, beside: false, below: false, hang: "  ", trail: "", odd: {} as Oddities, ...USUAL_BLOCK },
 };
-type YamlLayout = typeof USUAL.shared & typeof USUAL.own;
+const USUAL_LAYOUT = { ...USUAL.shared, ...USUAL.own };
+type YamlLayout = typeof USUAL_LAYOUT;
+
+type Positions = () => YamlNode | undefined;
 
 const PROPERTIES = /^(?:[!&]\S*(?:[ \t]+|$))+/;
 const KEY = /^(?:"(?:[^"\\]|\\.)*"|'(?:[^']|'')*'|[^\s"'[{|>#](?:[^#]|(?<=\S)#)*?)[ \t]*:(?:\s|$)|^\? /;
@@ -90,7 +101,7 @@ function render({ key, text, layout: given, isRaw }: Piece, margin: string, isIt
   return textOf(lines);
 }
 
-function cutPiece(text: string, member: YamlMember, [from, to]: number[], margin: string, isItem: boolean): Piece {
+function cutByLines(text: string, member: YamlMember, [from, to]: number[], margin: string, isItem: boolean): Piece {
   const { key, start, node, afterIndicator } = member;
   const above = linesOf(text.slice(from, lineStart(text, start)));
   const [rest = "", ...later] = linesOf(text.slice(afterIndicator, to));
@@ -102,26 +113,69 @@ function cutPiece(text: string, member: YamlMember, [from, to]: number[], margin
   const isOnKeyLine = valueStart <= lineEnd(text, afterIndicator!);
   const written = text.slice(start, afterIndicator! - 1);
   const quote = /^["']?/.exec(written)![0];
-  const layout: Partial<YamlLayout> = {
-    ...!isItem &&
-      {
-        quote,
-        ...isNumeric(key) && { bare: quote === "" },
-        ...written !== spellKey(key, quote, true) && { as: written },
-      },
-    ...onKeyLine === "" ? { trail: rest } : { space: rest.slice(0, -onKeyLine.length) },
-    ...(node.block || !isOnKeyLine) && column >= 0 && { [field]: " ".repeat(column) },
-    inside: lead - above.length,
-    beside: onKeyLine.startsWith("#"),
-    below: onKeyLine === "" && lead === above.length && later.length > 0 && !hasHead && (isItem || field === "hang"),
-  };
-  const { indentOf } = arrange(originals, { ...USUAL.shared, ...USUAL.own, ...layout }, margin, isItem);
+  const layout: Partial<YamlLayout> = isItem ? {} : { quote };
+  if (!isItem && isNumeric(key)) layout.bare = quote === "";
+  if (!isItem && written !== spellKey(key, quote, true)) layout.as = written;
+  if (onKeyLine === "") layout.trail = rest;
+  else layout.space = rest.slice(0, -onKeyLine.length);
+  if ((node.block || !isOnKeyLine) && column >= 0) layout[field] = " ".repeat(column);
+  layout.inside = lead - above.length;
+  layout.beside = onKeyLine.startsWith("#");
+  layout.below = onKeyLine === "" && lead === above.length && later.length > 0 && !hasHead &&
+    (isItem || field === "hang");
+  const full = Object.assign({ ...USUAL_LAYOUT }, layout);
+  const { indentOf } = arrange(originals, full, margin, isItem);
   const lines = originals.map((line, index) => toMargin(line, indentOf(index)));
-  const piece = { key, text: textOf(lines), layout: { ...layout, odd: findOddities(lines, originals, indentOf) } };
-  const region = text.slice(from, to);
-  const isExact =
-    render({ ...piece, layout: { ...USUAL.shared, ...USUAL.own, ...piece.layout } }, margin, isItem) === region;
-  return isExact ? piece : { key, text: region, layout: {}, isRaw: true };
+  full.odd = layout.odd = findOddities(lines, originals, indentOf);
+  const [own, region] = [textOf(lines), text.slice(from, to)];
+  const isExact = render({ key, text: own, layout: full }, margin, isItem) === region;
+  return isExact
+    ? { key, text: own, layout: layout as Piece["layout"] }
+    : { key, text: region, layout: {}, isRaw: true };
+}
+
+/** Below the first line of a block, lines that are evenly indented need only be moved, and not be looked at one by one. */
+function cutPiece(
+  text: string,
+  member: YamlMember,
+  [from, to]: [number, number],
+  margin: string,
+  isItem: boolean,
+): Piece {
+  const { node } = member;
+  const middle = node.block ? lineEnd(text, node.members[0]!.start) + 1 : to;
+  if (middle < to) {
+    const head = cutByLines(text, member, [from, middle], margin, isItem);
+    const { field } = shapeOf(linesOf(head.text));
+    const indent = field === "hang" || head.isRaw ? undefined : head.layout[field];
+    const lines = text.slice(middle - 1, to);
+    const tail = indent !== undefined && isEvenlyIndented(lines, margin + indent)
+      ? evenlyToMargin(lines, margin + indent)
+      : undefined;
+    if (tail !== undefined && !tail.endsWith("\n...\n") && Object.keys(head.layout.odd!).length === 0) {
+      const own = head.text.slice(0, -1) + tail;
+      const isOnlyMoved = !/^(?:---|\.\.\.|%|\ufeff)/m.test(own);
+      return {
+        key: head.key,
+        text: own,
+        layout: head.layout,
+        isOnlyMoved,
+        inside: () => positionsIn(own, head.text.length - 1, node, text),
+      };
+    }
+  }
+  return cutByLines(text, member, [from, to], margin, isItem);
+}
+
+/** The part less its first two lines of content, which give its shape, and less its last and what follows that. */
+function middleOf(text: string): [number, number] | undefined {
+  const head = /^(?:(?:[ \t]*(?:#.*)?\n)*(?!---|%)[^\n]+\n){2}/.exec(text.slice(0, 4096))?.[0];
+  if (!head || shapeOf(linesOf(head)).field === "hang") return undefined;
+  let end = text.length;
+  do end = text.lastIndexOf("\n", end - 2) + 1; while (
+    end > head.length && /^(?:\s*(?:#|$)|\.\.\.)/.test(text.slice(end, text.indexOf("\n", end)))
+  );
+  return [head.length, end];
 }
 
 const isBound = ({ isMerge, keyNode }: YamlMember): boolean => isMerge || keyNode?.kind === "alias";
@@ -163,8 +217,8 @@ function checksFor(reader: Document): TextChecks {
 }
 
 function newBlockCutter(reader: Document, isArray: boolean): Cutter {
-  function cut(text: string): Cut | undefined {
-    const root = reader.positions(text) as YamlNode | undefined;
+  function cut(text: string, positions = reader.positions(text)): Cut | undefined {
+    const root = positions as YamlNode | undefined;
     if (root?.kind !== (isArray ? "array" : "object") || !root.block || root.isStream || root.underKey) {
       return undefined;
     }
@@ -194,7 +248,13 @@ function newBlockCutter(reader: Document, isArray: boolean): Cutter {
     return start + (members.join("") || (isArray ? "[]\n" : "{}\n")) + end;
   }
 
-  return { usual: USUAL, checks: checksFor(reader), cut, join };
+  return {
+    usual: USUAL,
+    checks: checksFor(reader),
+    cut,
+    cutPiece: ({ text, inside }) => cut(text, (inside as Positions | undefined)?.()),
+    join,
+  };
 }
 
 /** A marker that has more to it than `---` stays in its part. */
@@ -220,6 +280,7 @@ function newStreamCutter(reader: Document): Cutter {
 export const yamlParts: PartSyntax = {
   newCutter: (reader, isArray, isStream) => isStream ? newStreamCutter(reader) : newBlockCutter(reader, isArray),
   indentation: { unitOf, reindent },
+  middleOf,
   strings: blockStrings,
   references,
   isOpenEnded: endsInBlockScalar,

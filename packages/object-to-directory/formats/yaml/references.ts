@@ -1,9 +1,10 @@
 // Turns aliases and merge keys into plain words, and back.
 import type { Document } from "@dirobj/directory-to-object/interfaces";
 import type { YamlNode } from "@dirobj/directory-to-object/internal";
+import { placeAt } from "../../syntax/clipping.ts";
 import type { PartSyntax } from "../../syntax/parts.ts";
 import { applySplices, insertion } from "../../syntax/splice.ts";
-import { nodesIn, propertyText } from "./nodes.ts";
+import { aliasName, nodesIn, propertyText } from "./nodes.ts";
 
 /** A letter, so that it needs no quotes, and one that no text has before `*` or `<<`. */
 const MARK = "\u{1e3f}\u{1e3f}";
@@ -19,6 +20,30 @@ function unanchoredIn(document: Document): string[] {
   return aliases.map((alias) => propertyText(document.text, alias));
 }
 
+/** The keys down to the last node that has this anchor. */
+function keysToAnchor({ members }: YamlNode, anchor: string, text: string): string[] | undefined {
+  for (const { key, node } of members.toReversed()) {
+    const below = node.anchor && propertyText(text, node.anchor) === anchor ? [] : keysToAnchor(node, anchor, text);
+    if (below) return [key, ...below];
+  }
+  return undefined;
+}
+
+function followRenames(document: Document, versions: readonly string[]): string {
+  const { text, positions } = document;
+  const stranded = nodesOf(document, /\*\S/).filter(({ kind, target }) => kind === "alias" && !target);
+  const root = positions(text) as YamlNode;
+  const roots = stranded.length > 0 ? versions.map((version) => positions(version) as YamlNode) : [];
+  return applySplices(
+    text,
+    stranded.flatMap((alias) => {
+      const keys = roots.map((old, at) => keysToAnchor(old, aliasName(text, alias), versions[at]!)).find(Boolean);
+      const { anchor } = (keys && placeAt(root, keys)?.node as YamlNode | undefined) ?? {};
+      return anchor ? { start: alias.start + 1, end: alias.end, text: propertyText(text, anchor).slice(1) } : [];
+    }),
+  );
+}
+
 export const references: NonNullable<PartSyntax["references"]> = {
   hide(document) {
     const starts = nodesOf(document, /(?:^|[\s[{,])\*\S|<<\s*:/).flatMap(({ kind, start, members }) =>
@@ -26,6 +51,7 @@ export const references: NonNullable<PartSyntax["references"]> = {
     );
     return applySplices(document.text, starts.map((start) => insertion(start, MARK)));
   },
+  followRenames,
   show: (text) => text.replace(new RegExp(`${MARK}(?=\\*|<<)`, "g"), ""),
   // Both sides may have given a new anchor the same name, and an alias takes the nearer.
   areClear(document, versions) {
