@@ -19,6 +19,9 @@ function newPlayground() {
   const cwd = writeTree({
     "base/db.yaml": "host: localhost\n# PostgreSQL's own\nport: 5432\n",
     "harbour.yaml": readText("examples/split/harbour.yaml"),
+    "old.yaml": "host: localhost\n# PostgreSQL's own\nport: 5432\n",
+    "ours.yaml": "host: db.example\n# PostgreSQL's own\nport: 5432\n",
+    "theirs.yaml": "host: localhost\n# Behind the pool\nport: 6432\n",
     "production/db.toml": "port = 6432\n",
     "secrets/password": "plum\n",
     "petstore.yaml": readText("node_modules/@readme/oas-examples/3.0/yaml/petstore.yaml"),
