@@ -17,7 +17,8 @@ export interface CsvHandlerOptions extends FileValueHandlerOptions {
 }
 
 /**
- * Stores arrays of objects of strings as `.csv` files. An apostrophe keeps a spreadsheet from running a cell.
+ * Stores an array of objects with string values as a `.csv` file. A cell that a spreadsheet would run as a formula gets
+ * a leading apostrophe.
  *
  * @example
  * ```ts

@@ -11,7 +11,7 @@ import type { FluentHandler } from "./types/handler.ts";
 export { dotenvFormat };
 
 /**
- * Stores objects of strings as `.env` files.
+ * Stores an object with string values as a `.env` file.
  *
  * @example
  * ```ts

@@ -1,5 +1,5 @@
 /**
- * Edits a directory from code, and keeps what people wrote in it. Importing this loads every format's parser.
+ * Edits data files from code, and keeps their comments and formatting. Importing this loads every format's parser.
  *
  * @module
  */

@@ -12,7 +12,8 @@ import type { FluentHandler } from "./types/handler.ts";
 export { iniFormat, newIniFormat };
 
 /**
- * Stores objects of strings, and of sections of strings, as `.ini` files. With `lists`, an array repeats its key.
+ * Stores an object as an `.ini` file. Its values must be strings, or objects of strings, which become sections. With
+ * `lists`, an array is written by repeating its key.
  *
  * @example
  * ```ts

@@ -11,7 +11,7 @@ import type { FluentHandler } from "./types/handler.ts";
 export { json5Format };
 
 /**
- * Stores any value as a `.json5` file, NaN and the infinities too.
+ * Stores any value as a `.json5` file, including `NaN` and `Infinity`.
  *
  * @example
  * ```ts

@@ -11,7 +11,7 @@ import type { FluentHandler } from "./types/handler.ts";
 export { jsoncFormat };
 
 /**
- * Stores any value as a `.jsonc` file. One that holds the value already keeps its comments.
+ * Stores any value as a `.jsonc` file. A file that already holds the value is not rewritten, and so keeps its comments.
  *
  * @example
  * ```ts

@@ -9,6 +9,6 @@ import * as writing from "./snapshot/jsonizer.ts";
 export * from "@dirobj/directory-to-object/jsonizer";
 export * from "./snapshot/jsonizer.ts";
 
-/** The same functions, for programs that import the module whole. */
+/** The functions as one object, for a default import. */
 const jsonizer: typeof reading & typeof writing = { ...reading, ...writing };
 export default jsonizer;

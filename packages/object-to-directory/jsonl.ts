@@ -11,7 +11,7 @@ import type { FluentHandler } from "./types/handler.ts";
 export { jsonlFormat };
 
 /**
- * Stores arrays as `.jsonl` files, an item a line.
+ * Stores an array as a `.jsonl` file, with one item on each line.
  *
  * @example
  * ```ts

@@ -11,7 +11,7 @@ import type { FluentHandler } from "./types/handler.ts";
 export { propertiesFormat };
 
 /**
- * Stores objects of strings as `.properties` files.
+ * Stores an object with string values as a `.properties` file.
  *
  * @example
  * ```ts

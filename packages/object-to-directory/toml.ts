@@ -11,7 +11,7 @@ import type { FluentHandler } from "./types/handler.ts";
 export { tomlFormat };
 
 /**
- * Stores objects as `.toml` files, in their own key order. A `null` in one is an error.
+ * Stores an object as a `.toml` file, and keeps the order of its keys. TOML has no `null`, so a `null` is an error.
  *
  * @example
  * ```ts

@@ -1,5 +1,5 @@
 /**
- * Helpers for custom handlers, and a comparison that follows records.
+ * Helpers for custom handlers, and for comparing values whose array items may have moved.
  *
  * @module
  */

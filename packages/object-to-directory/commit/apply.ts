@@ -38,7 +38,7 @@ const LONGEST_TICK_MS = 2500;
 /** A move that this store has just staged, or one that was found in a journal. */
 type Pending = Move & Partial<Pick<InspectedMove, "holds">>;
 
-/** Moves the root's time stamp on, which tells any load under way to start again. */
+/** Advances the root's modification time, which tells any running load to start again. */
 function* advanceClock(root: string): Steps<void> {
   const disk = writableDisk();
   const tick = joinPath(root, TICK_NAME);
@@ -53,13 +53,13 @@ function* advanceClock(root: string): Steps<void> {
   }
 }
 
-/** A `chmod` or a `chown` since the kill is a person's work too. */
+/** If somebody has run `chmod` or `chown` on the target since the store was killed, the staged file gets the same. */
 function followAccess({ access }: Move, staged: string, target: string): void {
   const now = localDisk().lstat(target);
   if (now && access !== undefined && describeAccess(now) !== access) giveAccess(staged, now);
 }
 
-/** Undoing is the same work as finishing, with the two sides of the work directory swapped. */
+/** Moves entries in and out of the destination. Undoing is the same as finishing, with `old/` and `new/` swapped. */
 class Mover {
   readonly #root: string;
   readonly #work: string;
@@ -75,7 +75,7 @@ class Mover {
     this.#durable = durable;
   }
 
-  /** Returns `false` if the system refuses, as it does across mounts and for what is in use. */
+  /** Returns `false` if the system refuses, as it does across mounts and for a file that is in use. */
   *#rename(from: string, to: string): Steps<boolean> {
     try {
       yield* retryWhileInUse(() => writableDisk().rename(from, to));
@@ -87,7 +87,10 @@ class Mover {
     }
   }
 
-  /** Says that the entry may be half there, before a change that takes several steps. It fails after a takeover. */
+  /**
+   * Runs a change that takes several steps, while a marker file says that the entry may be incomplete. Writing the
+   * marker fails if another store has taken over.
+   */
   *#whileCopying(path: string, change: Steps<void>): Steps<void> {
     const marker = joinPath(this.#work, WORK_FILES.copying);
     attempt(() => writableDisk().removeFile(marker), "ENOENT");
@@ -100,7 +103,7 @@ class Mover {
     yield* retryWhileInUse(() => writableDisk().removeFile(marker));
   }
 
-  /** Where the entry that is there now is kept, cleared of what an earlier try left. */
+  /** Returns the path at which the outgoing entry is to be saved, after removing what an earlier attempt left there. */
   *#shelf({ path, holds }: Pending): Steps<string> {
     const shelf = this.#outgoing.prepare(path);
     const left = holds && localDisk().lstat(shelf);
@@ -110,7 +113,7 @@ class Mover {
 
   *#discard(place: string): Steps<void> {
     const type = existingStatus(localDisk(), place).type;
-    // In one step if that can be, as a load may be reading it.
+    // A load may be reading the directory, so rename it away in one step if possible.
     const isRenamed = type === "directory" && (yield* this.#rename(place, temporaryBeside(place)));
     if (!isRenamed) yield* removeTree(place, type);
   }
@@ -164,7 +167,7 @@ class Mover {
   }
 }
 
-/** Empties a directory only once the system has shown that nothing else keeps it from going. */
+/** Tries `rmdir` first, so that a directory is emptied only if its contents are all that prevents its removal. */
 function* removeInSteps(target: string, type: NodeType): Steps<void> {
   const tryAtOnce = (): boolean => attempt(() => writableDisk().removeEmptyDirectory(target), "ENOTEMPTY", "EEXIST");
   if (type !== "directory" || !tryAtOnce()) yield* removeTree(target, type, false);
@@ -175,7 +178,7 @@ function* inOrder(first: Steps<void>, second: Steps<void>): Steps<void> {
   yield* second;
 }
 
-/** `goal` is the side of the work directory whose entries go into place. */
+/** Carries out the moves. `goal` is `"new"` to finish the store, or `"old"` to undo it. */
 export function* applyMoves(
   root: string,
   work: string,
@@ -185,7 +188,7 @@ export function* applyMoves(
 ): Steps<void> {
   const mover = new Mover(root, work, goal, durable);
   const directed = goal === "new" ? moves : moves.map((move) => ({ ...move, before: move.after, after: move.before }));
-  // What is half there comes first, while the work directory still says so.
+  // Incomplete entries go first, because the next copy overwrites the marker file that identifies them.
   const rounds = [true, false].map((isPartial) => directed.filter(({ holds }) => (holds === "partial") === isPartial));
   let [action, path] = ["write", moves[0]?.path ?? ""];
   try {

@@ -2,9 +2,12 @@ import { joinPath, localDisk, splitPath } from "@dirobj/directory-to-object/inte
 import { makeDirectoryLike } from "../disk/access.ts";
 import { attempt } from "../disk/local_writable_disk.ts";
 
-/** One side of a work directory. Its directories are as private as those of the destination that they stand for. */
+/**
+ * The `new/` or `old/` tree of a work directory. Each directory in it gets the owner and mode of the matching directory
+ * in the destination.
+ */
 export class Mirror {
-  /** Below the destination. */
+  /** The directories made so far, relative to the destination. */
   readonly directories: Set<string> = new Set();
   readonly #root: string;
   readonly #base: string;
@@ -18,7 +21,7 @@ export class Mirror {
     return path === "" ? this.#base : `${this.#base}/${path}`;
   }
 
-  /** Makes the directories above `path`, and returns its place. */
+  /** Creates the parent directories of `path` in the mirror, and returns its absolute path there. */
   prepare(path: string): string {
     const [directory] = splitPath(path);
     if (!this.directories.has(directory)) {

@@ -1,4 +1,4 @@
-// The commit point, and the two ways out of it: a store is finished, or it is undone.
+// The commit point, and what follows it: a store is either finished or undone.
 import type { Warning } from "@dirobj/directory-to-object/interfaces";
 import {
   existingStatus,
@@ -35,7 +35,7 @@ export function writeFingerprints(work: Work, name: string, moves: readonly Move
   if (work.durable) syncFile(place);
 }
 
-/** Leaves only the journal's rename to be done, which is the moment at which the value changes. */
+/** Writes the journal under a draft name. Renaming the draft is then the moment at which the value changes. */
 export function writeDraft(work: Work, journal: Journal): void {
   const draft = joinPath(work.path, DRAFT_NAME);
   writableDisk().create(draft, JSON.stringify(journal), 0o644);
@@ -59,7 +59,7 @@ export function* dropJournal({ path, durable }: Work): Steps<void> {
   if (durable) syncDirectory(path);
 }
 
-/** Whether what the move replaced is at hand. */
+/** Whether the move replaced nothing, or the work directory still has the entry that it replaced. */
 export function canUndo({ path }: Work, move: InspectedMove): boolean {
   return move.before === "" || localDisk().lstat(`${path}/${WORK_FILES.old}/${move.path}`) !== undefined;
 }
@@ -68,7 +68,7 @@ export function isInPlace({ holds }: InspectedMove): boolean {
   return holds === "new" || holds === "partial";
 }
 
-/** From here on, a load gives the old value. */
+/** Marks the store as being undone. From then on, a load gives the old value. */
 export function turnBack({ path, durable }: Work): void {
   attempt(() => writableDisk().create(joinPath(path, WORK_FILES.undo), "", undefined), "EEXIST");
   if (durable) tryTo(() => syncDirectory(path));
@@ -95,8 +95,8 @@ function* undoAll(work: Work): Steps<void> {
 }
 
 /**
- * Finishes a store that has just committed, or else turns back and throws. A journal that has to stay gives loads
- * the value that this call's outcome promises.
+ * Finishes a store that has just committed. If that fails, undoes the store and throws. Even if the journal has to
+ * stay, loads give the new value after a return, and the old value after a throw.
  */
 export function* finishOrUndo(work: Work, moves: readonly Move[]): Steps<Warning | undefined> {
   try {
@@ -106,7 +106,7 @@ export function* finishOrUndo(work: Work, moves: readonly Move[]): Steps<Warning
       yield* succeeds(undoAll(work));
       throw error;
     }
-    // The store that has taken this one over finishes it.
+    // Another store has taken over this one's work directory, and will finish the moves.
     if (!localDisk().lstat(work.path)) return undefined;
     const reason = `the new value is stored, and loads give it, but not all of its files are in place ` +
       `(${(error as Error).message}); ${HOW_TO_RECOVER}`;

@@ -42,31 +42,34 @@ import { clearWork, unlockBelow, type Workspace } from "./workspace.ts";
 
 export type Action = "finish" | "undo";
 
-/** What needs no person's say: it overrules nobody, and leaves one whole value. */
+/**
+ * The action that is safe without asking a person: it overwrites nobody's change, and leaves either the whole old value
+ * or the whole new value. `undefined` if there is no such action.
+ */
 export function usualAction({ verdict, isUndoing, moves }: Inspection): Action | undefined {
   if (verdict === "untouched") return isUndoing ? "undo" : "finish";
   return verdict === "moot" ? moves.every(({ holds }) => holds === "old") ? "undo" : "finish" : undefined;
 }
 
 export interface RecoveryRequest {
-  /** Says what to do with a journal. `undefined` leaves it, and is an error. */
+  /** Decides what to do with a journal. With `undefined`, the journal stays and an error is thrown. */
   choose(inspection: Inspection, directory: string): Action | undefined;
   /** Whether a store that cannot be finished may be undone instead. */
   readonly mayFallBack: boolean;
   warn(warning: Warning): void;
 }
 
-/** Keeps a copy of `place` beside `path`, under a name that loads pass over. Returns that. */
+/** Copies `place` to `path~`, a name that loads skip. Returns the path of the copy. */
 function* setAside({ root, durable }: Work, place: string, path: string): Steps<string> {
   let copy = `${path}~`;
-  // Its directory may be gone.
+  // If the file's directory is gone, the copy goes into the root.
   if (!localDisk().lstat(splitPath(joinPath(root, path))[0])) copy = splitPath(copy)[1];
   while (localDisk().lstat(joinPath(root, copy))) copy += "~";
   yield* copyTree(place, joinPath(root, copy), { durable });
   return copy;
 }
 
-/** Tells of what an undo cannot put back, and keeps the old entry where the journal has the only copy. */
+/** Warns of each entry that an undo cannot restore. If somebody has changed the entry, the old version is kept too. */
 function* spareOld(
   work: Work,
   moves: readonly InspectedMove[],
@@ -83,7 +86,10 @@ function* spareOld(
   }
 }
 
-/** A journal of release 0.1 cannot tell a person's work from what it is to replace, so what may be is set aside. */
+/**
+ * Adds fingerprints to a journal of release 0.1, which has none. Such a journal cannot show whether a person has
+ * changed an entry, so entries that are newer than the journal are copied aside before they are replaced.
+ */
 function* adopt(
   work: Work,
   { moves }: Inspection,
@@ -156,7 +162,7 @@ export function* settleDeadStore(
   request: RecoveryRequest,
 ): Steps<void> {
   const [theirs, fenced] = [worker, `${ABANDONED}-${randomName()}`].map((name) => workDirectory(root, name));
-  // If its store was only stalled, each change that it could make goes through the path that is now gone.
+  // The store may only be stalled. The rename stops it, because all of its changes go through the old path.
   const path = tryTo(() => writableDisk().rename(theirs!, fenced!)) ? fenced! : theirs!;
   if (!localDisk().lstat(path)) return;
   const work = { root, path, durable: workspace.durable };

@@ -35,12 +35,15 @@ import type { Planned, PlannedDirectory, PlannedFile } from "../plan/plan.ts";
 import type { CommitOptions } from "../types/options.ts";
 import { Mirror } from "./mirror.ts";
 
-/** How exFAT, FAT, NTFS and SMB refuse a name, by driver. */
+/** The error codes with which the drivers for exFAT, FAT, NTFS and SMB refuse a file name. */
 const BAD_NAME = ["EINVAL", "EILSEQ", "ENOENT", "EPERM"];
 
 /** Writes the new files under `new/`, at the paths that they will have, and notes what they replace. */
 export class Stage {
-  /** Who may read all that changes. A fingerprint lets others test guesses at a secret. */
+  /**
+   * The users who may read every changed entry. Only they may read the fingerprints, because a fingerprint lets its
+   * reader test guesses at a secret.
+   */
   readonly audience: Audience = new Audience();
   readonly #root: string;
   readonly #changes: Changes;
@@ -49,13 +52,13 @@ export class Stage {
   readonly #moves = new Map<string, Move>();
   /** What the journal needs to know of each file that is replaced. */
   readonly #replaced = new Map<string, Pick<Move, "access" | "inPlace">>();
-  /** The private entries that go, until a new one takes over from them. */
+  /** Private entries that are removed, and whose permissions no new entry has inherited so far. */
   readonly #unclaimed = new Set<string>();
-  /** The first new entry that takes over from nothing. */
+  /** The first new file that inherits its permissions from no old entry. */
   #stranger: string | undefined;
-  /** By fingerprint. A new file with the content of one of these is that file under another name. */
+  /** The private files that are removed, by fingerprint. A new file with the same content counts as a rename. */
   readonly #removedPrivate = new Map<string, Status & { readonly path: string }>();
-  /** The modes that new entries were asked to have, and that the audience has seen the outcome of. */
+  /** The requested modes that `audience` has seen on disk. One `lstat` for each mode is enough. */
   readonly #modesSeen = new Set<unknown>();
   #namesByFile: Map<string, number> | undefined;
   #written = 0;
@@ -82,7 +85,10 @@ export class Stage {
     return String(found ?? "");
   }
 
-  /** The access of the entry that the node takes over from. A file and a directory pass on only their privacy. */
+  /**
+   * The owner and mode of the entry that the node replaces. If a file replaces a directory, or the reverse, only the
+   * limits on who may read are inherited.
+   */
   *#accessOfFormer({ kind, successorOf }: Planned): Steps<Access | undefined> {
     const former = this.#status(successorOf!);
     this.#unclaimed.delete(successorOf!);
@@ -92,7 +98,7 @@ export class Stage {
     return audience.accessOf(kind, former);
   }
 
-  /** Whether another file of the value is this very file, and would change with it. */
+  /** Whether another file of the value is a hard link to this file, so that writing in place would change both. */
   #isShared({ identity }: Status): boolean {
     if (!this.#namesByFile) {
       const { updated, unchanged, stale } = this.#changes.report;
@@ -151,7 +157,8 @@ export class Stage {
   #makeDirectory({ path }: PlannedDirectory, former: Access | undefined): void {
     const staged = this.#mirror.placeOf(path);
     makeDirectoryLike(staged, this.#narrowed("directory", former));
-    // What root makes is the tree's owner's, who could otherwise neither store into it nor clear it up.
+    // A directory that the root user creates is given to its parent's owner. Otherwise that owner could neither store
+    // into it nor remove it.
     const parent = former ? undefined : existingStatus(localDisk(), splitPath(staged)[0]);
     if (parent && parent.uid !== 0 && existingStatus(localDisk(), staged).uid === 0) {
       tryTo(() => writableDisk().changeOwner(staged, parent.uid, parent.gid));
@@ -199,7 +206,7 @@ export class Stage {
     }
   }
 
-  /** Returns the moves that are left to make. */
+  /** Stages the changes, and returns the moves that will put them in place. */
   *run(): Steps<Move[]> {
     for (const path of this.#changes.effects.remove) yield* this.#note(path, true, true);
     for (const node of this.#changes.put) {

@@ -18,14 +18,14 @@ import { type RecoveryRequest, settleDeadStore, usualAction } from "./recovery.t
 import { Stage } from "./stage.ts";
 import { Workspace } from "./workspace.ts";
 
-/** Each one at least doubles the lease. */
+/** Each takeover at least doubles the lease. */
 const MOST_TAKEOVERS = 16;
 
 export interface LockRequest {
-  /** A real path. */
+  /** The destination, with links resolved. */
   readonly root: string;
   readonly options: CommitOptions;
-  /** For how long the work has kept this process busy so far, as it may do again under the lock. */
+  /** How long planning took. It may take as long again under the lock, so the lease is based on this time. */
   readonly busyMs: number;
   /** The file that an error names if there is no better one. */
   readonly path?: string | undefined;
@@ -90,8 +90,9 @@ function* commit(workspace: Workspace, changes: Changes, options: CommitOptions)
 }
 
 /**
- * Makes the changes that `decide` finds once no other store can interfere with them. `expected` were found without a
- * lock. A store may still be at work in a subdirectory that they leave alone.
+ * Takes the locks, calls `decide` for the changes, and commits them. `expected` are the changes that were found without
+ * a lock, and say which directories to lock first. Another store may still run in a subdirectory that the changes do
+ * not touch.
  */
 export function transact(
   request: LockRequest,

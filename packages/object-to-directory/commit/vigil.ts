@@ -1,9 +1,15 @@
 import { ownerOf, workDirectory } from "@dirobj/directory-to-object/internal";
 
-/** The most that one pause counts for. A longer one was this process's own, and the other may be in it too. */
+/**
+ * The most that the time between two checks counts for. A longer gap means that this process was paused, and the other
+ * store may have been paused too.
+ */
 const LONGEST_PAUSE_MS = 100;
 
-/** Judges other stores. Silence is timed on this process's own clock, so that two machines' clocks may differ. */
+/**
+ * Decides whether other stores are dead. The time since a heartbeat is measured on this process's clock, so the clocks
+ * of two machines need not agree.
+ */
 export class Vigil {
   readonly #seen = new Map<string, { lastBeat: number; at: number; silentMs: number }>();
 

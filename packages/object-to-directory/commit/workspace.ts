@@ -28,11 +28,11 @@ import { Vigil } from "./vigil.ts";
 
 const HEARTBEAT_MS = 200;
 const IGNORE_NAME = ".gitignore";
-/** Starts the name of a file that lists locks below the root, so that they can be cleared after a kill. */
+/** The prefix of the files that list the locks below the root, so that the locks can be removed after a kill. */
 const LOCKS_PREFIX = "locks-";
 const REFUSALS = ["EACCES", "EPERM", "EROFS"];
 
-/** Makes the store pass for long dead. It needs no free space, and no rename. */
+/** Backdates the heartbeat, so that other stores see this store as dead. This needs no free space and no rename. */
 function abandon(path: string): void {
   tryTo(() => writableDisk().touch(path, new Date(0)));
 }
@@ -43,13 +43,13 @@ function unlock(directory: string, worker: string): void {
   attempt(() => writableDisk().removeEmptyDirectory(parent), "ENOENT", "ENOTDIR", "ENOTEMPTY", "EEXIST");
 }
 
-/** Lifts the locks that a dead store held below its root. Only empty directories are removed. */
+/** Removes the locks that a dead store held below its root. Only empty directories are removed. */
 export function unlockBelow({ root, path }: Work): void {
   const disk = localDisk();
   for (const { name } of disk.list(path).filter(({ name }) => name.startsWith(LOCKS_PREFIX))) {
     const [worker, ...directories]: string[] = JSON.parse(readWorkFile(disk, path, name) || '[""]');
     if (!isStorableName(worker!) || !directories.every(isStorablePath)) continue;
-    // A directory that was taken out has its lock with it, and may be put back.
+    // A directory that was moved to `old/` still has its lock inside, and an undo may move it back.
     const bases = [root, joinPath(path, WORK_FILES.old)];
     checkNoLinks(disk, bases, directories.map((directory) => `${directory}/${WORK_NAME}/${worker}`));
     for (const base of bases) {
@@ -58,7 +58,7 @@ export function unlockBelow({ root, path }: Work): void {
   }
 }
 
-/** Removes a work directory that has no journal. It stays out of git until it is empty. */
+/** Removes a work directory that has no journal. Its `.gitignore` goes last, so that git never sees the other files. */
 export function* clearWork(path: string): Steps<void> {
   const isEmpty = tryTo(() => writableDisk().removeEmptyDirectory(path));
   const entries = isEmpty ? [] : localDisk().list(path);
@@ -79,13 +79,13 @@ export class Workspace implements Work {
   readonly #options: CommitOptions;
   readonly #settle: (directory: string, worker: string) => Steps<void>;
   readonly #vigil = new Vigil();
-  /** Below the root, with `""` for itself. */
+  /** The directories that this store has tried to lock, relative to the root. `""` is the root. */
   readonly #asked = new Set<string>();
-  /** Absolute, the root first. */
+  /** The absolute paths of the locked directories. The root is first. */
   readonly #locked: string[] = [];
   #lastBeat = performance.now();
 
-  /** `settle` is given each dead store that is found in a directory, once that is locked. */
+  /** `settle` is called for each dead store that is found in a directory, after that directory is locked. */
   constructor(
     root: string,
     name: string,
@@ -100,20 +100,23 @@ export class Workspace implements Work {
     this.#settle = settle;
   }
 
-  /** Whether another store has taken this one for dead before it could commit. */
+  /** Whether another store has judged this one dead, and removed its lock, before this one could commit. */
   get wasTakenOver(): boolean {
     return !this.hasCommitted &&
       this.#locked.some((directory) => !localDisk().lstat(workDirectory(directory, this.#name)));
   }
 
-  /** Like the directory itself, so that whoever may read or write that may do so here, whatever the umask. */
+  /**
+   * Creates this store's work directory in `directory`, or returns `false` if the caller should try again. It gets the
+   * owner and mode of `directory`, whatever the umask, so that the same users may read and write it.
+   */
   #enter(directory: string): boolean {
     const parent = joinPath(directory, WORK_NAME);
     const model = localDisk().stat(directory);
     if (!model) throw systemError("ENOENT");
     let isNew = false;
     const makeParent = (): void => void (isNew = attempt(() => makeDirectoryLike(parent, model), "EEXIST"));
-    // Any store that ends removes it while it is empty, whoever has made it.
+    // Any store that ends removes `.dirobj-store` if it is empty, so it may vanish at any moment.
     if (!attempt(makeParent, "ENOENT")) return false;
     if ((localDisk().lstat(parent)?.type ?? "directory") !== "directory") {
       throw new DirobjError("LINK", WORK_NAME, "must be a directory, as stores work in it; remove it");
@@ -121,13 +124,13 @@ export class Workspace implements Work {
     try {
       return attempt(() => makeDirectoryLike(workDirectory(directory, this.#name), model), "ENOENT");
     } catch (error) {
-      // Another user's store may have been killed before it opened the directory to this one.
+      // Another user's store may have been killed after it made `.dirobj-store`, but before it set the permissions.
       if (!tryTo(() => unlock(directory, this.#name)) || isNew || localDisk().lstat(parent)) throw error;
       return false;
     }
   }
 
-  /** Takes the lock, which is held by the one store that is alone there. Returns the dead ones. */
+  /** Takes the lock. A store holds it if no other living store has a work directory there. Returns the dead stores. */
   *#lock(below: string): Steps<string[]> {
     const disk = localDisk();
     const directory = below === "" ? this.root : joinPath(this.root, below);
@@ -159,11 +162,11 @@ export class Workspace implements Work {
   }
 
   /**
-   * Locks the directories above the paths, against stores whose own root is one of them. Those may have no
-   * permission to look further up. Returns whether any was not locked before.
+   * Locks the parent directories of the paths. This keeps out a store whose root is one of those directories, which may
+   * have no permission to look for locks further up. Returns whether any directory was not locked before.
    */
   *lockAbove(paths: Iterable<string>): Steps<boolean> {
-    // Parents first, as every store does, so that no two wait for each other.
+    // Every store locks parents first, which prevents deadlock.
     const wanted = directoriesAbove(paths).filter((directory) => !this.#asked.has(directory));
     if (wanted.length === 0) return false;
     const list = joinPath(this.path, LOCKS_PREFIX + randomName());
@@ -176,7 +179,7 @@ export class Workspace implements Work {
       try {
         if (localDisk().lstat(directory)?.type === "directory") dead = yield* this.#lock(below);
       } catch (error) {
-        // A directory on the way need not be writable. If it has to be, the error will name the file.
+        // A parent directory need not be writable. If a file in it must change, that write fails and names the file.
         if (!REFUSALS.includes(systemCode(error) ?? "")) throw error;
       }
       for (const worker of dead) yield* this.#settle(directory, worker);
@@ -192,7 +195,7 @@ export class Workspace implements Work {
     }
   }
 
-  /** Runs `steps`, showing signs of life whenever they pause and while they wait. */
+  /** Runs `steps`, and updates the heartbeat whenever they pause and while they wait. */
   *keepAlive<T>(steps: Steps<T>): Steps<T> {
     let step = steps.next();
     while (!step.done) {
@@ -211,7 +214,9 @@ export class Workspace implements Work {
     return step.value;
   }
 
-  /** What cannot be removed, and any journal, is left to the next store. */
+  /**
+   * Removes the locks and the work directory. A journal, or anything that cannot be removed, is left to the next store.
+   */
   *release(): Steps<void> {
     const [root, ...below] = this.#locked;
     const stuck = below.filter((directory) => !tryTo(() => unlock(directory, this.#name)));

@@ -21,7 +21,7 @@ export interface HandlerBuilder {
   textFile(options?: FileValueHandlerOptions): FluentHandler;
   /** Stores an `ArrayBuffer`, or any view of one, as a `.bin` file. */
   binaryFile(options?: FileValueHandlerOptions): FluentHandler;
-  /** Stores what `JSON.stringify` makes of any value, as a `.json` file. */
+  /** Stores any value as a `.json` file, with `JSON.stringify`. */
   jsonFile(options?: JsonFileValueHandlerOptions): FluentHandler;
   /** Stores values with a serializer of your own. */
   customFile(options: CustomFileValueHandlerOptions): FluentHandler;

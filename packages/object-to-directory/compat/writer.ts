@@ -11,7 +11,10 @@ import { writableDisk } from "../disk/local_writable_disk.ts";
 import type { FileData } from "../disk/writable_disk.ts";
 import type { BuiltInWriter, WriteTextToFileOptions } from "../types/writer.ts";
 
-/** On Deno a program may have leave to write and none to look, and then no link can be seen. */
+/**
+ * Throws if the location is a link. A Deno program may have write permission without read permission, and then the
+ * check is skipped.
+ */
 export function refuseLink(location: Location): void {
   const path = toPath(location);
   const mayLook = runtimeName !== "Deno" || Deno.permissions.querySync({ name: "read", path }).state === "granted";
@@ -32,7 +35,7 @@ async function writeFile(location: Location, data: FileData, options?: WriteText
   const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
   if (runtimeName === "Deno") return await Deno.writeFile(path, bytes, access);
   await builtin("node:fs").promises.writeFile(path, bytes, access);
-  // That mode was only for a new file.
+  // `writeFile` applies the mode only when it creates the file.
   if (access.mode !== undefined) writableDisk().changeMode(path, access.mode);
 }
 
@@ -47,7 +50,9 @@ export const plainWriter: BuiltInWriter = Object.freeze<BuiltInWriter>({
   },
 });
 
-/** Writes over files in this runtime's file system, with its own errors, and never through a link. */
+/**
+ * Overwrites files in this runtime's file system, and throws the runtime's own errors. Writing to a link is an error.
+ */
 export function newFileWriter(): BuiltInWriter {
   return plainWriter;
 }

@@ -1,4 +1,4 @@
-// Keeps who may read an entry, when another takes its place or a copy of it is made.
+// Preserves owners and permissions when an entry is replaced or copied.
 import { existingStatus, localDisk, type Status } from "@dirobj/directory-to-object/internal";
 import { tryTo, writableDisk } from "./local_writable_disk.ts";
 import type { FileData } from "./writable_disk.ts";
@@ -9,7 +9,7 @@ export function isPublic({ mode }: Pick<Access, "mode">): boolean {
   return (mode & 0o044) === 0o044;
 }
 
-/** Gives `path` as much of the model's owner and group as this user may. Returns what it has then. */
+/** Gives `path` the model's owner and group, as far as this user may. Returns the resulting owner, group and mode. */
 function keepOwner(path: string, { uid, gid }: Access): Access {
   const now = existingStatus(localDisk(), path);
   if (now.uid === uid && now.gid === gid) return now;
@@ -17,12 +17,15 @@ function keepOwner(path: string, { uid, gid }: Access): Access {
   return existingStatus(localDisk(), path);
 }
 
-/** Another group than the model's gets no more than everybody does. */
+/** The model's mode. If `gid` is not the model's group, the group gets no more permissions than everybody else. */
 function modeFor(model: Access, gid: number): number {
   return gid === model.gid ? model.mode : model.mode & (~0o070 | (model.mode & 0o007) << 3);
 }
 
-/** Creates a file like `model`, with its mode unless `mode` is given. Returns whether it has its owner and group. */
+/**
+ * Creates a file with the owner, group and mode of `model`. `mode` overrides the model's mode. Returns whether the
+ * owner and group could be kept.
+ */
 export function createLike(path: string, data: FileData, mode: number | undefined, model: Access | undefined): boolean {
   const first = mode ?? (model && model.mode & (isPublic(model) ? 0o755 : 0o700));
   writableDisk().create(path, data, first);
@@ -37,7 +40,10 @@ export function giveAccess(path: string, model: Access): void {
   writableDisk().changeMode(path, modeFor(model, keepOwner(path, model).gid));
 }
 
-/** The access of an entry that holds what a private file does: its `own`, if it has one, less what the source denies. */
+/**
+ * The owner and mode for an entry whose content comes from the private file `source`. If the entry has permissions of
+ * its `own`, it keeps those that `source` grants too.
+ */
 export function noMoreReadable(source: Access, type: "file" | "directory", own: Access | undefined): Access {
   const bits = source.mode & 0o066 | 0o600;
   if (!own) return { ...source, mode: type === "file" ? bits : bits | (bits & 0o444) >> 2 };
@@ -48,18 +54,18 @@ export function describeAccess({ mode, uid, gid }: Access): string {
   return `${mode.toString(8)} ${uid} ${gid}`;
 }
 
-/** The directory stays open to its owner, who has to fill it. */
+/** Creates a directory with the owner, group and mode of `model`. The owner always gets full access, to fill it. */
 export function makeDirectoryLike(path: string, model: Access | undefined): void {
   writableDisk().makeDirectory(path);
   if (!model) return;
   const mode = modeFor(model, keepOwner(path, model).gid) | 0o700;
-  // A file system with no modes refuses, and has nothing to keep.
+  // A file system without modes refuses `chmod`. That is an error only if the model is private.
   if ((localDisk().lstat(path)?.mode ?? mode) !== mode && !tryTo(() => writableDisk().changeMode(path, mode))) {
     if (!isPublic(model)) writableDisk().changeMode(path, mode);
   }
 }
 
-/** Those who may read every one of some entries. */
+/** The users who may read all of the entries that were passed to `admit`. */
 export class Audience {
   #hasOthers = true;
   #hasGroup = true;
@@ -72,7 +78,7 @@ export class Audience {
     this.#hasGroup &&= (readers & 0o040) !== 0 && (this.#gid ??= gid) === gid;
   }
 
-  /** Of an entry that only they may read. `undefined` if that is everybody. */
+  /** The owner and mode for an entry that only these users may read. `undefined` if everybody may read. */
   accessOf(type: "file" | "directory", owner: Access): Access | undefined {
     if (this.#hasOthers) return undefined;
     const group = this.#hasGroup ? 0o050 | owner.mode & 0o020 : 0;

@@ -12,7 +12,7 @@ import { syncDirectory, syncFile, tryTo, writableDisk } from "./local_writable_d
 
 export interface CopyOptions {
   readonly durable: boolean;
-  /** For a copy whose original is about to go: a hard link keeps the very file. */
+  /** Set if the original is about to be removed. Files are then hard-linked if possible, which keeps their inodes. */
   readonly mayLink?: boolean;
 }
 

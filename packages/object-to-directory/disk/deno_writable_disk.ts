@@ -15,7 +15,7 @@ export function newDenoWritableDisk(): WritableDisk {
     checkWritable: (path) => Deno.openSync(path, { write: true }).close(),
     makeHardLink: (existing, path) => Deno.linkSync(existing, path),
     makeDirectory: (path, options) => Deno.mkdirSync(path, options),
-    // Deno's own API cannot change a link's owner, and on Windows must be told what a link leads to.
+    // Deno's own API cannot change a link's owner, and on Windows must be told whether the target is a directory.
     makeLink: (target, path) => newNodeWritableDisk().makeLink(target, path),
     changeOwner(path, uid, gid) {
       if (Deno.lstatSync(path).isSymlink) newNodeWritableDisk().changeOwner(path, uid, gid);

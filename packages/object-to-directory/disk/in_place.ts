@@ -1,4 +1,4 @@
-// Whether a file gets its new content by a rename, which others see as one step, or by being written over.
+// Decides whether a file is replaced by a rename, which is atomic, or is overwritten in place.
 import { DirobjError } from "@dirobj/directory-to-object";
 import type { Warning } from "@dirobj/directory-to-object/interfaces";
 import { ioError, newWarning, type Status } from "@dirobj/directory-to-object/internal";
@@ -6,7 +6,7 @@ import { isPublic } from "./access.ts";
 import { whileWritable, writableDisk } from "./local_writable_disk.ts";
 
 export interface Replacement {
-  /** Where the old file is, and how messages call it. */
+  /** `place` is the old file's absolute path, and `path` is its name in messages. */
   readonly place: string;
   readonly path: string;
   readonly old: Status;
@@ -15,7 +15,10 @@ export interface Replacement {
   readonly isAskedFor: boolean;
 }
 
-/** Writes in place where a new file would lose something. Returns a warning if that has to be lost after all. */
+/**
+ * Returns `true` to write in place: if that was asked for, or if a new file would lose the owner, the group or hard
+ * links. Returns a warning if the file is not writable, and so has to be replaced despite that loss.
+ */
 export function chooseInPlace({ place, path, old, keepsOwner, isAskedFor }: Replacement): boolean | Warning {
   if (!isAskedFor && keepsOwner && old.links <= 1) return false;
   try {

@@ -61,7 +61,7 @@ export function* retryWhileInUse<T>(call: () => T): Steps<T> {
   return call();
 }
 
-/** A file's owner may replace it even if it is read-only, and so may write to it. */
+/** Makes a read-only file writable during `call`. Its owner could replace the file anyway. */
 export function whileWritable(path: string, call: () => void): void {
   const mode = localDisk().lstat(path)?.mode ?? 0o200;
   const isOpened = (mode & 0o200) === 0 && tryTo(() => writableDisk().changeMode(path, mode | 0o200));
@@ -90,7 +90,7 @@ export function syncDirectory(path: string): void {
   if (!isWindows) writableDisk().sync(path);
 }
 
-/** A temporary file's name has its process's id, in five digits of base 36. */
+/** Matches the name of a temporary file. The group is the id of its process, as five digits of base 36. */
 const TEMPORARY = /^\.dirobj-([\da-z]{5})[\da-z]{5}$/;
 const tidied = new Set<string>();
 
@@ -111,7 +111,7 @@ export function temporaryBeside(path: string): string {
   return joinPath(directory, `.dirobj-${ownPid().toString(36).padStart(5, "0").slice(-5)}${randomName().slice(0, 5)}`);
 }
 
-/** Has `make` create an entry beside `path`, then renames it over `path`. */
+/** Calls `make` to create a temporary entry beside `path`, then renames that entry to `path`. */
 export function replaceAtomically(path: string, make: (temporary: string) => void): void {
   const temporary = temporaryBeside(path);
   try {
@@ -123,10 +123,9 @@ export function replaceAtomically(path: string, make: (temporary: string) => voi
   }
 }
 
-/** Never follows a link. Without `isOwn`, a read-only directory is respected. */
+/** Removes an entry without following links. Read-only directories are made writable first, unless `isOwn` is false. */
 export function* removeTree(path: string, type: NodeType = "directory", isOwn = true, depth = 0): Steps<void> {
   if (type !== "directory") return yield* retryWhileInUse(() => writableDisk().removeFile(path));
-  // Nothing can be taken out of a read-only directory.
   if (isOwn && ((localDisk().lstat(path)?.mode ?? 0o700) & 0o700) !== 0o700) {
     tryTo(() => writableDisk().changeMode(path, 0o700));
   }

@@ -1,7 +1,7 @@
 import { builtin, isWindows } from "@dirobj/directory-to-object/internal";
 import type { WritableDisk } from "./writable_disk.ts";
 
-/** Serves Node and Bun. */
+/** For Node and Bun. */
 export function newNodeWritableDisk(): WritableDisk {
   const fs = builtin("node:fs");
   const exclusive = { flag: "wx", encoding: "utf8" } as const;

@@ -4,7 +4,7 @@ export type FileData = string | Uint8Array;
 export interface WritableDisk {
   /** Fails if anything is there, so it never writes through a link. `mode` is exact, whatever the umask. */
   create(path: string, data: FileData, mode: number | undefined): void;
-  /** Replaces the content of a file that is there. It stays the same file. */
+  /** Replaces the content of an existing file, which keeps its inode. */
   overwrite(path: string, data: FileData): void;
   /** Fails if `overwrite` would be refused, and changes nothing. */
   checkWritable(path: string): void;
@@ -18,6 +18,6 @@ export interface WritableDisk {
   /** -1 keeps the owner or the group. A link itself is changed, not its target. */
   changeOwner(path: string, uid: number, gid: number): void;
   touch(path: string, time: Date): void;
-  /** Waits until the file or directory is on the medium. */
+  /** Flushes the file or directory to disk, as `fsync` does. */
   sync(path: string): void;
 }

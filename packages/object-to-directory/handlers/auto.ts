@@ -24,7 +24,7 @@ const LONGEST_NAME = 256;
 const textOutput = fileOutput(".txt", renderText);
 const binOutput = bytesOutput(".bin");
 
-/** Whether a plain text file holds the string, through any editor and any git setting. */
+/** Whether the string survives in a plain text file, whatever an editor or git does to its line endings. */
 function isPlainText(value: string): boolean {
   return textModeFor(value) === undefined && !/[^\P{Cc}\n\t]/u.test(value) && !hasLoneSurrogate(value);
 }
@@ -52,7 +52,7 @@ export function newAutoHandler(
   const hasOldFile = (placement: Placement, extension: string): boolean =>
     placement.oldEntries.some((entry) => entry.type !== "directory" && hasExtension(entry.name, extension));
 
-  /** The form of the file that the destination has for this key, if that can hold the value. */
+  /** The output that matches this key's existing file, if that kind of file can hold the value. */
   function oldFileOutput(placement: Placement): Output | undefined {
     if (placement.oldEntries.length === 0) return undefined;
     if (file?.extensions.some((extension) => hasOldFile(placement, extension)) && file.accepts(placement)) {

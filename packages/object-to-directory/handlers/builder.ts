@@ -50,7 +50,7 @@ export function directoryHandler(
   };
 }
 
-/** An object with `toJSON` is not yet what it will be stored as. */
+/** An object with `toJSON` is declined, because the result of `toJSON` is what gets stored. */
 function isFinalRecord(value: unknown): boolean {
   return isRecord(value) && typeof value.toJSON !== "function";
 }
@@ -72,7 +72,7 @@ function isFinalRecord(value: unknown): boolean {
 export class DefaultHandlerBuilder implements HandlerBuilder {
   readonly #writers: Writers | undefined;
 
-  /** Each writer defaults to the call's, and that to this runtime's. */
+  /** A writer that is left out defaults to the one in the store's options, and then to this runtime's file system. */
   constructor(fileWriter?: FileWriter, directoryCreator?: DirectoryCreator) {
     const isCustom = (fileWriter ?? diskWriter) !== diskWriter || (directoryCreator ?? diskWriter) !== diskWriter;
     this.#writers = isCustom ? { fileWriter, directoryCreator } : undefined;
@@ -120,7 +120,7 @@ export class DefaultHandlerBuilder implements HandlerBuilder {
   arrayToDirectory(options: Partial<ArrayToDirectoryHandlerOptions> = {}): FluentHandler {
     const { handlers = [this.auto()], name = "array to directory" } = options;
     const handler = directoryHandler(name, Array.isArray, { ...options, handlers });
-    // Handlers are asked about the root's members, but one with no handlers of its own can only mean the root's list.
+    // A store's handlers normally apply to the root's members. Without `handlers`, this one applies to a root array.
     const rootOutput: Handler["rootOutput"] = (root) =>
       Array.isArray(root.value) ? handler.output(root) as DirectoryOutput : undefined;
     return this.#finish(options.handlers ? handler : { ...handler, rootOutput });

@@ -37,7 +37,7 @@ export function fileHandler(name: string, output: FileOutput, accepts: Handler["
   };
 }
 
-/** A handler that honours `toJSON`. It does so early, so that a value which becomes `undefined` is left out. */
+/** A file handler that applies `toJSON` before the file is planned, so that a result of `undefined` is left out. */
 export function dataHandler(name: string, output: FileOutput, accepts: Handler["accepts"] = () => true): Handler {
   return {
     ...fileHandler(name, output, accepts),
@@ -65,7 +65,7 @@ export function bytesOutput(extension: string): FileOutput {
 export function jsonOutput(extension: string, indent: string): FileOutput {
   return fileOutput(extension, (placement) => {
     const data = stringifyJson(placement.value, placement, indent);
-    // git and editors change line ends, and that is no reason to write.
+    // git and editors change line endings, which is no reason to rewrite the file.
     return { data, matches: (old) => old.trimEnd() === data };
   }, jsonFormat);
 }
@@ -74,21 +74,24 @@ function hasBigint(value: unknown): boolean {
   return typeof value === "bigint" || (isContainer(value) && Object.values(value).some(hasBigint));
 }
 
-/** A value with no bigints was loaded with its big integers rounded, which is no reason to round the file's. */
+/**
+ * Whether the old text and the new text hold the same value. If `value` has no bigints, it may have been loaded with
+ * its big integers rounded. The texts are then compared with rounding, so that the file keeps its exact digits.
+ */
 function holdsSameValue(format: Format, old: string, text: string, value: unknown): boolean {
   const bigIntegers = hasBigint(value) ? "bigint" : "number";
   const { parse } = openDocument(format, old, { bigIntegers });
   return sameValue(parse(old), parse(text));
 }
 
-/** JSON as an editor would save it. A file that holds the same value in another layout is left alone. */
+/** Indented JSON with a final newline. A file that holds the same value in another layout is left alone. */
 export const tidyJsonOutput: FileOutput = fileOutput(".json", (placement) => {
   const { value, isOrdinaryJson } = placement;
   const data = `${isOrdinaryJson ? JSON.stringify(value, undefined, 2) : stringifyJson(value, placement, "  ")}\n`;
   return { data, matches: (old) => holdsSameValue(jsonFormat, old, data, value) };
 }, jsonFormat);
 
-/** `like` is a file whose conventions to follow. */
+/** `like` is an existing file whose style the new text follows. */
 export function formatOutput(format: WritableFormat, extension: string, like?: Document): FileOutput {
   return fileOutput(extension, (placement) => {
     const plain = prepare(format, placement.value, placement);

@@ -1,4 +1,4 @@
-// Between the handlers that users see and write, and those that the planner drives.
+// Converts between the public handlers and the internal `Handler` that the planner uses.
 import {
   invalidArgument,
   type Location,

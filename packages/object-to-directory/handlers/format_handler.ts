@@ -8,7 +8,7 @@ import { dataHandler, formatOutput } from "./file_outputs.ts";
 import { toFluent } from "./fluent.ts";
 
 /**
- * Makes the handler for a format, built in or your own.
+ * Makes a handler that stores values as files of a format, which may be built in or your own.
  *
  * @example
  * ```ts

@@ -3,7 +3,9 @@ import { isContainer, type PlainObject } from "@dirobj/directory-to-object/inter
 import type { Placement } from "../plan/placement.ts";
 
 const KIB = 1024;
-/** A container with this many members is a collection, whose members are records that people want whole. */
+/**
+ * A container with this many members is a collection. Its members are records, which are best kept in one file each.
+ */
 const COLLECTION_SIZE = 16;
 const MOST_SHORT_VALUES = 100;
 const MOST_SHORT_VALUES_AT_ROOT = 1000;
@@ -14,7 +16,7 @@ export function isLongString(value: string): boolean {
   return value.length > SHORT || value.includes("\n");
 }
 
-/** About the length of the value as compact JSON. It stops counting past `enough`, so a cycle ends too. */
+/** The rough length of the value as compact JSON. Counting stops past `enough`, so a cycle cannot loop for ever. */
 function sizeOf(value: unknown, enough: number): number {
   const pending = [value];
   let size = 0;
@@ -33,7 +35,7 @@ function sizeOf(value: unknown, enough: number): number {
   return size;
 }
 
-/** A scalar, or a row of them, that nobody wants a file for. */
+/** Whether the value is too small for a file of its own: a short scalar, or a short array of scalars. */
 function isShort(value: unknown): boolean {
   if (typeof value === "string") return value.length <= SHORT;
   return !isContainer(value) || (Array.isArray(value) && !value.some(isContainer) && sizeOf(value, SHORT) <= SHORT);
@@ -46,7 +48,7 @@ function isMostlyShort(container: object, most: number): boolean {
   return short > most && short * 2 > keys.length;
 }
 
-/** The root is always a directory, but not always one with a file for each member. */
+/** Whether the root has so many short members that they all go into one file. */
 export function isListOfShortValues(root: object): boolean {
   return isMostlyShort(root, MOST_SHORT_VALUES_AT_ROOT);
 }

@@ -4,7 +4,7 @@ import type { FileOutput, Rendered } from "./handler.ts";
 import { Placement } from "./placement.ts";
 import type { Effects } from "./plan.ts";
 
-/** A file's text, with the digits, dates and order that a load with `keepSpelling` has noted. */
+/** Rewrites a file's text with the original digits, dates and key order that a load with `keepSpelling` recorded. */
 export function asWritten(
   placement: Placement,
   output: FileOutput,

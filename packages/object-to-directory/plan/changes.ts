@@ -15,13 +15,13 @@ import type { StoreReport, ValueStorageHandlerOptions } from "../types/options.t
 import type { OldTree } from "./old_tree.ts";
 import type { Effects, Plan, Planned, PlannedFile } from "./plan.ts";
 
-/** The least that turns the destination into the plan. */
+/** The fewest changes that make the destination match the plan. */
 export class Changes {
-  /** Each a file or a whole new directory. */
+  /** The entries to write. Each is a file or a whole new directory. */
   readonly put: Planned[] = [];
   readonly effects: Effects;
   readonly report: StoreReport;
-  /** The plan's, and those of the comparison. */
+  /** The warnings of the plan, and those of the comparison. */
   readonly warnings: Warning[];
 
   constructor(effects: Effects) {
@@ -41,7 +41,7 @@ export class Changes {
     return this.put.length === 0 && this.effects.remove.length === 0;
   }
 
-  /** Once all is added: a file that is removed and made again was updated. */
+  /** Reports a file that is both removed and created as updated. Call this after the last `add`. */
   finishReport(): void {
     const { report } = this;
     if (report.removed.length === 0) return;
@@ -51,7 +51,7 @@ export class Changes {
     report.removed = [...removed].filter((path) => !created.has(path));
   }
 
-  /** Takes in changes that were planned for a subdirectory. */
+  /** Adds changes that were planned for a subdirectory. */
   addBelow(directory: string, { put, effects, warnings }: Changes): void {
     const pathOf = (path: string): string => joinPath(directory, path);
     const moved = (node: Planned): Planned => ({
@@ -78,7 +78,7 @@ export function filesIn(node: Planned, files: PlannedFile[] = []): PlannedFile[]
   return files;
 }
 
-/** Asks about the old file's text. One that cannot be decoded or parsed answers no. */
+/** Applies `question` to the old file's text. The answer is `false` if the file cannot be decoded or parsed. */
 function holds(question: ((text: string) => boolean) | undefined, old: Uint8Array | undefined): boolean {
   try {
     return question !== undefined && old !== undefined && question(toLineFeeds(decode(old, "").text));
@@ -89,7 +89,7 @@ function holds(question: ((text: string) => boolean) | undefined, old: Uint8Arra
 
 function compareFile(file: PlannedFile, oldTree: OldTree, changes: Changes): void {
   const { path, data } = file;
-  // A text gets room for another encoding and a person's layout, but a huge file that cannot match is not read.
+  // An equal text may be larger in another encoding or layout. A file that is far too large to match is not read.
   const old = oldTree.read(path, typeof data === "string" ? data.length * 16 + 2 ** 20 : data.length);
   const isSame = old !== undefined &&
     (typeof data === "string" ? tryDecode(old, "utf-8") === data : sameBytes(old, data));

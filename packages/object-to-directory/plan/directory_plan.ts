@@ -1,4 +1,4 @@
-// What a store and an edit both do in one directory: settle what is left over, name what is new, write `.dirobj`.
+// Plans one directory for a store or an edit: deals with leftover entries, names new entries, and writes `.dirobj`.
 import { compareNatural, type Notes, sliceIsOver, spellingOf, type Steps } from "@dirobj/directory-to-object/internal";
 import { type Fate, type LeftoverRules, settleLeftover } from "./leftovers.ts";
 import { type Line, type ManifestRequest, planManifest } from "./manifest.ts";
@@ -36,19 +36,19 @@ export class DirectoryPlan {
     this.#names = new TakenNames(naming);
   }
 
-  /** The entry stays, under its name. */
+  /** Keeps the entry, and reserves its name. */
   keep(entry: OldEntry, stem = entry.stem): void {
     this.#kept.add(entry);
     this.#names.reserve(entry.name, stem);
   }
 
-  /** The entry stays, though it holds no part of the value. */
+  /** Keeps an entry that holds nothing of the value, along with its line in `.dirobj`. */
   keepAside(entry: OldEntry): void {
     this.keep(entry);
     this.#leftoverLines.push({ stem: entry.stem, notes: entry.notes, key: undefined });
   }
 
-  /** No new item gets a name that an old one had, as git would take it for a change to that one. */
+  /** Keeps new items from reusing the names of removed items. git would show that as a change to the old item. */
   retireOldNames(): void {
     for (const stem of this.isArray ? this.old.manifest?.listed.keys() ?? [] : []) {
       if (!this.old.manifest!.lines.has(stem)) this.#names.reserve(stem, stem);
@@ -56,12 +56,15 @@ export class DirectoryPlan {
     this.#retiresNames = true;
   }
 
-  /** The old entries that nobody has kept so far. */
+  /** The old entries that have not been kept so far. */
   get leftovers(): OldEntry[] {
     return this.old.entries.filter((entry) => !this.#kept.has(entry));
   }
 
-  /** Removes what may go of a leftover. An array always ends up with exactly its items. */
+  /**
+   * Plans the removal of a leftover, as far as the rules allow. In an array, leftovers are removed even without
+   * `prune`.
+   */
   *settle(entry: OldEntry, given: Omit<LeftoverRules, "isArray" | "isVendored" | "changesKind">): Steps<Fate> {
     const { isArray, old } = this;
     const wasArray = old.manifest?.isArray === true;
@@ -82,14 +85,14 @@ export class DirectoryPlan {
     return fate;
   }
 
-  /** Settles the stem of a new entry, and returns its name. `extension` is `undefined` for a directory. */
+  /** Chooses the final stem of a new entry, and returns its name. `extension` is `undefined` for a directory. */
   claimName(placement: Pick<Placement, "key" | "stem" | "path" | "label">, extension: string | undefined): string {
     placement.stem ||= usualStem(placement.key, this.naming);
     placement.stem = this.#names.claim(placement, extension, this.isArray);
     return placement.stem + (extension ?? "");
   }
 
-  /** In the value's order. `gap` is the number of holes before an item. */
+  /** Adds a member's line to `.dirobj`. Call this in the value's order. `gap` is the number of holes before an item. */
   addLine(
     { stem, key, parent }: Pick<Placement, "key" | "stem"> & Partial<Pick<Placement, "parent">>,
     given: Notes | undefined,
@@ -101,7 +104,9 @@ export class DirectoryPlan {
     this.#lines.push({ stem, notes, key, isPlaced: spellingOf(parent?.value)?.order !== undefined });
   }
 
-  /** The `.dirobj`, if the directory needs one. Without `keepOrder`, an object gets none for its order alone. */
+  /**
+   * Plans the `.dirobj`, if the directory needs one. Without `keepOrder`, key order alone is no reason to create one.
+   */
   manifest(
     mode: number | undefined,
     keepOrder = true,

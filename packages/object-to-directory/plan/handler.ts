@@ -11,7 +11,7 @@ export type FormatsByExtension = ReadonlyMap<string, Format | "text">;
 export interface Rendered {
   readonly data: FileData;
   readonly notes?: Notes | undefined;
-  /** Whether an old text, given with LF line ends, holds the same value and can stay as a person saved it. */
+  /** Whether the old file's text, passed with LF line endings, holds the same value. The file is then left alone. */
   readonly matches?: ((oldText: string) => boolean) | undefined;
   /** Whether a file of this format has comments, which writing over it would drop. */
   readonly hasComments?: ((oldText: string) => boolean) | undefined;
@@ -29,11 +29,13 @@ export interface DirectoryOutput {
   readonly handlers: readonly Handler[];
   readonly keyProperty?: string | undefined;
   readonly defaults?: ValueStorageHandlerOptions | undefined;
-  /** For `./compat`: only what its handlers write is written, over whatever is there, and any object is a directory. */
+  /** For `./compat`: writes only the handlers' files, ignores what exists, and makes a directory of any object. */
   readonly isLiteral?: boolean | undefined;
-  /** An array's items keep the entries that they have in the destination, which these formats read. */
+  /** If set, an array's items keep their old entries. These formats read the old entries, to match them with items. */
   readonly itemFormats?: FormatsByExtension;
-  /** Whether a directory that has no layout yet keeps all its members in one file, and the handler of that file. */
+  /**
+   * Lets a directory with no entries yet keep all its members in one file, if `isWanted`. `handler` writes that file.
+   */
   readonly spread?: { readonly isWanted: () => boolean; readonly handler: Handler };
 }
 
@@ -56,22 +58,22 @@ export interface Writers {
 /** A handler as the planner sees it. */
 export interface Handler {
   readonly name: string;
-  /** Of the files that it, and handlers within it, write. No other kind is ever removed. */
+  /** The extensions that this handler and its nested handlers write. Files with other extensions are never removed. */
   readonly extensions: readonly string[];
-  /** Of those that it can read back. */
+  /** The formats of the files that the handler can read back. */
   readonly formats?: FormatsByExtension | undefined;
-  /** Its builder's, if they are not the runtime's. */
+  /** The writers of the handler's builder, if they are custom ones. */
   readonly writers?: Writers | undefined;
   readonly doesOwnIo?: boolean;
-  /** Of a handler that takes only some paths. */
+  /** The globs of a handler that takes only some paths. */
   readonly paths?: { readonly globs: readonly string[]; readonly matches: PathTest } | undefined;
-  /** Whether it chooses a form for everything inside a value too, and asks no other handler. */
+  /** Whether this is `auto`, which lays out everything inside a value without asking the other handlers. */
   readonly isAuto?: boolean;
-  /** For `./compat`: where it is given no options, it passes none on. */
+  /** For `./compat`: if the caller gives no options, the custom handler gets `undefined` instead of `{}`. */
   readonly isLiteral?: boolean;
   accepts(placement: Placement): boolean;
   output(placement: Placement): Output;
-  /** The form of the root, for a handler that has a say in it. */
+  /** Lets the first handler of a store decide how the root directory itself is stored. */
   rootOutput?: ((placement: Placement) => DirectoryOutput | undefined) | undefined;
 }
 

@@ -5,7 +5,7 @@ const LONGEST = 60;
 export const KINDS = ["kind", "type", "cell_type"];
 export const IDS = ["id", "uid", "uuid", "_id"];
 const NAMES = ["title", "name", "label", "slug", "key", "summary"];
-/** More items than this say nothing new about which field serves. */
+/** How many items are examined to choose the field. */
 const SAMPLE = 500;
 
 export function slug(text: string): string {
@@ -18,7 +18,7 @@ function getInAnyCase(item: unknown, key: string): unknown {
   return getOwn(item, key) ?? getOwn(item, Object.keys(item).find((own) => own.toLowerCase() === key) ?? key);
 }
 
-/** The words of the first of these fields that the item has. Dots lead into the item. */
+/** The slug of the first of these fields that the item has. A field may be a path, such as `metadata.name`. */
 export function firstOf(item: unknown, ...fields: string[]): string {
   for (const field of fields) {
     const value = field.split(".").reduce(getInAnyCase, item);
@@ -28,10 +28,10 @@ export function firstOf(item: unknown, ...fields: string[]): string {
   return "";
 }
 
-/** A short text that a person could say. A hash, a date, a sentence or an expression is no name. */
+/** The slug of a string that reads as a name, or else `""`. Hashes, dates, long texts and expressions do not. */
 function wordsOf(value: unknown): string {
   if (typeof value !== "string") return "";
-  // The end of an address tells it from others.
+  // URLs differ mostly at the end, so keep the end of a long URL.
   const [, address] = /^https?:\/\/(?:www\.)?([^?#\s]+)/.exec(value) ?? [];
   if (address) return slug(address.length > LONGEST ? address.slice(-LONGEST).replace(/^[^/]*\/(?=.)/, "") : address);
   const isName = value.length <= LONGEST && /\p{L}{2}/u.test(value) &&
@@ -40,14 +40,14 @@ function wordsOf(value: unknown): string {
   return isName ? slug(value.replace(/(?<=\p{Ll}{2})(?=\p{Lu}\p{Ll})/gu, " ")) : "";
 }
 
-/** An item such as `{ Light: { … } }` is a record inside its kind. The kind may be inside a YAML tag. */
+/** Unwraps `{ Light: { … } }` into the inner record and the kind `Light`. A YAML tag around the item is skipped. */
 export function unwrap(item: unknown, kind = ""): { record: unknown; kind: string } {
   const [only, second] = isPlainObject(item) ? Object.entries(item) : [];
   const isWrapper = only && !second && isPlainObject(only[1]) && kind === "";
   return isWrapper ? unwrap(only[1], only[0].startsWith("!") ? "" : slug(only[0])) : { record: item, kind };
 }
 
-/** By the keys that lead to it, each of the item's names, down to two levels. */
+/** Every name-like string in the item's first two levels, with the keys that lead to it. */
 function namesIn(item: unknown): [keys: string[], words: string][] {
   const entriesOf = (value: unknown): [string, unknown][] => isPlainObject(value) ? Object.entries(value) : [];
   const own = entriesOf(item).filter(([key]) => !KINDS.includes(key.toLowerCase()));
@@ -61,7 +61,10 @@ function namesIn(item: unknown): [keys: string[], words: string][] {
 
 const countDistinct = (names: readonly string[]): number => new Set(names.map((name) => name.toLowerCase())).size;
 
-/** Gives an item's name, or `""`. A usual field such as `title` serves, unless another tells the items apart better. */
+/**
+ * Returns a function that gives an item's name, or `""`. It uses a common field such as `title`, unless another field
+ * tells the items apart better.
+ */
 export function newNamer(items: readonly unknown[]): (item: unknown) => string {
   const usual = (item: unknown): string => firstOf(item, ...NAMES);
   const sample = items.slice(0, SAMPLE);
@@ -88,7 +91,7 @@ export function newNamer(items: readonly unknown[]): (item: unknown) => string {
     }
     return "";
   };
-  // Items that have ids share a title in peace: each gets its id after it.
+  // Items with ids may share a title, because the id is then appended to the name.
   const isOtherBetter = fields[0]?.count === sample.length &&
     (usualCount * 2 < sample.length || !haveIds);
   return (item) => isOtherBetter ? other(item) || usual(item) : usual(item) || other(item);

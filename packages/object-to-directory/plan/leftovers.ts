@@ -12,14 +12,14 @@ import type { Effects } from "./plan.ts";
 
 const VENDORED = "belongs to another repository or to installed packages";
 
-/** What a store may take out of an old entry. */
+/** What a store may remove of an old entry. */
 interface Sweep {
-  /** Whether that is all of it. */
+  /** Whether the whole entry may be removed. */
   readonly isWhole: boolean;
-  /** The fewest entries that cover it. */
+  /** The paths to remove. A directory that can be removed whole is listed instead of its files. */
   readonly tops: string[];
   readonly files: string[];
-  /** What stays in it and would give a load a value. */
+  /** The entries inside that must stay, and that a load would still read. */
   readonly staying: { readonly path: string; readonly isVendored: boolean }[];
 }
 
@@ -48,18 +48,21 @@ function* sweep(entry: OldEntry, path: string, scanner: Scanner, mayEnterVendore
   return { isWhole, tops: [path], files: files.length > 0 ? files : [path], staying };
 }
 
-/** `"emptied"` is a directory that stays only for the files in it that are not the store's. */
+/**
+ * What became of an old entry. `"emptied"` is a directory that stays only because it has files that the store does not
+ * own. `"foreign"` is an entry that the store does not own.
+ */
 export type Fate = "removed" | "emptied" | "stale" | "foreign";
 
 export interface LeftoverRules {
   readonly mayRemove: boolean;
-  /** The value has the entry's key, in another form. */
+  /** The value still has the entry's key, but stores it under another name. */
   readonly isReplaced: boolean;
-  /** The directory is to be an array, of which whatever stays would be an item. */
+  /** The directory will hold an array, so any entry that stays would load as an item. */
   readonly isArray: boolean;
-  /** It was an object and is to be an array, or the other way round. */
+  /** The directory changes from an object to an array, or the reverse. */
   readonly changesKind: boolean;
-  /** The directory is vendored itself. */
+  /** The directory is in another repository or in `node_modules`. */
   readonly isVendored: boolean;
   /** The key was deleted by name, and is not merely missing from a whole value. */
   readonly isDeliberate?: boolean;
@@ -130,7 +133,10 @@ export function hiddenBy(loser: string, winner: string, mend: string): DirobjErr
   return new DirobjError("CLASH", loser, `has the same key as ${winner}, which hides it from a load; ${mend}`);
 }
 
-/** Of the entries that a store may replace for one key, those that a load passes over for the last. */
+/**
+ * Of several entries with one key, finds the one that a load uses and those that it hides. Only entries with files that
+ * the store may remove are counted.
+ */
 export function* hiddenAmong(
   entries: readonly OldEntry[],
   directory: string,
@@ -146,7 +152,10 @@ export function* hiddenAmong(
   return { winner: hidden.pop(), hidden };
 }
 
-/** An array directory ends up with exactly its items, which must not cost a mistyped destination its files. */
+/**
+ * Throws if a directory that is no array yet has entries that are not items. Storing an array removes such entries, so
+ * a mistyped destination would otherwise lose its files.
+ */
 export function checkHoldsOnlyItems({ entries, manifest }: OldDirectory, isReused: (entry: OldEntry) => boolean): void {
   const owned = manifest?.isArray ? [] : entries.filter(({ isOwned }) => isOwned);
   // Other libraries write an array as `0`, `1`, `2` and no `.dirobj`.

@@ -22,13 +22,13 @@ import type { Effects, PlannedFile } from "./plan.ts";
 export interface Line {
   readonly stem: string;
   readonly notes: Notes | undefined;
-  /** `undefined` for an entry that is not part of the value, and whose position does not matter. */
+  /** `undefined` for an entry that is not in the value. The position of such an entry does not matter. */
   readonly key: string | undefined;
-  /** Whether its position matters although its key is an index. */
+  /** Whether the line's position matters even if its key is an integer, which JavaScript would sort first. */
   readonly isPlaced?: boolean;
 }
 
-/** Whether a load under `manifest`, or under none, gives these lines their order and their notes. */
+/** Whether a load with this manifest, or with none, would give the order and the notes of `lines`. */
 function* yields(lines: readonly Line[], isArray: boolean, manifest: Manifest | undefined): Steps<boolean> {
   if (isArray !== (manifest?.isArray ?? false)) return false;
   let previous: { stem: string; position: number } | undefined;
@@ -51,7 +51,7 @@ function* yields(lines: readonly Line[], isArray: boolean, manifest: Manifest | 
   return listed === (manifest?.lines.size ?? 0);
 }
 
-/** Puts the lines of entries that stay behind back where the old manifest had them. */
+/** Inserts the lines of the leftover entries at the positions that they had in the old manifest. */
 function withLeftovers(
   lines: readonly Line[],
   leftovers: readonly Line[],
@@ -81,19 +81,22 @@ export interface ManifestRequest {
   readonly isArray: boolean;
   readonly lines: readonly Line[];
   readonly leftovers: readonly Line[];
-  /** Whether git would have nothing else to keep the directory for. */
+  /** Whether the directory would be empty without a `.dirobj`. git does not keep empty directories. */
   readonly isBare: boolean;
   readonly old: Pick<OldDirectory, "manifest" | "manifestType" | "ownFiles">;
   readonly mode?: number | undefined;
-  /** In a split document every directory lists its members, so that branches merge and index keys keep their places. */
+  /**
+   * Whether this is in a split. There every directory lists its members, so that branches merge and integer keys keep
+   * their order.
+   */
   readonly isDocument?: boolean | undefined;
-  /** For a split, whose lines are written as they are given. Otherwise the old layout is kept. */
+  /** Given by a split, to write the lines and the layout exactly as passed. Otherwise the old layout is kept. */
   readonly exactly?:
     | { readonly layout: PlainObject | undefined; readonly foldsNotes?: boolean | undefined }
     | undefined;
 }
 
-/** A value says nothing of a document's layout, or of where its index keys stand, so those stay as they were. */
+/** Copies the layout notes, and the positions of integer keys, from the old manifest. A value holds neither. */
 function withOldLayout(
   lines: readonly Line[],
   isArray: boolean,
@@ -115,7 +118,7 @@ function withOldLayout(
   return [...withLeftovers(kept.filter((line) => !isIndex(line)), listed!, old), ...fresh!];
 }
 
-/** `.dirobj` and the note files, as far as the directory needs them. Old ones that are not needed go in the effects. */
+/** Plans the `.dirobj` and the note files that the directory needs. The removal of the others is added to `effects`. */
 export function* planManifest(request: ManifestRequest, effects: Effects): Steps<PlannedFile[]> {
   const { directory, isArray, old, mode } = request;
   const path = joinPath(directory, MANIFEST_NAME);

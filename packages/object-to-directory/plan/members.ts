@@ -1,4 +1,4 @@
-// From a container to the placements of its members, each matched with what the destination holds for it.
+// Lists a container's members as placements, and matches each with its old entries in the destination.
 import {
   compareNatural,
   keysAsWritten,
@@ -17,9 +17,9 @@ export interface PlacedMember {
   readonly placement: Placement;
   /** In an array, its index. */
   readonly index: number;
-  /** `undefined` until chosen, and if no handler takes it. */
+  /** `undefined` until an output is chosen, and also if no handler takes the member. */
   output: Output | undefined;
-  /** The old entry that it is written over. */
+  /** The old entry that the member overwrites. */
   reused: OldEntry | undefined;
 }
 
@@ -42,7 +42,7 @@ function* groupEntries(old: OldDirectory, byStem: boolean, withIgnored: boolean)
   return groups;
 }
 
-/** The one member of a directory that keeps its whole value in one file, if this is such a directory. */
+/** If the directory keeps its whole value in one file, such as `values.json`, returns the member for that file. */
 export function spreadMember(
   directory: Placement,
   output: DirectoryOutput,
@@ -104,7 +104,7 @@ export function* listMembers(
   return members;
 }
 
-/** An item whose label was taken has a numbered name, under which it is found again. */
+/** Matches items with old entries such as `name~2`, which got a number because their label was taken. */
 function matchNumbered(members: readonly PlacedMember[], unmatched: Map<string, OldEntry[]>, naming: Naming): void {
   const byPrefix = new Map<string, OldEntry[][]>();
   for (const stem of [...unmatched.keys()].filter((stem) => /~\d+$/.test(stem)).sort(compareNatural)) {
@@ -119,7 +119,10 @@ function matchNumbered(members: readonly PlacedMember[], unmatched: Map<string, 
   }
 }
 
-/** The files that custom handlers wrote under their bare URLs, such as `README.md`, which seem to have other keys. */
+/**
+ * Finds the files that custom handlers wrote without adding an extension. The key `README.md` gives the file
+ * `README.md`, which would otherwise look like a leftover of the key `README`.
+ */
 export function ownOutputs(members: readonly PlacedMember[], old: OldDirectory): [Placement, OldEntry][] {
   const seekers = members.filter(({ output, placement }) =>
     output?.kind === "custom" && placement.oldEntries.length === 0

@@ -33,13 +33,13 @@ export function fitsIn(text: string, bytes: number): boolean {
 export interface Naming {
   readonly portable: boolean;
   readonly encode: ((key: string) => string) | undefined;
-  /** All that the store writes. A name must not seem to have another one than its own. */
+  /** Every extension that the store writes. A stem must not make its file seem to have a longer one of these. */
   readonly extensions: readonly string[];
-  /** Whether a name is taken as `encode` gives it, even twice, as long as it stays in its directory. */
+  /** For `./compat`: names are used as `encode` gives them, even duplicates, unless they lead out of the directory. */
   readonly isLiteral?: boolean | undefined;
 }
 
-/** A readable start of the key, for a stem that cannot spell all of it. */
+/** The escaped start of the key, for a stem that cannot hold the whole key. */
 export function prefixOf(key: string, portable: boolean): string {
   let kept = "";
   for (const character of key.slice(0, LONGEST_PREFIX).replace(/\p{Cs}/gu, "_")) {
@@ -53,7 +53,7 @@ function canSpell(key: string): boolean {
   return key !== "" && key.length <= LONGEST_NAME && !hasLoneSurrogate(key);
 }
 
-/** The stem that a key gets unless something is in its way. */
+/** The stem that a key gets, unless that name is taken or not allowed. */
 export function usualStem(key: string, { encode, portable }: Naming): string {
   if (encode) {
     const stem = encode(key);
@@ -63,7 +63,10 @@ export function usualStem(key: string, { encode, portable }: Naming): string {
   return canSpell(key) ? escapeKey(key, portable) : `${prefixOf(key, portable)}~${hash(key)}`;
 }
 
-/** The likely stem of a new entry. A label comes from a record's data, and nobody has chosen it for a name. */
+/**
+ * Sets the label of a new entry, and returns its likely stem. A label comes from a record's data and may contain
+ * anything, so it is always escaped for Windows too.
+ */
 export function stemOfNew(
   placement: { key: string; label: string | undefined },
   label: string | undefined,
@@ -75,7 +78,7 @@ export function stemOfNew(
     : usualStem(label, { ...naming, portable: true, encode: undefined });
 }
 
-/** Adds the key to the notes, if its stem does not spell it. */
+/** Adds the key to the notes, if the key cannot be read from the stem. */
 export function withKeyNote(
   notes: Notes | undefined,
   { key, stem }: { key: string; stem: string },
@@ -84,7 +87,7 @@ export function withKeyNote(
   return naming.encode || unescapeStem(stem) === key ? notes : { ...notes, key };
 }
 
-/** Other spellings of a key, then names that only the manifest can tie to it. */
+/** Stems to try when the usual stem is taken: other escapings of the key, then hashed names that need a `key` note. */
 function* alternatives(key: string, portable: boolean): Generator<string, never> {
   if (canSpell(key)) {
     yield escapeKey(key, portable).replaceAll(".", "%2E");
@@ -108,7 +111,7 @@ export class TakenNames {
   readonly naming: Naming;
   readonly #names = new Set([MANIFEST_NAME]);
   readonly #stems = new Set<string>();
-  /** By prefix and extension. Each goes on where it stopped, as thousands of equal items want the same name. */
+  /** Counters by prefix and extension. Each resumes where it stopped, as thousands of items may want the same name. */
   readonly #numberings = new Map<string, Generator<string, never>>();
 
   constructor(naming: Naming) {
@@ -142,7 +145,7 @@ export class TakenNames {
     return this.#numberings.get(key) ?? this.#numberings.set(key, numbered(prefix)).get(key)!;
   }
 
-  /** Takes a stem for the placement's key: the one it has if that is free. */
+  /** Reserves a stem for the placement and returns it. The placement's current stem is used if it is free. */
   claim(
     placement: { key: string; stem: string; path: string; label?: string | undefined },
     extension: string | undefined,

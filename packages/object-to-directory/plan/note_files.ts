@@ -20,7 +20,10 @@ function between(low: number, high: number): number {
   return rounded.find((each) => Math.abs(each - middle) < (high - low) / 4) ?? rounded.at(-1)!;
 }
 
-/** Several stand close together, at a spot of their own, so that another branch's do not come between them. */
+/**
+ * Places between `low` and `high` for consecutive members. Several members are packed close together, at a spot chosen
+ * by a hash, so that members which another branch adds do not land between them.
+ */
 function placesFor(run: readonly Member[], low: number, high: number): number[] {
   if (run.length === 1) return [between(low, high)];
   const [width, spot] = [(high - low) / 1000, parseInt(hash(run[0]!.stem), 16) % 400 + 550];
@@ -28,7 +31,7 @@ function placesFor(run: readonly Member[], low: number, high: number): number[] 
   return run.map((_, at) => between(edge(at), edge(at + 1)));
 }
 
-/** As many members as can keep their places. */
+/** A place (a number to sort by) for each member. As many members as possible keep their old places. */
 function placesOf(members: readonly Member[], { lines, listed }: Manifest): number[] {
   const placeOf = ({ stem }: Member): number => lines.get(stem)!.place ?? lines.get(stem)!.position + 1;
   const known = members.filter(({ stem }) =>
@@ -46,7 +49,7 @@ function placesOf(members: readonly Member[], { lines, listed }: Manifest): numb
     const entry = (
       at: number,
     ): [string, Whereabouts] => [members[at]!.stem, { place: places[at] ?? all[at - places.length] }];
-    // With no room before it, as after two branches took one place, it moves too.
+    // If there is no room before this member, as when two branches chose the same place, the member moves too.
     if (
       member &&
       all.some((_, at) =>
@@ -58,7 +61,7 @@ function placesOf(members: readonly Member[], { lines, listed }: Manifest): numb
   return places;
 }
 
-/** The texts of the note files that give a directory these members, by name. */
+/** The note files that turn the old `.dirobj` into this list of members: their texts, by file name. */
 export function planNoteFiles(members: readonly Member[], old: Manifest): Map<string, string> {
   const places = placesOf(members, old);
   const ranks = new Map(members.map(({ stem }, rank) => [stem, rank]));

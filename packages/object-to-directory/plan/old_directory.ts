@@ -22,20 +22,20 @@ export interface OldEntry extends Listed {
   readonly stem: string;
   readonly key: string;
   readonly notes: ManifestLine | undefined;
-  /** Hidden, litter, or matched by `ignore`. */
+  /** Whether loads skip the name, as they do hidden files, or `ignore` matches it. */
   readonly isIgnored: boolean;
-  /** Of a kind that this store writes, and so may replace or remove. */
+  /** Whether the entry is of a kind that this store writes, and so may replace or remove. */
   readonly isOwned: boolean;
 }
 
 export interface OldDirectory {
   readonly entries: readonly OldEntry[];
   readonly manifest: Manifest | undefined;
-  /** What has the manifest's name, if anything. */
+  /** The type of the entry that is named `.dirobj`, if there is one. */
   readonly manifestType: NodeType | undefined;
   /** The names of `.dirobj` and the note files. */
   readonly ownFiles: readonly string[];
-  /** Whether git or a package manager keeps it, or a directory between it and the root. */
+  /** Whether the directory is, or is inside, another repository or `node_modules`. */
   readonly isVendored: boolean;
 }
 
@@ -47,13 +47,12 @@ export const NO_OLD_DIRECTORY: OldDirectory = {
   isVendored: false,
 };
 
-/** Of two entries with one key, a load keeps the later. */
+/** Sorts entries as a load does. Of two entries with the same key, a load keeps the later. */
 export function inLoadOrder(a: OldEntry, b: OldEntry): number {
   const position = (entry: OldEntry): number => entry.notes?.position ?? Number.MAX_SAFE_INTEGER;
   return position(a) - position(b) || compareNatural(a.stem, b.stem) || compareUnits(a.name, b.name);
 }
 
-/** What a directory holds. */
 interface Siblings {
   readonly manifest: Manifest | undefined;
   readonly names?: ReadonlySet<string>;
@@ -64,9 +63,9 @@ export interface Scanner {
   readonly oldTree: OldTree;
   readonly extensions: readonly string[];
   readonly ignore: PathTest | undefined;
-  /** Whether a file that has one of `extensions` is somebody else's all the same. */
+  /** Whether the store must leave a file alone, although the file has one of `extensions`. */
   readonly isForeign?: (path: string, directory: Siblings) => boolean;
-  /** For an edit, which owns exactly what it has loaded: the stem and key that the load gave the entry at a path. */
+  /** For an edit: the stem and key that the load gave the entry at `path`. An edit owns only the entries it loaded. */
   readonly loaded?: (path: string) => { readonly stem: string; readonly key: string } | undefined;
 }
 
@@ -79,7 +78,7 @@ function describe({ name, type }: Listed, path: string, siblings: Siblings, scan
   const isForeign = !isDirectory && scanner.isForeign?.(joinPath(path, name), siblings);
   const notes = isForeign ? undefined : siblings.manifest?.lines.get(stem);
   const isIgnored = isIgnoredName(name) || (scanner.ignore?.(`/${joinPath(path, name)}`) ?? false);
-  // A handler with no extension must not make every file its own.
+  // Every name ends in the empty extension, so a handler with no extension would otherwise own every file.
   const isOfOtherKind = !isDirectory && stem === name && name.includes(".") && !notes;
   const isOwned = scanner.loaded
     ? loaded !== undefined

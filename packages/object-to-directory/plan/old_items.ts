@@ -34,7 +34,7 @@ function inOrder(old: OldDirectory): Steps<OldEntry[]> {
   return sortInSlices(items, inLoadOrder);
 }
 
-/** Close enough to a load to tell records apart. */
+/** Reads an old entry's value. This is simpler than a load, but exact enough to tell records apart. */
 export function* valueOf(
   entry: OldEntry,
   directory: string,
@@ -62,12 +62,12 @@ export function* valueOf(
     if (format === "text" || hasExtension(entry.name, ".txt")) return textToString(text, entry.notes?.text);
     return format && openDocument(format, "").parse(toLineFeeds(text));
   } catch {
-    // A broken file is no reason not to store over it.
+    // A file that cannot be read may still be overwritten.
     return undefined;
   }
 }
 
-/** In the order in which they load. */
+/** The old items of an array directory, in the order in which they load. */
 export function* readOldItems(
   old: OldDirectory,
   path: string,
@@ -81,13 +81,13 @@ export function* readOldItems(
   return [...items.values()];
 }
 
-/** The entry that an item continues or else what it is named by, if not by its index. */
+/** How an item is named: by the stem of its old entry, or else by a label. With neither, it is named by its index. */
 export interface ItemName {
   readonly oldStem?: string | undefined;
   readonly label?: string | undefined;
 }
 
-/** An item that cannot be stored is the planner's to refuse. */
+/** The item as plain data. `undefined` if it cannot be stored, which the planner reports later. */
 function asData(item: unknown, key: string): unknown {
   try {
     return new Normalizer({ path: "" }, ANY_FILE).normalize(applyToJson(item, key));
@@ -114,7 +114,7 @@ export function* nameItems(
   return matches.map((index, at) => {
     if (index !== undefined) return { oldStem: items[index]!.stem };
     const label = nameOf(after[at], identify, field !== undefined);
-    // What cannot be read is known by its name alone.
+    // An old entry that cannot be read is matched by its name alone.
     const stem = label === undefined ? "" : stemOfNew({ key: "", label }, label, naming);
     return unread.delete(stem) ? { oldStem: stem } : { label };
   });

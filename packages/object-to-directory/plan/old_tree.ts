@@ -16,7 +16,7 @@ import {
 
 export interface Seen {
   readonly entries: readonly Listed[];
-  /** Of `.dirobj` and the note files, by name. */
+  /** The texts of `.dirobj` and the note files, by file name. */
   readonly texts: ReadonlyMap<string, string>;
   readonly manifest: Manifest | undefined;
   isVendored?: boolean;
@@ -24,14 +24,14 @@ export interface Seen {
 
 /** The destination as it is now. It remembers the directories that a plan looked at. */
 export class OldTree {
-  /** The bytes that a path below the destination may take. */
+  /** The longest allowed path below the destination, in bytes. */
   readonly room: number;
   readonly #source: Source | undefined;
   readonly #root: string;
   readonly #seen = new Map<string, Seen>();
   #onLook: ((path: string, seen: Seen) => void) | undefined;
 
-  /** With no source, there is no destination yet, or none that can be read. */
+  /** `source` is left out if the destination does not exist yet, or cannot be read. */
   constructor(source?: Source, root = "", room = Infinity) {
     this.#source = source;
     this.#root = root;
@@ -42,7 +42,7 @@ export class OldTree {
     return this.#source !== undefined;
   }
 
-  /** A subdirectory as a destination of its own. What a plan looks at there is remembered here too. */
+  /** A tree whose root is a subdirectory. Directories that are listed through it are remembered in this tree too. */
   below(directory: string): OldTree {
     const inner = new OldTree(this.#source, this.#place(directory), this.room - directory.length);
     inner.#onLook = (path, seen) => this.#seen.set(path === "" ? directory : joinPath(directory, path), seen);
@@ -88,7 +88,7 @@ export class OldTree {
     return false;
   }
 
-  /** Valid until the next read; `undefined` if it is larger than `maxBytes`. */
+  /** The file's bytes, which are valid only until the next read. `undefined` if the file is larger than `maxBytes`. */
   read(path: string, maxBytes = Infinity): Uint8Array | undefined {
     try {
       return this.#source!.readBytes(this.#place(path), maxBytes) as Uint8Array;
@@ -111,7 +111,7 @@ export class OldTree {
     try {
       return this.#source?.followLink?.(this.#place(link))?.type === "directory";
     } catch {
-      // A link that a sandbox hides, or that loops, is judged by its name.
+      // The link loops, or a sandbox hides its target. Guess that a name without a dot is a directory.
       return !link.slice(link.lastIndexOf("/") + 1).includes(".");
     }
   }
@@ -126,7 +126,7 @@ export class OldTree {
       try {
         now = yield* this.#fetch(path);
       } catch {
-        // A new plan will say why, if it needs the directory.
+        // The caller plans again, and the new plan reports the error if it needs this directory.
         return false;
       }
       const [a, b] = [own(before.entries), own(now.entries)];

@@ -7,22 +7,22 @@ const NO_ENTRIES: readonly OldEntry[] = [];
 /** A value, and the place that it is going to. Paths and URLs are made only when asked for. */
 export class Placement {
   readonly parent: Placement | undefined;
-  /** As it stands in the value's path. */
+  /** The key as it appears in the value's path. */
   readonly key: string;
   value: unknown;
   /** The root is at level 1. */
   readonly level: number;
-  /** Its name less any extension. Until names are settled, the likely one. */
+  /** The file name without its extension. It is provisional until the name is claimed. */
   stem = "";
-  /** What it is named by, if not by its key. */
+  /** The text that the stem is made from, if that is not the key. */
   label: string | undefined = undefined;
-  /** What the destination holds for this key already. */
+  /** The entries that the destination already has for this key. */
   oldEntries: readonly OldEntry[] = NO_ENTRIES;
-  /** The bytes that its path may take, stem included. */
+  /** How many bytes are left for the rest of the path, including the stem. */
   room: number;
-  /** Of a directory: how many members it has. */
+  /** For a directory, the number of members. */
   size = 0;
-  /** Whether its value has been found to be JSON as it stands, which saves going through it again. */
+  /** Set once the value is known to be plain JSON, so that it need not be checked again. */
   isOrdinaryJson = false;
   #isConverted = false;
   #path: string | undefined;
@@ -44,7 +44,7 @@ export class Placement {
     return placement;
   }
 
-  /** The directory's own value, as a file in it. */
+  /** A placement for one file that holds the whole value of `directory`. */
   static spread(directory: Placement, key: string): Placement {
     const placement = new Placement(directory, key, directory.value, directory.level, directory.room);
     placement.#path = directory.path;
@@ -60,7 +60,7 @@ export class Placement {
     return this.parent ? childUrl(this.parent.url, this.stem) : toUrl(this.#location!);
   }
 
-  /** Replaces the value by what its `toJSON` gives. Until a handler asks, others get to see the instance. */
+  /** Replaces the value by the result of its `toJSON`. Until this is called, handlers see the original object. */
   convert(): unknown {
     if (!this.#isConverted) this.value = applyToJson(this.value, this.key);
     this.#isConverted = true;

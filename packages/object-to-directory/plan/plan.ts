@@ -5,15 +5,15 @@ import type { Rendered } from "./handler.ts";
 
 export interface PlannedFile {
   readonly kind: "file";
-  /** Below the destination. */
+  /** Relative to the destination. */
   readonly path: string;
   readonly data: FileData;
   readonly mode?: number | undefined;
   readonly matches?: Rendered["matches"];
   readonly hasComments?: Rendered["hasComments"];
-  /** What has its name now. */
+  /** The type of the entry that is at this path now, if any. */
   readonly existing?: "file" | "link" | undefined;
-  /** The path of the entry whose mode it takes over, if that has another name. */
+  /** The path of an old entry with another name, whose owner and mode this file inherits. */
   readonly successorOf?: string | undefined;
 }
 
@@ -21,7 +21,7 @@ export interface PlannedDirectory {
   readonly kind: "directory";
   readonly path: string;
   readonly exists: boolean;
-  /** The path of the entry whose mode it takes over. */
+  /** The path of an old entry whose owner and mode this directory inherits. */
   readonly successorOf?: string | undefined;
   readonly children: readonly Planned[];
 }
@@ -30,14 +30,14 @@ export type Planned = PlannedFile | PlannedDirectory;
 
 /** Everything in a plan but the files to write. */
 export class Effects {
-  /** Entries to take out, each a file or a whole directory. */
+  /** The entries to remove. Each is a file or a whole directory. */
   readonly remove: string[] = [];
-  /** The same, file by file. */
+  /** The same removals, listed file by file for the report. */
   readonly removed: string[] = [];
   readonly stale: string[] = [];
   readonly skipped: string[] = [];
   readonly warnings: Warning[] = [];
-  /** Of a private file that the new content comes from. Nobody else may read what is written. */
+  /** The owner and mode of a private file that the new content comes from. What is written must be just as private. */
   privateSource: Access | undefined;
   /** The calls to handlers that do their own I/O. */
   readonly deferred: (() => Promise<void>)[] = [];

@@ -1,4 +1,4 @@
-// The one walker for storing. It only reads: what it returns is a plan.
+// Walks a value, and plans the files that store it. Nothing is written here.
 import { DirobjError } from "@dirobj/directory-to-object";
 import type { Format } from "@dirobj/directory-to-object/interfaces";
 import {
@@ -45,9 +45,9 @@ export interface PlannerSettings {
   readonly extensions: readonly string[];
   readonly options: ValueStorageHandlerOptions;
   readonly sync: boolean;
-  /** Where the root stands in an enclosing store, whose `ignore` globs start from its own root. */
+  /** The root's path within an enclosing store. That store's `ignore` globs are relative to its own root. */
   readonly rootPath?: string;
-  /** The form of a value whose handler writes somewhere else than this plan goes. */
+  /** Returns a custom output if the handler has other writers than this plan, and so must be run separately. */
   readonly divert?: (handler: Handler) => Output | undefined;
   /** For an edit: gives a new file's text the spelling that its values had elsewhere. */
   readonly respell?: (text: string, format: Format, placement: Placement, path: string) => string;
@@ -64,7 +64,7 @@ function fits(entry: OldEntry, output: Output, naming: Naming): boolean {
     entry.name.length === entry.stem.length + output.extension.length;
 }
 
-/** The entry that held the placement's value in another form. */
+/** The path of the old entry that held this key under another name, such as `a.json` for a new `a/`. */
 function formerPath({ oldEntries }: Placement, path: string): string | undefined {
   const former = oldEntries.find((entry) => entry.isOwned && entry.type !== "link");
   return former && path.slice(0, path.lastIndexOf("/") + 1) + former.name;
@@ -127,7 +127,7 @@ export class Planner implements Scanner {
       member.reused = placement.oldEntries.find((entry) => fits(entry, output, plan.naming));
       if (member.reused) plan.keep(member.reused);
     } else {
-      // What a custom handler wrote, or what holds a value that cannot be written now, is not ours to judge.
+      // Keep the old entries: a custom handler may have written them, or they hold a value that no handler takes.
       for (const entry of placement.oldEntries) plan[output ? "keep" : "keepAside"](entry);
       if (!output) this.#skip(placement, plan.path, options);
     }
@@ -190,7 +190,7 @@ export class Planner implements Scanner {
     ];
   }
 
-  /** Settles the member's stem, and returns its path. */
+  /** Chooses the member's final stem, and returns its path. */
   #name({ placement, output, reused }: PlacedMember, plan: DirectoryPlan): string {
     if (reused) placement.stem = reused.stem;
     const hasOwnName = output?.kind === "custom" && placement.oldEntries.length > 0;
@@ -203,13 +203,13 @@ export class Planner implements Scanner {
     return path;
   }
 
-  /** Hands a value to a handler that does its own I/O, once the plan is committed. */
+  /** Queues the call to a handler that does its own I/O. The call is made after the plan is committed. */
   #defer(placement: Placement, { handler }: CustomOutput, options: ValueStorageHandlerOptions): void {
     if (this.#settings.sync) throw asyncOnly(placement.path, `the handler "${handler.name}"`);
     this.effects.deferred.push(() => handler.storeValue(placement.path, placement.url, placement.value, options));
   }
 
-  /** Matches the directory's members with what is there, and settles the rest of that. */
+  /** Matches the directory's members with the old entries, and decides what becomes of the other old entries. */
   *#match(
     directory: Placement,
     output: DirectoryOutput,

@@ -9,7 +9,10 @@ import type { Effects } from "./plan.ts";
 
 type Planning = Scanner & { readonly effects: Effects };
 
-/** What a load did not give is not the caller's to overwrite or remove. */
+/**
+ * Keeps an entry that is hidden by another entry with the same key. A load never gave its value to the caller, so the
+ * store must not overwrite or remove it.
+ */
 function* spareHidden(
   { placement, output, reused }: PlacedMember,
   plan: DirectoryPlan,

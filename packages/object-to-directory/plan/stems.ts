@@ -1,4 +1,4 @@
-// Names that tell a reviewer what a part is.
+// Chooses readable file names for the parts of a split.
 import { contentKey, foldName, getOwn, isContainer } from "@dirobj/directory-to-object/internal";
 import { hash } from "../values/hash.ts";
 import { chooseIdentity } from "../values/identity.ts";
@@ -21,7 +21,9 @@ function firstWords(value: unknown, except: string): string {
 const hyphenated = (...words: string[]): string => words.filter(Boolean).join("-");
 const fingerprint = (item: unknown): string => hash(contentKey(item)).slice(0, 6);
 
-/** A name, one for when that is taken, and whether only the same member could want the first. */
+/**
+ * The preferred stem, a longer stem for when that is taken, and whether no other member could want the preferred stem.
+ */
 type Choice = [short: string, long: () => string, isOwn: boolean];
 
 /** With no name of its own, an item is named by its content. */
@@ -47,7 +49,7 @@ function itemStems(item: unknown, field: string | undefined, nameOf: (item: unkn
   return [name.toLowerCase(), longer, isOwn];
 }
 
-/** `/pets/{id}` is `pets-id`. A key such as `run.sh` does not get its `ending` twice. */
+/** The key `/pets/{id}` gets the stem `pets-id`. A key such as `run.sh` does not get its extension, `ending`, twice. */
 function keyStems(key: string, ending: string | undefined): Choice {
   if (ending && key.endsWith(ending) && key !== ending) {
     return [keyStems(key.slice(0, -ending.length), undefined)[0], keyStems(key, undefined)[1], false];
@@ -57,8 +59,9 @@ function keyStems(key: string, ending: string | undefined): Choice {
 }
 
 /**
- * The stems of a split's new members. One whose name is `taken`, or wanted by another, gets its longer name. So does
- * one that `isLate`, if a member that another branch adds could want its name.
+ * The stems of a split's new members. A member gets its longer stem if the short one is `taken`, or if another member
+ * wants it too. `isLate` means that the members are added to an existing split. The longer stem is then also used if a
+ * member added on another branch could want the short one.
  */
 export function chooseStems(
   members: readonly { readonly key: string; readonly value: unknown; readonly ending?: string | undefined }[],

@@ -1,4 +1,4 @@
-// Notices a handler whose glob can have no effect, which would else pass in silence.
+// Warns of a handler whose glob can have no effect, a mistake that would otherwise go unnoticed.
 import type { Warning } from "@dirobj/directory-to-object/interfaces";
 import { describeUnrooted, newWarning } from "@dirobj/directory-to-object/internal";
 import { tryTo } from "../disk/local_writable_disk.ts";
@@ -14,13 +14,13 @@ export class UnaskedHandlers {
     this.#warnings = warnings;
   }
 
-  /** `handler` has declined the placement. */
+  /** Called when `handler` declines a value. Warns if its glob can never match a path from the root. */
   declined(handler: Handler, placement: Placement): void {
     const reason = handler.paths && !this.#told.has(handler) && describeUnrooted(handler.paths.globs);
     if (reason) this.#warn(handler, placement.parent?.path || "/", reason);
   }
 
-  /** `auto` has taken the placement, and lays out all that is inside by itself. */
+  /** Called when `auto` takes a value. Warns of each of `handlers` whose glob matches something inside that value. */
   passedOver(handlers: readonly Handler[], { path, value, level }: Placement): void {
     for (const handler of handlers.filter((each) => each.paths && !this.#told.has(each))) {
       const { globs, matches } = handler.paths!;

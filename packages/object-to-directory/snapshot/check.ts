@@ -1,4 +1,4 @@
-// Everything that can be known to be wrong with a snapshot before any of it is written.
+// The checks that run on a snapshot before any of it is written.
 import { DirobjError } from "@dirobj/directory-to-object";
 import {
   type Budget,
@@ -40,7 +40,7 @@ export function encodeText(text: string, path: string): Uint8Array {
   return new TextEncoder().encode(text);
 }
 
-/** Charges one node to the limits as it is converted, which also ends a tree that holds itself. */
+/** Counts one node against the limits. This also stops the conversion of a tree that contains itself. */
 export function chargeNode(budget: Budget, depth: number, path: string): void {
   budget.checkDepth(depth, path);
   budget.spendEntries(1, path);
@@ -55,7 +55,10 @@ function checkDistinct(children: readonly Snapshot[], path: string): void {
   }
 }
 
-/** Checks the snapshot against its place. With `merges`, what is there counts; `overwrite` lets it be replaced. */
+/**
+ * Checks that the snapshot can be written at `place`. With `merges`, existing entries are checked for clashes. With
+ * `overwrite`, a directory may replace a file or a link.
+ */
 export function* checkFit(
   snapshot: Snapshot,
   place: string,

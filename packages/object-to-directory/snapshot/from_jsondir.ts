@@ -22,7 +22,7 @@ const LETTERS = { file: "-", directory: "d", link: "l" };
 const INHERITABLE = ["-mode", "-umask", "-owner", "-group"];
 const ATTRIBUTES = ["-type", "-path", "-name", "-content", "-dest", "-inherit", ...INHERITABLE];
 
-/** What an attribute that is a function gets: these, and the node's other attributes without their dashes. */
+/** The argument of an attribute that is a function. It also has the node's other attributes, without their dashes. */
 interface Subject {
   [attribute: string]: unknown;
   name: string;
@@ -38,7 +38,7 @@ function childKeys(node: PlainObject): string[] {
   return Object.keys(node).filter((key) => !key.startsWith("-") && node[key] !== undefined);
 }
 
-/** Bytes that have been through `JSON.stringify` count too. */
+/** The bytes of a file. A Buffer or a Uint8Array that has been through `JSON.stringify` is accepted too. */
 function toContent(content: unknown, path: string): Uint8Array {
   if (typeof content === "string") return encodeText(content, path);
   if (isBytes(content)) return toBytes(content);
@@ -55,11 +55,11 @@ function bequest(node: PlainObject, inherited: PlainObject, subject: Subject): P
   const names = typeof given === "boolean"
     ? (given ? INHERITABLE : [])
     : [given].flat().map((name) => String(name).replace(/^-?/, "-"));
-  // What is inherited always reaches all descendants, so "inherit" adds nothing.
+  // Inherited attributes always reach all descendants, so "inherit" in the list is allowed but has no effect.
   if (!names.every((name) => INHERITABLE.includes(name) || name === "-inherit")) {
     throw invalid(subject.path, '"-inherit" must list mode, umask, owner or group');
   }
-  // Each comes from the nearest ancestor that sets it.
+  // Each attribute comes from the nearest ancestor that sets it.
   const passed = INHERITABLE.filter((name) =>
     names.includes(name) || (inherited["-inherit"] as string[])?.includes(name)
   );
@@ -93,7 +93,7 @@ export class JsondirConverter {
     };
   }
 
-  /** Below the root, `-path` is passed over, so that a tree which was read can be written elsewhere. */
+  /** `-path` is ignored below the root, so that a tree which was read in one place can be written in another. */
   convert(node: unknown, key: string, directory: string, inherited: PlainObject, depth: number): Snapshot {
     const isRoot = depth === 0;
     const subject: Subject = { name: key, path: joinPath(directory, key), type: "" };

@@ -4,7 +4,7 @@ import { isRecord } from "../values/normalize.ts";
 import { chargeNode, checkName, checkTarget, encodeText, invalid } from "./check.ts";
 
 function decodeBase64(content: string, path: string): Uint8Array {
-  // The decoder passes over what it cannot read, so only the way back shows a fault.
+  // The decoder skips invalid characters, so encode the result again and compare.
   const bytes = builtin("node:buffer").Buffer.from(content, "base64");
   if (bytes.toString("base64") !== content) throw invalid(path, "its content is not padded Base64");
   return bytes;
@@ -21,7 +21,7 @@ export function fromJsonizer(
   if (!isRecord(node)) throw invalid(directory, "a node must be an object with a name, a type and a content");
   const { type, content } = node;
   const given = rename || node.name;
-  // The replaced package so names the root of `dir/` and of `.`, whose children go straight into the destination.
+  // directory-jsonizer names the root "" for `dir/` and "." for `.`. Its children go straight into the destination.
   const name = depth === 0 && type === "directory" && (given === "" || given === ".")
     ? ""
     : checkName(given, directory);

@@ -12,11 +12,11 @@ import { followRoot, writeSnapshot } from "./write.ts";
 
 /** Options of {@linkcode json2dir}. */
 export interface Json2dirOptions extends SnapshotOptions {
-  /** Replaces files and links that are there. Default `false`: they are kept. */
+  /** Replaces existing files and links. Default `false`: they are kept. */
   overwrite?: boolean | undefined;
-  /** Removes the root first, unless it holds the working directory. Default `false`. */
+  /** Removes the root first. It is an error if the root contains the working directory. Default `false`. */
   nuke?: boolean | undefined;
-  /** Leaves the mode of a directory that is there, whatever the tree says. Default `false`. */
+  /** Keeps the modes of existing directories, whatever the tree says. Default `false`. */
   keepModes?: boolean | undefined;
 }
 
@@ -32,7 +32,7 @@ function* write(
 }
 
 /**
- * Writes a tree at its root's `-path`. All of it is checked before any of it is written.
+ * Writes a tree at the `-path` of its root. The whole tree is checked before anything is written.
  *
  * @example
  * ```ts

@@ -34,8 +34,9 @@ function* writeJson(json: string, saveIn: Location, saveRootAs?: string, options
 }
 
 /**
- * Writes a tree into the directory `saveIn`, under the name `saveRootAs` or, if that is `""`, its own.
- * Directories merge and files are replaced. All of it is checked before any of it is written.
+ * Writes a tree into the directory `saveIn`. The root is named `saveRootAs`, or keeps its own name if that is `""`.
+ * Existing directories are merged with the tree, and existing files are replaced. The whole tree is checked before
+ * anything is written.
  *
  * @example
  * ```ts
@@ -72,7 +73,7 @@ export function createDirectoryFromObject(
   );
 }
 
-/** {@linkcode createDirectoryFromObject}, blocking. */
+/** The synchronous form of {@linkcode createDirectoryFromObject}. */
 export function createDirectoryFromObjectSync(
   node: JsonizerNode,
   saveIn: string | URL,
@@ -82,7 +83,7 @@ export function createDirectoryFromObjectSync(
   runSync(writeObject(node, saveIn, saveRootAs, options));
 }
 
-/** {@linkcode createDirectoryFromObject}, for a tree as JSON. */
+/** Like {@linkcode createDirectoryFromObject}, but takes the tree as JSON text. */
 export function createDirectoryFromJson(
   json: string,
   saveIn: string | URL,
@@ -109,7 +110,7 @@ export function createDirectoryFromJson(
   );
 }
 
-/** {@linkcode createDirectoryFromJson}, blocking. */
+/** The synchronous form of {@linkcode createDirectoryFromJson}. */
 export function createDirectoryFromJsonSync(
   json: string,
   saveIn: string | URL,

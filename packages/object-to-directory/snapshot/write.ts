@@ -18,7 +18,7 @@ export interface WriteSettings {
   readonly overwrite: boolean;
   /** Removes what is at the root first. */
   readonly clears?: boolean | undefined;
-  /** Of the directories that are there. */
+  /** Keeps the modes of existing directories. */
   readonly keepsModes?: boolean | undefined;
   readonly signal?: AbortSignal | undefined;
 }
@@ -29,11 +29,11 @@ function applyAttributes({ type, mode, uid, gid }: Snapshot, place: string, path
   } catch (error) {
     throw ioError(error, "change its owner or group", path);
   }
-  // After the owner, whose change clears the set-id bits.
+  // The mode is set last, because changing the owner clears the setuid and setgid bits.
   if (mode !== undefined && type !== "link") writableDisk().changeMode(place, mode);
 }
 
-/** Each directory on the way has been seen to be a real one, so nothing is written through a link. */
+/** Every parent has been checked to be a real directory, so nothing is written through a link. */
 function* write(snapshot: Snapshot, place: string, path: string, settings: WriteSettings): Steps<void> {
   const disk = writableDisk();
   settings.signal?.throwIfAborted();
@@ -51,7 +51,7 @@ function* write(snapshot: Snapshot, place: string, path: string, settings: Write
     }
     if (old && old.type !== "directory") disk.removeFile(place);
     const mode = settings.keepsModes && old?.type === "directory" ? undefined : snapshot.mode;
-    // A directory stays open to its owner until it is filled.
+    // The owner keeps full access to a directory until it is filled.
     if (old?.type !== "directory") disk.makeDirectory(place, { mode: (mode ?? 0o777) | 0o700 });
     else if (mode !== undefined && (old.mode & 0o700) !== 0o700) disk.changeMode(place, old.mode | 0o700);
     for (const child of snapshot.children) {
@@ -65,7 +65,7 @@ function* write(snapshot: Snapshot, place: string, path: string, settings: Write
   }
 }
 
-/** The caller chose the root, so it may be a link to a directory. */
+/** Resolves a root that is a link to a directory. This link is followed because the caller chose it. */
 export function followRoot(root: string): string {
   try {
     return localDisk().stat(root)?.type === "directory" ? localDisk().realPath(root) : root;
@@ -74,7 +74,7 @@ export function followRoot(root: string): string {
   }
 }
 
-/** Writes the snapshot as `root`, an absolute path. `shown` is how messages call that. */
+/** Writes the snapshot at `root`, an absolute path. `shown` is the root's name in messages. */
 export function* writeSnapshot(snapshot: Snapshot, root: string, shown: string, settings: WriteSettings): Steps<void> {
   settings.signal?.throwIfAborted();
   try {
@@ -85,7 +85,7 @@ export function* writeSnapshot(snapshot: Snapshot, root: string, shown: string, 
     yield* checkFit(snapshot, root, shown, !settings.clears, settings.overwrite);
     if (settings.clears && old) yield* removeTree(root, old.type);
     if (!old) makeParents(root, snapshot);
-    // Then no directory was there before, though the root is now.
+    // There are no old modes to keep, although `makeParents` may have just created the root.
     if (!old || settings.clears) settings = { ...settings, keepsModes: false };
   } catch (error) {
     throw ioError(error, "write", shown);
@@ -93,7 +93,7 @@ export function* writeSnapshot(snapshot: Snapshot, root: string, shown: string, 
   yield* write(snapshot, root, shown, settings);
 }
 
-/** A directory is made along with its parents, as Deno may have no permission for those alone. */
+/** A root directory is created in the same call as its parents, because Deno may have permission only for the root. */
 function makeParents(root: string, { type }: Snapshot): void {
   writableDisk().makeDirectory(type === "directory" ? root : splitPath(root)[0], { recursive: true });
 }

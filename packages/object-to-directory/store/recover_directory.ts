@@ -24,29 +24,35 @@ import { withLock } from "../commit/transaction.ts";
 
 /** Options of {@linkcode recoverDirectory}. */
 export interface RecoverOptions extends WaitOptions {
-  /** What to do with the store. By default, what the next store would do, and nothing if a person has to decide. */
+  /**
+   * Whether to finish or undo the interrupted store. Default: what the next store would do. If a person has to decide,
+   * the default does nothing, and the outcome is `"undecided"`.
+   */
   action?: "finish" | "undo" | undefined;
-  /** Gives the report and changes nothing. Default `false`. */
+  /** Returns the report without changing anything. Default `false`. */
   dryRun?: boolean | undefined;
-  /** Syncs to disk. Default `false`. */
+  /** Flushes the changes to disk, so that they survive a power loss. Default `false`. */
   durable?: boolean | undefined;
-  /** Hears of what could not be cleared up, or was set aside. The default prints to the console. */
+  /** Called for each entry that could not be cleaned up, or that was copied aside. Default: prints to the console. */
   onWarning?: ((warning: Warning) => void) | undefined;
 }
 
 /** A file, or a whole directory, that an interrupted store changes. */
 export interface InterruptedChange {
-  /** Below the directory. */
+  /** The path, relative to the directory. */
   readonly path: string;
-  /** What the store does with it. */
+  /** What the store does to the entry. */
   readonly change: "create" | "update" | "remove";
-  /** As it was found. `"changed"` is by somebody else since, and is always left as it is. */
+  /**
+   * How far the change had come. `"changed"` means that somebody else has changed the entry since then. Such an entry
+   * is always left as it is.
+   */
   readonly state: "pending" | "partial" | "done" | "changed";
 }
 
 /** What {@linkcode recoverDirectory} found and did. */
 export interface RecoveryReport {
-  /** `"none"` if no store was interrupted, and `"undecided"` if one waits for an `action`. */
+  /** `"none"` if no store was interrupted. `"undecided"` if you have to call again with an `action`. */
   readonly outcome: "none" | "finished" | "undone" | "undecided";
   /** The store's changes. */
   readonly changes: readonly InterruptedChange[];
@@ -88,7 +94,7 @@ function* recover(directory: Location, options: RecoverOptions): Steps<RecoveryR
       report = reportOn(inspection, action);
       return action ?? usualAction(inspection);
     };
-    // Taking the lock is what recovers.
+    // Taking the lock recovers every dead store, so the callback has nothing left to do.
     return yield* withLock({ root, options, busyMs: 0, recovery: { choose, mayFallBack: false } }, function* () {
       return report;
     });
@@ -100,8 +106,8 @@ function* recover(directory: Location, options: RecoverOptions): Steps<RecoveryR
 }
 
 /**
- * Finishes or undoes a store that was killed, and says how far it had come. Whatever a person or git has changed
- * since is left as it is.
+ * Finishes or undoes a store that was killed, and reports how far that store had come. Files that a person or git has
+ * changed since then are left as they are.
  *
  * @example
  * ```ts

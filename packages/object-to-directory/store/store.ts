@@ -7,10 +7,12 @@ import type { StoreReport, ValueStorageHandlerOptions } from "../types/options.t
 import { applyToJson, checkRoot } from "../values/normalize.ts";
 import { runStore } from "../writers/run.ts";
 
-/** The third argument of a store: its handlers or, if there are none, its options. */
+/** The third argument of a store: a list of handlers, a single handler, or the options. */
 export type HandlersOrOptions = Iterable<ValueStorageHandler> | ValueStorageHandler | ValueStorageHandlerOptions;
 
-/** A builder's writers make the directories too, unless a built-in handler in the list writes to the disk. */
+/**
+ * The writers for the directories: those of the first built-in handler, if every built-in handler has custom writers.
+ */
 function sharedWriters(handlers: readonly Handler[]): Writers | undefined {
   const builtIn = handlers.filter((handler) => !handler.doesOwnIo);
   return builtIn.every((handler) => handler.writers) ? builtIn[0]?.writers : undefined;
@@ -42,8 +44,8 @@ function* store(
 }
 
 /**
- * Stores an object or an array as a directory, all or nothing, and touches only the files that must change.
- * With no handlers it uses `Handlers.auto()`, and the options may take their place.
+ * Stores an object or an array as a directory. The store is all or nothing, and touches only the files that must
+ * change. Without handlers it uses `Handlers.auto()`, and the options may then be the third argument.
  *
  * @example
  * ```ts
@@ -64,7 +66,8 @@ export function storeObjectToDirectory(
 }
 
 /**
- * {@linkcode storeObjectToDirectory}, blocking. An async-only writer, handler or serializer is an error.
+ * The synchronous form of {@linkcode storeObjectToDirectory}. A writer, handler or serializer that is async is an
+ * error.
  *
  * @example
  * ```ts

@@ -15,18 +15,20 @@ import { applyToJson } from "../values/normalize.ts";
 
 /** Options of {@linkcode writeDocument}. */
 export interface WriteOptions {
-  /** The JSON Pointer of the part to write. Default: the whole. */
+  /** The JSON Pointer of the value to write. Default: the whole value. */
   at?: string | undefined;
-  /** The spaces to a level, or a tab, in JSON and YAML. In JSON, 0 gives one line. Default 2. */
+  /** The indentation of JSON and YAML: a number of spaces, or a tab. In JSON, 0 gives a single line. Default 2. */
   indent?: number | "\t" | undefined;
-  /** Whether an array is a YAML file of documents. Default: if it is the very array that such a file loaded as. */
+  /** Writes an array as a multi-document YAML file. Default: only if this array was loaded from such a file. */
   stream?: boolean | undefined;
-  /** Hears of what a value loaded with `keepSpelling` loses. The default prints to the console. */
+  /**
+   * Called if the format loses something, such as a spelling that `keepSpelling` kept. Default: prints to the console.
+   */
   onWarning?: ((warning: Warning) => void) | undefined;
 }
 
 /**
- * The text of one document. What the format would lose is an error, as in a store.
+ * Returns a value as text in the given format. As in a store, a value that the format cannot hold is an error.
  *
  * @example
  * ```ts

@@ -7,7 +7,7 @@ export type StringifyFunc = (value: any) => string | Uint8Array | Promise<string
 
 /** Options of a file handler. */
 export interface FileValueHandlerOptions {
-  /** Added to the name, dot included. */
+  /** The extension of the files, with its dot, such as `".json"`. */
   extension?: string | undefined;
   /** Names the handler in messages. */
   name?: string | undefined;
@@ -15,60 +15,65 @@ export interface FileValueHandlerOptions {
 
 /** Options of {@linkcode HandlerBuilder.jsonFile}. */
 export interface JsonFileValueHandlerOptions extends FileValueHandlerOptions {
-  /** Writes no white space. Default `false`: two spaces a level. */
+  /** Writes JSON with no white space. Default `false`: each level is indented by two spaces. */
   compact?: boolean | undefined;
 }
 
 /** Options of {@linkcode HandlerBuilder.customFile}. */
 export interface CustomFileValueHandlerOptions extends FileValueHandlerOptions {
-  /** Gets the value, and nothing else. */
+  /** Returns the content of the file. The value is its only argument. */
   serializer: StringifyFunc;
-  /** Which values it takes. Default: all. */
+  /** Decides which values the handler accepts. Default: all values. */
   canStoreValue?: CanStoreValueFunc | undefined;
 }
 
 /** Options of {@linkcode HandlerBuilder.objectToDirectory}. */
 export interface ObjectToDirectoryHandlerOptions {
-  /** The handlers to ask about each member, in order. The enclosing ones are not asked. */
+  /** The handlers for the directory's members, tried in order. The handlers of outer directories are not tried. */
   handlers: Iterable<ValueStorageHandler>;
   /** Names the handler in messages. */
   name?: string | undefined;
-  /** Options for this directory and below. A call's options override them one by one. */
+  /** Default options for this directory and everything in it. An option given to the call overrides its default. */
   defaultOptions?: ValueStorageHandlerOptions | undefined;
 }
 
 /** Options of {@linkcode HandlerBuilder.arrayToDirectory}. */
 export interface ArrayToDirectoryHandlerOptions extends ObjectToDirectoryHandlerOptions {
-  /** The property of each item that names it. Default: items are named by index. */
+  /** The property whose value is each item's file name. Default: items are named by index. */
   keyProperty?: string | undefined;
 }
 
-/** Options of {@linkcode HandlerBuilder.auto}. With `depth` or `split`, size no longer decides. */
+/**
+ * Options of {@linkcode HandlerBuilder.auto}. By default, large objects and arrays become directories. If `depth` or
+ * `split` is given, size is ignored.
+ */
 export interface AutoHandlerOptions {
-  /** How many levels of containers become directories. The root is the first; `Infinity` means all. */
+  /** How many levels of objects and arrays become directories. The root is level 1, and `Infinity` means all levels. */
   depth?: number | undefined;
-  /** Globs of the containers that become directories, along with those above them. */
+  /** Globs for the paths of the objects and arrays that become directories. Their parents become directories too. */
   split?: string | readonly string[] | undefined;
-  /** As the option of a store, which overrides it. */
+  /** The field that identifies an array's items. The `identity` option of the store overrides this one. */
   identity?: IdentityOption | undefined;
-  /** The handler for values that stay one file. Default, and for what it declines: JSON. */
+  /** The handler for values that are stored as one file. Values that it declines are stored as JSON. Default: JSON. */
   file?: ValueStorageHandler | undefined;
 }
 
 /** Makes handlers. */
 export interface HandlerBuilder {
-  /** Lays any value out as a person would, and keeps the layout of a tree that is there. */
+  /** Stores any value, and chooses between files and directories by size. Existing files keep their layout. */
   auto(options?: AutoHandlerOptions): FluentHandler;
   /** Stores strings as `.txt` files, with no newline added. */
   textFile(options?: FileValueHandlerOptions): FluentHandler;
   /** Stores an `ArrayBuffer`, or any view of one, as a `.bin` file. */
   binaryFile(options?: FileValueHandlerOptions): FluentHandler;
-  /** Stores any value as a `.json` file. What JSON would lose is an error. */
+  /** Stores any value as a `.json` file. A value that JSON cannot hold, such as `NaN` or a `Map`, is an error. */
   jsonFile(options?: JsonFileValueHandlerOptions): FluentHandler;
   /** Stores values with a serializer of your own. */
   customFile(options: CustomFileValueHandlerOptions): FluentHandler;
-  /** Stores an object as a directory. With no `handlers`, `auto` takes its members. */
+  /** Stores an object as a directory. Without `handlers`, its members are stored by `auto`. */
   objectToDirectory(options?: Partial<ObjectToDirectoryHandlerOptions>): FluentHandler;
-  /** Stores an array as a directory that loads back as the same array. With no `handlers`, `auto` takes its items. */
+  /**
+   * Stores an array as a directory that loads as the same array. Without `handlers`, its items are stored by `auto`.
+   */
   arrayToDirectory(options?: Partial<ArrayToDirectoryHandlerOptions>): FluentHandler;
 }

@@ -4,13 +4,14 @@ import type { ValueStorageHandlerOptions } from "./options.ts";
 export type CanStoreValueFunc = (pathInSource: string, destinationUrl: URL, value: unknown) => boolean;
 
 /**
- * Stores values. Handlers are asked in order, and the first to accept a value stores it.
- * `pathInSource` is a `/` before each key, as in `/paths/%2Fpets`. `destinationUrl` has no extension yet.
+ * Stores values. Handlers are tried in order, and the first that accepts a value stores it. `pathInSource` is the path
+ * of the value, with a `/` before each key: the key `/pets` in `paths` is at `/paths/%2Fpets`. `destinationUrl` is
+ * where the value goes, without a file extension.
  */
 export interface ValueStorageHandler {
   /** Names the handler in messages. */
   readonly name: string;
-  /** Whether it takes this value. */
+  /** Whether the handler accepts this value. */
   canStoreValue(pathInSource: string, destinationUrl: URL, value: unknown): boolean;
   /** Stores the value. The directory that holds `destinationUrl` exists. */
   storeValue(
@@ -21,16 +22,19 @@ export interface ValueStorageHandler {
   ): Promise<void>;
 }
 
-/** A handler with modifiers. Each returns a new frozen handler, and conditions add up. */
+/**
+ * A handler with chainable methods. Each method returns a new, frozen handler. A value must meet every condition in the
+ * chain.
+ */
 export interface FluentHandler extends ValueStorageHandler {
-  /** Stores the value, at a path or a URL. */
+  /** Stores the value at `destination`, which is a path or a URL. */
   storeValue(
     pathInSource: string,
     destination: string | URL,
     value: unknown,
     options?: ValueStorageHandlerOptions,
   ): Promise<void>;
-  /** Gives it another name. */
+  /** Gives the handler another name in messages. */
   withName(name: string): FluentHandler;
   /** Takes only values that `predicate` accepts. */
   when(predicate: CanStoreValueFunc): FluentHandler;

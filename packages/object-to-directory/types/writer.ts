@@ -13,7 +13,7 @@ export interface WriteBinaryToFileOptions extends WriteTextToFileOptions {}
 export interface DirectoryCreatorOptions extends WithOptionalSignal {
   /** Creates missing parents, and accepts a directory that exists. */
   recursive?: boolean | undefined;
-  /** The directory's permission bits, less the umask. */
+  /** The directory's permission bits, before the umask is applied. */
   mode?: number | undefined;
 }
 
@@ -35,7 +35,7 @@ export interface DirectoryCreator {
   createDirectory(url: URL, options?: DirectoryCreatorOptions): Promise<void>;
 }
 
-/** A writer of this package. It takes paths as well as URLs, and creates directories too. */
+/** A writer that this package provides. It accepts paths as well as URLs, and also creates directories. */
 export interface BuiltInWriter extends FileWriter, DirectoryCreator {
   /** Creates or replaces a file with UTF-8 text, atomically. */
   writeTextToFile(location: string | URL, text: string, options?: WriteTextToFileOptions): Promise<void>;

@@ -11,8 +11,9 @@ import { compileIdentity } from "./identity.ts";
 import { pairItems } from "./pair_items.ts";
 
 /**
- * As `diffValues`, but it compares each item of an array with the one that it continues, wherever that stands.
- * A pointer leads into the second value, except for the last index of a removed item.
+ * Like `diffValues`, but array items are matched by their ids or their content instead of by index. An inserted item is
+ * therefore one difference. Each pointer leads into the second value, except that a removed item has its index in the
+ * first value.
  *
  * @example
  * ```ts

@@ -1,4 +1,4 @@
-/** FNV-1a. It need only make a clash unlikely, as whatever is named by it is checked. */
+/** FNV-1a. Collisions are harmless, because every name that is made from a hash is checked for clashes. */
 export function hash(text: string): string {
   let state = 0x811c9dc5;
   for (let index = 0; index < text.length; index++) state = Math.imul(state ^ text.charCodeAt(index), 0x01000193);

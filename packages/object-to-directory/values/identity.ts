@@ -4,13 +4,13 @@ import type { IdentityOption } from "../types/options.ts";
 
 /** A record's identity, or `undefined` if it has none. */
 export type Identify = ((item: unknown) => string | undefined) & {
-  /** Whether it is what people call the record, and may change. */
+  /** Whether the identity is a name or a title, which people may change. */
   readonly isName?: boolean;
-  /** The record's key that has it. */
+  /** The record's key that holds the identity. */
   readonly field?: string;
 };
 
-/** The field that the caller names for the array at a value's path. */
+/** Returns the identity field that the caller chose for the array at `path`. */
 export type FieldAt = (path: string) => string | undefined;
 
 function scalarAt(item: unknown, ...keys: string[]): string | undefined {
@@ -18,7 +18,7 @@ function scalarAt(item: unknown, ...keys: string[]): string | undefined {
   return ["string", "number", "bigint"].includes(typeof value) ? String(value) : undefined;
 }
 
-/** Dots lead into the record, unless it has a key with those dots. */
+/** A field such as `a.b` is a path into the record, unless the record has the key `a.b` itself. */
 function byField(field: string): Identify {
   const identify: Identify = (item) =>
     scalarAt(item, field) ?? (field.includes(".") ? scalarAt(item, ...field.split(".")) : undefined);
@@ -33,7 +33,7 @@ const byKubernetesName: Identify = (item) => {
 const IDS = ["id", "uid", "uuid", "_id"];
 const NAMES = ["key", "name", "slug", "title"];
 
-/** In the letter case of the first record's keys. */
+/** The common identity fields, in order of preference, in the letter case that the first record uses. */
 function usualFor(first: unknown): Identify[] {
   const keys = isPlainObject(first) ? Object.keys(first) : [];
   const byAnyCase = (name: string): Identify =>
@@ -49,7 +49,10 @@ function tellsApart(identify: Identify, items: readonly unknown[]): boolean {
   return items.every((item) => seen.size < seen.add(identify(item)).size);
 }
 
-/** A usual field must tell the old items apart. One that does so for the new ones too is preferred. */
+/**
+ * Uses `field` if it is given. Otherwise picks a common field that is unique among the old items, and prefers one that
+ * is unique among the new items too.
+ */
 export function chooseIdentity(
   before: readonly unknown[],
   after: readonly unknown[],
@@ -62,8 +65,8 @@ export function chooseIdentity(
 }
 
 /**
- * What a new item of an array directory is named by, if not by its index. An index comes round again after a
- * deletion, and git would then take the new record for a change to the old one.
+ * The label of a new item in an array directory, or `undefined` to name it by its index. A label is better, because an
+ * index is reused after a deletion, and git would then show the new record as a change to the old one.
  */
 export function nameOf(item: unknown, identify: Identify | undefined, isAskedFor: boolean): string | undefined {
   const identity = identify?.(item);
@@ -72,7 +75,7 @@ export function nameOf(item: unknown, identify: Identify | undefined, isAskedFor
 
 const compiled = new WeakMap<object, FieldAt>();
 
-/** An option that {@linkcode compileIdentity} turns into this function. */
+/** Wraps `fieldAt` as an `identity` option, which {@linkcode compileIdentity} unwraps. */
 export function identityOption(fieldAt: FieldAt): IdentityOption {
   const option = {};
   compiled.set(option, fieldAt);
@@ -92,7 +95,7 @@ export function compileIdentity(option: IdentityOption | undefined): FieldAt {
   return compiled.set(option, (path) => rules.find(({ matches }) => matches(path || "/"))?.field).get(option)!;
 }
 
-/** The field that no two of these records should share, be that so or not. A name or a title may well be shared. */
+/** The field that should be unique among these records, even if it has duplicates now. Names and titles may repeat. */
 export function chooseId(items: readonly unknown[], field: string | undefined): Identify | undefined {
   if (field !== undefined) return byField(field);
   return [...IDS.map(byField), byKubernetesName].find((identify) => items.some((item) => identify(item) !== undefined));

@@ -1,4 +1,4 @@
-// Pairs changed items with the old ones that they resemble most, without comparing each with each.
+// Pairs changed items with the old items that they resemble most, without comparing every possible pair.
 import { contentKey, countBelow, isContainer } from "@dirobj/directory-to-object/internal";
 
 /** How many old items each new one is compared with in a round: those that share its rarest traits. */
@@ -10,13 +10,16 @@ function hash(text: string): number {
   return state;
 }
 
-/** Each scalar with its place, and the whole less each member: a row of common values is rare only as a whole. */
+/**
+ * The weighted traits by which items are compared. Each scalar with its path is a trait. So is a hash of the item
+ * without each one of its members, because a row of common values is rare only as a combination.
+ */
 function traitsOf(item: unknown): Map<string, number> {
   const traits = new Map<string, number>();
   function visit(value: unknown, place: string): number {
     if (!isContainer(value)) {
       const trait = `${place} ${contentKey(value)}`;
-      // A number is more often a neighbour's by chance, as when items are counted anew.
+      // Numbers weigh less than strings. They often match another item's by chance, as when items are renumbered.
       traits.set(trait, typeof value === "string" ? 2 : 1);
       return hash(trait);
     }
@@ -52,7 +55,7 @@ export function pairAlike(before: readonly unknown[], after: readonly unknown[])
   const [oldTraits, newTraits] = [before.map(traitsOf), after.map(traitsOf)];
   const [oldLeft, newLeft] = [new Set(before.keys()), new Set(after.keys())];
   const pairs: [number, number][] = [];
-  // Each round serves those whose candidates all went to others.
+  // Each further round is for the new items whose candidates were all paired with other items.
   for (let rounds = Math.log2(after.length) + 1, count = -1; rounds > 0 && count < pairs.length; rounds--) {
     count = pairs.length;
     const holders = new Map<string, number[]>();

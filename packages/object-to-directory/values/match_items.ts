@@ -1,17 +1,17 @@
-// Which item of an old array each item of a new one continues, so that it keeps its file and its comments.
+// Matches the items of a new array with those of the old array, so that each item keeps its file and its comments.
 // docs/editing.md states the rules.
 import { contentKey, diffValues, groupBy } from "@dirobj/directory-to-object/internal";
 import type { Identify } from "./identity.ts";
 import { pairAlike } from "./likeness.ts";
 
-/** For each new item, the index of its old one. */
+/** For each new item, the index of the matching old item, or `undefined`. */
 export type Matches = (number | undefined)[];
 
 export interface MatchOptions {
   readonly identify?: Identify | undefined;
-  /** Whether a record whose name alone has changed, in its place, is still itself. */
+  /** Whether a record still matches if it is in the same place and only its name has changed. */
   readonly followsRenames?: boolean | undefined;
-  /** In an edit: the old object that a new one is, changed or not. */
+  /** In an edit: returns the loaded object that a new item came from, whether or not the item was changed. */
   readonly originOf?: ((item: unknown) => unknown) | undefined;
 }
 
@@ -22,7 +22,7 @@ class Matcher {
   readonly #taken = new Set<number>();
   readonly #oldIds: (string | undefined)[];
   readonly #newIds: (string | undefined)[];
-  /** The new items that are objects from elsewhere, and continue nothing here but a record with their identity. */
+  /** The indexes of new items that have no identity, and were moved or copied here. They match no old item. */
   readonly #strangers = new Set<number>();
 
   constructor(before: readonly unknown[], after: readonly unknown[], identify: Identify | undefined) {
@@ -42,7 +42,7 @@ class Matcher {
     return next in this.matches && this.matches[next] === undefined && !this.#strangers.has(next);
   }
 
-  /** What is left on both sides, in groups that may be paired: by identity, or with none. */
+  /** The unmatched old and new items, grouped by identity. The items with no identity form one group. */
   *#groups(): Generator<[olds: number[], news: number[], hasIdentity: boolean]> {
     const olds = groupBy([...this.#before.keys()].filter((old) => !this.#taken.has(old)), (old) => this.#oldIds[old]);
     const open = [...this.#after.keys()].filter((next) => this.#isOpen(next));
@@ -59,7 +59,8 @@ class Matcher {
       if (origin === undefined) continue;
       const old = indexes.get(origin);
       const oldId = old === undefined ? undefined : this.#oldIds[old];
-      // An object that has handed its identity to another has become the copy.
+      // If this object's old id now belongs to another item, that item gets the match, and this object counts as a
+      // copy.
       const gaveIdAway = oldId !== undefined && oldId !== this.#newIds[next] && ids.has(oldId);
       if (old !== undefined && !this.#taken.has(old) && !gaveIdAway) this.#pair(next, old);
       else if (this.#newIds[next] === undefined) this.#strangers.add(next);
@@ -72,7 +73,7 @@ class Matcher {
     }
   }
 
-  /** Pairs the neighbours of pairs, and of the arrays' ends, for as long as they agree. */
+  /** Works outwards from each matched pair, and inwards from both ends, and pairs items for as long as they `agree`. */
   #extend(agree: (next: number, old: number) => boolean, anyIdentity = false): void {
     for (const step of [1, -1]) {
       let old = step > 0 ? -1 : this.#before.length;
@@ -86,7 +87,7 @@ class Matcher {
     }
   }
 
-  /** Equal items that are repeated go by their neighbours, so that each run stays in its place. */
+  /** Pairs equal items. Repeated items are matched by their neighbours, so that each run stays in its place. */
   pairEqual(): void {
     const [oldKeys, newKeys]: string[][] = [[], []];
     const oldKey = (old: number): string => oldKeys![old] ??= contentKey(this.#before[old]);

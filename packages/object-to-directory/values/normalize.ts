@@ -19,14 +19,14 @@ export function toBytes(value: ArrayBufferLike | ArrayBufferView): Uint8Array {
     : new Uint8Array(value);
 }
 
-/** An object whose own properties are all there is to it, unlike a Map or a RegExp. */
+/** Whether the value is an object whose own properties are all of its data, unlike a Map or a RegExp. */
 export function isRecord(value: unknown): value is PlainObject {
   if (typeof value !== "object" || value === null) return false;
   if (Object.getPrototypeOf(value) === Object.prototype) return true;
   return /^\[object (?:Object|Module)]$/.test(Object.prototype.toString.call(value));
 }
 
-/** Of any class, but no array. */
+/** Whether the value is an object of any class, other than an array. */
 export function isObject(value: unknown): boolean {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
@@ -56,7 +56,9 @@ export function tooDeep(path: string): DirobjError {
 
 export const CYCLE = "refers to a value that holds it, a cycle; no file can hold that";
 
-/** Applies `toJSON` once. A Buffer has one, but stays bytes. An invalid date has one that gives `null`, a loss. */
+/**
+ * Applies `toJSON` once. Buffers are exempt, to stay bytes. So are invalid dates, which would silently become `null`.
+ */
 export function applyToJson(value: unknown, key: string): unknown {
   if (typeof value !== "object" || value === null) return value;
   const { toJSON } = value as { toJSON?: unknown };
@@ -80,7 +82,7 @@ export function checkRoot(value: unknown): unknown {
   throw valueError("", [], `only an object or an array can be a directory, not ${describeType(value)}`);
 }
 
-/** A directory notes the holes before each item, and has no way to say that more follow the last. */
+/** Refuses an array that ends in a hole, because `.dirobj` can record holes only before an item. */
 export function checkEndsInItem(array: readonly unknown[], path: string): void {
   if (array.length === 0 || array.length - 1 in array) return;
   throw valueError(path, [String(array.length - 1)], "an array cannot end in a hole; use null, or shorten it");
@@ -93,7 +95,7 @@ export function isBeyondJson(value: unknown): boolean {
 
 /** What a format can hold besides JSON's values and bigints. */
 export interface Allowances {
-  /** As messages call it. */
+  /** The format's name in messages. */
   readonly format: string;
   readonly nonFinite?: boolean;
   readonly bytes?: boolean;
@@ -102,7 +104,7 @@ export interface Allowances {
 /** For a value whose format is not chosen yet. */
 export const ANY_FILE: Allowances = { format: "a file", nonFinite: true, bytes: true };
 
-/** Reduces a value to plain data, sharing what needs no change, or fails where something would be lost. */
+/** Converts a value to plain data, and copies only what has to change. Throws if something would be lost. */
 export class Normalizer {
   sawBytes = false;
   sawExactNumber = false;
@@ -130,7 +132,7 @@ export class Normalizer {
     return this.#fail(`${this.#allowances.format} cannot hold ${what}; convert it, or give it a handler of its own`);
   }
 
-  /** For a value whose own `toJSON` has been applied. */
+  /** The caller must already have applied the `toJSON` of `value` itself. */
   normalize(value: unknown): unknown {
     if (typeof value === "string" || typeof value === "boolean" || value === null) return value;
     if (typeof value === "number" && !Number.isFinite(value) && !this.#allowances.nonFinite) {

@@ -1,4 +1,4 @@
-// Which item is which in two versions of a list that were saved apart, so that nothing is known but their content.
+// Matches the items of two versions of an array that were saved separately, so that only their content is known.
 import { contentKey, diffValues, isContainer, isPlainObject } from "@dirobj/directory-to-object/internal";
 import { chooseIdentity } from "./identity.ts";
 import { type Matches, matchItems } from "./match_items.ts";
@@ -6,14 +6,14 @@ import { longestInOrder } from "./search.ts";
 
 export interface Pairing {
   readonly matches: Matches;
-  /** Whether the ids say one thing and the content, which is too little to go by, another. */
+  /** Whether the ids and the content suggest different matches, and the content is too short to be trusted. */
   readonly isDoubtful?: boolean;
 }
 
-/** Less than this, as in `{"on":true}`, may well leave one place and appear in another by chance. */
+/** Content shorter than this, such as `{"on":true}`, may vanish in one place and appear in another by chance. */
 export const TELLING_LENGTH = 24;
 
-/** By content, the index of the one item that has it. */
+/** Maps each key to its index, or to `undefined` if the key occurs more than once. */
 export function uniqueIndexes<Key>(keys: readonly Key[]): Map<Key, number | undefined> {
   const indexes = new Map<Key, number | undefined>();
   for (const [index, key] of keys.entries()) indexes.set(key, indexes.has(key) ? undefined : index);
@@ -23,7 +23,7 @@ export function uniqueIndexes<Key>(keys: readonly Key[]): Map<Key, number | unde
 const sizeOf = (value: unknown): number =>
   isContainer(value) ? Object.values(value).reduce<number>((sum, member) => sum + sizeOf(member), 0) : 1;
 
-/** An item that has both moved and lost half of its values is a new one, and only happens to resemble one that went. */
+/** Drops the match of an item that has both moved and lost half of its values. Such a likeness is probably chance. */
 function withoutChance(before: readonly unknown[], after: readonly unknown[], matches: Matches): Matches {
   const inPlace = new Set(longestInOrder(matches.filter((old) => old !== undefined), (old) => old));
   return matches.map((old, next) => {
@@ -36,7 +36,7 @@ function withoutChance(before: readonly unknown[], after: readonly unknown[], ma
   });
 }
 
-/** A changed word continues the one old word that starts as it does, as `tide@2` does `tide@1`, wherever that stood. */
+/** Matches a changed string with the only old string that starts with the same word, such as `tide@2` with `tide@1`. */
 function withLikeWords(before: readonly unknown[], after: readonly unknown[], matches: Matches): Matches {
   const unchanged = new Set(matches.filter((old, next) => old !== undefined && before[old] === after[next]));
   const stemOf = (item: unknown, isKept: boolean): string | undefined =>
@@ -58,7 +58,7 @@ export function pairItems(before: readonly unknown[], after: readonly unknown[],
   if (!identify) return { matches: withoutChance(before, after, withLikeWords(before, after, matches)) };
   if (!identify.field || identify.isName || field !== undefined) return { matches };
 
-  // Tools renumber and regenerate ids, which shows in records that are equal in all else.
+  // Tools renumber and regenerate ids. To detect that, look for records that are equal except for their ids.
   const [olds, news] = [before, after].map((items) =>
     items.map((item) => isPlainObject(item) ? { ...item, [identify.field!]: 0 } : item)
   ) as [unknown[], unknown[]];

@@ -1,10 +1,10 @@
 import { DirobjError } from "@dirobj/directory-to-object";
 import { builtin, runtimeName } from "@dirobj/directory-to-object/internal";
 
-/** A text of so many characters needs no check. */
+/** A text of up to this many characters needs no check. */
 export const ALWAYS_FITS: number = 2 ** 25;
 
-/** Making a text takes up to three copies of it, and a full heap ends the process with no error to catch. */
+/** The longest text that is safe to build. That takes up to three copies, and a full heap kills the process. */
 function longestText(): number {
   if (runtimeName === "Bun") return 2 ** 31 - 1;
   try {
@@ -14,7 +14,7 @@ function longestText(): number {
   }
 }
 
-/** A value that shares its strings, as YAML's aliases do, is far smaller than its text. */
+/** Throws if a text this long would not fit in memory. A value with YAML aliases can be far smaller than its text. */
 export function checkRoomFor(characters: number, path: string): void {
   if (characters <= longestText()) return;
   const reason = `would be a text of ${Math.round(characters / 2 ** 20)} MiB, more than this process can hold`;

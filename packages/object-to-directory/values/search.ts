@@ -2,7 +2,7 @@ import { countBelow, encodePathElement, isContainer } from "@dirobj/directory-to
 
 type ValueTest = (path: string, value: unknown) => boolean;
 
-/** Whether the value matches, or any that is at most `levelsLeft` below it. */
+/** Whether the value matches, or any value that is at most `levelsLeft` levels inside it. */
 export function holdsMatch(path: string, value: unknown, levelsLeft: number, matches: ValueTest): boolean {
   if (levelsLeft < 0) return false;
   return matches(path, value) ||
@@ -12,7 +12,7 @@ export function holdsMatch(path: string, value: unknown, levelsLeft: number, mat
       ));
 }
 
-/** The most items that can stay so that their ranks never fall. */
+/** The longest subsequence of the items whose ranks never decrease. */
 export function longestInOrder<Item>(items: readonly Item[], rankOf: (item: Item) => number): Item[] {
   const [ranks, ends, previous]: [number[], number[], number[]] = [[], [], []];
   for (const [index, item] of items.entries()) {

@@ -1,4 +1,4 @@
-// Values that change on every export. They stay in a document, but a change to them alone does not count.
+// Volatile values, such as time stamps, change on every export. They are kept, but a change to them alone is ignored.
 import {
   encodePath,
   isContainer,
@@ -9,11 +9,12 @@ import {
   toPointer,
 } from "@dirobj/directory-to-object/internal";
 
-/** Tests a JSON Pointer. */
+/** Whether the value at a JSON Pointer is volatile. */
 export type VolatileTest = (pointer: string) => boolean;
 
 /**
- * A test of whether a JSON Pointer leads to a value that these globs declare volatile, or into such a value.
+ * Returns a function that tells whether a JSON Pointer leads to, or into, a value whose path matches one of the globs.
+ * The globs name volatile values: those that change on every export, such as time stamps.
  *
  * @example
  * ```ts
@@ -30,7 +31,7 @@ export function volatileTest(globs: string | readonly string[] = []): (pointer: 
     globs.length > 0 && parsePointer(pointer).some((_, at, keys) => matches(encodePath(keys.slice(0, at + 1))));
 }
 
-/** A copy of the value at `pointer`, less its volatile members. */
+/** A copy of `value` without its volatile members. `pointer` is where `value` is in its document. */
 export function withoutVolatile(value: unknown, isVolatile: VolatileTest, pointer = ""): unknown {
   if (!isContainer(value)) return value;
   const kept = Object.entries(value).flatMap(([key, member]) => {

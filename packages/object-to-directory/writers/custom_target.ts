@@ -24,7 +24,9 @@ export function writeData(
     : writer.writeBinaryToFile(url, data, options);
 }
 
-/** A user's writer can neither list nor remove, so it is handed every file, one at a time. */
+/**
+ * Stores through a custom writer. Such a writer can neither list nor remove files, so every file is written, in turn.
+ */
 export function* storeThrough(writer: FileWriter, creator: DirectoryCreator, job: Job, own?: Writers): Steps<Changes> {
   const { signal, onProgress, dryRun } = job.options;
   const oldTree = new OldTree();

@@ -21,7 +21,7 @@ import { OldTree } from "../plan/old_tree.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Job } from "./job.ts";
 
-/** What the stage adds to a path. */
+/** How many bytes longer a path is while its file is in the work directory. */
 const STAGE_BYTES = 48;
 const MOST_TRIES = 4;
 
@@ -29,7 +29,9 @@ export function oldTreeOnDisk(root: string, source: Source | undefined): OldTree
   return new OldTree(source, root, LONGEST_PATH - STAGE_BYTES - byteLength(root));
 }
 
-/** The destination's real path, if it exists. With `create`, it will. */
+/**
+ * The destination's real path, or `undefined` if it does not exist. With `create`, a missing destination is created.
+ */
 function findRoot(destination: Location, create: boolean): string | undefined {
   const path = toPath(destination);
   try {
@@ -80,7 +82,7 @@ function* storeOnce({ destination, options, plan: makePlan, approve }: Job): Ste
   }
 }
 
-/** Starts again if something has gone that it had found, as a store above or below may remove even the destination. */
+/** Starts again if an entry vanishes midway. A store in a parent or a subdirectory may remove even the destination. */
 export function* storeOnDisk(job: Job): Steps<Changes> {
   for (let tries = 1;; tries++) {
     try {

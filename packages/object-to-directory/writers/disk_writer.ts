@@ -39,7 +39,7 @@ function writeOver(place: string, data: FileData, mode: number | undefined): voi
   }
 }
 
-/** `path` is how messages call it. */
+/** Writes the file at `place`, by an atomic rename where possible. `path` is the file's name in messages. */
 export function replaceFile(place: string, path: string, data: FileData, mode?: number): void {
   const found = localDisk().lstat(place);
   if (found?.type === "other") throw new DirobjError("IO", place, "cannot write: it is a device, a socket or a FIFO");

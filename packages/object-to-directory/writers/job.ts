@@ -5,14 +5,14 @@ import type { Plan } from "../plan/plan.ts";
 import type { ValueStorageHandlerOptions } from "../types/options.ts";
 import type { FileWriter } from "../types/writer.ts";
 
-/** One store, as the place that it goes to sees it. */
+/** What a target (disk, memory or a custom writer) needs to carry out one store. */
 export interface Job {
   readonly destination: Location;
   readonly options: ValueStorageHandlerOptions;
   plan(oldTree: OldTree): Steps<Plan>;
-  /** Sees the changes under the lock, just before they are made, and may refuse them. A dry run shows them too. */
+  /** Called under the lock, just before the changes are made, and may throw to refuse them. A dry run calls it too. */
   approve?(changes: Changes, oldTree: OldTree): void;
 }
 
-/** The writers of this package that can show what they hold, each with its direct way in. */
+/** For each built-in writer that can list its own files, the function that carries out a whole store. */
 export const targets: WeakMap<FileWriter, (job: Job) => Steps<Changes>> = shared("writers", () => new WeakMap());

@@ -53,7 +53,7 @@ export function newMemoryWriter(files: Map<string, string | Uint8Array> = new Ma
     if (options.dryRun) return changes;
     for (const removed of changes.effects.removed.map((path) => joinPath(root, path))) {
       if (files.delete(removed)) continue;
-      // The caller's own map may spell the path otherwise, or hold an empty directory.
+      // A map from the caller may spell the path differently, or may hold an empty directory.
       for (const path of files.keys()) if (isInside(toVirtualPath(path), removed)) files.delete(path);
     }
     for (const { path, data } of changes.put.flatMap((node) => filesIn(node))) put(joinPath(root, path), data);

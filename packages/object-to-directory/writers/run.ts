@@ -19,7 +19,7 @@ import { storeOnDisk } from "./disk_target.ts";
 import { diskWriter } from "./disk_writer.ts";
 import { type Job, targets } from "./job.ts";
 
-/** A handler's own writers come before the call's, and those before the runtime's. */
+/** The handler's own writers win over those of the call. The default is the runtime's file system. */
 export function resolveWriters(own: Writers | undefined, call: Writers): [FileWriter, DirectoryCreator] {
   const { fileWriter = diskWriter, directoryCreator } = own ?? call;
   return [
@@ -35,10 +35,10 @@ export interface StoreRequest {
   readonly writers: Writers | undefined;
   readonly options: ValueStorageHandlerOptions;
   readonly sync: boolean;
-  /** As its root's output is. */
+  /** The same as `isLiteral` of the root's output. */
   readonly isLiteral?: boolean | undefined;
   outputOf(root: Placement): DirectoryOutput;
-  /** The public face of a handler, for one that must be called on its own. */
+  /** Wraps a handler in the public interface, for when it must be run separately. */
   expose(handler: Handler): ValueStorageHandler;
 }
 
