@@ -64,7 +64,7 @@ export function canUndo({ path }: Work, move: InspectedMove): boolean {
   return move.before === "" || localDisk().lstat(`${path}/${WORK_FILES.old}/${move.path}`) !== undefined;
 }
 
-export function isInPlace({ holds }: InspectedMove): boolean {
+export function isApplied({ holds }: InspectedMove): boolean {
   return holds === "new" || holds === "partial";
 }
 
@@ -75,7 +75,7 @@ export function turnBack({ path, durable }: Work): void {
 }
 
 export function undo(work: Work, moves: readonly InspectedMove[]): Steps<void> {
-  const left = moves.filter((move) => isInPlace(move) && canUndo(work, move));
+  const left = moves.filter((move) => isApplied(move) && canUndo(work, move));
   return applyMoves(work.root, work.path, left, "old", work.durable);
 }
 

@@ -31,7 +31,7 @@ import {
   canUndo,
   DRAFT_NAME,
   dropJournal,
-  isInPlace,
+  isApplied,
   succeeds,
   turnBack,
   undo,
@@ -40,7 +40,7 @@ import {
 } from "./outcome.ts";
 import { clearWork, unlockBelow, type Workspace } from "./workspace.ts";
 
-export type Action = "finish" | "undo";
+type Action = "finish" | "undo";
 
 /**
  * The action that is safe without asking a person: it overwrites nobody's change, and leaves either the whole old value
@@ -77,11 +77,14 @@ function* spareOld(
 ): Steps<void> {
   for (const move of moves) {
     const { path } = move;
-    if (isInPlace(move) && !canUndo(work, move)) {
+    if (isApplied(move) && !canUndo(work, move)) {
       warn(path, "stays as the store left it, as its journal has no copy of what was there");
     } else if (move.holds === "changed" && move.wasMade && move.before !== "" && canUndo(work, move)) {
       const copy = yield* setAside(work, `${work.path}/${WORK_FILES.old}/${path}`, path);
-      warn(path, `stays as it has been changed since, and what the store had replaced is kept as ${copy}`);
+      warn(
+        path,
+        `is not restored, as it was changed after the store; the version from before the store is kept as ${copy}`,
+      );
     }
   }
 }
@@ -90,7 +93,7 @@ function* spareOld(
  * Adds fingerprints to a journal of release 0.1, which has none. Such a journal cannot show whether a person has
  * changed an entry, so entries that are newer than the journal are copied aside before they are replaced.
  */
-function* adopt(
+function* addFingerprints(
   work: Work,
   { moves }: Inspection,
   action: Action,
@@ -123,7 +126,7 @@ function* carryOut(
     return yield* applyMoves(work.root, work.path, left, "new", work.durable);
   } catch (error) {
     const now = (yield* inspectJournal(localDisk(), work.root, work.path)).moves;
-    if (!mayFallBack || !now.every((move) => !isInPlace(move) || canUndo(work, move))) throw error;
+    if (!mayFallBack || !now.every((move) => !isApplied(move) || canUndo(work, move))) throw error;
     yield* carryOut(work, now, "undo", false);
     return error;
   }
@@ -141,7 +144,7 @@ function* resolveJournal(workspace: Workspace, work: Work, request: RecoveryRequ
   const action = request.choose(inspection, below);
   if (!action) throw undecided(inspection, below);
   try {
-    if (!inspection.hasFingerprints) yield* adopt(work, inspection, action, warn);
+    if (!inspection.hasFingerprints) yield* addFingerprints(work, inspection, action, warn);
     if (action === "undo") yield* spareOld(work, inspection.moves, warn);
     const refusal = yield* carryOut(work, inspection.moves, action, request.mayFallBack);
     if (refusal) {
@@ -150,7 +153,7 @@ function* resolveJournal(workspace: Workspace, work: Work, request: RecoveryRequ
     yield* dropJournal(work);
   } catch (cause) {
     const reason = `cannot ${action} an interrupted store (${ioError(cause, "write", WORK_NAME).message}); ` +
-      `mend that, or ${HOW_TO_RECOVER}`;
+      `fix that error, or ${HOW_TO_RECOVER}`;
     throw new DirobjError("UNFINISHED", joinPath(below, WORK_NAME), reason, { cause });
   }
 }
@@ -171,6 +174,6 @@ export function* settleDeadStore(
   tryTo(() => unlockBelow(work));
   if (hasJournal(localDisk(), path)) yield* resolveJournal(workspace, work, request);
   if (yield* succeeds(clearWork(path))) return;
-  const reason = "is left of an earlier store, and this user cannot remove it; it does no harm";
+  const reason = "is left over from an earlier store, and this user cannot remove it; it does no harm";
   request.warn(newWarning("UNFINISHED", relativeTo(workspace.root, path), reason));
 }

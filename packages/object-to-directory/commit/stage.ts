@@ -55,7 +55,7 @@ export class Stage {
   /** Private entries that are removed, and whose permissions no new entry has inherited so far. */
   readonly #unclaimed = new Set<string>();
   /** The first new file that inherits its permissions from no old entry. */
-  #stranger: string | undefined;
+  #firstUnrelated: string | undefined;
   /** The private files that are removed, by fingerprint. A new file with the same content counts as a rename. */
   readonly #removedPrivate = new Map<string, Status & { readonly path: string }>();
   /** The requested modes that `audience` has seen on disk. One `lstat` for each mode is enough. */
@@ -143,7 +143,7 @@ export class Stage {
     const model = old ?? former ??
       (this.#removedPrivate.size > 0 ? this.#removedPrivate.get(String(fingerprint)) : undefined);
     if (model && "path" in model) this.#unclaimed.delete(model.path as string);
-    if (!model) this.#stranger ??= path;
+    if (!model) this.#firstUnrelated ??= path;
     const keepsOwner = createLike(staged, data, mode, this.#narrowed("file", model));
     if (this.#options.durable) syncFile(staged);
     this.#admit(staged, mode, model);
@@ -222,10 +222,10 @@ export class Stage {
     }
     const [lost] = this.#unclaimed;
     if (
-      lost !== undefined && this.#stranger &&
-      isPublic(existingStatus(localDisk(), this.#mirror.placeOf(this.#stranger)))
+      lost !== undefined && this.#firstUnrelated &&
+      isPublic(existingStatus(localDisk(), this.#mirror.placeOf(this.#firstUnrelated)))
     ) {
-      const reason = `was private and is removed, while everybody may read the new ${this.#stranger}; ` +
+      const reason = `was private and is removed, while everybody may read the new ${this.#firstUnrelated}; ` +
         "if its value has moved, restrict the new file";
       this.#changes.warnings.push(newWarning("ACCESS", lost, reason));
     }

@@ -21,7 +21,7 @@ import { Workspace } from "./workspace.ts";
 /** Each takeover at least doubles the lease. */
 const MOST_TAKEOVERS = 16;
 
-export interface LockRequest {
+interface LockRequest {
   /** The destination, with links resolved. */
   readonly root: string;
   readonly options: CommitOptions;
@@ -65,7 +65,11 @@ export function* withLock<T>(request: LockRequest, work: (workspace: Workspace) 
     }
     leaseMs = Math.max(leaseMs, performance.now() - (lockedAt ?? performance.now())) * 2;
   }
-  throw new DirobjError("BUSY", WORK_NAME, "is taken from this store again and again; see what removes it");
+  throw new DirobjError(
+    "BUSY",
+    WORK_NAME,
+    "this store keeps losing its lock; check whether another program removes this directory",
+  );
 }
 
 function pathsOf({ put, effects }: Changes): string[] {
@@ -73,7 +77,9 @@ function pathsOf({ put, effects }: Changes): string[] {
 }
 
 function checkHeld(workspace: Workspace): void {
-  if (workspace.wasTakenOver) throw new DirobjError("BUSY", WORK_NAME, "was taken from this store");
+  if (workspace.wasTakenOver) {
+    throw new DirobjError("BUSY", WORK_NAME, "another store has taken over the lock; try again");
+  }
 }
 
 function* commit(workspace: Workspace, changes: Changes, options: CommitOptions): Steps<void> {

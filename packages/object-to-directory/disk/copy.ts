@@ -10,7 +10,7 @@ import {
 import { createLike, makeDirectoryLike } from "./access.ts";
 import { syncDirectory, syncFile, tryTo, writableDisk } from "./local_writable_disk.ts";
 
-export interface CopyOptions {
+interface CopyOptions {
   readonly durable: boolean;
   /** Set if the original is about to be removed. Files are then hard-linked if possible, which keeps their inodes. */
   readonly mayLink?: boolean;

@@ -5,7 +5,7 @@ import { ioError, newWarning, type Status } from "@dirobj/directory-to-object/in
 import { isPublic } from "./access.ts";
 import { whileWritable, writableDisk } from "./local_writable_disk.ts";
 
-export interface Replacement {
+interface Replacement {
   /** `place` is the old file's absolute path, and `path` is its name in messages. */
   readonly place: string;
   readonly path: string;

@@ -13,13 +13,13 @@ import { byteLength } from "../plan/names.ts";
 import type { Placement } from "../plan/placement.ts";
 import type { AutoHandlerOptions } from "../types/builder.ts";
 import { ANY_FILE, isBytes, isRecord, Normalizer } from "../values/normalize.ts";
-import { holdsMatch } from "../values/search.ts";
+import { deepestLevel, holdsMatch } from "../values/search.ts";
 import { bytesOutput, fileOutput, renderText, tidyJsonOutput } from "./file_outputs.ts";
 import { isLarge, isListOfShortValues, isLongString } from "./sizing.ts";
 
 /** Keeps a tree within macOS's 1,024 bytes wherever it is cloned to. */
 const LONGEST_DIRECTORY_PATH = 600;
-const LONGEST_NAME = 256;
+const ROOM_FOR_CHILD = 256;
 
 const textOutput = fileOutput(".txt", renderText);
 const binOutput = bytesOutput(".bin");
@@ -32,7 +32,7 @@ function isPlainText(value: string): boolean {
 function hasRoomForDirectory(placement: Placement): boolean {
   let length = 0;
   for (let at: Placement | undefined = placement; at?.parent; at = at.parent) length += byteLength(at.stem) + 1;
-  return length <= LONGEST_DIRECTORY_PATH && byteLength(placement.stem) + LONGEST_NAME <= placement.room;
+  return length <= LONGEST_DIRECTORY_PATH && byteLength(placement.stem) + ROOM_FOR_CHILD <= placement.room;
 }
 
 export function newAutoHandler(
@@ -45,7 +45,7 @@ export function newAutoHandler(
   }
   const globs = [split ?? []].flat().map(rootGlob);
   const matchesSplit = globs.length > 0 ? matchSome(globs) : undefined;
-  const deepestSplit = Math.max(...globs.map((glob) => glob.includes("**") ? Infinity : glob.split("/").length));
+  const deepestSplit = deepestLevel(globs);
   const isSplit = (path: string, value: unknown): boolean => isContainer(value) && matchesSplit!(path);
   const bySize = depth === undefined && !matchesSplit;
 

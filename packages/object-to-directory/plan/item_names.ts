@@ -1,9 +1,9 @@
 // Finds the field that tells an array's items apart, whatever it is called, so that their files can be named by it.
 import { getOwn, isPlainObject } from "@dirobj/directory-to-object/internal";
+import { IDS } from "../values/identity.ts";
 
 const LONGEST = 60;
 export const KINDS = ["kind", "type", "cell_type"];
-export const IDS = ["id", "uid", "uuid", "_id"];
 const NAMES = ["title", "name", "label", "slug", "key", "summary"];
 /** How many items are examined to choose the field. */
 const SAMPLE = 500;

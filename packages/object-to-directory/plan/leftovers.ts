@@ -35,16 +35,16 @@ function* sweep(entry: OldEntry, path: string, scanner: Scanner, mayEnterVendore
   const { entries, manifestType, ownFiles, isVendored } = yield* scanDirectory(path, scanner);
   if (isVendored && !mayEnterVendored) return { ...nothing, staying: [{ path, isVendored }] };
   const manifest = ownFiles.map((name) => joinPath(path, name));
-  const parts: Sweep[] = [{
+  const sweeps: Sweep[] = [{
     isWhole: manifestType === undefined || manifestType === "file",
     tops: manifest,
     files: manifest,
     staying: [],
   }];
-  for (const inner of entries) parts.push(yield* sweep(inner, joinPath(path, inner.name), scanner, mayEnterVendored));
-  const isWhole = parts.every((part) => part.isWhole);
-  const [files, staying] = [parts.flatMap((part) => part.files), parts.flatMap((part) => part.staying)];
-  if (!isWhole) return { isWhole, tops: parts.flatMap((part) => part.tops), files, staying };
+  for (const inner of entries) sweeps.push(yield* sweep(inner, joinPath(path, inner.name), scanner, mayEnterVendored));
+  const isWhole = sweeps.every((each) => each.isWhole);
+  const [files, staying] = [sweeps.flatMap((each) => each.files), sweeps.flatMap((each) => each.staying)];
+  if (!isWhole) return { isWhole, tops: sweeps.flatMap((each) => each.tops), files, staying };
   return { isWhole, tops: [path], files: files.length > 0 ? files : [path], staying };
 }
 

@@ -29,7 +29,7 @@ export interface Line {
 }
 
 /** Whether a load with this manifest, or with none, would give the order and the notes of `lines`. */
-function* yields(lines: readonly Line[], isArray: boolean, manifest: Manifest | undefined): Steps<boolean> {
+function* loadsAs(lines: readonly Line[], isArray: boolean, manifest: Manifest | undefined): Steps<boolean> {
   if (isArray !== (manifest?.isArray ?? false)) return false;
   let previous: { stem: string; position: number } | undefined;
   let listed = 0;
@@ -130,9 +130,9 @@ export function* planManifest(request: ManifestRequest, effects: Effects): Steps
   const own = exactly ? request.lines : withOldLayout(request.lines, isArray, old.manifest, isDocument);
   const lines = withLeftovers(own, request.leftovers, old.manifest);
   const { layout } = exactly ?? (old.manifest?.isArray === isArray ? old.manifest : {});
-  const isNeeded = request.isBare || exactly || layout || isDocument || !(yield* yields(lines, isArray, undefined));
+  const isNeeded = request.isBare || exactly || layout || isDocument || !(yield* loadsAs(lines, isArray, undefined));
   const isStillRight = isNeeded && !exactly && old.manifest !== undefined &&
-    !(isDocument && lines.length !== old.manifest.lines.size) && (yield* yields(lines, isArray, old.manifest));
+    !(isDocument && lines.length !== old.manifest.lines.size) && (yield* loadsAs(lines, isArray, old.manifest));
   // Lines that a merge has repeated can only be mended in `.dirobj` itself.
   const isKept = (exactly || isDocument) && !exactly?.foldsNotes && old.manifest?.isArray === isArray &&
     old.manifest.disagreements.every(({ file }) => file);

@@ -11,7 +11,7 @@ import {
 import { hash } from "../values/hash.ts";
 import { longestInOrder } from "../values/search.ts";
 
-type Member = { readonly stem: string; readonly notes: Notes | undefined };
+type NotedStem = { readonly stem: string; readonly notes: Notes | undefined };
 
 /** The number near the middle that has the fewest digits. */
 function between(low: number, high: number): number {
@@ -24,7 +24,7 @@ function between(low: number, high: number): number {
  * Places between `low` and `high` for consecutive members. Several members are packed close together, at a spot chosen
  * by a hash, so that members which another branch adds do not land between them.
  */
-function placesFor(run: readonly Member[], low: number, high: number): number[] {
+function placesFor(run: readonly NotedStem[], low: number, high: number): number[] {
   if (run.length === 1) return [between(low, high)];
   const [width, spot] = [(high - low) / 1000, parseInt(hash(run[0]!.stem), 16) % 400 + 550];
   const edge = (at: number): number => low + width * (spot + at / run.length);
@@ -32,8 +32,8 @@ function placesFor(run: readonly Member[], low: number, high: number): number[] 
 }
 
 /** A place (a number to sort by) for each member. As many members as possible keep their old places. */
-function placesOf(members: readonly Member[], { lines, listed }: Manifest): number[] {
-  const placeOf = ({ stem }: Member): number => lines.get(stem)!.place ?? lines.get(stem)!.position + 1;
+function placesOf(members: readonly NotedStem[], { lines, listed }: Manifest): number[] {
+  const placeOf = ({ stem }: NotedStem): number => lines.get(stem)!.place ?? lines.get(stem)!.position + 1;
   const known = members.filter(({ stem }) =>
     lines.has(stem) && placeOf({ stem, notes: undefined }) < Number.MAX_SAFE_INTEGER
   );
@@ -62,7 +62,7 @@ function placesOf(members: readonly Member[], { lines, listed }: Manifest): numb
 }
 
 /** The note files that turn the old `.dirobj` into this list of members: their texts, by file name. */
-export function planNoteFiles(members: readonly Member[], old: Manifest): Map<string, string> {
+export function planNoteFiles(members: readonly NotedStem[], old: Manifest): Map<string, string> {
   const places = placesOf(members, old);
   const ranks = new Map(members.map(({ stem }, rank) => [stem, rank]));
   const [files, names] = [new Map<string, string>(), [...old.listed.keys()]];

@@ -23,7 +23,7 @@ import type { FormatsByExtension } from "./handler.ts";
 import { stemOfNew } from "./names.ts";
 import { inLoadOrder, type OldDirectory, type OldEntry, scanDirectory, type Scanner } from "./old_directory.ts";
 
-export interface OldItem {
+interface OldItem {
   readonly stem: string;
   /** `undefined` if this store cannot read it. */
   readonly value: unknown;

@@ -14,7 +14,7 @@ import {
   withNoteFiles,
 } from "@dirobj/directory-to-object/internal";
 
-export interface Seen {
+interface Seen {
   readonly entries: readonly Listed[];
   /** The texts of `.dirobj` and the note files, by file name. */
   readonly texts: ReadonlyMap<string, string>;

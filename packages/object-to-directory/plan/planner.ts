@@ -40,7 +40,7 @@ import { Effects, type Planned, type PlannedDirectory, type PlannedFile } from "
 import { settleLeftovers } from "./settle.ts";
 import { UnaskedHandlers } from "./unasked.ts";
 
-export interface PlannerSettings {
+interface PlannerSettings {
   readonly oldTree: OldTree;
   readonly extensions: readonly string[];
   readonly options: ValueStorageHandlerOptions;
@@ -198,7 +198,9 @@ export class Planner implements Scanner {
       (hasOwnName ? placement.stem : plan.claimName(placement, output?.kind === "file" ? output.extension : undefined));
     const path = joinPath(plan.path, name);
     if (plan.naming.encode && isIgnoredName(name)) {
-      this.effects.warnings.push(newWarning("NAME", path, "a load will pass over this name"));
+      this.effects.warnings.push(
+        newWarning("NAME", path, 'a load will skip this name; have "propertyNameEncoder" give another'),
+      );
     }
     return path;
   }

@@ -1,8 +1,8 @@
 // Chooses readable file names for the parts of a split.
 import { contentKey, foldName, getOwn, isContainer } from "@dirobj/directory-to-object/internal";
 import { hash } from "../values/hash.ts";
-import { chooseIdentity } from "../values/identity.ts";
-import { firstOf, IDS, KINDS, newNamer, slug, unwrap } from "./item_names.ts";
+import { chooseIdentity, IDS } from "../values/identity.ts";
+import { firstOf, KINDS, newNamer, slug, unwrap } from "./item_names.ts";
 
 /** Numbers, dates and hashes say nothing to a reader. */
 const hasWords = (text: string): boolean => /\p{L}/u.test(text) && !/^[\da-f-]{8,}$|^\d{4}-\d\d-\d\d/i.test(text);

@@ -2,7 +2,7 @@
 import type { Warning } from "@dirobj/directory-to-object/interfaces";
 import { describeUnrooted, newWarning } from "@dirobj/directory-to-object/internal";
 import { tryTo } from "../disk/local_writable_disk.ts";
-import { holdsMatch } from "../values/search.ts";
+import { deepestLevel, holdsMatch } from "../values/search.ts";
 import type { Handler } from "./handler.ts";
 import type { Placement } from "./placement.ts";
 
@@ -24,7 +24,7 @@ export class UnaskedHandlers {
   passedOver(handlers: readonly Handler[], { path, value, level }: Placement): void {
     for (const handler of handlers.filter((each) => each.paths && !this.#told.has(each))) {
       const { globs, matches } = handler.paths!;
-      const deepest = Math.max(...globs.map((glob) => glob.includes("**") ? Infinity : glob.split("/").length));
+      const deepest = deepestLevel(globs);
       let isHidden = false;
       // A value with a cycle overflows the stack here. The planner has a proper error for it.
       tryTo(() => isHidden = holdsMatch(path, value, deepest - level, (inner) => inner !== path && matches(inner)));

@@ -83,7 +83,7 @@ export function* checkFit(
     throw new File.FileExistsException(
       "CLASH",
       path,
-      'is there already and is no directory; set "overwrite" to replace it',
+      'already exists and is not a directory; set "overwrite" to replace it',
     );
   }
   checkDistinct(snapshot.children, path);

@@ -50,7 +50,7 @@ function toContent(content: unknown, path: string): Uint8Array {
   throw invalid(path, '"-content" must be a string or bytes');
 }
 
-function bequest(node: PlainObject, inherited: PlainObject, subject: Subject): PlainObject {
+function attributesToPassOn(node: PlainObject, inherited: PlainObject, subject: Subject): PlainObject {
   const given = evaluate(node["-inherit"], subject) ?? false;
   const names = typeof given === "boolean"
     ? (given ? INHERITABLE : [])
@@ -100,7 +100,10 @@ export class JsondirConverter {
     if (!isRecord(node)) throw invalid(subject.path, "must be an object, with children and attributes as its keys");
     const unknown = Object.keys(node).find((name) => name.startsWith("-") && !ATTRIBUTES.includes(name));
     if (unknown) {
-      throw invalid(subject.path, `"${unknown}" is no attribute; give a name that starts with "-" as "-name"`);
+      throw invalid(
+        subject.path,
+        `"${unknown}" is not an attribute; for a file name that starts with "-", use the attribute "-name"`,
+      );
     }
     for (const name of ["-content", "-dest", "-inherit", ...INHERITABLE]) {
       const given = node[name] ?? (name === "-inherit" ? undefined : inherited[name]);
@@ -138,7 +141,7 @@ export class JsondirConverter {
       throw new File.MissingRequiredParameterException("VALUE", path, 'a link needs a "-dest"');
     }
     const common = { name, ...this.#attributes(node, inherited, subject) };
-    const passedOn = bequest(node, inherited, subject);
+    const passedOn = attributesToPassOn(node, inherited, subject);
     if (type === "link") return { ...common, type, target: checkTarget(target, path) };
     if (type === "directory") {
       return { ...common, type, children: keys.map((key) => this.convert(node[key], key, path, passedOn, depth + 1)) };

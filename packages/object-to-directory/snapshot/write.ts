@@ -14,7 +14,7 @@ import { createLike } from "../disk/access.ts";
 import { removeTree, replaceAtomically, writableDisk } from "../disk/local_writable_disk.ts";
 import { checkFit } from "./check.ts";
 
-export interface WriteSettings {
+interface WriteSettings {
   readonly overwrite: boolean;
   /** Removes what is at the root first. */
   readonly clears?: boolean | undefined;

@@ -85,7 +85,9 @@ function* recover(directory: Location, options: RecoverOptions): Steps<RecoveryR
     if (dryRun) {
       const work = findCommitted(disk, root);
       const isRunning = listWorkers(disk, root).some((worker) => seemsRunning(ownerOf(root, worker)));
-      if (work && isRunning) throw new DirobjError("BUSY", WORK_NAME, "a store is at work here; try again");
+      if (work && isRunning) {
+        throw new DirobjError("BUSY", WORK_NAME, "a store is still running here; try again when it ends");
+      }
       return work ? reportOn(yield* inspectJournal(disk, root, work), action) : report;
     }
     if (!disk.lstat(joinPath(root, WORK_NAME))) return report;

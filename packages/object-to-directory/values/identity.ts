@@ -30,7 +30,7 @@ const byKubernetesName: Identify = (item) => {
   return kind && name && [kind, scalarAt(item, "metadata", "namespace") ?? [], name].flat().join("_");
 };
 
-const IDS = ["id", "uid", "uuid", "_id"];
+export const IDS = ["id", "uid", "uuid", "_id"];
 const NAMES = ["key", "name", "slug", "title"];
 
 /** The common identity fields, in order of preference, in the letter case that the first record uses. */

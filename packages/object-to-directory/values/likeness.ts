@@ -24,13 +24,13 @@ function traitsOf(item: unknown): Map<string, number> {
       return hash(trait);
     }
     const isList = Array.isArray(value);
-    const parts = Object.entries(value).map(([key, member]) =>
+    const hashes = Object.entries(value).map(([key, member]) =>
       [key, visit(member, `${place}/${isList ? "" : key}`)] as const
     );
-    const whole = parts.reduce((sum, [, part]) => sum + part | 0, 0);
-    if (place === "" && parts.length > 2) {
-      for (const [key, part] of parts) {
-        traits.set(`${key} ${whole - part | 0}`, 1);
+    const whole = hashes.reduce((sum, [, memberHash]) => sum + memberHash | 0, 0);
+    if (place === "" && hashes.length > 2) {
+      for (const [key, memberHash] of hashes) {
+        traits.set(`${key} ${whole - memberHash | 0}`, 1);
       }
     }
     return whole;

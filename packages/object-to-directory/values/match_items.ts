@@ -7,7 +7,7 @@ import { pairAlike } from "./likeness.ts";
 /** For each new item, the index of the matching old item, or `undefined`. */
 export type Matches = (number | undefined)[];
 
-export interface MatchOptions {
+interface MatchOptions {
   readonly identify?: Identify | undefined;
   /** Whether a record still matches if it is in the same place and only its name has changed. */
   readonly followsRenames?: boolean | undefined;

@@ -94,7 +94,7 @@ export function isBeyondJson(value: unknown): boolean {
 }
 
 /** What a format can hold besides JSON's values and bigints. */
-export interface Allowances {
+interface Allowances {
   /** The format's name in messages. */
   readonly format: string;
   readonly nonFinite?: boolean;

@@ -2,6 +2,11 @@ import { countBelow, encodePathElement, isContainer } from "@dirobj/directory-to
 
 type ValueTest = (path: string, value: unknown) => boolean;
 
+/** The deepest level at which one of the globs can match. The root is level 1. */
+export function deepestLevel(globs: readonly string[]): number {
+  return Math.max(...globs.map((glob) => glob.includes("**") ? Infinity : glob.split("/").length));
+}
+
 /** Whether the value matches, or any value that is at most `levelsLeft` levels inside it. */
 export function holdsMatch(path: string, value: unknown, levelsLeft: number, matches: ValueTest): boolean {
   if (levelsLeft < 0) return false;

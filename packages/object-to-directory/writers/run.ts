@@ -28,7 +28,7 @@ export function resolveWriters(own: Writers | undefined, call: Writers): [FileWr
   ];
 }
 
-export interface StoreRequest {
+interface StoreRequest {
   readonly path: string;
   readonly destination: Location;
   readonly value: unknown;
