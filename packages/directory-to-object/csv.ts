@@ -12,7 +12,7 @@ export { csvFormat, newCsvFormat, tsvFormat } from "./formats/csv/format.ts";
 
 /** Options of {@linkcode csvLoader} and {@linkcode tsvLoader}. */
 export interface CsvLoaderOptions extends FileLoaderBuildOptions {
-  /** The character between cells. Default: what a `sep=` line names, else comma, semicolon, tab or bar, whichever fits. */
+  /** The character between cells. By default a `sep=` line decides, or else `,`, `;`, a tab or `|` is detected. */
   separator?: string | undefined;
 }
 

@@ -26,7 +26,7 @@ import type { Loader } from "./walk/loader.ts";
 export { builtInFormats, type DocumentRules, knownFiles, parseSettings, type Settings };
 
 /**
- * Text, JSON, YAML, TOML, JSONC, JSON5, JSON Lines, CSV, TSV and dotenv.
+ * The loaders for text, JSON, YAML, TOML, JSONC, JSON5, JSON Lines, CSV, TSV and dotenv.
  *
  * @example
  * ```ts
@@ -91,7 +91,7 @@ export function withSettings<Options extends LoadOptions = LoadOptions<Record<st
 }
 
 /**
- * The built-in format that a rule of `settings` gives a file, or else that its extension names, in any letter case.
+ * The built-in format of a file. A matching rule in `settings` decides, or else the extension, in any letter case.
  *
  * @example
  * ```ts
@@ -103,7 +103,7 @@ export function withSettings<Options extends LoadOptions = LoadOptions<Record<st
  */
 export function formatOfFile(name: string, settings?: Settings): Format | undefined {
   const usual = builtInFormats.find(({ extensions }) => extensions.some((extension) => hasExtension(name, extension)));
-  // As `map` calls it, the second argument is an index.
+  // In `names.map(formatOfFile)`, the second argument is an index.
   if (typeof settings !== "object") return usual;
   const rules = Object.entries(checkSettings(settings).formats ?? {});
   const ruled = rules.findLast(([glob]) => compileIgnore(glob)!(`/${name.replace(/^\.?\//, "")}`))?.[1];
@@ -111,7 +111,7 @@ export function formatOfFile(name: string, settings?: Settings): Format | undefi
 }
 
 /**
- * Whether a valid file has comments, which its value does not carry. The name's extension gives the format.
+ * Whether a valid file has comments, which a load drops. The extension of `name` selects the format.
  *
  * @example
  * ```ts

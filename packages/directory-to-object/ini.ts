@@ -11,7 +11,7 @@ import type { FluentLoader } from "./types/loader.ts";
 export { iniFormat, type IniOptions, newIniFormat };
 
 /**
- * Loads `.ini` files as sections of strings. With `lists`, what is repeated is an array.
+ * Loads `.ini` files as sections of strings. With `lists`, repeated keys and sections load as arrays.
  *
  * @example
  * ```ts

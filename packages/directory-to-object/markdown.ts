@@ -11,7 +11,8 @@ import type { FluentLoader } from "./types/loader.ts";
 export { markdownFormat, type MarkdownOptions, newMarkdownFormat };
 
 /**
- * Loads `.md`, `.mdx` and `.markdown` files. Front matter in YAML, TOML or JSON gives the keys, and the rest is `body`.
+ * Loads `.md`, `.mdx` and `.markdown` files as objects. The keys come from front matter in YAML, TOML or JSON, and the
+ * remaining text is under `body`.
  *
  * @example
  * ```ts

@@ -11,7 +11,7 @@ import type { FluentLoader } from "./types/loader.ts";
 export { propertiesFormat };
 
 /**
- * Loads `.properties` files as objects of strings. A dot is a part of its key.
+ * Loads `.properties` files as objects of strings. Dots in keys do not create nested objects.
  *
  * @example
  * ```ts

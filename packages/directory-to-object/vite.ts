@@ -9,7 +9,7 @@ import { type BundlerPlugin, newPlugin, type PluginOptions } from "./bundler/plu
 export type { BundlerPlugin, PluginOptions };
 
 /**
- * Loads each directory or file that is imported with `?dirobj` at build time, by its `.dirobj.json`.
+ * Makes the plug-in. It loads each directory or file imported with `?dirobj` at build time, honouring `.dirobj.json`.
  *
  * @example
  * ```ts

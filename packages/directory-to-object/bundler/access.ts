@@ -1,4 +1,4 @@
-// Holds what Vite's development server reads through the plug-in to that server's own rules, `server.fs`.
+// Applies the Vite development server's access rules, `server.fs`, to the files that the plug-in reads.
 import { realPathOf } from "../disk/local_disk.ts";
 import { DirobjError } from "../errors/errors.ts";
 import { joinPath } from "../paths/locations.ts";
@@ -11,7 +11,7 @@ interface Vite {
   isFileServingAllowed(path: string, server: unknown): boolean;
 }
 
-/** Vite is no dependency of this package, so a strict package manager may show it only to the project. */
+/** Vite is not a dependency of this package, so with a strict package manager only the project can resolve it. */
 async function importVite(root: string): Promise<Vite> {
   const name = "vite";
   try {
@@ -30,8 +30,8 @@ export class Forbidden extends DirobjError {
 }
 
 /**
- * Gives a function that throws for a path which the server would refuse. Vite also serves what a page's own code
- * imports, wherever that is, unless it is denied. `imported` is such a path.
+ * Returns a function that throws for a path that the server would refuse. `imported` is a path that the page's own code
+ * imports. Vite serves such a path from anywhere, unless a rule denies it.
  */
 export async function newAccessCheck(server: DevServer, imported: string | undefined): Promise<(path: string) => void> {
   const vite = await importVite(server.config.root);

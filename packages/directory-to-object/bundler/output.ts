@@ -9,7 +9,7 @@ import { isPlainObject } from "../values/values.ts";
 
 const HEADER = "// Made by dirobj's plug-in at each build. Do not edit this.\n";
 
-/** In an object literal such a key would set the prototype, and so devalue refuses it. */
+/** In an object literal, a `__proto__` key would set the prototype, so devalue refuses that key. */
 const withProtoKey: Parameters<typeof uneval>[1] = (value, js) =>
   isPlainObject(value) && Object.hasOwn(value, "__proto__")
     ? js`Object.fromEntries(${Object.entries(value)})`
@@ -23,7 +23,7 @@ export function moduleOf(value: unknown, path: string): string {
   }
 }
 
-/** A declaration cannot name a relative import, so it goes by the last name of the path. */
+/** `declare module` cannot name a relative path, so the declaration matches on the path's last segment. */
 export function writeDeclaration(
   path: string,
   loaded: ValueWithSources<unknown>,

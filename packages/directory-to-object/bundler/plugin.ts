@@ -15,25 +15,25 @@ import { resolveImport } from "./resolve.ts";
 import { LiveImports } from "./serving.ts";
 
 const SUFFIX = "?dirobj";
-/** No other plug-in takes such an id for a file, or for JSON. */
+/** The module's id has this form so that no other plug-in mistakes it for a file or for JSON. */
 const ID = /^\0dirobj:(.*)\/value\.js$/s;
 const idOf = (path: string): string => `\0dirobj:${path}/value.js`;
 
 /** Options of the plug-in: those of a load, and its own. */
 export interface PluginOptions extends Omit<LoadOptions, "schema" | "signal"> {
-  /** Validates and converts every import, or gives the schema for the import of an absolute path. */
+  /** A schema that validates and converts every import, or a function that picks one by the import's absolute path. */
   schema?: StandardSchema | ((path: string) => StandardSchema | undefined) | undefined;
   /** Whether to type `./content?dirobj` by writing `content.dirobj.d.ts` beside it. Default `true`. */
   declare?: boolean | undefined;
 }
 
-/** What goes in the list `plugins`. */
+/** The plug-in, to be put in the `plugins` list of Vite or Rollup. */
 export interface BundlerPlugin {
   /** Always `"dirobj"`. */
   readonly name: string;
 }
 
-/** With the place where an overlay looks for it, or with the code for which Vite answers 403. */
+/** Adds the fields that Vite reads: `loc` for its error overlay, and the `code` that makes it answer 403. */
 function forBundler(error: unknown): unknown {
   if (!(error instanceof DirobjError)) return error;
   const { message, path: file, line, column } = error;
@@ -43,7 +43,7 @@ function forBundler(error: unknown): unknown {
   return Object.assign(new Error(message), { stack: message, plugin: "dirobj", id: file, ...place, ...code });
 }
 
-/** What a watching build must look at: each directory, for its new entries, and each file that was read. */
+/** Makes a build in watch mode watch each file that is read, and the directories above it for new entries. */
 function watchFiles(root: string, context: Context): Pick<LoadOptions, "onProgress"> {
   context.addWatchFile(root);
   return {

@@ -19,7 +19,7 @@ async function findInPackage(name: string, importer: string, context: Context): 
   const directory = installed && realPathOf(installed);
   const resolved = await context.resolve(name, importer).catch(() => null);
   const file = resolved?.id.replace(/\?.*/, "");
-  // The bundler takes a directory for its `index.json`.
+  // The bundler resolves a directory to its `index.json`, but the whole directory is meant.
   return file && !resolved!.external && exists(file) && !(directory && isInside(file, directory)) ? file : directory;
 }
 

@@ -79,7 +79,9 @@ export function newLoaderBuilder(reader: FileSystemReader = newFileSystemReader(
 /** Makes loaders for this runtime's file system. */
 export const Loaders: LoaderBuilder = newLoaderBuilder();
 
-/** The loaders of {@linkcode loadObjectFromDirectory}: `.txt`, then `.json`. It may be changed, and is read at each call. */
+/**
+ * The loaders of {@linkcode loadObjectFromDirectory}: `.txt`, then `.json`. Changes to this array affect later calls.
+ */
 export const defaultLoaders: ValueLoader<unknown>[] = Loaders.defaults();
 
 /**

@@ -9,13 +9,13 @@ async function readBytes(location: string | URL, options?: WithOptionalSignal): 
   return new Uint8Array(await localDisk().readAsync(toPath(location), Infinity));
 }
 
-/** Whether a walk that came to `directory` has been through `target`, or would be led back there by it. */
+/** Whether following a link from `directory` to `target` would form a cycle. */
 function leadsBack(directory: string, target: string): boolean {
   const [parent] = splitPath(directory);
   return isInside(localDisk().realPath(directory), target) || (parent !== directory && leadsBack(parent, target));
 }
 
-/** Unless the caller has asked for links, one that is broken or forms a cycle is no reason to fail. */
+/** A link that is broken or forms a cycle is skipped, unless the caller asked for links to be followed. */
 function typeOfTarget(directory: string, name: string, isAsked: boolean): Listed["type"] | undefined {
   const link = joinPath(directory, name);
   try {
@@ -49,7 +49,7 @@ const reader: BuiltInReader = Object.freeze<BuiltInReader>({
   },
 });
 
-/** This runtime's file system, with its own errors. Text is UTF-8 as it stands, and links are followed. */
+/** This runtime's file system. It throws the runtime's own errors, reads text as UTF-8 unchanged, and follows links. */
 export function newFileSystemReader(): BuiltInReader {
   return reader;
 }

@@ -1,5 +1,6 @@
 // The TypeScript type of a loaded value. docs/types.md has the rules.
 import type { ValueWithSources } from "../load/load.ts";
+import { groupBy } from "../values/group.ts";
 import { isPlainObject, type PlainObject, toPointer } from "../values/values.ts";
 
 const IDENTIFIER = /^[a-z_$][\w$]*$/i;
@@ -18,7 +19,7 @@ function membersOf({ value, pointer }: Sample<object>): (Sample & { key: string 
   return Object.entries(value).map(([key, member]) => ({ key, value: member, pointer: pointer + toPointer([key]) }));
 }
 
-/** Whether the keys that nearly all of them have are at least half of what they hold. */
+/** Whether the records share a shape: keys that 80% of them have make up at least half of all their keys. */
 function areAlike(records: readonly unknown[]): boolean {
   if (records.length < 2 || !records.every(isPlainObject)) return false;
   const counts = new Map<string, number>();
@@ -27,7 +28,7 @@ function areAlike(records: readonly unknown[]): boolean {
   return keys.length > 0 && keys.filter((key) => counts.get(key)! >= records.length * 0.8).length * 2 >= keys.length;
 }
 
-/** Whether the keys are data, and no names that a program spells out. */
+/** Whether the keys are data, such as ids, rather than property names that a program would spell out. */
 function areOpen(members: ReturnType<typeof membersOf>, sourceOf: Locate): boolean {
   const keys = new Set(members.map(({ key }) => key));
   if (keys.size > MOST_NAMED || [...keys].some((key) => !IDENTIFIER.test(key))) return true;
@@ -38,10 +39,9 @@ function areOpen(members: ReturnType<typeof membersOf>, sourceOf: Locate): boole
 function objectType(objects: readonly Sample<PlainObject>[], indent: string, sourceOf: Locate): string {
   const members = objects.flatMap(membersOf);
   if (members.length === 0) return "Record<string, unknown>";
-  const byKey = new Map<string, Sample[]>();
-  for (const member of members) byKey.get(member.key)?.push(member) ?? byKey.set(member.key, [member]);
+  const byKey = groupBy(members, ({ key }) => key);
   if (byKey.size > 1 && areAlike(members.map(({ value }) => value)) && areOpen(members, sourceOf)) {
-    // The root's keys are named all the same, or a misspelt one would pass.
+    // The root's keys are listed even so, so that a misspelt key is a type error.
     const keys = objects[0]!.pointer === ""
       ? Array.from(byKey.keys(), (key) => JSON.stringify(key)).join(" | ")
       : "string";
@@ -81,8 +81,8 @@ function typeOf(samples: readonly Sample[], indent: string, sourceOf: Locate): s
 }
 
 /**
- * The TypeScript type of a loaded value, with one type for the items of an array, or of a collection of like records.
- * It names keys, and never a value.
+ * The TypeScript type of a loaded value, as source text. All items of an array get one type, and so do all records of a
+ * collection. The text contains keys but never values.
  *
  * @example
  * ```ts

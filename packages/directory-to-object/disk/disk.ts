@@ -17,7 +17,7 @@ export interface Status {
   /** The number of its hard links. */
   readonly links: number;
   readonly device: number;
-  /** Differs for an entry that was replaced. */
+  /** Changes when the entry is replaced by another of the same name. */
   readonly identity: string;
   readonly modifiedMs: number;
   readonly changedMs: number;
@@ -31,9 +31,8 @@ export interface Disk {
   /** The bytes are valid only until the next read. A file over `maxBytes` throws, with a `refusedSize`. */
   read(path: string, maxBytes: number, readsInFull?: boolean): Uint8Array;
   /**
-   * Whether a read on this directory's file system gives fewer bytes than it was asked for only at a file's end.
-   * Then no further call is needed to find that end, which saves a fifth of the time.
-   * FUSE and /proc promise no such thing.
+   * Whether a short read always means the end of the file on this directory's file system. If so, no further read is
+   * needed to find the end, which saves a fifth of the time. FUSE and /proc do not promise this.
    */
   readsInFull(directory: string, status: Status): boolean;
   listAsync(path: string): Promise<Listed[]>;
@@ -45,14 +44,14 @@ export interface Disk {
   readLink(path: string): string;
 }
 
-/** Of an entry that was just there. If another process has removed it, this fails as any other call would. */
+/** The status of an entry that should exist. Throws `ENOENT` if another process has removed it. */
 export function existingStatus(disk: Disk, path: string): Status {
   const status = disk.lstat(path);
   if (!status) throw systemError("ENOENT");
   return status;
 }
 
-/** Changes when the entry is written, replaced or, for a directory, has its own entries changed. */
+/** A string that changes when the entry is written or replaced, or when a directory's listing changes. */
 export function stampOf(disk: Disk, path: string): string {
   try {
     const status = disk.stat(path);
@@ -62,7 +61,7 @@ export function stampOf(disk: Disk, path: string): string {
   }
 }
 
-/** The size of a file that was refused unread, if that is what the error says. */
+/** The file's size, if the error says that the file was too large to read. */
 export function refusedSize(error: unknown): number | undefined {
   return (error as { refusedSize?: number } | undefined)?.refusedSize;
 }

@@ -3,7 +3,7 @@ import { joinPath, splitPath } from "../paths/locations.ts";
 import { isGranted, isWindows } from "../runtime/runtime.ts";
 import { localDisk } from "./local_disk.ts";
 
-/** Whether the directory is a project's own. Anybody could have put a file into one like `/tmp`. */
+/** Whether the directory is readable and not a shared one such as `/tmp`, where anybody could put a file. */
 function mayLookInto(path: string): boolean {
   if (!isGranted("read", path)) return false;
   try {

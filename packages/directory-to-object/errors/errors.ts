@@ -81,13 +81,13 @@ export class DirobjError extends Error implements SourceLocation {
   override readonly name: string = "DirobjError";
   /** The kind of problem. */
   readonly code: ErrorCode;
-  /** The file, or for a value that cannot be stored its path (`/paths/%2Fpets`). */
+  /** The path of the file. For a value that cannot be stored, the path of the value, such as `/paths/%2Fpets`. */
   readonly path: string;
   /** The line in the file, from 1. */
   readonly line: number | undefined;
   /** The column in the line, from 1. */
   readonly column: number | undefined;
-  /** Of a value that a schema rejects: its JSON Pointer. */
+  /** For a schema error, the JSON Pointer of the rejected value. */
   declare readonly pointer?: string;
   #errors: readonly DirobjError[] = [this];
 
@@ -109,7 +109,7 @@ export class DirobjError extends Error implements SourceLocation {
     if (options?.errors) this.#errors = options.errors;
   }
 
-  /** Recognises the errors of every copy of this package, as an install from JSR makes two. */
+  /** Makes `instanceof` work across copies of this package. An install from JSR can hold two copies. */
   static override [Symbol.hasInstance](value: unknown): boolean {
     if (this === DirobjError) return value instanceof Error && BRAND in value;
     return Object.prototype.isPrototypeOf.call(this.prototype, value as object);

@@ -1,6 +1,6 @@
 import { DirobjError, invalidArgument } from "./errors.ts";
 
-/** Bounds on one load. Past one, the load fails at once. `Infinity` lifts a bound. */
+/** Limits on one load. The load fails as soon as it exceeds a limit. `Infinity` turns a limit off. */
 export interface Limits {
   /** Levels of nested directories, and of nested values inside one file. Default 1,000. */
   readonly depth?: number | undefined;

@@ -1,8 +1,8 @@
 const each = (format: string, globs: string): [string, string][] => globs.split(" ").map((glob) => [glob, format]);
 
 /**
- * The formats of well-known files whose extensions are no format's own, by glob, as the setting `formats` takes them.
- * A split goes by this table. A load skips such files unless its settings name them.
+ * Maps globs of well-known files, such as `Cargo.lock` and `*.ipynb`, to format names, in the form of the `formats`
+ * setting. A split uses this table. A load skips these files unless its settings name them.
  *
  * @example
  * ```ts

@@ -5,7 +5,7 @@ import { joinPath } from "../paths/locations.ts";
 import { atDepth, sliceIsOver, type Steps } from "../steps/steps.ts";
 import { WORK_NAME } from "./journal.ts";
 
-/** A larger file is known by its size and time, and not read. */
+/** A larger file is not read. Its size and modification time are hashed instead. */
 export const LARGEST_HASHED = 2 ** 28;
 
 const encoder = new TextEncoder();
@@ -19,7 +19,7 @@ export class Fingerprint {
   #low: number;
   #high: number;
 
-  /** A directory starts with no content, and gets members. */
+  /** For a directory, pass no content and call `addMember` for each entry. */
   constructor(type: Status["type"], content: string | Uint8Array = "") {
     this.#type = type[0]!;
     const fits = typeof content === "string" && content.length * 3 <= scratch.length;
@@ -40,7 +40,9 @@ export class Fingerprint {
     this.#high = high ^ high >>> 13;
   }
 
-  /** Uses `member` up. The order of members does not count, so a directory need not be sorted. */
+  /**
+   * Changes `member`, which must not be used again. The order of calls does not matter, so a listing needs no sorting.
+   */
   addMember(name: string, member: Fingerprint): void {
     for (let at = 0; at < name.length; at++) member.#mix(name.charCodeAt(at));
     this.#low = this.#low + member.#low | 0;
@@ -65,7 +67,7 @@ function contentOf(disk: Disk, path: string, { type, size, modifiedMs }: Status)
   }
 }
 
-/** `undefined` if nothing is there. `visit` hears of each entry, at any depth. */
+/** `undefined` if nothing is there. `visit` is called for each entry, at any depth. */
 export function* fingerprintAt(
   disk: Disk,
   path: string,

@@ -18,11 +18,11 @@ import {
   WORK_NAME,
 } from "./journal.ts";
 
-/** Stands for the fingerprint of what a journal of release 0.1 has replaced already. */
+/** The fingerprint of an entry that is already replaced, when the journal (from release 0.1) did not record it. */
 const UNKNOWN = "?";
 
 export interface InspectedMove extends Move {
-  /** `"partial"` is the store's own work, cut short. `"changed"` is somebody else's. */
+  /** What the path holds. `"partial"` is the store's interrupted work, and `"changed"` is somebody else's change. */
   readonly holds: "old" | "new" | "partial" | "changed";
   readonly wasMade: boolean;
   /** In a journal with no fingerprints: the entry is younger than the journal, so it may be somebody's work. */
@@ -42,7 +42,7 @@ export interface Inspection {
   readonly verdict: "untouched" | "moot" | "overtaken" | "mixed";
 }
 
-/** One file takes another's place in one step. Anything else is taken out first. */
+/** Whether a file replaces a file, which takes one step. In any other move, the old entry is removed first. */
 export function isReplacement({ before, after }: Move): boolean {
   return isFileFingerprint(before) && isFileFingerprint(after);
 }
@@ -52,7 +52,7 @@ export function isOverruled({ holds, wasMade }: InspectedMove): boolean {
   return holds === "changed" || (holds === "old" && wasMade);
 }
 
-/** Whether `path` holds nothing that `whole` lacks, as a copy or a removal that was cut short does. */
+/** Whether everything in `path` is also in `whole`, as after an interrupted copy or removal. */
 export function isPartOf(disk: Disk, path: string, whole: string): boolean {
   const type = disk.lstat(path)?.type;
   if (type === undefined) return true;
@@ -67,7 +67,7 @@ export function isPartOf(disk: Disk, path: string, whole: string): boolean {
   return sameBytes(start, disk.read(whole, Infinity).subarray(0, start.length));
 }
 
-/** Nothing is read or moved through a link. */
+/** Throws if a directory above one of the paths is a link, since recovery must not read or move through links. */
 export function checkNoLinks(disk: Disk, bases: readonly string[], paths: readonly string[]): void {
   const directories = directoriesAbove(paths);
   for (const base of bases) {
@@ -81,7 +81,7 @@ class Inspector {
   readonly #disk: Disk;
   readonly #root: string;
   readonly #work: string;
-  /** The paths that differ from another only by letter case, and that a file system may take for it. */
+  /** Paths that differ from another path only in letter case. A file system may treat the two as one. */
   readonly #twins = new Set<string>();
 
   constructor(disk: Disk, root: string, work: string, paths: readonly string[]) {
@@ -115,7 +115,7 @@ class Inspector {
 
   *inspect(move: Move, copying: string | undefined, undoing: boolean): Steps<InspectedMove> {
     const { path, before, after } = move;
-    // These first: a running store that moves the entry meanwhile must not look like a person who moved it back.
+    // Check these before the fingerprint. Otherwise a move by a running store could look like a person's revert.
     const [isStaged, isSaved] = [this.#exists(WORK_FILES.new, path), this.#exists(WORK_FILES.old, path)];
     const wasMade = !undoing && (after === "" ? isSaved && copying !== path : !isStaged);
     const now = yield* this.#fingerprint(path);
@@ -130,7 +130,7 @@ class Inspector {
     return { ...move, wasMade, holds: isPartial && this.#hasParent(path) ? "partial" : "changed" };
   }
 
-  /** With no fingerprints, whatever is yet to be replaced has to pass for what the store saw. */
+  /** For a journal with no fingerprints. Assumes that entries not yet replaced are as the store saw them. */
   *assume({ remove, put }: Journal): Steps<InspectedMove[]> {
     const committedAt = this.#disk.lstat(joinPath(this.#work, WORK_FILES.journal))?.modifiedMs ?? 0;
     const hasBegunPutting = put.length > 0 && !this.#exists(WORK_FILES.new, put[0]!);
@@ -163,7 +163,7 @@ function judge(moves: readonly InspectedMove[]): Inspection["verdict"] {
   return isOldValue ? "overtaken" : "mixed";
 }
 
-/** With `toRead`, fingerprints that this user may not see are done without. */
+/** With `toRead`, the inspection continues without fingerprints if this user may not read them. */
 export function* inspectJournal(disk: Disk, root: string, work: string, toRead = false): Steps<Inspection> {
   const journal = readJournal(disk, work);
   const undoing = isUndoing(disk, work);
@@ -187,7 +187,7 @@ export function listPaths(moves: readonly Move[]): string {
 
 export const HOW_TO_RECOVER = 'run "dirobj recover" on its directory, or call recoverDirectory';
 
-/** For a store that only a person can decide about. `directory` is how messages call its destination. */
+/** The error for an interrupted store that a person must finish or undo. `directory` is the path that it shows. */
 export function undecided({ moves }: Inspection, directory: string): DirobjError {
   const reason = `a store was interrupted here, and ${listPaths(moves.filter(isOverruled))} changed since; ` +
     `to finish or undo it, with those changes kept, ${HOW_TO_RECOVER}`;

@@ -16,7 +16,7 @@ export const WORK_FILES = {
   new: "new",
   /** What has been taken out. */
   old: "old",
-  /** Present once the store has turned back. */
+  /** Exists once the store has started to undo its changes. */
   undo: "undo",
   /** Holds the path of the entry that is being copied, and may be half there. */
   copying: "copying",
@@ -34,13 +34,13 @@ export interface Move {
   readonly path: string;
   readonly before: string;
   readonly after: string;
-  /** Of a file that is replaced: its mode, owner and group. */
+  /** The mode, owner and group of a file that is replaced. */
   readonly access?: string | undefined;
-  /** The file must stay the same file, and only its content change. */
+  /** Whether the file must be overwritten in place, rather than replaced by a new file. */
   readonly inPlace?: boolean | undefined;
 }
 
-/** Whether a store may create or remove this name. A journal can arrive with a clone, so it gets no more trust. */
+/** Whether a store may create or remove this name. Journals are checked too, since one can arrive with a git clone. */
 export function isStorableName(name: string): boolean {
   if (!isSingleName(name) || (isWindows && /[\\:]|[. ]$|^git~1$/i.test(name))) return false;
   return !/^\.(?:git$|dirobj-)/.test(foldName(name));
@@ -50,8 +50,11 @@ export function isStorablePath(path: string): boolean {
   return path.split("/").every(isStorableName);
 }
 
-/** A store that is killed just after it has made a directory may not have opened that to others yet. */
-function unlessBare<T>(disk: Disk, directory: string, look: () => T): T | undefined {
+/**
+ * Treats a missing directory, or an unreadable one with no subdirectories, as empty. A store that is killed just after
+ * it has made a directory may not have set the permissions yet.
+ */
+function unlessEmpty<T>(disk: Disk, directory: string, look: () => T): T | undefined {
   try {
     return look();
   } catch (error) {
@@ -65,7 +68,7 @@ function unlessBare<T>(disk: Disk, directory: string, look: () => T): T | undefi
 export function listWorkers(disk: Disk, root: string): string[] {
   const work = joinPath(root, WORK_NAME);
   if (disk.lstat(work)?.type !== "directory") return [];
-  const entries = unlessBare(disk, work, () => disk.list(work)) ?? [];
+  const entries = unlessEmpty(disk, work, () => disk.list(work)) ?? [];
   return entries.filter((entry) => entry.type === "directory").map((entry) => entry.name);
 }
 
@@ -74,7 +77,7 @@ export function workDirectory(root: string, worker: string): string {
 }
 
 export function hasJournal(disk: Disk, work: string): boolean {
-  return unlessBare(disk, work, () => disk.lstat(joinPath(work, WORK_FILES.journal))) !== undefined;
+  return unlessEmpty(disk, work, () => disk.lstat(joinPath(work, WORK_FILES.journal))) !== undefined;
 }
 
 /** The work directory of a store that has committed and not finished. */
@@ -117,7 +120,7 @@ export function readJournal(disk: Disk, work: string): Journal {
   );
 }
 
-/** `undefined` if the journal has no fingerprints, as those of release 0.1 have not. */
+/** `undefined` if the journal has no fingerprints. Release 0.1 wrote none. */
 export function readMoves(disk: Disk, work: string): Move[] | undefined {
   const text = readWorkFile(disk, work, WORK_FILES.fingerprints);
   const isValid = ({ path, before, after }: Move): boolean =>

@@ -1,4 +1,5 @@
-// Whose a work directory is, and whether that process lives. Its name says: PID-RANDOM-LEASE[MACHINE START].
+// Finds which process owns a work directory, and whether that process is alive. The directory's name has the form
+// PID-RANDOM-LEASE[MACHINE START].
 import { localDisk } from "../disk/local_disk.ts";
 import { systemCode } from "../errors/errors.ts";
 import { builtin, isGranted, platform, runtimeName } from "../runtime/runtime.ts";
@@ -6,7 +7,7 @@ import { tryDecode } from "../text/encoding.ts";
 import { Fingerprint } from "./fingerprint.ts";
 import { workDirectory } from "./journal.ts";
 
-/** Stands in a name in place of a pid: its store has given up, or was taken over. */
+/** Replaces the pid in the name of a work directory whose store has given up or was taken over. */
 export const ABANDONED = "abandoned";
 const SHORTEST_LEASE_MS = 2000;
 const MOST_DOUBLINGS = 15;
@@ -21,7 +22,7 @@ function readProc(path: string): string {
   return tryDecode(localDisk().read(`/proc/${path}`, Infinity), "utf-8") ?? "";
 }
 
-/** Where the system tells: a process that was killed lingers until its parent asks, and pids are used again. */
+/** Reads /proc. A pid alone proves little: a killed process lingers as a zombie, and pids are reused. */
 function processFacts(pid: number | "self"): { pid: number; hasEnded: boolean; start: string } | undefined {
   try {
     const line = readProc(`${pid}/stat`);
@@ -36,7 +37,10 @@ export function ownPid(): number {
   return runtimeName === "Deno" ? Deno.pid : builtin("node:process").pid;
 }
 
-/** Equal for processes that see the same pids. Empty if this one cannot ask about others. */
+/**
+ * Six characters that identify the pid namespace, then three for this process's start time. Empty if this process
+ * cannot ask about others.
+ */
 function findMachine(): string {
   // Deno would prompt, and a store must need no permission outside its directory.
   const mayAsk = isGranted("run") && isGranted("read") && isGranted("sys");
@@ -53,7 +57,7 @@ function findMachine(): string {
 
 let machine: string | undefined;
 
-/** An anonymous owner is judged by its signs of life alone. */
+/** The name of a work directory. An anonymous name omits the machine, so only its heartbeat shows that it is alive. */
 export function workerName(random: string, leaseMs: number, isAnonymous: boolean): string {
   const doublings = Math.min(MOST_DOUBLINGS, Math.ceil(Math.log2(Math.max(1, leaseMs / SHORTEST_LEASE_MS))));
   return `${ownPid()}-${random}-${doublings.toString(16)}${isAnonymous ? "" : machine ??= findMachine()}`;
@@ -62,11 +66,11 @@ export function workerName(random: string, leaseMs: number, isAnonymous: boolean
 export interface Owner {
   /** For messages. */
   readonly description: string;
-  /** `"unknown"` is on another machine, in another container, or in this very process. */
+  /** `"unknown"` if the owner is on another machine, in another container, or in this same process. */
   readonly state: "running" | "gone" | "unknown";
-  /** For how long it may show no sign of life. */
+  /** How long the owner may go without a heartbeat. */
   readonly leaseMs: number;
-  /** The time of its last sign of life, by its own clock. */
+  /** The time of the last heartbeat, by the owner's clock. */
   readonly lastBeat: number;
 }
 
@@ -81,7 +85,7 @@ function askSystem(pid: number, start: string): Owner["state"] {
   return pid === ownPid() || start === "" ? "unknown" : "running";
 }
 
-/** Whether no process on this machine has the pid. A process that may not ask takes that for granted. */
+/** Whether no process on this machine has the pid. Also true if this process is not allowed to check. */
 export function hasEnded(pid: number): boolean {
   return pid !== ownPid() && (!(machine ??= findMachine()) || pid === 0 || askSystem(pid, "") === "gone");
 }
@@ -104,7 +108,7 @@ export function ownerOf(root: string, worker: string): Owner {
   };
 }
 
-/** For a reader, which does not wait to watch for signs of life. */
+/** A guess for loads, which do not wait to observe a heartbeat. */
 export function seemsRunning({ state, leaseMs, lastBeat }: Owner): boolean {
   return state === "running" || (state === "unknown" && Math.abs(Date.now() - lastBeat) < leaseMs);
 }

@@ -1,6 +1,6 @@
 /**
- * The endings that `allLoaders` reads besides text and JSON. A store, which loads none of their parsers, needs to know
- * that such a file gives a value. The list is closed: a new format must not change what a program loads.
+ * The extensions that `allLoaders` reads besides text and JSON. A store uses the list to recognise data files without
+ * loading their parsers. Do not add to it: a new format must not change what a program loads.
  */
 export const DATA_EXTENSIONS: readonly string[] = [
   ".yaml",

@@ -3,7 +3,7 @@ import { splitPath } from "../paths/locations.ts";
 import type { Manifest } from "./manifest.ts";
 import { stripLastExtension } from "./names.ts";
 
-/** A rule of `extract` is a glob, and may end with a test of a key beside the code: `/cells/x/source if type=code`. */
+/** A rule of `extract` is a glob, with an optional condition on a sibling key: `/cells/x/source if type=code`. */
 export function parseExtractRule(
   rule: string,
 ): { glob: string; condition: { key: string; value: string } | undefined } {
@@ -18,9 +18,9 @@ export type ExtractionTest = (
 ) => boolean;
 
 /**
- * A split that extracts strings to `.js` files has the rule `*.js`, which must not make a part of `eslint.config.js`.
- * The rule takes a file that stands where an extracted string would, or that alone can be a part which `.dirobj` lists.
- * Gives `undefined` for a rule that is not one of these.
+ * A split that extracts strings to `.js` files has the rule `*.js`, but `eslint.config.js` must not become a part. The
+ * test accepts a file whose path matches an `extract` glob, or that is the only entry for a name in `.dirobj`. Returns
+ * `undefined` if `rule` does not come from `extract`.
  */
 export function compileExtraction(
   rule: string,

@@ -8,7 +8,7 @@ export function interleave<Member extends { readonly key: string }>(
   const firsts = new Map(spread.map(({ key }, index) => [key, index] as const).reverse());
   const before = Array.from({ length: spread.length + 1 }, (): Member[] => []);
   for (const [member, between] of others) {
-    // Somebody may have deleted one of the two.
+    // Somebody may have deleted one of the two neighbours.
     const afterPrevious = between && (between[0] === null ? 0 : (firsts.get(between[0]) ?? spread.length - 1) + 1);
     before[(between && firsts.get(between[1])) ?? afterPrevious ?? spread.length]!.push(member);
   }

@@ -11,7 +11,7 @@ const VERSION = 3;
 /** The last line of a `.dirobj` that has note files beside it. An older release refuses it. */
 export const NOTE_FILES_LINE = "dirobj 3";
 
-/** What an entry's name cannot say. */
+/** What `.dirobj` records about an entry, beyond what the entry's name says. */
 export interface Notes {
   /** The key, when the stem does not spell it. */
   key?: string | undefined;
@@ -24,16 +24,16 @@ export interface Notes {
   gap?: number | undefined;
   /** The file's members are the directory's own. */
   spread?: true | undefined;
-  /** The directory's key was removed, and only files that a store must not touch keep it there. */
+  /** The directory's key was removed. The directory remains only because it has files that a store must not touch. */
   gone?: true | undefined;
-  /** The members of the spread file that it stands between. `null` is that file's start. */
+  /** The keys in the spread file that come before and after this member. `null` is the start of that file. */
   between?: readonly [previous: string | null, next: string] | undefined;
   /** How the member is laid out in its document. It has no bearing on the value. */
   layout?: PlainObject | undefined;
 }
 
 export interface ManifestLine extends Notes, Whereabouts {
-  /** The note file that it comes from, if it is not in `.dirobj`. */
+  /** The note file that the line comes from, if it is not in `.dirobj`. */
   readonly file?: string | undefined;
   readonly position: number;
   /** Its number in the file, from 1. */
@@ -53,9 +53,9 @@ export interface Manifest {
   readonly isArray: boolean;
   /** By stem, in order. */
   readonly lines: ReadonlyMap<string, ManifestLine>;
-  /** Those of `.dirobj` itself. */
+  /** Only the lines in `.dirobj` itself, without the note files. */
   readonly listed: ReadonlyMap<string, ManifestLine>;
-  /** The texts of the note files, by name. `undefined` unless it has had any. */
+  /** The texts of the note files, by name. `undefined` if the directory has never had note files. */
   readonly noteFiles: ReadonlyMap<string, string> | undefined;
   /** How the container is laid out in its document. */
   readonly layout: PlainObject | undefined;
@@ -64,7 +64,7 @@ export interface Manifest {
   readonly disagreements: readonly Disagreement[];
 }
 
-/** Only a join knows the fields. Any reader needs to know that a layout is small enough to copy. */
+/** Checks only that the layout is shallow enough to copy. A join checks the fields. */
 function isLayout(value: unknown, levels = 3): boolean {
   return levels > 0 && isPlainObject(value) &&
     Object.values(value).every((field) => typeof field !== "object" || field === null || isLayout(field, levels - 1));
@@ -86,7 +86,7 @@ const VALID_NOTES = new Map<string, (value: unknown) => boolean>([
   ["layout", isLayout],
 ]);
 
-/** `more` has the checks of further notes that it may have. */
+/** `more` has validators for additional notes that the line may have. */
 export function parseLine(line: string, more?: typeof VALID_NOTES): [stem: string, notes: Notes] | undefined {
   if (/^"[^"\\]*"$/.test(line)) return [line.slice(1, -1), {}];
   // No file has a longer name, and a longer match would overflow the stack.
@@ -165,7 +165,7 @@ export function* parseManifest(text: string, path: string): Steps<Manifest> {
   return { ...header, lines, listed: lines, noteFiles, disagreements };
 }
 
-/** The version is the lowest that has all the notes. */
+/** Writes the lowest format version that supports all of the notes. */
 export function formatManifestHeader(
   isArray: boolean,
   layout: PlainObject | undefined,

@@ -9,7 +9,7 @@ const PLAIN = /^[\w-]+(?:[ .][\w-]+)*$/;
 const ALWAYS_ESCAPED = /[%/\\\p{Cc}\p{Noncharacter_Code_Point}\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/gu;
 const REFUSED_BY_WINDOWS = /[:*?"<>|]/g;
 
-/** Whether the loader passes over this name: a hidden one, or editor and OS litter. */
+/** Whether a load skips this name: a hidden file, or a file that an editor or the operating system left behind. */
 export function isIgnoredName(name: string, includeHidden = false): boolean {
   if (includeHidden && name.startsWith(".")) return /^\.(?:#|dirobj|DS_Store$|_)|~$|\.sw[op]$/.test(name);
   return LITTER.test(name);
@@ -87,7 +87,7 @@ export function hasExtension(name: string, extension: string): boolean {
   return name.slice(start).toLowerCase() === extension.toLowerCase();
 }
 
-/** The name less the longest of `extensions` that it has, or `undefined` if it has none. */
+/** The name without the longest matching extension, or `undefined` if none matches. */
 export function stripExtension(name: string, extensions: readonly string[]): string | undefined {
   let length = -1;
   for (const extension of extensions) {

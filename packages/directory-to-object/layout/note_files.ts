@@ -1,4 +1,4 @@
-// A member's own note file, which stands in for its line of `.dirobj`, so that two branches need not change one file.
+// A note file replaces one member's line in `.dirobj`, so that two branches need not change the same file.
 import { DirobjError } from "../errors/errors.ts";
 import { joinPath } from "../paths/locations.ts";
 import {
@@ -13,11 +13,16 @@ import { compareNatural, compareUnits } from "./order.ts";
 
 /** What only a note file can say. */
 export interface Whereabouts {
-  /** The name in `.dirobj` that it follows. Without one it comes before the first. */
+  /**
+   * The name in `.dirobj` that the member follows. With a `place` but no `after`, the member precedes the first name.
+   */
   after?: string | undefined;
-  /** In a file, its rank among those that follow one name. Once read, among all: the first name is at 1. */
+  /**
+   * In a note file, the rank among members with the same `after`. Once read, the rank among all members, where the
+   * first name in `.dirobj` has rank 1.
+   */
   place?: number | undefined;
-  /** The items that it was put between. */
+  /** The neighbours that an array item was inserted between. */
   amid?: readonly [previous: string, next: string] | undefined;
   removed?: true | undefined;
 }
@@ -29,12 +34,12 @@ const OWN_NOTES = new Map<string, (value: unknown) => boolean>([
   ["removed", (value) => value === true],
 ]);
 
-/** Without the `@`, that of `_` would have the name under which macOS keeps the attributes of `.dirobj`. */
+/** Without the `@`, the note file of `_` would be `._.dirobj`, where macOS keeps the attributes of `.dirobj`. */
 export const noteFileOf = (stem: string): string => `.@${stem}${MANIFEST_NAME}`;
 
 export const isNoteFile = (name: string): boolean => name.startsWith(".@") && name.endsWith(MANIFEST_NAME);
 
-/** Of two members that came to one place from two branches, the later name is first. */
+/** If two branches put members at the same place, the name that sorts later comes first. */
 export function comparePlaces(
   [a, first]: readonly [string, Whereabouts],
   [b, second]: readonly [string, Whereabouts],
@@ -51,7 +56,7 @@ function parseNoteFile(name: string, text: string, directory: string): [string, 
   throw new DirobjError("MANIFEST", { path: joinPath(directory, name), line: 1, column: 1 }, reason);
 }
 
-/** It goes by a name and not by a line's number, so that `.dirobj` can be changed by hand. */
+/** The member's rank among all members. Notes refer to names, not line numbers, so `.dirobj` can be edited by hand. */
 function placeOf(stem: string, { after, place }: Whereabouts, { listed }: Manifest): number {
   const placeOfLine = (name: string): number => (listed.get(name)?.position ?? Number.MAX_SAFE_INTEGER - 1) + 1;
   if (after === undefined && place === undefined) return placeOfLine(stem);

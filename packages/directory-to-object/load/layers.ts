@@ -15,7 +15,7 @@ import { readVariables } from "./variables.ts";
 
 const KINDS = ["directory", "file", "env", "value"] as const;
 
-/** Each has just one of the four keys that tell its kind, and loaders that can be gone through again. */
+/** Normalises the layers. Each gets exactly one of the keys in `KINDS`, and its loaders become an array. */
 export function toLayers(directories: Directories): AnyLayer[] {
   const layers = [directories].flat().map((layer) => {
     if (typeof layer === "string" || layer instanceof URL) return { directory: layer };
@@ -38,20 +38,20 @@ export function locationOf(layer: Layer | FileLayer): string | URL {
   return "file" in layer ? layer.file : layer.directory;
 }
 
-/** The merged value, and the root of each layer that has a part in it. */
+/** The merged value, and the root of each layer that contributes to it. */
 export interface Layered {
   readonly value: unknown;
   readonly roots: readonly Entry[];
 }
 
 export interface LayersMode extends Omit<Mode, "observer" | "omitBlank"> {
-  /** For each layer that has one. */
+  /** By layer index. */
   readonly observers?: readonly (Observer | undefined)[] | undefined;
-  /** Whether the keys of the value at `at` are all that is wanted of it. */
+  /** Whether only the keys of the value at `at` are needed. */
   readonly keysOnly?: boolean;
 }
 
-/** `undefined` if it is optional and missing. */
+/** `undefined` if the layer is optional and missing. */
 function* loadFiles(
   layer: Layer | FileLayer,
   isNamed: boolean,
@@ -77,7 +77,7 @@ function* loadFiles(
   }
 }
 
-/** Under `at`, the value has symbols for what is not on the way there. */
+/** With `at`, entries that were not needed appear in the value as symbols. See `isUnread`. */
 export function* loadLayers(
   directories: Directories,
   { schema: _schema, at = "", ...given }: LoadOptions,
@@ -91,7 +91,7 @@ export function* loadLayers(
   let value: unknown;
 
   function lay(root: Entry | undefined, under: readonly string[], merging: ValueLoaderOptions): void {
-    // A directory with nothing in it says nothing, even over an array, and nor does a file of comments.
+    // An empty directory, or a file with only comments, must not override earlier layers, even an array.
     if (!root || (roots.length > 0 && (root.contents?.givesNothing || root.value === undefined))) return;
     roots.push(mountUnder(root, under));
     value = changeAt(value, under, root, (old) => mergeLayers(old, root.value, merging, isolate));
@@ -102,7 +102,7 @@ export function* loadLayers(
     const [nullRemoves, earlier] = ["nullRemoves" in layer && layer.nullRemoves, roots.length];
     try {
       if (isOfFiles(layer)) {
-        // Only its content tells whether a file removes its key.
+        // With `nullRemoves`, a file must be read to know whether it removes its key.
         const request = { keys, keysOnly: keysOnly && !nullRemoves, isLayered: layers.length > 1 };
         const focus = mode.focus ?? focusOn(request, under);
         const own = { ...mode, focus, omitBlank: roots.length > 0, observer: observers?.[index] };
@@ -117,7 +117,7 @@ export function* loadLayers(
           options,
         );
       } else if (problems.length === 0) {
-        // A variable says what it sets, and the caller's merge functions have no part in that.
+        // The caller's merge functions do not apply to variables.
         const merging = { keepSpelling: options.keepSpelling };
         for (const [root, keys] of readVariables(layer, under, () => value, options)) lay(root, keys, merging);
       }

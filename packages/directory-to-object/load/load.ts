@@ -10,11 +10,11 @@ import { validate } from "./schema.ts";
 export interface Loaded<T> {
   readonly value: T;
   readonly layered: Layered;
-  /** Down to the part that was asked for. */
+  /** The keys of the `at` pointer. */
   readonly keys: readonly string[];
 }
 
-/** Loads, merges, picks the part and validates. */
+/** Loads and merges the layers, selects the value at `at`, and validates it. */
 export function* load<T>(directories: Directories, options: LoadOptions<T>, mode: LayersMode): Steps<Loaded<T>> {
   const { schema, at = "" } = options;
   const keys = parsePointer(at);
@@ -44,7 +44,7 @@ export async function loadObjectFromDirectory<T = Record<string, unknown>>(
 }
 
 /**
- * {@linkcode loadObjectFromDirectory}, blocking. An async-only reader, loader, parser or schema is an error.
+ * The synchronous form of {@linkcode loadObjectFromDirectory}. It fails if a reader, loader, parser or schema is async.
  *
  * @example
  * ```ts
@@ -61,7 +61,7 @@ export function loadObjectFromDirectorySync<T = Record<string, unknown>>(
   return runSync(load(directory, options, { sync: true })).value;
 }
 
-/** A loaded value that knows where its parts came from. */
+/** A loaded value, with a way to find the file and line of anything in it. */
 export interface ValueWithSources<T> {
   /** What {@linkcode loadObjectFromDirectory} gives. */
   readonly value: T;
@@ -92,13 +92,13 @@ export async function loadWithSources<T = Record<string, unknown>>(
     value: options.schema ? value : copyValue(value),
     sourceOf: (pointer) => sourceOf(layered, [...keys, ...parsePointer(pointer)]),
   };
-  // A scalar's spelling is noted on what holds it.
+  // A scalar's spelling is recorded on its container.
   noteWritten(result, "value", writtenAt(keys.slice(0, -1).reduce(getOwn, layered.value), keys.at(-1) ?? ""));
   return result;
 }
 
 /**
- * The keys of a directory's value, or of the part `at` a pointer, without reading the files below them.
+ * Lists the keys of a directory's value, or of the value at the pointer `at`, without reading the files below them.
  *
  * @example
  * ```ts

@@ -1,4 +1,4 @@
-// Layers that are no tree of files, and layers that stand below the root.
+// Root entries for layers that have no files, and for layers that are mounted with `under`.
 import { markLike } from "../values/marks.ts";
 import { noteWritten, spellLike } from "../values/spelling.ts";
 import { copyValue, getOwn, isIndexKey, isPlainObject, type PlainObject, setOwn } from "../values/values.ts";
@@ -24,7 +24,7 @@ export function givenRoot(name: string, value: unknown): Entry {
   return newRoot(name, "file", withoutUndefined(copyValue(value)));
 }
 
-/** A root that has this one at `keys`, for tracing values to their origins. */
+/** Wraps `root` in one directory entry for each key, so that values can be traced to their origins. */
 export function mountUnder(root: Entry, keys: readonly string[]): Entry {
   return keys.reduceRight((inner, key) => {
     const mount = newRoot(root.path, "directory", Object.fromEntries([[key, inner.value]]));
@@ -35,7 +35,7 @@ export function mountUnder(root: Entry, keys: readonly string[]): Entry {
   }, root);
 }
 
-/** A value like this one, but for the part at `keys`, to which `root` adds. An array on the way stays one. */
+/** Copies `value`, with `change` applied at `keys`. Arrays on the way stay arrays. `root` is the layer being added. */
 export function changeAt(
   value: unknown,
   keys: readonly string[],

@@ -28,7 +28,7 @@ interface Claim {
 }
 
 const trees = new WeakMap<Content, { positionAt: ReturnType<typeof newLocator>; root: SyntaxNode | undefined }>();
-// By value, as a watched directory keeps its entry from one load to the next.
+// Keyed by the value, because a watched directory keeps the same entry from one load to the next.
 const membersByKey = new WeakMap<object, Map<string, Claim[]>>();
 
 function claimOf(entry: Entry): Claim {
@@ -65,7 +65,7 @@ function descend(claim: Claim, key: string): Claim[] {
   return value === undefined ? [] : [{ entry, keys: [...claim.keys, key], value }];
 }
 
-/** A variable that sets one member is not to blame for the container, unless nothing else gives that. */
+/** A variable that sets one member is not the source of the whole container, unless there is no other source. */
 function withoutMounts(claims: readonly Claim[]): readonly Claim[] {
   const own = claims.filter(({ entry }) => !entry.isMount);
   return own.length > 0 ? own : claims.slice(-1);
@@ -150,7 +150,7 @@ export function skippedFor(layered: Layered, keys: readonly string[]): string | 
   return undefined;
 }
 
-/** The keys, with each one that is missing replaced by a close one. Below what was not read, they stay as they are. */
+/** Replaces each missing key with a similar existing key. Keys below an unread entry are left unchanged. */
 function likelyMeant(value: unknown, keys: readonly string[]): string[] | undefined {
   const [key, ...rest] = keys;
   if (key === undefined || isUnread(value)) return [...keys];
@@ -172,7 +172,7 @@ export function noSuchValue(layered: Layered, keys: readonly string[]): DirobjEr
   return new DirobjError("NOT_FOUND", toPointer(keys), reason);
 }
 
-/** The entry that gives the value at `keys`, and the keys down to it in that. */
+/** The entry that gives the value at `keys`, and the remaining keys inside that entry. */
 export function findValue(layered: Layered, keys: readonly string[]): Pick<Claim, "entry" | "keys"> | undefined {
   const { claims, isFound } = trace(layered, keys);
   return isFound ? claims.at(-1) : undefined;

@@ -11,12 +11,12 @@ import type { FileValueLoaderOptions } from "../types/options.ts";
 
 /** Options of {@linkcode parseDocument}: those of a load that apply, and its own. */
 export interface ParseOptions extends Omit<FileValueLoaderOptions, "exactText" | "fileSystemReader" | "signal"> {
-  /** How messages call the document. Default `"document"`. */
+  /** The name that messages use for the document. Default `"document"`. */
   path?: string | undefined;
 }
 
 /**
- * Parses one document, by the rules that a load has for a file.
+ * Parses one document, exactly as a load would parse a file.
  *
  * @example
  * ```ts

@@ -1,4 +1,4 @@
-// The loader of a layer's root, which the tree's own settings have a say in.
+// Makes the loader for a layer's root, taking the tree's `.dirobj.json` files into account.
 import { DirobjError } from "../errors/errors.ts";
 import { defaultLoaders } from "../loaders/builder.ts";
 import { toLoader } from "../loaders/fluent.ts";
@@ -23,7 +23,7 @@ export interface Configure {
   isDefault(loaders: readonly Loader[]): boolean;
 }
 
-/** The key of a `Configure` in the options. The main entry point so needs no parser. */
+/** The option key that holds a `Configure`. Passing it as an option keeps the parsers out of the main entry point. */
 export const CONFIGURE: unique symbol = Symbol.for("dirobj settings");
 
 function* configured(configure: Configure, loaders: readonly Loader[], root: Entry, scope: Scope): Steps<Scope> {
@@ -53,7 +53,7 @@ export function newRootLoaders(
   const walker = newDirectoryLoader({ name, loaders, asArray: false, defaults: undefined, followsSettings: true });
 
   function* load(root: Entry, scope: Scope): Steps<unknown> {
-    // A watch must hear of the mend, even if the settings above are broken now.
+    // Watch the root first, so that a watch continues even if the settings above it are broken.
     scope.run.mode.observer?.visit(root);
     const value = yield* walker.load(root, configure ? yield* configured(configure, loaders, root, scope) : scope);
     if (configure ? configure.isDefault(loaders) : !given) warnOfSkippedData(scope, configure !== undefined);

@@ -1,4 +1,4 @@
-// Tells a caller who chose no loaders that files of data were left out, and what to write.
+// Warns a caller who chose no loaders that data files were skipped, and names the options that would load them.
 import { DATA_EXTENSIONS } from "../layout/extensions.ts";
 import { stripLastExtension } from "../layout/names.ts";
 import { compareNatural } from "../layout/order.ts";
@@ -8,7 +8,7 @@ import type { Observer, Run, Scope } from "../walk/scope.ts";
 
 export const FORMATS_ENTRY = '"@dirobj/directory-to-object/formats"';
 
-/** The formats that only a rule brings in, by extension. */
+/** The formats that load only if a `formats` rule names them, by extension. */
 const NEED_A_RULE: ReadonlyMap<string, string> = new Map([
   [".md", "markdown"],
   [".markdown", "markdown"],
@@ -28,12 +28,12 @@ const PICTURE = /\.(?:png|jpe?g|gif|svg|webp|avif|ico|bmp)$/i;
 
 const extensionOf = ({ name }: Entry): string => name.slice(stripLastExtension(name).length).toLowerCase();
 
-/** With `hasUnreadSettings`, a rule that this load does not know may take any file. */
+/** With `hasUnreadSettings`, any file may be data, because a rule in the unread `.dirobj.json` may name it. */
 function looksLikeData(file: Entry, hasUnreadSettings: boolean): boolean {
   const extension = extensionOf(file);
   if (DATA_EXTENSIONS.includes(extension)) return true;
   if ([ABOUT_THE_PROJECT, NAMED_BY_CUSTOM, PICTURE].some((pattern) => pattern.test(file.name))) return false;
-  // A split says itself which files are its parts.
+  // A split's own settings say which files are its parts.
   if (file.parent!.configuration?.documentFormat !== undefined) return false;
   return hasUnreadSettings || extension === "" || NEED_A_RULE.has(extension);
 }
@@ -41,7 +41,7 @@ function looksLikeData(file: Entry, hasUnreadSettings: boolean): boolean {
 /** What a caller must pass for these files to load. */
 function optionsFor(files: readonly Entry[], { filesFound }: Run, hasUnreadSettings: boolean): string {
   const unknown = hasUnreadSettings ? [] : files.filter((file) => !DATA_EXTENSIONS.includes(extensionOf(file)));
-  // Mounted secrets are such a directory. A rule would reach the other layers too.
+  // Mounted secrets look like this. Suggest a loader, because a `formats` rule would affect the other layers too.
   if (filesFound === 0 && unknown.length === files.length && unknown.every((file) => extensionOf(file) === "")) {
     return 'loaders: [Loaders.textFile({ extension: "" })] for this directory';
   }
@@ -55,7 +55,7 @@ function optionsFor(files: readonly Entry[], { filesFound }: Run, hasUnreadSetti
   return `withSettings(${overrides}), from ${FORMATS_ENTRY}`;
 }
 
-/** A watch lists a directory again and again, and tells of each file once. */
+/** The paths already warned of. A watch lists a directory many times, but warns of each file once. */
 const told = new WeakMap<Observer, Set<string>>();
 
 export function warnOfSkippedData(scope: Scope, readsSettings: boolean): void {

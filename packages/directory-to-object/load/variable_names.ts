@@ -2,7 +2,7 @@
 import { closestWord } from "../values/closest.ts";
 import { getOwn, isContainer } from "../values/values.ts";
 
-/** A word of a name fits a key whatever their case and punctuation. */
+/** Words in a variable's name match keys regardless of letter case and punctuation. */
 export const fold = (key: string): string => key.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 
 const toWord = (key: string): string =>
@@ -11,7 +11,7 @@ const toWord = (key: string): string =>
 const keyFor = (word: string, value: unknown): string | undefined =>
   Object.keys(isContainer(value) ? value : {}).find((key) => fold(key) === fold(word));
 
-/** `host2` beside `host1` is one more of a series, and no slip. */
+/** Ignores keys that differ only in digits: `host2` beside `host1` is not a typo. */
 function misspeltKey(word: string, value: unknown): string | undefined {
   const lettersOf = (text: string): string => fold(text).replace(/\d/g, "");
   const others = Object.keys(isContainer(value) ? value : {}).filter((key) => lettersOf(key) !== lettersOf(word));
@@ -19,7 +19,7 @@ function misspeltKey(word: string, value: unknown): string | undefined {
   return closest && keyFor(closest, value);
 }
 
-/** Groups the parts of a name into words that lead into `value`, trying the longest first word first. */
+/** Groups the pieces of a name into words that match nested keys of `value`. Longer words are tried first. */
 function regroup(parts: readonly string[], value: unknown): string[] | undefined {
   for (const find of [keyFor, misspeltKey]) {
     for (let count = parts.length; count > 0; count--) {
@@ -36,7 +36,7 @@ function regroup(parts: readonly string[], value: unknown): string[] | undefined
   return undefined;
 }
 
-/** The words that `words` come close to in `value`: `DB`, `HOST` for `DB_HOST`, and `DB`, `PORT` for `DB`, `PROT`. */
+/** Corrects `words` to match `value`. `["DB_HOST"]` becomes `["DB", "HOST"]`, and `"PROT"` becomes `"PORT"`. */
 export function likelyWords(words: readonly string[], value: unknown): string[] | undefined {
   const [word, ...rest] = words;
   if (word === undefined) return undefined;

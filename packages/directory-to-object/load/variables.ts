@@ -18,7 +18,7 @@ export function isVariable(root: Entry): boolean {
   return variableRoots.has(root);
 }
 
-/** In camel case, unless its siblings have underscores and no such case. */
+/** Uses camel case, unless the sibling keys use snake case and none uses camel case. */
 function spellNewKey(word: string, siblings: readonly string[]): string {
   const has = (pattern: RegExp): boolean => siblings.some((key) => pattern.test(key));
   const key = word.toLowerCase();
@@ -27,7 +27,7 @@ function spellNewKey(word: string, siblings: readonly string[]): string {
     : key.replace(/(?<=[^_])_(.)/g, (_, letter) => letter.toUpperCase());
 }
 
-/** The keys that the words of a name stand for, and what is there. */
+/** The keys that the words of a name stand for, and the current value at those keys. */
 function resolve(name: string, words: readonly string[], under: readonly string[], root: unknown): [string[], unknown] {
   const keys = [...under];
   let value = under.reduce(getOwn, root);
@@ -48,7 +48,7 @@ function resolve(name: string, words: readonly string[], under: readonly string[
   return [keys, value];
 }
 
-/** What a text must be to replace a value, and its value if it is that. */
+/** Converts `text` to the type of `old`. Returns that type's description, and the value or `undefined` on failure. */
 function readAs(
   old: unknown,
   text: string,
@@ -100,8 +100,8 @@ function readAs(
   return ["text", text];
 }
 
-/** The option of the layer that would let a text pass. */
-function mendFor(old: unknown, text: string, { listSeparator }: EnvLayer): string {
+/** A hint that names the layer option under which the text would be accepted. */
+function hintFor(old: unknown, text: string, { listSeparator }: EnvLayer): string {
   if (text === "") return '; to pass over empty variables, set "emptyIsUnset"';
   const isList = Array.isArray(old) && !listSeparator && !text.trim().startsWith("[");
   return isList ? '; for items with commas between them, set "listSeparator" to ","' : "";
@@ -155,7 +155,7 @@ export function* readVariables(
         throw new DirobjError(
           "VALUE",
           name,
-          `must be ${kind}, as the value at ${pointer} is${mendFor(old, text, layer)}`,
+          `must be ${kind}, as the value at ${pointer} is${hintFor(old, text, layer)}`,
         );
       }
       const meant = old === undefined && layer.env !== "" ? likelyWords(words, base) : undefined;

@@ -81,7 +81,7 @@ export function newLoaderBuilder(reader?: FileSystemReader): LoaderBuilder {
 }
 
 /**
- * Makes loaders.
+ * Makes loaders for text, JSON, binary and custom files, and for directories.
  *
  * @example
  * ```ts
@@ -94,5 +94,5 @@ export function newLoaderBuilder(reader?: FileSystemReader): LoaderBuilder {
  */
 export const Loaders: LoaderBuilder = newLoaderBuilder();
 
-/** The loaders of a call that names none: `.txt`, then `.json`. It may be changed, and is read at each call. */
+/** The loaders of a call that names none: `.txt`, then `.json`. Changes to this array affect later calls. */
 export const defaultLoaders: ValueLoader<unknown>[] = Loaders.defaults();

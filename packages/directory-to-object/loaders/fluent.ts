@@ -1,4 +1,4 @@
-// Between the loaders that users see and write, and those that the walker drives.
+// Converts between the public loaders and the walker's internal `Loader`.
 import { DirobjError, invalidArgument } from "../errors/errors.ts";
 import { describeUnrooted, matchEvery, matchSome, type PathTest } from "../paths/globs.ts";
 import { displayLocation, type Location, splitPath, toUrl } from "../paths/locations.ts";
@@ -17,7 +17,7 @@ import { loadWith } from "../walk/walk.ts";
 
 const builtIn = shared("loaders", () => new WeakMap<object, Loader>());
 
-/** The loads that entries were handed out by, so that a loader which wraps ours stays within their limits and root. */
+/** The load that each public entry belongs to, so that a loader which wraps ours keeps that load's limits and root. */
 const handedOut = shared("entries", () => new WeakMap<DirectoryEntryInContext, { entry: Entry; scope: Scope }>());
 
 function exposeEntry({ name, type, url, relativePath }: Entry): DirectoryEntryInContext {
@@ -53,7 +53,7 @@ export function toLoader(custom: ValueLoader<unknown>): Loader {
   });
 }
 
-/** A user's loader is only called: the place need not exist, or be on any disk. */
+/** Calls a user's loader directly, without opening the location, which need not exist on any disk. */
 async function callAlone(
   { reader, parts: { custom, isLiteral } }: Loader,
   entry: DirectoryEntryInContext,

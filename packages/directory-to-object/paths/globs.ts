@@ -5,10 +5,10 @@ import { withoutBacktracking } from "./without_backtracking.ts";
 /** Tests a path that starts with `/`. */
 export type PathTest = (path: string) => boolean;
 
-// picomatch's stars never match these, but a key may be or hold any of them.
+// picomatch's stars never match an empty name, `.`, `..` or a line break, but keys may have any of these.
 const UNMATCHABLE = /(?<=\/)\.{0,2}(?=\/|$)|[\n\r\u2028\u2029]/g;
 
-/** Each star multiplies the ways to try by a name's length, and each choice by its branches. */
+/** Whether the glob could backtrack badly. Each star and each alternative multiplies the number of ways to match. */
 function hasManyWays(glob: string): boolean {
   return (glob.match(/\*+|\+/g)?.length ?? 0) > 3 || (glob.match(/[,|]/g)?.length ?? 0) > 12 ||
     /[*+]\(|\)[*+]/.test(glob);
@@ -26,12 +26,12 @@ export function compileGlob(glob: string): PathTest {
   };
 }
 
-/** For a glob over a value's paths, which may leave out the first slash. */
+/** Adds the leading slash, which a glob over a value's paths may omit. */
 export function rootGlob(glob: string): string {
   return /^(?:\/|\*\*)/.test(glob) ? glob : `/${glob}`;
 }
 
-/** Says what is wrong if one of the globs can match no path, as it lacks the first slash. */
+/** Returns a warning if one of the globs can never match because it has no leading slash. */
 export function describeUnrooted(globs: readonly string[]): string | undefined {
   const glob = globs.find((each) => !/^(?:\*\*|[/{(![\\]|[@+?*]\()/.test(each))?.replace(/^\.\//, "");
   if (glob === undefined) return undefined;
@@ -39,7 +39,7 @@ export function describeUnrooted(globs: readonly string[]): string | undefined {
 }
 
 /**
- * The glob that matches just this path of a tree.
+ * Escapes a path in a tree, giving a glob that matches only that path.
  *
  * @example
  * ```ts

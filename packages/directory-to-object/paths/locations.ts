@@ -35,7 +35,7 @@ export function isInside(path: string, root: string): boolean {
   return path === root || path.startsWith(joinPath(root, ""));
 }
 
-/** For a path that is inside `root`. */
+/** `path` must be inside `root`. */
 export function relativeTo(root: string, path: string): string {
   return path.slice(joinPath(root, "").length);
 }

@@ -1,5 +1,5 @@
-// Runs the regular expression that picomatch makes of a glob, with all the ways to match at once. The runtime tries
-// one way after another, which with a dozen stars takes years.
+// Runs the regular expression that picomatch makes of a glob, following all alternatives at once. The runtime's own
+// engine backtracks, which can take years with a dozen stars.
 
 /** From the offsets at which a part of the expression may start, to those at which it may then end. */
 type Step = (text: string, starts: ReadonlySet<number>) => ReadonlySet<number>;
@@ -30,7 +30,7 @@ function lookingAhead(part: Step, mustMatch: boolean): Step {
   return (text, starts) => new Set([...starts].filter((start) => part(text, new Set([start])).size > 0 === mustMatch));
 }
 
-/** Takes the tokens up to a group's end from the end of the list. */
+/** Parses up to the end of a group. `tokens` is in reverse order, and is consumed. */
 function parseGroup(tokens: string[]): Step {
   const branches: Step[][] = [[]];
   for (let token = tokens.pop(); token !== undefined && token !== ")"; token = tokens.pop()) {
@@ -45,9 +45,9 @@ function parseGroup(tokens: string[]): Step {
     new Set(branches.flatMap((parts) => [...parts.reduce((at, part) => part(text, at), starts)]));
 }
 
-/** For an expression that starts with `^`. */
+/** `pattern` must start with `^`. */
 export function withoutBacktracking(pattern: RegExp): Pick<RegExp, "test"> {
-  // picomatch passes these on if a glob has them, and makes none itself.
+  // Back-references, look-behinds and these escapes are not supported. They occur only if the glob spells them out.
   if (/\\[1-9ckux]|\(\?<[=!]/.test(pattern.source)) return pattern;
   const whole = parseGroup(pattern.source.match(TOKEN)!.reverse());
   return { test: (text) => whole(text, new Set([0])).size > 0 };

@@ -25,7 +25,7 @@ function findArchive(path: string, inner = ""): [archive: string, inner: string]
   return findArchive(parent, `${name}/${inner}`);
 }
 
-/** With no `given` bytes, locations name an archive on disk and, if they go on, a place inside it. */
+/** Without `given` bytes, a location is the path of an archive on disk, optionally followed by a path inside it. */
 export function newArchiveReader(kind: string, unpack: Unpacker, given: Uint8Array | undefined): BuiltInReader {
   return newBuiltInReader(`${kind} archive`, function* (request) {
     const { location, type, budget, options } = request;

@@ -8,7 +8,7 @@ import type { ValueLoaderOptions } from "../types/options.ts";
 import type { BuiltInReader, DirectoryEntryType, ReadDirectoryContentsOptions } from "../types/reader.ts";
 import { linkCycle, type LinkTarget, type Mount, type Mounter, mounters, type MountRequest } from "./source.ts";
 
-/** In the options that a load gives a custom reader, so that one of ours behind it knows the load's root. */
+/** An option that a load passes to a custom reader, so that a built-in reader wrapped by it knows the load's root. */
 export const WALK: unique symbol = Symbol.for("dirobj: the load that this listing is part of");
 
 interface ListOptions extends ReadDirectoryContentsOptions {
@@ -36,7 +36,7 @@ export function requireAsync({ sync, location }: MountRequest, readerName: strin
   if (sync) throw asyncOnly(displayLocation(location), `the reader "${readerName}"`);
 }
 
-/** The public face of a source. Each method opens and closes it, where a load does so once. */
+/** Wraps a source as a public reader. Each method opens and closes the source, whereas a load opens it only once. */
 export function newBuiltInReader(name: string, mounter: Mounter): BuiltInReader {
   function* visit<T>(
     location: Location,

@@ -25,7 +25,7 @@ export function newDiskSource(disk: Disk, io: "sync" | "async" = "sync"): Source
   let device: number | undefined;
   let readsInFull = false;
 
-  /** What is known of the first file system holds until the walk meets another. */
+  /** Also tracks `readsInFull`, which is turned off once the walk reaches a second file system. */
   function stat(path: string): Status | undefined {
     const status = disk.stat(path);
     if (device === undefined && status?.type === "directory") {
@@ -74,7 +74,7 @@ export const diskReader: BuiltInReader = shared(
 );
 
 /**
- * This runtime's file system, on Deno, Node or Bun. Elsewhere it fails when used, not when made.
+ * The reader for the local file system on Deno, Node or Bun. On other runtimes it can be created, but reads fail.
  *
  * @example
  * ```ts

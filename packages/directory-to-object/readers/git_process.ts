@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { type ChildProcessWithoutNullStreams, execFile, spawn } from "node:child_process";
 
-/** Where git is run, and what it is told of the repository. */
+/** The working directory and the environment in which to run git. */
 export interface Site {
   readonly cwd: string;
   readonly env: Record<string, string | undefined>;

@@ -8,7 +8,9 @@ import { findSite } from "./git_site.ts";
 import { GitTree } from "./git_tree.ts";
 import type { Mount, MountRequest } from "./source.ts";
 
-/** The directory to run git in, and the way down from it: what a revision had may be gone today. */
+/**
+ * The nearest existing directory, in which to run git, and the rest of the path, which may exist only in the revision.
+ */
 function nearestDirectory(path: string, rest = ""): [directory: string, rest: string] {
   const [parent, name] = splitPath(path);
   if (localDisk().stat(path)?.type === "directory" || parent === path || parent === "") return [path, rest];

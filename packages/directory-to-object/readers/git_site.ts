@@ -10,8 +10,8 @@ export function siteAt(cwd: string): Site {
 }
 
 /**
- * With `GIT_DIR` alone, as in a hook, git takes the directory that it runs in for the top of the working tree.
- * That variable so counts only for a directory that is in no repository, and the top is then where this process runs.
+ * With `GIT_DIR` alone, as in a hook, git treats its working directory as the top of the working tree. So `GIT_DIR` is
+ * used only for a directory that is in no repository. The top is then this process's working directory.
  */
 export async function findSite(cwd: string, signal: AbortSignal | undefined): Promise<Site> {
   const { GIT_DIR, GIT_WORK_TREE } = process.env;

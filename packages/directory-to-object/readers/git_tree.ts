@@ -26,7 +26,7 @@ export class GitTree extends VirtualTree {
     return runGit(site, ["--literal-pathspecs", ...args], this.#request.options.signal);
   }
 
-  /** A directory of the repository, by the flag that has git name it. */
+  /** The directory that `git rev-parse` prints for `flag`, cached. */
   #pathOf(site: Site, flag: string): Promise<string> {
     const key = flag + site.cwd;
     if (!this.#paths.has(key)) {

@@ -21,7 +21,7 @@ function overlayOf(disk: Disk, root: string, work: string, { moves, isUndoing }:
   const [goal, fingerprint] = isUndoing ? ["old", "before"] as const : ["new", "after"] as const;
   const left = moves.filter(({ holds }) => holds !== goal);
 
-  /** An entry only ever moves from the stage to its place, so looking in that order cannot miss it. */
+  /** An entry moves only from the work directory to its destination, so looking in that order cannot miss it. */
   function atNewest<T>(path: string, use: (path: string) => T): T {
     const staged = `${work}/${WORK_FILES[goal]}/${relativeTo(root, path)}`;
     try {
@@ -38,7 +38,7 @@ function overlayOf(disk: Disk, root: string, work: string, { moves, isUndoing }:
     put: left.filter((move) => move[fingerprint] !== "").map(({ path }) => joinPath(root, path)),
     typeAt: (path) => atNewest(path, (newest) => existingStatus(disk, newest).type),
     list: (path) => atNewest(path, disk.list),
-    // A copy, as a concurrent load reads on before it uses the bytes.
+    // Copy the bytes, because a concurrent load may reuse the buffer for another read first.
     read: (path, maxBytes) => atNewest(path, (newest) => new Uint8Array(disk.read(newest, maxBytes))),
   };
 }
@@ -57,20 +57,20 @@ function explain(inspection: Inspection, directory: string): Warning {
   return warn(`and its ${isUndoing ? "old" : "new"} value is read in place of ${listPaths(left)}${doubt}`);
 }
 
-/** One attempt's view of a tree. */
+/** The tree as one attempt at a load sees it, with the changes of unfinished stores applied. */
 export class JournalView {
   readonly source: Source;
-  /** One for each dead store that was met. */
+  /** One warning for each interrupted store that was found. */
   readonly warnings: Warning[] = [];
   readonly #disk: Disk;
   readonly #root: string;
   readonly #shown: string;
-  /** What was found in each directory that has been looked at for a journal. */
+  /** The journal's state in each directory that has been checked. */
   readonly #found = new Map<string, string | undefined>();
   #current: Source;
   #metStoreAtWork = false;
 
-  /** `shown` is how messages call the root. */
+  /** `shown` is the root's path in messages. */
   constructor(disk: Disk, root: string, base: Source, shown = "") {
     this.#disk = disk;
     this.#root = root;
@@ -94,7 +94,7 @@ export class JournalView {
     return directory === this.#root ? this.#shown : joinPath(this.#shown, relativeTo(this.#root, directory));
   }
 
-  /** Differs once a store there has committed, turned back or ended. */
+  /** `state` changes when a store in the directory commits, starts to undo, or ends. */
   #stateOf(directory: string): { work: string | undefined; state: string | undefined } {
     try {
       const work = findCommitted(this.#disk, directory);
@@ -104,7 +104,7 @@ export class JournalView {
     }
   }
 
-  /** A store from above leaves only its lock here, which is empty. Its journal may be out of this call's reach. */
+  /** A store into a parent directory leaves only an empty lock here. This call may be unable to read its journal. */
   #warnOfStoreAbove(): void {
     const isDeadLock = (worker: string): boolean => {
       try {
@@ -146,7 +146,7 @@ export class JournalView {
     return true;
   }
 
-  /** Whether the journals are still as they were when they were read through. */
+  /** Whether the journals are unchanged since they were opened. */
   get stillHolds(): boolean {
     return !this.#metStoreAtWork &&
       [...this.#found].every(([directory, state]) => this.#stateOf(directory).state === state);

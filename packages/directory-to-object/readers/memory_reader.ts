@@ -20,7 +20,7 @@ export function memoryTree(files: MemoryFiles): VirtualTree {
 }
 
 /**
- * Reads files that are held in memory, as they are at each call. Its root is `"/"`.
+ * Reads files that are held in memory. Each call sees the current contents of `files`. The root is `"/"`.
  *
  * @example
  * ```ts

@@ -6,7 +6,7 @@ import type { Source } from "./source.ts";
 export interface Overlay {
   readonly remove: readonly string[];
   readonly put: readonly string[];
-  /** These three are asked about what is put, and what is inside it. */
+  /** `typeAt`, `list` and `read` are called only for paths in `put` and below them. */
   typeAt(path: string): Listed["type"];
   list(path: string): readonly Listed[];
   read(path: string, maxBytes: number): Uint8Array;
@@ -27,7 +27,7 @@ export function newOverlaySource(base: Source, root: string, overlay: Overlay): 
   }
 
   function isWithin(paths: Set<string>, path: string): boolean {
-    // A path may have a thousand levels, and most are shorter than any that changes.
+    // The length check ends the recursion early, since a path may have a thousand levels.
     return path.length >= shortest && (paths.has(path) || isWithin(paths, splitPath(path)[0]));
   }
 

@@ -8,7 +8,7 @@ import type { ValueLoaderOptions } from "../types/options.ts";
 import type { FileSystemReader } from "../types/reader.ts";
 
 export interface Listing {
-  /** An entry with no `url` is at its directory's place, a slash, and its name. */
+  /** The place of an entry with no `url` is its directory's place, a slash, and its name. */
   readonly entries: readonly (Listed & { readonly url?: URL })[];
   readonly inner?: FileSystemReader | undefined;
   readonly dispose?: (() => Maybe<void>) | undefined;
@@ -28,7 +28,7 @@ export function linkCycle(path: string): DirobjError {
  * understands, such as a real path; unlike a URL it costs nothing to make.
  */
 export interface Source {
-  /** Whether calls really wait, and so gain from running at once. */
+  /** Whether calls are really asynchronous, and so are faster when run concurrently. */
   readonly waits: boolean;
   list(place: string): Steps<Listing>;
   /** The bytes may be overwritten by the next read. */
@@ -60,5 +60,5 @@ export interface MountRequest {
 
 export type Mounter = (request: MountRequest) => Steps<Mount>;
 
-/** The readers of this package, each with its direct way in. */
+/** Maps each built-in reader to the function that opens its source, which bypasses the public methods. */
 export const mounters: WeakMap<FileSystemReader, Mounter> = shared("mounters", () => new WeakMap());

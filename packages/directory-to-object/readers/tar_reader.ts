@@ -10,7 +10,9 @@ import { fileNode } from "./virtual_tree.ts";
 /** A generous allowance for one entry's headers and padding. */
 const HEADER_BYTES = 16 * 1024;
 
-/** The tar stream, cut off if headers or padding alone unpack past what the limits could need. */
+/**
+ * The tar stream, gunzipped if needed. It fails past `allowance`, so that headers and padding cannot evade the limits.
+ */
 async function* chunksOf(bytes: Uint8Array, budget: Budget, allowance: () => number): AsyncGenerator<Uint8Array> {
   const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
   let size = 0;

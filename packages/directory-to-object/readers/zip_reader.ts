@@ -16,7 +16,7 @@ function headerOf(entry: ZipEntry): { crc32: number; extraFields: { id: number; 
   return Reflect.get(entry, "_rawEntry");
 }
 
-/** Many tools write UTF-8 names without setting the flag that says so. Others add that spelling in a field. */
+/** Many tools write UTF-8 names without setting the UTF-8 flag. Others put the UTF-8 name in an extra field. */
 function nameOf(entry: ZipEntry): string {
   const raw = entry.nameBytes;
   const added = (): Uint8Array | undefined =>
@@ -28,7 +28,7 @@ function nameOf(entry: ZipEntry): string {
     Array.from(raw, (byte) => DOS_LETTERS[byte - 128] ?? String.fromCharCode(byte)).join("");
 }
 
-/** It fails if it gets more bytes than the entry declares, so the limits can trust that size. */
+/** Fails if the data is longer than the entry declares, so the limits can trust the declared size. */
 async function inflate(entry: ZipEntry): Promise<Uint8Array> {
   if (entry.encrypted) throw new Error("it is encrypted");
   const bytes = new Uint8Array(await entry.arrayBuffer());

@@ -42,7 +42,7 @@ export function builtin<Id extends keyof Builtins>(id: Id): Builtins[Id] {
   throw new DirobjError("UNSUPPORTED", id, reason);
 }
 
-/** Whether this process may do so without a prompt. Only Deno has permissions that it asks for. */
+/** Whether this process has the permission without a prompt. Always true outside Deno. */
 export function isGranted(name: "read" | "write" | "run" | "env" | "sys", path?: string): boolean {
   const descriptor = { name, ...path !== undefined && { path } } as Deno.PermissionDescriptor;
   return (globals.Deno?.permissions.querySync(descriptor).state ?? "granted") === "granted";
@@ -52,7 +52,7 @@ export function workingDirectory(): string {
   return (globals.Deno ?? globals.process)?.cwd() ?? "/";
 }
 
-/** On Deno this takes a permission, so nothing but a layer of variables asks. */
+/** On Deno this needs a permission, so only an `env` layer calls it. */
 export function environment(): Record<string, string | undefined> {
   return globals.Deno?.env.toObject() ?? globals.process?.env ?? {};
 }

@@ -16,7 +16,7 @@ interface Level extends Pick<SettingsFile, "localPath"> {
   readonly settings: Settings;
 }
 
-/** These directories hold credentials and code that runs, so no tree may let them in. */
+/** These directories hold credentials and hooks, so a tree's settings can never make them load. */
 const NEVER_REVEALED = /\/\.(?:git|hg|svn|jj)[. ]*$/i;
 
 /** The hidden entries whose dots a glob spells out: `.github` for `.github/*.yml`. */
@@ -38,7 +38,10 @@ function matchAny(
   return tests.length > 0 ? (path) => tests.some((test) => test(path)) : undefined;
 }
 
-/** All that follows a hidden name's dot is its name, as in `.env.production`, unless that ends as the format does. */
+/**
+ * The loader for one `formats` rule. A hidden file such as `.env.production` keeps its whole name as its key, unless
+ * the name ends in one of the format's extensions.
+ */
 function ruleLoader(glob: string, name: string, level: Level, merged: Settings): Loader {
   const format = formatNamed(name, merged);
   const base = format ? newFormatLoader(format) : name === "bytes" ? bytesLoader : textLoader;

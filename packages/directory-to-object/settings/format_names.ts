@@ -9,7 +9,7 @@ const lowerName = ({ name }: Format): string => name.toLowerCase().replaceAll(" 
 
 let last: { version: unknown; bodyKey: unknown; formats: Format[] } | undefined;
 
-/** A load asks for each of its rules, under the same settings. */
+/** Caches the last result, because a load calls this for each rule with the same settings. */
 function formatsUnder({ yamlVersion: version, bodyKey }: Settings): Format[] {
   if (last && last.version === version && last.bodyKey === bodyKey) return last.formats;
   const tuned = [

@@ -12,19 +12,21 @@ import { FORMAT_NAMES } from "./format_names.ts";
 
 /** How to read a tree. A glob with no slash matches at any depth, and any other from the root. */
 export interface Settings {
-  /** The names of formats, by glob. Of those that match a file, the last wins. */
+  /** Maps globs to format names. If several globs match a file, the last wins. */
   readonly formats?: Readonly<Record<string, string>> | undefined;
-  /** Globs of entries to pass over. */
+  /** Globs of entries to skip. */
   readonly ignore?: readonly string[] | undefined;
   /** Globs of files whose keys keep their extensions. */
   readonly keepExtension?: readonly string[] | undefined;
-  /** Of files that have no BOM and are not UTF-8. */
+  /** The encoding of files that have no BOM and are not UTF-8. */
   readonly encoding?: string | undefined;
-  /** Of YAML documents with no `%YAML` line. */
+  /** The version of YAML documents that have no `%YAML` line. */
   readonly yamlVersion?: "1.1" | "1.2" | undefined;
   /** The key of the text after a Markdown file's front matter. */
   readonly bodyKey?: string | undefined;
-  /** The field that tells the records of an array apart, or such fields by the array's glob. */
+  /**
+   * The field that identifies the records of an array. Give one field for all arrays, or map globs of arrays to fields.
+   */
   readonly identity?: string | Readonly<Record<string, string>> | undefined;
   /** Globs of the values that change on every export, such as `/version`. */
   readonly volatile?: readonly string[] | undefined;
@@ -36,13 +38,13 @@ export interface Settings {
 export interface DocumentRules {
   /** The extension of the parts, without its dot. */
   readonly format: string;
-  /** The document that a sync keeps in step with the parts, as a path from their directory. */
+  /** The path of the document that a sync keeps in step with the parts, relative to the split's directory. */
   readonly file?: string | undefined;
-  /** How many levels are directories. */
+  /** How many levels of the document become directories. */
   readonly depth?: number | undefined;
-  /** Containers that are directories. */
+  /** Globs of the objects and arrays that become directories. */
   readonly split?: readonly string[] | undefined;
-  /** Strings and lists of lines that are files of their own, with the extensions of those. */
+  /** Globs of the strings and lists of lines that get their own files, each mapped to the file's extension. */
   readonly extract?: Readonly<Record<string, string>> | undefined;
 }
 
@@ -136,7 +138,7 @@ export function checkSettings(settings: Settings): Settings {
 }
 
 /**
- * The settings in the text of a `.dirobj.json`. A wrong or unknown entry is an error with its position.
+ * Parses the text of a `.dirobj.json`. An invalid or unknown setting is an error with a line and a column.
  *
  * @example
  * ```ts

@@ -10,7 +10,7 @@ export function withCallback<Options, T>(
   const [options, callback] = typeof second === "function" ? [undefined, second as Callback<T>] : [second, third];
   const result = runAsync(work(options ?? {}));
   if (!callback) return result;
-  // Outside the promise, so that what the callback throws is its own error and not a second call.
+  // Call back outside the promise chain, so that an error in the callback is uncaught and causes no second call.
   result.then(
     (value) => queueMicrotask(() => callback(null, value)),
     (error) => queueMicrotask(() => callback(error, undefined as T)),

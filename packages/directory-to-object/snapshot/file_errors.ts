@@ -2,14 +2,14 @@ import { DirobjError } from "../errors/errors.ts";
 
 /** The kinds of error that jsondir tells apart. Each is a `DirobjError` too. */
 export class File {
-  /** A `-type` that is none. */
+  /** A node's `-type` is not a known type. */
   static readonly UnknownFileTypeException: typeof DirobjError = class extends DirobjError {};
-  /** Something of another kind is in the way. */
+  /** An entry of another type already exists at the path. */
   static readonly FileExistsException: typeof DirobjError = class extends DirobjError {};
-  /** There is nothing to read. */
+  /** The path to read does not exist. */
   static readonly FileMissingException: typeof DirobjError = class extends DirobjError {};
   /** A link has no `-dest`. */
   static readonly MissingRequiredParameterException: typeof DirobjError = class extends DirobjError {};
-  /** A node has what only another type can have. */
+  /** A node has an attribute or a child that its type does not allow. */
   static readonly IncorrectFileTypeException: typeof DirobjError = class extends DirobjError {};
 }

@@ -16,7 +16,7 @@ export interface JsondirNode {
 
 /** Options of {@linkcode dir2json}. */
 export interface Dir2jsonOptions extends SnapshotOptions {
-  /** What to read besides each node's path and type. `content` is a string for UTF-8, and else bytes. */
+  /** What to read besides each node's path and type. `content` is a string for a UTF-8 file, and bytes otherwise. */
   attributes?: readonly ("content" | "mode" | "owner" | "group")[] | undefined;
   /** The same as having `"content"` among the attributes. */
   content?: boolean | undefined;
@@ -37,7 +37,7 @@ function toNode(snapshot: Snapshot, path: string, wanted: ReadonlySet<string>): 
   for (const child of snapshot.type === "directory" ? snapshot.children : []) {
     const { name } = child;
     const inner = toNode(child, joinPath(path, name), wanted);
-    // No name holds a slash, so this key is free.
+    // A file name cannot contain a slash, so this key cannot collide with another.
     if (name.startsWith("-")) node[`./${name}`] = { "-name": name, ...inner };
     else setOwn(node, name, inner);
   }

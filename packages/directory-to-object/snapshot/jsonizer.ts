@@ -53,12 +53,12 @@ export function directoryToObject(
   return withCallback<SnapshotOptions, JsonizerNode>(last, undefined, (options) => readObject(path, options));
 }
 
-/** {@linkcode directoryToObject}, blocking. */
+/** The synchronous form of {@linkcode directoryToObject}. */
 export function directoryToObjectSync(path: string | URL, options?: SnapshotOptions): JsonizerNode {
   return runSync(readObject(path, options));
 }
 
-/** {@linkcode directoryToObject}, as compact JSON. */
+/** Like {@linkcode directoryToObject}, but returns compact JSON. */
 export function directoryToJson(path: string | URL, options?: SnapshotOptions): Promise<string>;
 /** Reads a tree as JSON, and calls back. */
 export function directoryToJson(path: string | URL, callback: Callback<string>): void;
@@ -66,7 +66,7 @@ export function directoryToJson(path: Location, last?: SnapshotOptions | Callbac
   return withCallback<SnapshotOptions, string>(last, undefined, (options) => readJson(path, options));
 }
 
-/** {@linkcode directoryToJson}, blocking. */
+/** The synchronous form of {@linkcode directoryToJson}. */
 export function directoryToJsonSync(path: string | URL, options?: SnapshotOptions): string {
   return runSync(readJson(path, options));
 }

@@ -23,7 +23,7 @@ export type Snapshot =
 export interface SnapshotOptions extends WithOptionalSignal {
   /** Bounds on depth, entries and bytes. */
   limits?: Limits | undefined;
-  /** Hears of a FIFO, a socket or a device, which no snapshot holds. The default prints to the console. */
+  /** Called for each FIFO, socket or device, which snapshots leave out. The default prints to the console. */
   onWarning?: ((warning: Warning) => void) | undefined;
 }
 

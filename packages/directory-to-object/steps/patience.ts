@@ -3,10 +3,10 @@ import type { WaitOptions } from "../types/options.ts";
 
 const DEFAULT_WAIT_MS = 30_000;
 const SILENT_MS = 1000;
-/** Bounds a wait during which one writer after another goes first. */
+/** The total wait is at most this many times `waitMs`, even if new writers keep getting in first. */
 const MOST_TURNS = 20;
 
-/** Bounds one wait, and says what it is for once it is long enough to notice. */
+/** Enforces `waitMs` on one wait, and calls `onWait` once the wait is long enough to notice. */
 export class Patience {
   readonly #path: string;
   readonly #options: WaitOptions;
@@ -21,7 +21,7 @@ export class Patience {
     if (!(this.#limit >= 0)) throw invalidArgument("waitMs", "0 or more");
   }
 
-  /** To be called before each pause. The limit starts anew when `turn` changes. */
+  /** Call this before each pause. The time limit restarts when `turn` changes. */
   waitFor(what: string, turn: unknown = what): void {
     this.#options.signal?.throwIfAborted();
     const now = performance.now();

@@ -2,17 +2,18 @@ import { DirobjError, isStackOverflow } from "../errors/errors.ts";
 import { shared } from "../runtime/shared.ts";
 
 /**
- * Work that both the sync and the async entry points can drive. It yields a
- * promise to get its result, or a number of milliseconds to sleep, where 0 only
- * offers the event loop a turn, or steps to be run on a stack of their own.
+ * Work that both the sync and the async entry points can run. The generator yields a promise to get its result, or a
+ * number of milliseconds to sleep (0 only gives the event loop a turn), or `detached` steps to run on a fresh stack.
  */
 export type Steps<T> = Generator<PromiseLike<unknown> | number | { readonly detached: Steps<unknown> }, T, unknown>;
 
-/** The result of a part that may or may not have to wait. */
+/** A result that may be synchronous or asynchronous. */
 export type Maybe<T> = T | PromiseLike<T>;
 
 const SLICE_MS = 8;
-/** Lets a small call end without a pause even while its code is being compiled. On Deno the first pause takes 10 ms. */
+/**
+ * The first slice is longer, so that a small call needs no pause during warm-up. On Deno the first pause takes 10 ms.
+ */
 const FIRST_SLICE_MS = 14;
 const slice = shared("time slice", () => ({ end: 0 }));
 
@@ -39,7 +40,7 @@ function* detach<T>(detached: Steps<T>): Steps<T> {
   return (yield { detached }) as T;
 }
 
-/** For a walker's recursion: each `yield*` takes stack, which a deep tree would use up. */
+/** Wrap recursive calls in this. Each `yield*` uses stack space, so a deep tree gets a fresh stack at intervals. */
 export function atDepth<T>(depth: number, steps: Steps<T>): Steps<T> {
   return depth % LEVELS_PER_STACK === LEVELS_PER_STACK - 1 ? detach(steps) : steps;
 }
@@ -48,7 +49,7 @@ export function asyncOnly(path: string, part: string): DirobjError {
   return new DirobjError("ASYNC_ONLY", path, `${part} is async-only; call the function without "Sync"`);
 }
 
-/** Like `wait`, but a sync call fails with an error that names the part. */
+/** Like `wait`, but in a sync call a promise is an error. `part` names the source of the promise in that error. */
 export function* waitFor<T>(value: Maybe<T>, sync: boolean, path: string, part: string): Steps<T> {
   if (sync && isThenable(value)) {
     value.then(undefined, () => {});
@@ -57,7 +58,7 @@ export function* waitFor<T>(value: Maybe<T>, sync: boolean, path: string, part: 
   return yield* wait(value);
 }
 
-/** The limits allow 1,000 levels of directories and as many in a file, which is more than some stacks do. */
+/** Reports a stack overflow as a `LIMIT` error. The default limits allow deeper nesting than some stacks can hold. */
 function* withinStack<T>(steps: Steps<T>): Steps<T> {
   try {
     return yield* steps;
@@ -103,7 +104,7 @@ export function runAsync<T>(steps: Steps<T>): Promise<T> {
   return continueAsync(withinStack(steps));
 }
 
-/** Runs a part of a larger call, within that call's time slice. */
+/** Runs steps that belong to a larger call, within that call's time slice. */
 export async function continueAsync<T>(steps: Steps<T>): Promise<T> {
   let step = steps.next();
   while (!step.done) {

@@ -17,7 +17,7 @@ export function quietHost(options: FileValueLoaderOptions = {}): ParseHost {
   return { options: { ...options, strict: false, bigIntegers: options.bigIntegers ?? "bigint" }, budget, warn() {} };
 }
 
-/** A context that can say, with a repeated key, what the format offers for that. */
+/** A context whose `repeatedKey` can add advice that is specific to the format. */
 export interface AdvisingContext extends ParseContext {
   repeatedKey(offset: Offset, advice?: string): void;
 }
@@ -58,7 +58,7 @@ export class FileContext implements AdvisingContext {
     return new DirobjError(code, this.#locate(offset), reason);
   }
 
-  /** One warning of a kind for each file, as a file of ids would bring thousands. */
+  /** Warns once per reason and file, because a file of ids could otherwise cause thousands of warnings. */
   warn(offset: Offset, reason: string, code: ErrorCode): void {
     if ((this.#warned ??= new Set()).has(reason)) return;
     this.#warned.add(reason);
@@ -81,7 +81,7 @@ export class FileContext implements AdvisingContext {
     const reason = "this key is repeated, and its earlier value is dropped";
     if (advice === undefined) return this.warn(offset, reason, "CLASH");
     this.warn(offset, `${reason}; ${advice}`, "CLASH");
-    // The advice says more than the plain warning, which would follow it.
+    // Suppress the plain warning that would follow, since this one says more.
     this.#warned!.add(reason);
   }
 

@@ -3,8 +3,8 @@ import { shared } from "../runtime/shared.ts";
 import type { Format } from "../types/format.ts";
 
 /**
- * Lets a name, as `.dirobj.json` writes it, stand for a format. A main entry point holds no parser but JSON's, so it
- * knows the other names only once its package's `./formats` is imported.
+ * Resolves format names such as `"yaml"`. A main entry point includes only the JSON parser, so the other names work
+ * only after the package's `./formats` has been imported.
  */
 export class FormatNames {
   readonly #package: string;

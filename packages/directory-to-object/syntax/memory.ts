@@ -5,10 +5,12 @@ import { builtin, runtimeName } from "../runtime/runtime.ts";
 import type { Format } from "../types/format.ts";
 
 const MB = 2 ** 20;
-/** A shorter text is not worth the look. */
+/** Shorter texts are not checked. */
 export const SHORTEST_WEIGHED = MB / 2;
 
-/** Bytes of heap for each character, and how often each value is held as it is parsed and with its position. */
+/**
+ * For each kind of work: heap bytes per character, and how many parsed and positioned copies of each value it holds.
+ */
 const WORK = {
   read: { character: 1.3, parsed: 1, positioned: 0 },
   locate: { character: 2, parsed: 0, positioned: 0.75 },
@@ -24,7 +26,7 @@ let heap: number | undefined;
 
 function findHeapLimit(): number {
   const whole = builtin("node:v8").getHeapStatistics().heap_size_limit;
-  // V8 keeps a part for new values, and does not say how much.
+  // V8 reserves some of the heap for its young generation, and does not report how much.
   const young = runtimeName === "Deno" ? 96 : parseInt(builtin("node:process").versions.node) < 24 ? 48 : 192;
   return Math.max(whole - young * MB, whole / 4);
 }
@@ -47,7 +49,7 @@ export function count(text: string, sign: string): number {
 const countValues = (text: string): number =>
   Math.max(count(text, "\n"), count(text, ",")) + count(text, "[") + count(text, "{");
 
-/** Without `need`, it is only known to be more than the heap. */
+/** `need` is the estimate in bytes, if there is one. */
 export function tooLargeForHeap(path: string, work: Work, need?: number): DirobjError {
   const flag = `--max-old-space-size=${Math.ceil((need ?? 3 * heapLimit()) * 1.5 / MB / 256) * 256}`;
   const mend = runtimeName === "Deno" ? `run it with --v8-flags=${flag}` : `set NODE_OPTIONS=${flag}`;

@@ -1,4 +1,4 @@
-// Runs a format's parser, and words its errors.
+// Runs a format's parser, and converts its errors.
 import { DirobjError, invalidArgument, isStackOverflow } from "../errors/errors.ts";
 import type { Document, Format, ParseContext } from "../types/format.ts";
 import type { FileValueLoaderOptions } from "../types/options.ts";
@@ -24,7 +24,7 @@ function likelyCause(text: string, line: number | undefined, context: ParseConte
   return context.error(offset, "a non-breaking or invisible space; type an ordinary one");
 }
 
-/** Parsers quote what they choke on, so their words are passed on only if none of them is in the file. */
+/** Parsers often quote the input. The parser's message is passed on only if none of its words is in the file. */
 export function parserError(cause: unknown, path: string, text: string): DirobjError {
   const message = cause instanceof Error ? cause.message : String(cause);
   const { line, column } = Object(cause) as { line?: unknown; column?: unknown };

@@ -1,4 +1,4 @@
-// Notes how the parts of a value were written, from the positions of its text.
+// Records how the scalars and keys of a value were written, for `keepSpelling`.
 import type { Format } from "../types/format.ts";
 import type { SyntaxMember, SyntaxNode } from "../types/syntax.ts";
 import { isMarked } from "../values/marks.ts";
@@ -7,7 +7,7 @@ import { getOwn, isContainer, isIndexKey } from "../values/values.ts";
 import { checkFitsInHeap } from "./memory.ts";
 import { openDocument } from "./parse.ts";
 
-/** Whether the text may say more than its value, which is quicker to ask than positions are to find. */
+/** A quick test of whether there may be any spelling to record. Finding positions is much slower. */
 function maySayMore(value: unknown, { spelling }: Format, text: string): boolean {
   if (spelling?.mayDiffer) return spelling.mayDiffer(text);
   const holds = (each: unknown): boolean =>
@@ -21,7 +21,7 @@ function maySayMore(value: unknown, { spelling }: Format, text: string): boolean
 
 const isMerge = (member: SyntaxMember): boolean => (member as { isMerge?: boolean }).isMerge === true;
 
-/** Returns how the value itself was written, if it is a scalar that needs a note. */
+/** Records the spellings inside `root`. If `root` is a scalar with a spelling to keep, returns that spelling. */
 export function noteDocument(root: unknown, format: Format, text: string, path = "document"): Written | undefined {
   /** What an alias or a merge key gives is written where its anchor is. */
   function membersOf(node: SyntaxNode): { key: string; node: SyntaxNode }[] {
@@ -63,7 +63,7 @@ export function noteDocument(root: unknown, format: Format, text: string, path =
   return node && visit(root, node);
 }
 
-/** For a container whose members come from another. `shift` is the index that an array's first item gets. */
+/** Copies the spellings of `source`'s scalars to `target`. `shift` is added to each array index. */
 export function noteLike(source: object, target: object, shift = 0): void {
   for (const key of spellingOf(source)?.scalars?.keys() ?? []) {
     noteWritten(target, shift === 0 ? key : String(Number(key) + shift), writtenAt(source, key));

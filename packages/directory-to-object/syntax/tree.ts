@@ -22,7 +22,7 @@ export function treeToValue(node: SyntaxNode, context: ParseContext, depth = 1):
 
 const indexes = new WeakMap<SyntaxNode, Map<string, number>>();
 
-/** Of two members with one key, that of the later. -1 if there is none. */
+/** The index of the last member with this key, or -1. */
 export function indexOfMember(node: SyntaxNode, key: string): number {
   if (!indexes.has(node)) indexes.set(node, new Map(node.members.map((member, index) => [member.key, index])));
   return indexes.get(node)!.get(key) ?? -1;

@@ -54,7 +54,7 @@ function looksWide(bytes: Uint8Array): boolean {
   return sample.filter((byte) => byte < 9).length * 3 >= sample.length;
 }
 
-/** Without a BOM: where nearly all zero bytes are the high ones of their units, and the text has no control character. */
+/** Guesses UTF-32 or UTF-16 without a BOM, from where the zero bytes are. Rejects a result with control characters. */
 function decodeWide(bytes: Uint8Array): Decoded | undefined {
   const zeros = [0, 0];
   bytes.subarray(0, 4096).forEach((byte, index) => zeros[index % 2]! += Number(byte === 0));

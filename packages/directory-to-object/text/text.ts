@@ -28,10 +28,10 @@ export function textToString(text: string, mode: TextMode | undefined): string {
   return isOneLine ? lines.slice(0, -1) : lines;
 }
 
-/** Whether the items of a list of lines have their line ends, as in a notebook, or are bare, as in Postman. */
+/** `"ended"` if each line in the list includes its line end, as in a notebook. `"bare"` if not, as in Postman. */
 export type LinesMode = "ended" | "bare";
 
-/** The list that a file of lines stands for. The file's last line end is no part of it. */
+/** The list of lines that a text file stands for. The file's final line end is dropped. */
 export function textToLines(
   text: string,
   { text: mode = "lf", lines }: { readonly text?: TextMode | undefined; readonly lines?: LinesMode | undefined },

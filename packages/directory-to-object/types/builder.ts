@@ -6,7 +6,7 @@ export type StringParserFunc<T = unknown> = (text: string) => T | Promise<T>;
 
 /** Options of a file loader. */
 export interface FileLoaderBuildOptions {
-  /** The ending of the names that it takes. `""` takes every file and strips nothing. */
+  /** The extension of the files to load. `""` loads every file and keeps its whole name as the key. */
   extension?: string | undefined;
   /** Names the loader in messages. */
   name?: string | undefined;
@@ -14,9 +14,9 @@ export interface FileLoaderBuildOptions {
 
 /** Options of {@linkcode LoaderBuilder.customFile}. */
 export interface CustomFileLoaderBuildOptions<T = unknown> extends FileLoaderBuildOptions {
-  /** Gets the decoded text, and nothing else. */
+  /** Parses a file. Its only argument is the decoded text. */
   parser: StringParserFunc<T>;
-  /** A further condition on the files that it takes. */
+  /** An extra condition that a file must meet to be loaded. */
   canLoadValue?: CanLoadValueFunc | undefined;
 }
 

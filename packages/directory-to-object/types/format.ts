@@ -1,7 +1,7 @@
 import type { DirobjError, ErrorCode } from "../errors/errors.ts";
 import type { SyntaxNode } from "./syntax.ts";
 
-/** An offset in a text, or a way to find one that is worth the time only for a message. */
+/** An offset in a text, or a function that finds the offset. The function is called only if a message needs it. */
 export type Offset = number | (() => number);
 
 /** The rules and limits of a load, for the parser of one file. */
@@ -10,134 +10,147 @@ export interface ParseContext {
   readonly maxDepth: number;
   /** Makes an error with the file's path, line and column, for the parser to throw. It must not quote the file. */
   error(offset: Offset, reason: string, code?: ErrorCode): DirobjError;
-  /** Tells of possible loss of data, once for each reason and file. */
+  /** Warns of possible loss of data. Each reason is reported once per file. */
   warn(offset: Offset, reason: string, code: ErrorCode): void;
-  /** Says that a key replaces an earlier one, which is a warning, or an error under `strict`. */
+  /** Reports that a key replaces an earlier key. This is a warning, or an error under `strict`. */
   repeatedKey(offset: Offset): void;
-  /** The value of a number, given what a parser made of it and how it was written. It applies `bigIntegers`. */
+  /** Applies `bigIntegers` to a number. `value` is the parser's result, and `written` is the number's source text. */
   number(value: number, written: string, offset: Offset): number | bigint;
-  /** The same, for an integer that is beyond the safe range of a double. */
+  /** Applies `bigIntegers` to an integer that is beyond the safe range of a double. */
   largeInteger(exact: bigint, offset: Offset): number | bigint;
   /** Throws if a container at this level is too deep. */
   checkDepth(depth: number): void;
-  /** Counts what a reference repeats against the limits. `cause` starts the message if they are exceeded. */
+  /** Counts the data that an alias repeats against the limits. `cause` starts the message if a limit is exceeded. */
   countRepeated(values: number, characters: number, cause: string): void;
-  /** The context for a part of the text, whose offsets start at `offset`. */
+  /** A context for parsing the section of the text that starts at `offset`. Its offsets count from there. */
   from(offset: number): ParseContext;
 }
 
-/** A text with LF line ends, and the reader of its format. */
+/** A text with LF line ends, together with the parser of its format. */
 export interface Document {
   /** The text. */
   readonly text: string;
-  /** The value of this or another text. */
+  /** Parses a text in this document's format. */
   parse(text: string): unknown;
-  /** Where the values of this or another text stand, if the format can say. */
+  /** The positions of the values in a text of this format, or `undefined` if the format gives none. */
   positions(text: string): SyntaxNode | undefined;
 }
 
 /** A text that is being edited. */
 export interface EditedDocument extends Document {
-  /** Tells the user of something that the change could not keep. */
+  /** Warns the user of something that the edit could not keep. */
   warn(code: ErrorCode, reason: string): void;
-  /** Makes the error for a change that the file cannot take, for the patcher to throw. */
+  /** Makes the error for a change that cannot be written to this file. The patcher throws it. */
   refuse(reason: string): DirobjError;
-  /** For each item of an array of the new value, the index of the old item that it continues. */
+  /** For each item of `after`, the index of the same item in `before`, or `undefined` if the item is new. */
   matchItems(before: readonly unknown[], after: readonly unknown[]): (number | undefined)[];
-  /** The old key of each renamed one in an object of the new value. A patcher that asks must rename them. */
+  /**
+   * Maps each renamed key of `after`, an object in the new value, to its old key. A patcher that calls this must rename
+   * those keys.
+   */
   renamedKeys(after: object): ReadonlyMap<string, string>;
-  /** Says that a container of the new value was spelled anew, so that `paste` can give its members their texts back. */
+  /** Reports that a container was written from scratch, so that `paste` can restore the old text of its members. */
   wroteAnew(container: unknown): void;
 }
 
 /** A range of a text, and what takes its place. */
 export interface Splice {
-  /** Of its first character. */
+  /** The offset of the first character to replace. */
   readonly start: number;
-  /** After its last. */
+  /** The offset after the last character to replace. */
   readonly end: number;
   /** The new text. */
   readonly text: string;
 }
 
-/** A value's own text, cut out to be put in elsewhere. A format may add what else it needs to know. */
+/** The source text of a value, cut out to be pasted elsewhere. A format may add fields of its own. */
 export interface Clipping {
-  /** With its later lines moved to the left margin. `undefined` if only the comments are to be put in. */
+  /** The value's text, with the lines after the first unindented. `undefined` if only the comments are to be pasted. */
   readonly text: string | undefined;
-  /** The comments that stood directly above it. */
+  /** The comments directly above the value. */
   readonly above: readonly string[];
-  /** Those above them, which a blank line set apart. */
+  /** The comments further up, which a blank line separates from the value. */
   readonly headings: readonly string[];
-  /** The comment on its line. */
+  /** The comment on the same line as the value. */
   readonly beside: string | undefined;
   /** Whether `text` may have comments in it. */
   readonly mayHaveComments?: boolean;
 }
 
-/** Makes the error for the part of a value at `keys`. */
+/** Makes the error for the nested value at `keys`. */
 export type Refuse = (keys: readonly string[], reason: string) => DirobjError;
 
-/** All there is to know of a file format. Texts reach it decoded, with LF line ends and no BOM. */
+/** How to read, and optionally write, a file format. Its methods get decoded text with LF line ends and no BOM. */
 export interface Format {
-  /** As messages call it, such as `"YAML"`. */
+  /** The name that messages use, such as `"YAML"`. */
   readonly name: string;
-  /** The endings of its files, dot included. A new file gets the first. */
+  /** The file extensions, with their dots. A new file gets the first. */
   readonly extensions: readonly string[];
-  /** The text's value, or `undefined` if it holds none. An error with a `line` and a `column` keeps them. */
+  /**
+   * Returns the text's value, or `undefined` if it has none. If a thrown error has a `line` and a `column`, they are
+   * reported.
+   */
   parse(text: string, context: ParseContext): unknown;
-  /** Where each value stands, in a text that parses. It gives `sourceOf` and schema errors their lines. */
+  /** The position of each value in a valid text. `sourceOf` and schema errors take their line numbers from it. */
   positions?(text: string, context: ParseContext): SyntaxNode | undefined;
-  /** In place of `positions`, for `patch` alone: `sourceOf` then names only the file. */
+  /** An alternative to `positions` that only edits use. `sourceOf` then names the file but no line. */
   records?(text: string, context: ParseContext): SyntaxNode;
-  /** Whether a text that parses has comments, which writing it whole would drop. */
+  /** Whether a valid text has comments, which rewriting the whole file would lose. */
   hasComments?(text: string): boolean;
 
   /**
-   * About how many bytes of memory a value takes in `parse`, in `positions` and, if that is more, in a split. A document
-   * that would not fit is then refused before it is read. Default: as for JSON, 40 and 120.
+   * Roughly how many bytes of memory one value needs: in `parse` (default 40), in `positions` (default 120), and in a
+   * split (`parts`) if that needs more. A document that would not fit in memory is refused before it is read.
    */
   readonly bytesPerValue?: { readonly parse?: number; readonly positions?: number; readonly parts?: number };
 
   /** What a load with `keepSpelling` needs to know. */
   readonly spelling?: {
-    /** A quick test of whether a text may write some value in another way than a writer would. */
+    /** A quick test of whether the text may spell a value differently from a writer, as `1.10` for `1.1`. */
     mayDiffer?(text: string): boolean;
-    /** Whether a scalar that was written so can be written so in a new file. Default: yes. */
+    /** Whether a new file in this format can spell `value` as `written`. Default: yes. */
     accepts?(written: string, value: unknown): boolean;
-    /** Whether a string with no quotes is a date. */
+    /** Whether the format has unquoted dates, which load as strings. */
     readonly hasDates?: boolean;
-    /** Whether it has YAML's tags, and its keys that are numbers. */
+    /** Whether the format has tags and numeric keys, as YAML does. */
     readonly hasTags?: boolean;
   };
 
-  /** The text for plain data. `like` is a file whose conventions to follow. It is parsed back before it is used. */
+  /**
+   * Writes plain data as text, in the style of the file `like`. The result is checked by parsing it, unless `isExact`.
+   */
   write?(
     value: unknown,
     like?: Document,
     wishes?: { readonly indent?: number | "\t" | undefined; readonly stream?: boolean | undefined },
   ): string;
-  /** A warning about a value that `write` may not write as it was meant. */
+  /** Returns a warning if `write` may not write the value as the user meant it. */
   caveat?(value: unknown): string | undefined;
   /**
-   * Says that `positions` gives every member, and that only comments, commas and space stand between members. With
-   * `write`, the format can then be edited in place, split and joined. `comment` matches one comment.
+   * Declares that `positions` lists every member, and that only comments, commas and white space lie between members. A
+   * format that also has `write` can then be edited in place, split and joined. `comment` matches one comment.
    */
   readonly members?: { readonly comment?: RegExp };
-  /** Changes a text that holds `before` into one that holds `after`. `undefined` has it written whole. */
+  /**
+   * Edits a text whose value is `before` so that its value is `after`. Return `undefined` to have the file rewritten.
+   */
   patch?(document: EditedDocument, before: unknown, after: unknown): string | undefined;
-  /** The text of the value at `keys`, for when it moves or, with `isCopy`, stays as well. */
+  /** Returns the source text of the value at `keys`, which is being moved or, with `isCopy`, copied. */
   cut?(document: Document, keys: readonly string[], isCopy: boolean): Clipping | undefined;
-  /** Writes a clipping over the value at `keys`, if it can stand there. Formats that share this share clippings. */
+  /**
+   * Returns the splices that replace the value at `keys` with a clipping, or `undefined` if the clipping does not fit
+   * there. Formats with the same `paste` function can exchange clippings.
+   */
   paste?(document: Document, keys: readonly string[], clipping: Clipping): Splice[] | undefined;
-  /** Changes `after`, so that what refers to a value that has changed gets the new one. */
+  /** Updates `after` in place, so that each alias of a changed value gets the new value. */
   follow?(document: EditedDocument, before: unknown, after: unknown): void;
-  /** Whether a whole file can be this kind of value. If not, another format is asked. Default: any. */
+  /** Whether this kind of value can be the root of a file. If not, another format is tried. Default: any value. */
   takes?(value: unknown): boolean;
-  /** Throws for a part of the data that the format cannot hold, with a better message than parsing back gives. */
+  /** Throws if the format cannot hold some nested value. This gives a clearer message than the check after `write`. */
   check?(value: unknown, refuse: Refuse): void;
-  /** Whether it holds NaN and the infinities. Default `false`. */
+  /** Whether the format can hold NaN and the infinities. Default `false`. */
   readonly nonFinite?: boolean;
-  /** Whether what `write` gives is sure to read back the same, and need not be parsed to see. Default `false`. */
+  /** Whether the output of `write` always parses to the same value, so that it needs no check. Default `false`. */
   readonly isExact?: boolean;
 }
 

@@ -21,57 +21,71 @@ export interface Progress {
 
 /** Options of a call that may have to wait for a store. */
 export interface WaitOptions extends WithOptionalSignal {
-  /** How long to wait for one other writer, or for quiet, before failing with `BUSY`. Default 30,000. */
+  /**
+   * How many milliseconds to wait for one other writer, or for the directory to stop changing. The call then fails with
+   * `BUSY`. Default 30,000.
+   */
   waitMs?: number | undefined;
-  /** Hears what the call is waiting for, once that has taken a second. */
+  /** Called with a message that says what the call is waiting for, once the wait has lasted a second. */
   onWait?: ((message: string) => void) | undefined;
 }
 
-/** Options that bear on a single file. */
+/** Options that apply to a single file. */
 export interface FileValueLoaderOptions extends WithOptionalSignal {
   /** Where to read from. Default: this runtime's file system. */
   fileSystemReader?: FileSystemReader | undefined;
-  /** The encoding of files that have no BOM and are not UTF-8, such as `"windows-1252"`. Default: an error. */
+  /**
+   * The encoding of files that have no BOM and are not UTF-8, such as `"windows-1252"`. By default they are an error.
+   */
   encoding?: string | undefined;
   /** Keeps the line ends of text files as they are. Default `false`. */
   exactText?: boolean | undefined;
-  /** What an integer that a double would change becomes. Default `"number"`, with a warning. */
+  /** How to load an integer that a double cannot hold exactly. The default, `"number"`, rounds it and warns. */
   bigIntegers?: "number" | "bigint" | "error" | undefined;
-  /** Remembers the digits of numbers, TOML's dates and the order of keys like `404`, for writers and `diffValues`. */
+  /**
+   * Remembers what a JavaScript value cannot hold: the digits of `1.10`, TOML's dates, and the order of keys such as
+   * `404`. Writers and `diffValues` use this information.
+   */
   keepSpelling?: boolean | undefined;
-  /** Makes an error of an entry that no loader takes, and of a repeated key. Default `false`. */
+  /** Fails on a repeated key, and on an entry that no loader takes. Default `false`. */
   strict?: boolean | undefined;
   /** Bounds on depth, entries and bytes. */
   limits?: Limits | undefined;
-  /** Hears of possible loss of data. The default prints to the console. */
+  /** Called for each warning of possible data loss. The default prints to the console. */
   onWarning?: ((warning: Warning) => void) | undefined;
 }
 
 /** Options of a loader. */
 export interface ValueLoaderOptions extends FileValueLoaderOptions, WaitOptions {
-  /** `true` follows every link and `false` none. By default, one that leaves the root is an error. */
+  /**
+   * `true` follows every symbolic link, and `false` follows none. By default, links that stay inside the loaded
+   * directory are followed, and a link that leaves it is an error.
+   */
   includeSymlinks?: boolean | undefined;
   /** Loads entries whose names start with a dot. Default `false`. */
   includeHidden?: boolean | undefined;
-  /** Globs of entries to pass over. One with no slash matches at any depth. */
+  /** Globs of entries to skip. A glob with no slash matches at any depth. */
   ignore?: string | readonly string[] | undefined;
-  /** Combines two arrays with one key. By default the later replaces the earlier. */
+  /** Combines two arrays that have the same key. By default the later array replaces the earlier. */
   arrayMergeFunction?: MergeFn<unknown[]> | undefined;
-  /** Combines two objects with one key. By default layers merge deeply, and entries of one directory clash. */
+  /**
+   * Combines two objects that have the same key. By default, objects from different layers are merged deeply, and two
+   * entries of one directory are reported as a clash.
+   */
   objectMergeFunction?: MergeFn<Record<string, unknown>> | undefined;
-  /** Turns a name, less its extension, into a key. Default: decode `%XX` escapes. */
+  /** Turns a file name without its extension into a key. Default: decode `%XX` escapes. */
   propertyNameDecoder?: ((name: string) => string) | undefined;
-  /** A property that gets each directory's `URL`. */
+  /** The name of a property to add to each directory's object, with the directory's `URL`. */
   embedDirectoryUrlAs?: string | undefined;
-  /** A property that gets the file's `URL`, where the file holds an object. */
+  /** The name of a property to add to each file's value, with the file's `URL`. Only objects get the property. */
   embedFileUrlAs?: string | undefined;
   /** `"async"` reads a slow mounted disk concurrently. The default, `"sync"`, is much faster on a local one. */
   io?: "sync" | "async" | undefined;
-  /** The most calls in flight to readers that wait, over the whole tree. Default 32. */
+  /** The maximum number of concurrent calls to asynchronous readers, over the whole tree. Default 32. */
   concurrency?: number | undefined;
   /** Called after each file. */
   onProgress?: ((progress: Progress) => void) | undefined;
-  /** Called with the path of each entry that was not ignored and yet not loaded. */
+  /** Called with the path of each entry that no loader takes. Ignored entries are not reported. */
   onSkip?: ((path: string) => void) | undefined;
 }
 
@@ -79,60 +93,68 @@ export interface ValueLoaderOptions extends FileValueLoaderOptions, WaitOptions 
 export interface LoadOptions<T = unknown> extends ValueLoaderOptions {
   /** The loaders to ask, in order. Default: `defaultLoaders`. */
   loaders?: Iterable<ValueLoader<unknown>> | undefined;
-  /** The JSON Pointer of the one part to load, from only the files that can give it. Other pointers start there. */
+  /**
+   * Loads only the value at this JSON Pointer, and reads only the files that can contribute to it. Pointers in
+   * `sourceOf` and in schema errors are then relative to that value.
+   */
   at?: string | undefined;
   /** Validates the value, and gives the result its type. */
   schema?: StandardSchema<T> | undefined;
 }
 
-/** What every layer of files may say. */
+/** Options of a directory layer or a file layer. */
 export interface LayerOptions {
-  /** Whether it may be missing. Default `false`. */
+  /** Skips the layer if its directory or file does not exist. Default `false`. */
   optional?: boolean | undefined;
   /** Where to read this layer from. Default: the call's reader. */
   fileSystemReader?: FileSystemReader | undefined;
   /** The loaders to ask for this layer. Default: the call's. */
   loaders?: Iterable<ValueLoader<unknown>> | undefined;
-  /** The JSON Pointer at which its value is mounted. Default: the root. */
+  /** The JSON Pointer at which the layer's value is placed. Default: the root. */
   under?: string | undefined;
   /** Makes a `null` in this layer remove its key, as in a JSON Merge Patch. Default `false`. */
   nullRemoves?: boolean | undefined;
 }
 
-/** One of several directories that load over each other. */
+/** A directory as a layer. Its values override those of earlier layers. */
 export interface Layer extends LayerOptions {
   /** Its path or URL. */
   directory: string | URL;
 }
 
-/** One file, in the place of a directory. The first loader that takes its name reads it. */
+/** A single file as a layer. The first loader that accepts the file's name reads it. */
 export interface FileLayer extends LayerOptions {
   /** Its path or URL. */
   file: string | URL;
 }
 
-/** A value of the program's own, such as defaults or parsed flags. A member that is `undefined` says nothing. */
+/** A value from the program as a layer, such as defaults or parsed flags. Members that are `undefined` are ignored. */
 export interface ValueLayer extends Pick<LayerOptions, "under" | "nullRemoves"> {
-  /** It is copied. */
+  /** The layer's value. The load works on a copy. */
   value: unknown;
-  /** How `sourceOf` and errors call it. Default `"<value>"`. */
+  /** The name that `sourceOf` and errors use for this layer. Default `"<value>"`. */
   name?: string | undefined;
 }
 
-/** Environment variables. `APP_DB__MAX_SIZE` sets `db.maxSize` or `db.max_size`, as the type that is there. */
+/**
+ * Environment variables as a layer. `APP_DB__MAX_SIZE` sets `db.maxSize` or `db.max_size`. The variable's text is
+ * converted to the type of the value that it replaces.
+ */
 export interface EnvLayer extends Pick<LayerOptions, "under"> {
-  /** What their names start with, such as `"APP_"`. `"APP"` means the same. */
+  /** The prefix of the variables' names, such as `"APP_"`. `"APP"` means the same. */
   env: string;
-  /** In place of the process's. */
+  /** The variables to read. Default: the process's environment. */
   variables?: Readonly<Record<string, string | undefined>> | undefined;
-  /** Passes over a variable whose text is empty, as if it were not set. Default `false`. */
+  /** Treats an empty variable as not set. Default `false`. */
   emptyIsUnset?: boolean | undefined;
-  /** Lets a variable give an array as items with this between them, such as `","`. Default: only as JSON. */
+  /**
+   * The separator, such as `","`, between the items of a variable that sets an array. By default an array must be JSON.
+   */
   listSeparator?: string | undefined;
 }
 
 /** Any layer but a plain path. */
 export type AnyLayer = Layer | FileLayer | ValueLayer | EnvLayer;
 
-/** A directory, or layers with the later ones over the earlier. */
+/** One directory, or a list of layers in which later layers override earlier ones. */
 export type Directories = string | URL | readonly (string | URL | AnyLayer)[];

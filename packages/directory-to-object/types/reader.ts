@@ -11,15 +11,15 @@ export type DirectoryEntryType = "file" | "directory" | "other";
 export interface DirectoryEntry {
   /** The name within its directory. */
   name: string;
-  /** What it is. */
+  /** The kind of entry. */
   type: DirectoryEntryType;
-  /** Where its reader finds it. */
+  /** The URL by which the reader finds the entry. */
   url: URL;
 }
 
 /** An entry, and its place in the tree being loaded. */
 export interface DirectoryEntryInContext extends DirectoryEntry {
-  /** `""` for the root, else raw names as in `/sub/a.json`. */
+  /** The path from the root, such as `/sub/a.json`, with names as they are on disk. `""` for the root itself. */
   relativePath: string;
 }
 
@@ -27,7 +27,7 @@ export interface DirectoryEntryInContext extends DirectoryEntry {
 export interface DirectoryContents {
   /** The entries, in any order. */
   entries: DirectoryEntry[];
-  /** The reader for everything below this directory, if it is another. */
+  /** A different reader to use for everything below this directory. */
   innerFileSystemReader?: FileSystemReader | undefined;
   /** Called once the directory has loaded or failed. */
   dispose?(): void | Promise<void>;
@@ -44,7 +44,9 @@ export interface ReadBinaryFromFileOptions extends WithOptionalSignal {}
 
 /** Options of {@linkcode FileSystemReader.readDirectoryContents}. */
 export interface ReadDirectoryContentsOptions extends WithOptionalSignal {
-  /** `true` follows every link and `false` none. By default, those that stay inside the directory. */
+  /**
+   * `true` follows every link, and `false` none. By default, only links that stay inside the directory are followed.
+   */
   includeSymlinks?: boolean | undefined;
 }
 

@@ -2,30 +2,30 @@
 export interface SyntaxNode {
   /** An alias stands for a value that is written elsewhere. */
   readonly kind: "object" | "array" | "scalar" | "alias";
-  /** Of its first character. */
+  /** The offset of the value's first character. */
   readonly start: number;
-  /** After its last character. */
+  /** The offset after the value's last character. */
   end: number;
-  /** Of a container, in the order in which they are written. */
+  /** A container's members, in the order in which they are written. */
   readonly members: SyntaxMember[];
-  /** Of a scalar. */
+  /** A scalar's value. */
   readonly value?: unknown;
-  /** Laid out by lines, not between brackets. */
+  /** Whether the container is laid out by lines, without brackets. */
   readonly block?: boolean;
-  /** The value is an object with this one key, and what is written is the value of that, as with a YAML tag. */
+  /** Set if the written value loads wrapped in an object with this one key, as `!Ref N` loads as `{ "!Ref": "N" }`. */
   underKey?: string;
-  /** Of a table or a section that has a header: where that is. */
+  /** The range of the header, if this is a table or a section that has one. */
   header?: { readonly start: number; readonly end: number };
 }
 
 /** A property or an item. */
 export interface SyntaxMember {
-  /** In an array, the index. */
+  /** The property's key, or the item's index. */
   readonly key: string;
   /** Where its key, or its dash, starts. */
   readonly start: number;
   /** Its value. */
   readonly node: SyntaxNode;
-  /** The offset after its colon or its dash, where more than its value may follow that. */
+  /** The offset after the member's colon or dash, in formats where something may come between that and the value. */
   readonly afterIndicator?: number;
 }

@@ -1,5 +1,5 @@
 /** How many letters must be added, removed, replaced or swapped with a neighbour to turn `a` into `b`. */
-function countSlips(a: string, b: string): number {
+function editDistance(a: string, b: string): number {
   let [older, last] = [[] as number[], Array.from({ length: b.length + 1 }, (_, index) => index)];
   for (let i = 0; i < a.length; i++) {
     const row = [i + 1];
@@ -16,8 +16,8 @@ function countSlips(a: string, b: string): number {
 const LONGEST_TYPED = 100;
 
 /**
- * The candidate that `word` most likely misspells, or `undefined` if none is close. Letter case does not count.
- * A word of three letters or more may have one slip, as `prot` has for `port`, and a word of eight or more two.
+ * The candidate that `word` most likely misspells, or `undefined` if none is close. Letter case is ignored. A word of
+ * three letters or more may have one typo, such as `prot` for `port`. A word of eight or more may have two.
  */
 export function closestWord(word: string, candidates: Iterable<string>): string | undefined {
   let allowed = word.length < 3 || word.length > LONGEST_TYPED ? 0 : word.length < 8 ? 1 : 2;
@@ -25,8 +25,8 @@ export function closestWord(word: string, candidates: Iterable<string>): string 
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) > allowed) continue;
     const [typed, known] = [word.toLowerCase(), candidate.toLowerCase()];
-    const slips = typed === known ? 0 : allowed === 0 ? Infinity : countSlips(typed, known);
-    if (slips <= allowed) [closest, allowed] = [candidate, slips - 1];
+    const distance = typed === known ? 0 : allowed === 0 ? Infinity : editDistance(typed, known);
+    if (distance <= allowed) [closest, allowed] = [candidate, distance - 1];
   }
   return closest;
 }

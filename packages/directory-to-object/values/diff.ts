@@ -7,11 +7,11 @@ export interface Difference {
   readonly pointer: string;
   /** `"reordered"` is an object whose shared keys stand in another order. */
   readonly kind: "added" | "removed" | "changed" | "reordered";
-  /** The first value's part, if it has one. */
+  /** What the first value has at `pointer`, if anything. */
   readonly before: unknown;
-  /** The second value's part, if it has one. */
+  /** What the second value has at `pointer`, if anything. */
   readonly after: unknown;
-  /** Of two numbers that are one double, and were loaded with `keepSpelling`: the digits of each. */
+  /** With `keepSpelling`: the digits of two numbers that are equal as doubles but were written differently. */
   readonly digits?: readonly [before: string, after: string];
 }
 
@@ -43,7 +43,7 @@ function compare(a: unknown, b: unknown, keys: string[], visit: Visitor): boolea
   const [left, right] = [a as PlainObject, b as PlainObject];
   const [leftKeys, rightKeys] = [Object.keys(a), Object.keys(b)];
   const hasSameKeys = leftKeys.length === rightKeys.length && leftKeys.every((key, index) => key === rightKeys[index]);
-  // One call for each level, as a value may be thousands deep.
+  // Recurse directly, with one stack frame per level, because a value may be thousands of levels deep.
   for (const key of hasSameKeys ? leftKeys : new Set([...leftKeys, ...rightKeys])) {
     const before = hasSameKeys || Object.hasOwn(left, key) ? left[key] : undefined;
     const after = hasSameKeys || Object.hasOwn(right, key) ? right[key] : undefined;
@@ -87,7 +87,8 @@ function diffSpellings(a: unknown, b: unknown, keys: string[], found: Difference
 }
 
 /**
- * Lists where two values differ, key order included. With `keepSpelling`, so is what a load with that option noted.
+ * Lists where two values differ, including in key order. With `keepSpelling`, it also compares the digits and the key
+ * order that a load with that option recorded.
  *
  * @example
  * ```ts
@@ -133,7 +134,7 @@ export function sameData(first: unknown, second: unknown): boolean {
   return compare(first, second, [], (_, kind) => kind === "reordered");
 }
 
-/** Equal for equal values. */
+/** A string that is the same for equal values, for use as a map key. */
 export function contentKey(value: unknown): string {
   if (!isContainer(value)) return `${typeof value} ${String(value)}`;
   return JSON.stringify(value, (_, part) => typeof part === "bigint" ? `${part}n` : part);

@@ -1,4 +1,4 @@
-// What a plain value cannot say of how it was written: that an object was a YAML tag, or an array a file's documents.
+// Marks objects that were YAML tags, and arrays that were the documents of a file. A plain value cannot show this.
 import { shared } from "../runtime/shared.ts";
 
 const marked = shared("marked values", () => new WeakSet<object>());
@@ -12,7 +12,7 @@ export function isMarked(value: unknown): boolean {
   return marked.has(value as object);
 }
 
-/** A copy is written as its original would be. */
+/** Marks `copy` if `original` is marked. */
 export function markLike<T extends object>(original: unknown, copy: T): T {
   return isMarked(original) ? mark(copy) : copy;
 }

@@ -10,7 +10,7 @@ export interface Written {
   readonly format: string;
 }
 
-/** Of one container. */
+/** How one container and its scalars were written. */
 export interface Spelling {
   isTag?: boolean;
   order?: readonly string[];
@@ -19,7 +19,7 @@ export interface Spelling {
 
 const state = shared("spellings", () => ({ isInUse: false, spellings: new WeakMap<object, Spelling>() }));
 
-/** Whether any value has notes, so that those who ask for none pay nothing. */
+/** Whether any spelling has been recorded. Callers check this so that programs without `keepSpelling` pay nothing. */
 export function hasSpellings(): boolean {
   return state.isInUse;
 }
@@ -33,14 +33,14 @@ export function noteSpelling(container: object): Spelling {
   return state.spellings.get(container) ?? state.spellings.set(container, {}).get(container)!;
 }
 
-/** A copy has the notes of its original. */
+/** Gives `copy` the spellings of `original`. */
 export function spellLike<T extends object>(original: object, copy: T): T {
   const spelling = spellingOf(original);
   if (spelling) state.spellings.set(copy, { ...spelling, scalars: new Map(spelling.scalars) });
   return copy;
 }
 
-/** `undefined` if it was written as JavaScript would, or has changed since. */
+/** How the member was written. `undefined` if JavaScript would write it the same way, or if it has changed since. */
 export function writtenAt(container: unknown, key: string): Written | undefined {
   const written = spellingOf(container)?.scalars?.get(key);
   return written && Object.is(written.value, (container as Record<string, unknown>)[key]) ? written : undefined;

@@ -28,7 +28,7 @@ export function getOwn(container: unknown, key: string): unknown {
     : undefined;
 }
 
-/** Copies every container, so that no part is shared; other objects are kept as they are. */
+/** Deep-copies arrays, plain objects and bytes. Other objects are shared with the original. */
 export function copyValue<T>(value: T): T {
   if (Array.isArray(value)) return spellLike(value, markLike(value, value.map(copyValue))) as T;
   if (value instanceof Uint8Array) return new Uint8Array(value) as T;

@@ -32,7 +32,7 @@ export function mayHaveAnchors(root: Entry): boolean {
 export function noteNeedForAnchors(contents: Contents): void {
   const { children } = contents;
   const rest = children.find(({ notes, anchored }) => notes?.spread && anchored?.text.includes("*"));
-  // A part that stands between the members of the shared file may give one of its anchors a new value.
+  // A part that stands between the members of the spread file may redefine one of that file's anchors.
   if (rest && children.some((child) => child.notes?.between && mayHaveAnchors(child))) {
     rest.anchored = { ...rest.anchored!, needsAnchors: true };
   }
@@ -47,7 +47,7 @@ export function* resolveAliases(split: Entry, scope: Scope, load: LoadChildren):
 
   function stepsOf(file: Entry, reader: AnchorReader, byMember: boolean): { key: string; read(): void }[] {
     const { text, format, needsAnchors } = file.anchored!;
-    // A file that needs no other has had its warnings, and has been counted against the limits.
+    // A file that needs no outside anchors was parsed before, so do not warn or count it against the limits again.
     const context = new FileContext(file.path, text, needsAnchors ? scope : quietHost(scope.options));
     const { steps, finish } = reader.open(text, file.path, context, byMember);
     function store(): void {

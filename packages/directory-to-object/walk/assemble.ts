@@ -15,12 +15,12 @@ import type { Scope } from "./scope.ts";
 const MOST_HOLES = 100_000;
 const UNREAD = "not read by dirobj: ";
 
-/** Whether the entry has a part in its directory's value. */
+/** Whether the entry appears in its directory's value. */
 export function contributes(entry: Entry): boolean {
   return entry.isLoaded && !(entry.mayBeLeftover && entry.contents?.givesNothing);
 }
 
-/** Whether a part of a loaded value only stands for an entry that was not wanted, and not read. */
+/** Whether the value is a placeholder for an entry that was not needed, and so was not read. */
 export function isUnread(value: unknown): boolean {
   return typeof value === "symbol" && value.description?.startsWith(UNREAD) === true;
 }
@@ -57,8 +57,9 @@ function resolveClash(existing: unknown, earlier: Entry, later: Entry, scope: Sc
     return { value: winner === later ? later.value : existing, owner: winner };
   }
   if (isSplit(earlier) && later.type === "file" && !isSpread(later)) {
-    // A team may commit `web.json` beside its split `web/`. They are one value, unless one of them is behind.
-    const reason = `differs from its split ${earlier.path}; run "dirobj join" or "dirobj split", by which is right`;
+    // A team may commit `web.json` beside its split `web/`. That is a problem only if the two differ.
+    const reason = `differs from its split ${earlier.path}; ` +
+      'run "dirobj join" if the split is right, or "dirobj split" if this file is';
     if (!earlier.focus && !sameData(existing, later.value)) scope.warn("AMBIGUOUS", { path: later.path }, reason);
   } else if (scope.options.strict) {
     scope.report(new DirobjError("CLASH", loser.path, `${clash}; remove or rename one, or give a merge function`));

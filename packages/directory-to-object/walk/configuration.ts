@@ -5,13 +5,13 @@ import type { Loader } from "./loader.ts";
 /** One `.dirobj.json`. */
 export interface SettingsFile {
   readonly text: string;
-  /** As messages show it. */
+  /** The path that messages show. */
   readonly path: string;
   /** Turns a path in the loaded tree into the path below this file's directory, or `undefined` if it is elsewhere. */
   localPath(path: string): string | undefined;
 }
 
-/** The settings that hold in one directory: those of the files above it, under its own. */
+/** The settings in effect in one directory. Its own `.dirobj.json` overrides those above it. */
 export interface Configuration {
   readonly loaders: readonly Loader[];
   readonly encoding: string | undefined;
@@ -27,7 +27,7 @@ export interface Configuration {
   ignores(path: string): boolean;
   /** Whether a rule lets this hidden entry in. */
   reveals(path: string): boolean;
-  /** For a file that is named by itself: any built-in format that has its extension, though a tree would skip it. */
+  /** For a file that is loaded by itself: the built-in format with its extension, even one that a tree would skip. */
   loaderByExtension(name: string): Loader | undefined;
   /** The configuration of a subdirectory that has this file. */
   within(file: SettingsFile): Configuration;

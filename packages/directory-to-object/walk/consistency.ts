@@ -11,7 +11,7 @@ import type { WaitOptions } from "../types/options.ts";
 
 const QUICK_ATTEMPTS = 2;
 
-/** Notes what was read, for a root whose time stamp other programs keep moving. */
+/** Records what was read, so that it can be checked again when other programs keep changing the root's time stamp. */
 function recordReads(disk: Disk, source: Source): { source: Source; stillHold(): Steps<boolean> } {
   const checks: (() => boolean)[] = [];
   const visible = (entries: readonly Listed[]): string =>
@@ -46,7 +46,9 @@ function recordReads(disk: Disk, source: Source): { source: Source; stillHold():
   };
 }
 
-/** Calls `onLoss` when an entry that was listed is gone. A store below the root does that, and leaves its stamp alone. */
+/**
+ * Calls `onLoss` if a listed entry has gone. A store into a subdirectory causes this without changing the root's stamp.
+ */
 function noticeLosses(source: Source, onLoss: () => void): Source {
   function rethrow(error: unknown): never {
     if (["ENOENT", "ENOTDIR", "EISDIR"].includes(systemCode(error) ?? "")) onLoss();
@@ -73,13 +75,13 @@ function noticeLosses(source: Source, onLoss: () => void): Source {
 }
 
 export interface ConsistencyOptions extends WaitOptions {
-  /** How messages call the root. */
+  /** The root's path in messages. */
   readonly shown?: string;
-  /** Hears of each dead store's journal. */
+  /** Called for each journal that an interrupted store has left. */
   readonly onJournal?: (warning: Warning) => void;
 }
 
-/** Repeats `read` until no store has committed during it. `isFirst` is false if what was read before is in doubt. */
+/** Repeats `read` until no store commits while it runs. `isFirst` is false if cached results must not be reused. */
 export function* readConsistently<T>(
   disk: Disk,
   root: string,
@@ -97,7 +99,7 @@ export function* readConsistently<T>(
     try {
       const hasJournal = yield* view.open(root);
       if (attempt >= QUICK_ATTEMPTS && !hasJournal) recorder = recordReads(disk, view.source);
-      // On a later attempt only the recorder can tell a loss from a name that can never be opened.
+      // On later attempts, only the recorder can tell a removed entry from a name that can never be opened.
       const source = noticeLosses(
         recorder?.source ?? view.source,
         () => hasLost = attempt < QUICK_ATTEMPTS || !!recorder,

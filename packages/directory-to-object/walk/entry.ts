@@ -18,7 +18,7 @@ export interface Anchor {
   readonly relativePath: string;
 }
 
-/** A file as it was read, kept by loads that are asked about it later. */
+/** A file's content, kept for `sourceOf` and for edits. */
 export interface Content {
   /** Decoded and without its BOM, but with its own line ends. */
   readonly text?: string;
@@ -28,7 +28,7 @@ export interface Content {
   format?: Format | "text" | "bytes" | undefined;
 }
 
-/** By the directory's value, which is a new one whenever anything in it has changed. */
+/** Keyed by the directory's value, which is a new object whenever anything in the directory has changed. */
 const frozenContents = new WeakMap<object, Contents>();
 
 /** One node of the tree being loaded. Paths and URLs are made only when asked for. */
@@ -42,29 +42,30 @@ export class Entry {
   key = "";
   notes: ManifestLine | undefined = undefined;
   isLink = false;
-  /** Of a directory of which only a part is wanted. */
+  /** Set on a directory that is loaded only partly. */
   focus?: Focus | undefined;
-  /** Of a link in such a directory: why it cannot be followed, should it be wanted. */
+  /** Why this link cannot be followed. In a partial load, the error is reported only if the link is needed. */
   problem?: DirobjError | undefined;
 
   isLoaded = false;
   /** `undefined` for a file that holds no value. */
   value: unknown = undefined;
-  /** Of a file that is one scalar, under `keepSpelling`. */
+  /** With `keepSpelling`, the spelling of a file that holds a single scalar. */
   written?: Written | undefined;
   content: Content | undefined = undefined;
-  /** Of a part of a split that may have anchors or aliases. Its text has LF line ends. */
+  /** Set on a part of a split that may have anchors or aliases. `text` has LF line ends. */
   anchored?: { readonly text: string; readonly format: Format; readonly needsAnchors: boolean } | undefined;
-  /** Of such a part that is spread, if it has a merge key. */
+  /** Set on an `anchored` part that is spread and has a merge key. */
   merged?: MergedKeys | undefined;
-  /** Of a directory: what was found in it. */
   contents: Contents | undefined = undefined;
 
-  /** Of a directory that only stands for a key on the way to a layer. */
+  /** Whether this is a synthetic directory for one key of the path at which a layer is mounted. */
   isMount?: boolean;
-  /** Of a directory that may be only a leftover, and that is no member unless something in it gives a value. */
+  /**
+   * Whether this directory may be left over from a removed member. It then counts only if something in it has a value.
+   */
   mayBeLeftover?: boolean;
-  /** In a load by settings, of a directory or a root: the settings that hold there. */
+  /** The settings in effect in this directory or root, if the load uses `withSettings`. */
   configuration?: Configuration | undefined;
   /** The text of the directory's own `.dirobj.json`. */
   settingsText?: string | undefined;
@@ -89,7 +90,7 @@ export class Entry {
     this.#place = place;
   }
 
-  /** Works out a directory's place once, and not again for each of its entries. */
+  /** Caches a directory's place, so that it is not computed again for each of its entries. */
   pinPlace(): void {
     this.#place = this.place;
   }
@@ -103,7 +104,7 @@ export class Entry {
     return this.parent ? `${this.parent.relativePath}/${this.name}` : (this.#origin as Anchor).relativePath;
   }
 
-  /** As messages show it. */
+  /** The path that messages show. */
   get path(): string {
     return this.parent
       ? joinPath(this.parent.contents?.path ?? this.parent.path, this.name)
@@ -114,7 +115,7 @@ export class Entry {
     return this.parent ? this.parent.depth + 1 : 0;
   }
 
-  /** The entry as it is now, which a watch's next load leaves alone. What has not changed is shared. */
+  /** A snapshot of the entry that a watch's next load does not change. Snapshots share unchanged subtrees. */
   frozen(): Entry {
     const { contents, value } = this;
     const copy = Object.assign(new Entry(this.name, this.type, this.parent, this.#origin), this);
@@ -155,9 +156,9 @@ export interface Contents {
   hasSettings?: boolean;
   /** Whether a file below it has an alias whose anchor is in another file. */
   needsAnchors?: boolean;
-  /** Whether it lists anything at all. */
+  /** Whether the directory has any entries, even ignored ones. */
   hasEntries?: boolean;
-  /** In a split document: the names of all that it lists. */
+  /** In a split, the names of all entries in the directory. */
   names?: ReadonlySet<string>;
   /** The names of the entries that no loader took. */
   skipped?: string[];
@@ -168,6 +169,6 @@ export interface Contents {
   isCurrent: boolean;
   /** Whether nothing below it gave a value. */
   givesNothing: boolean;
-  /** Of an array: the index that each key became. */
+  /** For an array, the index that each key became. */
   indexes?: Map<string, number>;
 }

@@ -11,14 +11,16 @@ import { Loader } from "./loader.ts";
 import { readBytes, readText, type Text } from "./read.ts";
 import type { Scope } from "./scope.ts";
 
-/** Where the file has git's conflict markers, unless a split has noted that its document had as many. */
+/** The position of the first git conflict marker. Markers that a split noted in its original document do not count. */
 export function findConflict(file: Entry, text: string): SourceLocation | undefined {
   const markers = findConflictMarkers(text);
   if (markers.length <= (Number(file.notes?.layout?.markers) || 0)) return undefined;
   return { path: file.path, ...newLocator(text)(markers[0]!) };
 }
 
-/** Markers break most files, but a text, a YAML string or a CSV table takes them in. */
+/**
+ * Conflict markers are a syntax error in most files, but plain text, YAML strings and CSV tables accept them silently.
+ */
 function warnOfConflict(file: Entry, text: string, scope: Scope): void {
   const where = findConflict(file, text);
   if (where && !scope.isLiteral) scope.warn("AMBIGUOUS", where, "has git conflict markers; resolve the conflict");
@@ -50,10 +52,6 @@ export const bytesLoader: Loader = new Loader({
   },
 });
 
-export function listedBytesLoader(extension: string): Loader {
-  return bytesLoader.whenExtensionIsOneOf([extension]);
-}
-
 export function newFormatLoader(format: Format): Loader {
   const anchoring = anchoringOf(format);
   return new Loader({
@@ -72,12 +70,12 @@ export function newFormatLoader(format: Format): Loader {
           ? { text, format, needsAnchors: anchoring.needsOthers(text) }
           : undefined;
       }
-      const waits = file.anchored?.needsAnchors;
-      const value = waits
+      const needsAnchors = file.anchored?.needsAnchors;
+      const value = needsAnchors
         ? {}
         : scope.run.mode.recall?.(file, content.text) ?? parseText(format, text, file.path, scope);
       warnOfConflict(file, text, scope);
-      if (scope.options.keepSpelling && !waits) file.written = noteDocument(value, format, text, file.path);
+      if (scope.options.keepSpelling && !needsAnchors) file.written = noteDocument(value, format, text, file.path);
       return value;
     },
   });

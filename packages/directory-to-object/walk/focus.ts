@@ -1,5 +1,5 @@
-// Loads a part of a directory. Each entry that is passed over stands in the value as a symbol, so that keys, order
-// and indexes come out as in a whole load.
+// Loads only some entries of a directory. Each skipped entry appears in the value as a symbol, so that keys, order and
+// indexes are the same as in a whole load.
 import type { Steps } from "../steps/steps.ts";
 import { getOwn } from "../values/values.ts";
 import { assembleArray, contributes, isSpread, isUnread, standInFor } from "./assemble.ts";
@@ -12,7 +12,7 @@ export interface Unopened {
   readonly contents: Contents;
   readonly isArray: boolean;
   readonly scope: Scope;
-  /** Whole, unless there is a focus for them. */
+  /** Reads these entries completely, or only as far as `focus` asks. */
   read(children: readonly Entry[], focus?: Focus): Steps<void>;
 }
 
@@ -20,7 +20,7 @@ export interface Unopened {
 export interface Focus {
   /** A watch reuses what was read under a focus of the same name. */
   readonly name: string;
-  /** Whether a file that would have this key is worth a word when no loader takes it. */
+  /** Whether to report a skipped file that would have this key. */
   concerns(key: string): boolean;
   choose(directory: Unopened): Steps<void>;
 }
@@ -68,7 +68,7 @@ export function* loadInFocus(
   yield* focus.choose({ contents, isArray, scope, read });
 }
 
-/** A layer in which nothing gives a value is passed over, so it matters whether something does. */
+/** Reads until one entry gives a value. This matters because a layer with no values is skipped. */
 function* findAnyValue({ contents: { children }, read }: Unopened): Steps<void> {
   const gives = (child: Entry): boolean =>
     contributes(child) && (child.type !== "directory" || child.contents?.givesNothing === false);
@@ -91,13 +91,13 @@ function* entriesFor(key: string, { contents, isArray, scope }: Unopened): Steps
 
 export interface Request {
   readonly keys: readonly string[];
-  /** Whether the value's keys are all that is wanted of it. */
+  /** Whether only the value's keys are needed. */
   readonly keysOnly?: boolean | undefined;
   /** Whether other layers are merged with this one. */
   readonly isLayered: boolean;
 }
 
-/** For a directory whose value stands `under` some keys. `undefined` if all of it is needed. */
+/** The focus for a directory that is mounted at the keys `under`. `undefined` if the whole directory is needed. */
 export function focusOn(request: Request, under: readonly string[] = []): Focus | undefined {
   const { keys, keysOnly, isLayered } = request;
   const isBeside = under.some((key, depth) => depth < keys.length ? key !== keys[depth] : keysOnly);
@@ -109,7 +109,7 @@ export function focusOn(request: Request, under: readonly string[] = []): Focus 
     const { contents: { children }, isArray, scope: { options, run: { mode } }, read } = directory;
     // What a merge function makes of one member may depend on all the others.
     if (isLayered && (isArray ? options.arrayMergeFunction : options.objectMergeFunction)) return yield* read(children);
-    // Only their contents tell which keys these give, if any.
+    // These entries must be read to know which keys they give, if any.
     const mayBeLeftOut = mode.omitBlank && (isArray || key === undefined);
     yield* read(
       children.filter(({ notes, type, mayBeLeftover }) =>
@@ -117,7 +117,7 @@ export function focusOn(request: Request, under: readonly string[] = []): Focus 
       ),
     );
     const spreads = isArray ? [] : children.filter(isSpread);
-    // So it is with entries that clash: one that turns out to be empty gives way.
+    // Entries that clash with a spread file must be read too, because an empty entry gives way.
     yield* read(children.filter((child) => spreads.some(({ value }) => getOwn(value, child.key) !== undefined)));
     if (key !== undefined) {
       const entries = yield* entriesFor(key, directory);

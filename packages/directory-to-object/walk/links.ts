@@ -36,19 +36,19 @@ export function resolveLink(link: Entry, scope: Scope): DirobjError | undefined 
     if (!link.name.includes(".")) link.type = "directory";
     return scope.options.includeSymlinks ? ioError(error, "follow this link", link.path) : leavesRoot();
   }
-  if (!target) return new DirobjError("LINK", link.path, "this link leads to nothing; mend or remove it");
+  if (!target) return new DirobjError("LINK", link.path, "this link leads to nothing; fix or remove it");
   link.type = target.type === "link" ? "other" : target.type;
   if (!mayFollow(target, scope)) return leavesRoot();
   link.place = target.place;
   return undefined;
 }
 
-/** The entries below a directory, counting what links repeat, with each real directory listed once. */
+/** Counts the entries below a directory, including those that links repeat. Each real directory is listed once. */
 function* weigh(place: string, relativePath: string, depth: number, scope: Scope): Steps<number> {
   const { weights } = scope.run;
   const known = weights.get(place);
   if (known !== undefined) return known;
-  // Ends a cycle here. The walk reports it, as it does what is too deep or unreadable.
+  // This stops a cycle. The walk itself reports cycles, and directories that are too deep or unreadable.
   weights.set(place, 0);
   if (depth > scope.budget.limits.depth) return 0;
   if (sliceIsOver()) yield 0;
@@ -90,7 +90,7 @@ export function* checkDirectoryLink(link: Entry, scope: Scope): Steps<void> {
   const weight = yield* weigh(link.place, link.relativePath, link.depth, scope);
   let top = link;
   while (top.parent && !top.parent.focus) top = top.parent;
-  // Each link may stay below the limit until most of it is used up, which takes half a minute.
+  // Many small links could take half a minute to reach the limit, so count the whole tree once there are many.
   const isTooMuch = weight > budget.entriesLeft || ((run.linkedEntries += weight) > MANY_LINKED &&
     (yield* weigh(top.place, top.relativePath, top.depth, scope)) > budget.limits.entries);
   if (isTooMuch) throw budget.exceeded("entries", link.path, "links here lead to ");

@@ -13,10 +13,10 @@ export interface LoaderParts {
   readonly name: string;
   /** The one type of entry that it takes, if it is built in. */
   readonly type?: "file" | "directory";
-  /** What it takes as long as it has no conditions. */
+  /** The extensions that the loader takes if it has no conditions. */
   readonly defaultExtensions?: readonly string[];
   readonly conditions?: readonly Condition[];
-  /** What to tell a load's caller, if one of the conditions can never be met. */
+  /** A warning for the caller, if one of the conditions can never be met. */
   readonly warning?: string | undefined;
   /** The extensions that its conditions ask for. */
   readonly extensions?: readonly string[];
@@ -77,7 +77,7 @@ export class Loader {
         },
       });
     }
-    // "md" ends "a.md" too, whose key should not keep the dot.
+    // The extension "md" matches "a.md" too, and that file's key should not keep the dot.
     const dotted = extensions.filter((extension) => /^[^.]/.test(extension)).map((extension) => `.${extension}`);
     return this.when((entry) => stripExtension(entry.name, extensions) !== undefined)
       .with({ extensions: [...this.parts.extensions ?? [], ...extensions, ...dotted] });
@@ -90,7 +90,7 @@ export class Loader {
     return !defaultExtensions || stripExtension(entry.name, defaultExtensions) !== undefined;
   }
 
-  /** The name less its extension, or `undefined` to leave the entry out. */
+  /** The name without its extension, or `undefined` to leave the entry out. */
   stemOf(entry: Entry): string | undefined {
     const { type, extensions, computeStem } = this.parts;
     const name = computeStem ? computeStem(entry) : entry.name;

@@ -27,11 +27,13 @@ export interface Observer {
   root: Entry | undefined;
   /** Called before a directory is listed, and for each link that is followed. */
   visit(entry: Entry): void;
-  /** Called for a file outside the tree that has a say in it, or would have if it were there. */
+  /** Called for a file outside the tree that affects the load, or would if it existed. */
   dependOn(path: string): void;
 }
 
-/** The key of an option that is called with each entry before it is read, and that throws to forbid that. */
+/**
+ * The key of an internal option: a function that is called before each entry is read, and throws to forbid the read.
+ */
 export const GUARD: unique symbol = Symbol.for("dirobj guard");
 
 /** How an entry point wants a load done. */
@@ -86,7 +88,7 @@ export class Run {
     this.gate = newGate(this.concurrency);
   }
 
-  /** Held back, as an attempt that a store disturbs is made again. */
+  /** Queues a notice until the attempt is known to be final, because an attempt that a store disturbs is repeated. */
   notify(path: string, deliver: () => void): void {
     this.#notices.push({ path, deliver });
   }
@@ -96,7 +98,7 @@ export class Run {
   }
 }
 
-/** What holds from some directory downwards. */
+/** The state that applies to a directory and everything below it. */
 export interface Setting {
   readonly run: Run;
   readonly options: ValueLoaderOptions;
@@ -105,11 +107,11 @@ export interface Setting {
   /** The place that links must stay inside. */
   readonly root: string;
   readonly problems: DirobjError[];
-  /** In a load by settings. */
+  /** Set if the load uses `withSettings`. */
   readonly configuration?: Configuration | undefined;
   /** Inside a split, where an alias may name an anchor in another file. */
   readonly sharesAnchors?: boolean | undefined;
-  /** For `./compat`: nothing is hidden, noted, decoded, limited or warned of, and errors are left as they are. */
+  /** For `./compat`. Turns off hidden-file rules, `.dirobj`, name decoding, limits, warnings and error wrapping. */
   readonly isLiteral?: boolean | undefined;
 }
 
@@ -184,7 +186,7 @@ export class Scope implements Setting, ParseHost {
     if (this.run.told.size < this.run.told.add(reason).size) this.warn(code, where, reason);
   }
 
-  /** Notes one entry's error so that the load can go on and find the others, or throws it on. */
+  /** Records an entry's error, so that the load can continue and find other errors. Fatal errors are rethrown. */
   report(error: unknown): void {
     this.options.signal?.throwIfAborted();
     if (!(error instanceof DirobjError) || ["LIMIT", "ASYNC_ONLY", "INVALID_ARGUMENT"].includes(error.code)) {

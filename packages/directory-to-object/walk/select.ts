@@ -8,7 +8,7 @@ import { isInside, joinPath } from "../paths/locations.ts";
 import type { Listing } from "../readers/source.ts";
 import { isThenable, sliceIsOver, type Steps, wait, waitFor } from "../steps/steps.ts";
 import { type Contents, Entry } from "./entry.ts";
-import { listedBytesLoader } from "./file_loaders.ts";
+import { bytesLoader } from "./file_loaders.ts";
 import { checkDirectoryLink, resolveLink } from "./links.ts";
 import type { Loader } from "./loader.ts";
 import { readText, type Text } from "./read.ts";
@@ -46,7 +46,7 @@ function* readManifest(listing: Listing, directory: Entry, contents: Contents, s
   if (scope.run.mode.trace) contents.ownFiles = own;
 }
 
-/** In a load by settings, gives the directory its configuration. */
+/** Gives the directory its configuration, if the load uses `withSettings`. */
 export function* readSettings(listing: Listing, directory: Entry, scope: Scope): Steps<void> {
   const listed = listing.entries.find((entry) => entry.name === SETTINGS_NAME);
   directory.contents!.hasSettings = listed !== undefined;
@@ -68,7 +68,7 @@ function loaderForListedBytes(entry: Entry, { manifest }: Contents): Loader | un
   for (let end = entry.name.length; end > 0; end--) {
     const extension = manifest.lines.get(entry.name.slice(0, end))?.bytes;
     if (extension !== undefined && stripExtension(entry.name, [extension])?.length === end) {
-      return listedBytesLoader(extension);
+      return bytesLoader.whenExtensionIsOneOf([extension]);
     }
   }
   return undefined;
@@ -88,7 +88,7 @@ function skip(entry: Entry, scope: Scope): void {
   } else if (onSkip) scope.run.notify(path, () => onSkip(path));
 }
 
-/** Returns whether the loader wants the entry after all. */
+/** Sets the entry's loader, stem, notes and key. Returns `false` if the loader leaves the entry out. */
 function assignKey(entry: Entry, loader: Loader, { manifest }: Contents, scope: Scope): boolean {
   const stem = loader.stemOf(entry);
   if (stem === undefined) return false;
@@ -96,7 +96,8 @@ function assignKey(entry: Entry, loader: Loader, { manifest }: Contents, scope: 
   entry.stem = stem;
   entry.notes = manifest?.lines.get(stem);
   if (entry.type === "directory") {
-    // Arrays and splits list their members. After a checkout, a stray `.DS_Store` can keep the directory of an old one.
+    // Arrays and splits list all of their members. After a checkout, a stray `.DS_Store` can keep a removed member's
+    // directory in existence.
     const listsAll = manifest !== undefined && (manifest.isArray || scope.configuration?.documentFormat !== undefined);
     entry.mayBeLeftover = entry.notes ? entry.notes.gone === true : listsAll;
   }
@@ -159,7 +160,7 @@ export function* selectChildren(
   );
 }
 
-/** Kept apart from `selectChildren`, whose errors concern one directory: these end the whole load. */
+/** Separate from `selectChildren`, because these errors end the whole load rather than one directory. */
 export function* checkLinks(children: readonly Entry[], scope: Scope): Steps<void> {
   for (const child of children) {
     if (child.isLink && child.type === "directory") yield* checkDirectoryLink(child, scope);

@@ -16,7 +16,7 @@ import { mergeOptions, type Scope } from "./scope.ts";
 import { checkLinks, readSettings, selectChildren } from "./select.ts";
 import { loadInFocus } from "./focus.ts";
 
-/** Loads an entry through another reader than its directory's. */
+/** Loads an entry through a different reader from its directory's. */
 function* loadThrough(reader: FileSystemReader, entry: Entry, loader: Loader, scope: Scope): Steps<unknown> {
   const { options, budget, run } = scope;
   const type = entry.type === "directory" ? "directory" : "file";
@@ -34,7 +34,7 @@ function* loadThrough(reader: FileSystemReader, entry: Entry, loader: Loader, sc
   }
 }
 
-/** A loader's fixed reader or, where neither the call nor anything above names one, its builder's. */
+/** The loader's fixed reader. Failing that, its builder's reader, unless the call or an outer loader names a reader. */
 function readerOf(loader: Loader, { options, reader }: Scope): FileSystemReader | undefined {
   return loader.reader ??
     (options.fileSystemReader || reader !== diskReader ? undefined : loader.parts.defaults?.fileSystemReader);
@@ -76,7 +76,7 @@ function* loadChildren(children: readonly Entry[], scope: Scope): Steps<void> {
   }
 }
 
-/** After a new listing, takes over the entries that are the same as before, with what they loaded. */
+/** After a directory is listed again, reuses the unchanged entries and their loaded values. */
 function keepUnchanged(contents: Contents, previous: Contents): void {
   const before = new Map(previous.children.map((child) => [child.name, child]));
   contents.children = contents.children.map((child) => {

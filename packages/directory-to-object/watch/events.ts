@@ -5,7 +5,7 @@ import { localDisk } from "../disk/local_disk.ts";
 import { isInside, joinPath, splitPath, withSlashes } from "../paths/locations.ts";
 import { builtin, isWindows, platform } from "../runtime/runtime.ts";
 
-/** Hears the name of an entry that may have changed; `null` if the system does not say which. */
+/** Called with the name of an entry that may have changed, or `null` if the system does not say which. */
 export type Listener = (name: string | null) => void;
 
 export interface Events {
@@ -41,7 +41,7 @@ function eventsByDirectory(): Events {
   };
 }
 
-/** Windows tells of reads as well, the watch's own too. They leave an entry's stamp as it was. */
+/** Windows reports reads too, including the watch's own. This drops events that leave the entry's stamp unchanged. */
 function withoutReads(directory: string, listener: Listener): Listener {
   const disk = localDisk();
   const stampAt = (name: string): string => stampOf(disk, joinPath(directory, name));
@@ -56,8 +56,8 @@ function withoutReads(directory: string, listener: Listener): Listener {
 }
 
 /**
- * On Windows a handle on a subdirectory keeps a store or git from renaming what holds it. On macOS each watcher that
- * opens or closes restarts the one stream of events, and those in between are lost.
+ * Uses one recursive watcher per tree. On Windows, a handle on a subdirectory stops a store or git from renaming its
+ * parent. On macOS, opening or closing a watcher restarts the shared event stream, which loses events.
  */
 function eventsByTree(): Events {
   const listeners = new Map<string, Listener>();

@@ -5,26 +5,27 @@ import { watchDirectory, type WatchOptions } from "./watch_directory.ts";
 
 /** Options of {@linkcode loadAndWatch}. */
 export interface LiveOptions<T = unknown> extends WatchOptions<T> {
-  /** Hears of each new value once it is `current`, with JSON Pointers to what has changed. */
+  /** Called after `current` gets a new value, with JSON Pointers to what has changed. */
   onChange?: ((value: T, changed: string[]) => void) | undefined;
-  /** Hears of each load that fails, and leaves `current` as it was. The default prints to the console. */
+  /** Called when a reload fails. `current` keeps its value. The default prints to the console. */
   onError?: ((error: DirobjError) => void) | undefined;
 }
 
 /** A value that follows its files. */
 export interface LiveValue<T> {
-  /** The last value that loaded. It shares its unchanged parts with earlier ones, so treat it as read-only. */
+  /** The last value that loaded. It shares unchanged objects with earlier values, so treat it as read-only. */
   readonly current: T;
   /** Why `current` is out of date, if it is. */
   readonly error: DirobjError | undefined;
-  /** Where the part of `current` at a JSON Pointer is written. */
+  /** Where the value at a JSON Pointer in `current` is written. */
   sourceOf(pointer: string): ValueSource | undefined;
   /** Ends the watch, which until then keeps the process alive. */
   close(): Promise<void>;
 }
 
 /**
- * Loads, or fails as a load does, and from then on keeps the last good value in `current`.
+ * Loads a directory and keeps watching it. `current` always holds the last value that loaded successfully. The promise
+ * rejects if the first load fails.
  *
  * @example
  * ```ts
@@ -54,7 +55,8 @@ export async function loadAndWatch<T = Record<string, unknown>>(
     for await (const update of updates) {
       error = update.error;
       if (!update.error) good = update;
-      // On a stack of its own: what a listener throws is uncaught, as from any event, and does not end the watch.
+      // Call the listener in a microtask, so that an error in it is uncaught, as with any event, and the watch
+      // continues.
       queueMicrotask(() => update.error ? onError(update.error) : onChange?.(update.value, update.changed));
     }
   }

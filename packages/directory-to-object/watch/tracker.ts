@@ -13,8 +13,8 @@ import { identityOf, newEvents } from "./events.ts";
 /** Past this many events at once the system may have dropped some, so nothing that was loaded is trusted. */
 const MOST_EVENTS = 4096;
 
-/** A watched directory, and the entries whose values come from it. */
-interface Post {
+/** A watched directory, and the events that it has had since the last load. */
+interface Watched {
   readonly identity: string | undefined;
   /** The names that events came for; `null` if the system did not say. */
   readonly names: Set<string | null>;
@@ -30,7 +30,7 @@ export class Tracker implements Observer {
   readonly #path: string;
   readonly #onEvent: () => void;
   readonly #events = newEvents();
-  readonly #posts = new Map<string, Post>();
+  readonly #watched = new Map<string, Watched>();
   /** Every directory and link that a load has visited. Other files are found through their directories. */
   readonly #visited = new Set<Entry>();
   /** The files outside the tree that the load depends on, each with its stamp when it was read. */
@@ -61,7 +61,7 @@ export class Tracker implements Observer {
 
   /** `only` is the name of a file that is a layer by itself. */
   #watch(path: string, only?: string): void {
-    if (this.#posts.has(path) || this.#isClosed) return;
+    if (this.#watched.has(path) || this.#isClosed) return;
     const names = new Set<string | null>();
     const note = (name: string | null): void => {
       if (only !== undefined && name !== null && name !== only) return;
@@ -72,7 +72,7 @@ export class Tracker implements Observer {
     try {
       const identity = identityOf(path);
       this.#events.listen(path, note);
-      this.#posts.set(path, { identity, names });
+      this.#watched.set(path, { identity, names });
     } catch (error) {
       if (systemCode(error) === "ENOSPC") {
         throw ioError(new Error("the system's limit on watches is reached"), "watch", path);
@@ -82,7 +82,7 @@ export class Tracker implements Observer {
     }
   }
 
-  /** What no event tells: the root being replaced or relinked, and a killed store's commit. */
+  /** Detects changes that cause no event: the root being replaced or relinked, and the commit of a killed store. */
   #readRootState(): string {
     try {
       const real = localDisk().realPath(this.#path);
@@ -108,27 +108,29 @@ export class Tracker implements Observer {
     const state = this.#readRootState();
     if (state !== this.#rootState || this.#hasOutsideChanged || this.#eventCount > MOST_EVENTS) this.forgetAll();
     const replaced = new Set<string>();
-    for (const [path, post] of [...this.#posts].sort(([a], [b]) => a.length - b.length)) {
-      if (!this.root || this.#wasReplaced(path, post, replaced)) replaced.add(path);
+    for (const [path, watched] of [...this.#watched].sort(([a], [b]) => a.length - b.length)) {
+      if (!this.root || this.#wasReplaced(path, watched, replaced)) replaced.add(path);
     }
     for (const entry of this.#visited) {
       if (entry.isLink) this.#checkLink(entry, replaced);
       if (entry.type === "directory") this.#checkDirectory(entry, replaced);
     }
     for (const path of replaced) this.#unwatch(path);
-    for (const post of this.#posts.values()) post.names.clear();
+    for (const watched of this.#watched.values()) watched.names.clear();
     this.#rootState = state;
     this.#eventCount = 0;
     return replaced.size > 0;
   }
 
-  /** Whether the watcher is left with a directory that is no longer the one at `path`. */
-  #wasReplaced(path: string, post: Post, replaced: Set<string>): boolean {
+  /** Whether the watched directory has been removed, or replaced by another at `path`. */
+  #wasReplaced(path: string, watched: Watched, replaced: Set<string>): boolean {
     const [parent, name] = splitPath(path);
     // An event under the directory's own name is how the system says that it has gone.
-    if (post.names.has(null) || (post.names.has(name) && identityOf(joinPath(path, name)) === undefined)) return true;
-    const isSuspect = post.names.size > 0 || this.#posts.get(parent)?.names.has(name) !== false;
-    return replaced.has(parent) || (isSuspect && identityOf(path) !== post.identity);
+    if (watched.names.has(null) || (watched.names.has(name) && identityOf(joinPath(path, name)) === undefined)) {
+      return true;
+    }
+    const isSuspect = watched.names.size > 0 || this.#watched.get(parent)?.names.has(name) !== false;
+    return replaced.has(parent) || (isSuspect && identityOf(path) !== watched.identity);
   }
 
   #checkLink(link: Entry, replaced: Set<string>): void {
@@ -141,21 +143,21 @@ export class Tracker implements Observer {
       // It dangles now, which the new listing will find.
     }
     if (target !== link.place && holder.contents) holder.contents.isCurrent = false;
-    if (target !== link.place || replaced.has(directory) || this.#posts.get(directory)?.names.has(name)) {
+    if (target !== link.place || replaced.has(directory) || this.#watched.get(directory)?.names.has(name)) {
       invalidate(link);
     }
   }
 
   #checkDirectory(directory: Entry, replaced: Set<string>): void {
     const { contents, place } = directory;
-    const post = this.#posts.get(place);
-    if (!post || replaced.has(place)) {
+    const watched = this.#watched.get(place);
+    if (!watched || replaced.has(place)) {
       directory.contents = undefined;
       return invalidate(directory);
     }
-    if (post.names.size === 0 || !contents) return;
+    if (watched.names.size === 0 || !contents) return;
     invalidate(directory);
-    const unknown = new Set(post.names);
+    const unknown = new Set(watched.names);
     for (const child of contents.children) {
       if (!unknown.delete(child.name)) continue;
       if (child.type !== "directory") child.isLoaded = false;
@@ -188,18 +190,18 @@ export class Tracker implements Observer {
       else if (entry.isLink || entry.type === "file") needed.add(splitPath(entry.place)[0]);
       if (this.#visited.has(entry)) needed.add(entry.place);
     }
-    for (const path of this.#posts.keys()) if (!needed.has(path)) this.#unwatch(path);
+    for (const path of this.#watched.keys()) if (!needed.has(path)) this.#unwatch(path);
     this.#events.tidy();
   }
 
   #unwatch(path: string): void {
     this.#events.forget(path);
-    this.#posts.delete(path);
+    this.#watched.delete(path);
   }
 
   close(): void {
     this.#isClosed = true;
-    for (const path of this.#posts.keys()) this.#unwatch(path);
+    for (const path of this.#watched.keys()) this.#unwatch(path);
     this.#events.tidy();
   }
 }

@@ -20,7 +20,7 @@ const LEAST_SETTLE_MS = isWindows ? 20 : runtimeName === "Bun" ? 3 : 0;
 
 /** Options of {@linkcode watchDirectory}. `signal` ends the watch quietly. */
 export interface WatchOptions<T = unknown> extends LoadOptions<T> {
-  /** The quiet time before a read, so that a save in several steps is one update. Default 100. */
+  /** Milliseconds without events before a reload, so that a save in several steps is one update. Default 100. */
   settleMs?: number | undefined;
   /** Gives an update even for a change that leaves the value as it was, such as a new comment. Default `false`. */
   everyChange?: boolean | undefined;
@@ -29,11 +29,11 @@ export interface WatchOptions<T = unknown> extends LoadOptions<T> {
 /** A new value, or the reason why there is none for now. */
 export type WatchUpdate<T> =
   | {
-    /** Shares its unchanged parts with earlier values, so treat it as read-only. */
+    /** The new value. It shares unchanged objects with earlier values, so treat it as read-only. */
     readonly value: T;
     /** JSON Pointers to what differs from the last value; `[""]` the first time. */
     readonly changed: string[];
-    /** Where the part of this value at a JSON Pointer is written. */
+    /** Where the value at a JSON Pointer is written. */
     readonly sourceOf: (pointer: string) => ValueSource | undefined;
     readonly error?: undefined;
   }
@@ -63,7 +63,7 @@ async function* updates<T>(
   const { signal } = stop;
   const loadOptions = { ...options, signal, loaders: options.loaders && [...options.loaders] };
   const alarm = new Alarm(Math.max(settleMs, LEAST_SETTLE_MS));
-  // Other layers are loaded again whenever one of these changes.
+  // Only layers on disk are watched. The other layers are reloaded whenever one of these changes.
   const observers = layers.map((layer) =>
     isOfFiles(layer) && (layer.fileSystemReader ?? options.fileSystemReader ?? diskReader) === diskReader
       ? new Tracker(toPath(locationOf(layer)), () => alarm.ring())

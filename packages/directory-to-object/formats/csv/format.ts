@@ -19,7 +19,7 @@ function readTable(text: string, usual: string, given: string | undefined, conte
     const [own, other] = [separator, rival].map((each) => JSON.stringify(each));
     context.warn(
       0,
-      `is split at ${own}, though ${other} fits as well; start it with a line "sep=" and the one`,
+      `is split at ${own}, though ${other} fits as well; to choose, add a first line of "sep=" and the separator`,
       "AMBIGUOUS",
     );
   }
@@ -51,7 +51,7 @@ function checkHeader({ cells, offset }: Row, rows: readonly Row[], context: Pars
   }
 }
 
-/** A row may leave out its last cells, unless all do, which rather means that the header is none. */
+/** A row may leave out its last cells. If every row is short, the first row is probably not the header. */
 function checkWidths(rows: readonly Row[], width: number, context: ParseContext): void {
   const isAllShort = rows.length > 1 && rows.every(({ cells }) => cells.length < width);
   for (const { cells, offset } of rows) {
@@ -62,11 +62,11 @@ function checkWidths(rows: readonly Row[], width: number, context: ParseContext)
     }`;
     if (cells.length > width) throw context.error(offset, `${fault}; put quotes around a cell with a separator in it`);
     if (isAllShort) throw context.error(offset, `${fault}; if the first row is a title, remove it`);
-    context.warn(offset, `${fault}; the last are taken to be empty`, "AMBIGUOUS");
+    context.warn(offset, `${fault}; the missing cells are taken to be empty`, "AMBIGUOUS");
   }
 }
 
-/** With a `separator`, that is used and none is detected. */
+/** Makes a CSV or TSV format. Without `separator`, the separator is detected in each file. */
 export function newCsvFormat(name: "CSV" | "TSV", separator?: string): Format {
   const usual = name === "CSV" ? "," : "\t";
   return {
@@ -83,7 +83,9 @@ export function newCsvFormat(name: "CSV" | "TSV", separator?: string): Format {
       return { ...recordsNode("array", members), ...range, ...shape, names: header?.cells.map(unguardCell) ?? [] };
     },
     parse(text, context) {
-      if (/^\s*```\w*\n[^]*,[^]*\n```\s*$|^\s*```[ct]sv\n/.test(text)) throw context.error(0, "is fenced as Markdown");
+      if (/^\s*```\w*\n[^]*,[^]*\n```\s*$|^\s*```[ct]sv\n/.test(text)) {
+        throw context.error(0, "is fenced as Markdown; remove the fences");
+      }
       const { header, rows } = readTable(text, usual, separator, context);
       if (!header) return [];
       checkHeader(header, rows, context);

@@ -1,6 +1,6 @@
 // A leading apostrophe keeps a spreadsheet from running a cell as a formula.
 
-/** Whether a spreadsheet would run the cell, or it only looks like one that was guarded. A plain number is safe. */
+/** Whether a spreadsheet would run the cell, ignoring leading apostrophes. A plain number is safe. */
 function needsGuard(cell: string): boolean {
   return /^'*(?:[ \n]*[=+\-@＝＋－＠]|[\t\r])/.test(cell) && !/^[-+]?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?$/i.test(cell);
 }

@@ -1,4 +1,5 @@
-// No build of csv-parse runs everywhere: one needs `Buffer`, and the other `__proto__`. A test holds this to its results.
+// Scans CSV rows. No build of csv-parse runs everywhere: one needs `Buffer`, and the other `__proto__`. A test checks
+// that this scanner gives the same rows as csv-parse.
 
 export interface Row {
   cells: string[];
@@ -8,19 +9,19 @@ export interface Row {
 
 export interface Rows {
   readonly rows: Row[];
-  /** Where the row starts that could not be read. */
+  /** The offset of the row that could not be read. */
   readonly brokenAt?: number;
 }
 
-/** Whether it was typed with a space after each separator, which is then no part of the cell. */
+/** Whether the first row has a space after each separator. Leading spaces are then trimmed from all cells. */
 function isSpaced(text: string, delimiter: string): boolean {
   const [, ...later] = /\S.*/.exec(text)?.[0].split(delimiter) ?? [];
   return delimiter !== "\t" && later.length > 0 && later.every((name) => name.startsWith(" "));
 }
 
 /**
- * A row of nothing but separators and spaces is blank; one with a quoted empty cell is not.
- * A quote that opens no cell, as in `27" wide`, is text unless `isStrict`.
+ * Skips rows that have only separators and spaces, but keeps a row with a quoted empty cell. A quote inside a cell, as
+ * in `27" wide`, is text unless `isStrict`.
  */
 export function readRows(text: string, start: number, delimiter: string, most = Infinity, isStrict = false): Rows {
   const trims = isSpaced(text.slice(start), delimiter);
@@ -36,7 +37,7 @@ export function readRows(text: string, start: number, delimiter: string, most = 
     return at < 0 ? undefined : text.slice(from, at++).replaceAll('""', '"');
   }
 
-  /** `undefined` if its quotes are wrong. */
+  /** `undefined` if the cell's quotes are malformed. */
   function readCell(): string | undefined {
     while (trims && !isAtEnd() && /\s/.test(text[at]!)) at++;
     const isQuoted = text[at] === '"';

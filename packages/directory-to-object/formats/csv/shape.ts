@@ -7,7 +7,7 @@ const TITLE_ROWS = 5;
 
 const filled = (row: Row | undefined): number => row?.cells.filter((cell) => cell !== "").length ?? 0;
 
-/** How many rows stand above the header: lone cells, or narrower rows that a blank one sets apart. */
+/** The number of title rows above the header. A title is one cell, or a narrower row with a blank line below it. */
 export function countTitles(rows: readonly Row[], text: string): number {
   const isSetApart = (index: number): boolean => {
     const [row, next] = [rows[index]!, rows[index + 1]];
@@ -30,7 +30,7 @@ export function countTitles(rows: readonly Row[], text: string): number {
 
 interface Reading {
   readonly separator: string;
-  /** What speaks for it, the weightiest first. */
+  /** Scores for this separator, most important first. Higher is better. */
   readonly merits: number[];
 }
 
@@ -41,17 +41,17 @@ function judge(text: string, separator: string, usual: string): Reading | undefi
   const width = header?.cells.length ?? 0;
   if (width < 2) return undefined;
   const first = rows[0]!;
-  // One word over cells with a rarer separator in them, as in `tags` over `a;b`, names one column.
+  // `tags` above `a;b` is the header of a single column, and not a title above two columns.
   const isAdjacent = header!.offset <= first.offset + first.length + 1;
   const isColumn = usual === "\t" || (isAdjacent && (separator === "|" || /^\S+$/.test(first.cells[0]!)));
   if (titles > 0 && separator !== usual && first.cells.length === 1 && isColumn) return undefined;
-  // A comma with a space after it is prose, as in `Preis, EUR`, where anything else will do.
+  // A comma before a space is probably prose, as in `Preis, EUR`, so other separators are preferred.
   const isProse = separator === "," && !/,(?! )/.test(text.slice(header!.offset, header!.offset + header!.length));
   if (isProse && usual === "\t") return undefined;
   const ragged = body.filter(({ cells }) => cells.length !== width).length;
   const isClean = (each: string): boolean => readRows(text, 0, each, ROWS_SAMPLED, true).brokenAt === undefined;
   const hasStrayQuote = !isClean(separator);
-  // Either may be one column, whose cells happen to have this character.
+  // In both cases the file may have a single column whose cells happen to contain this character.
   if (separator !== usual && ((hasStrayQuote && isClean(usual)) || (titles > 0 && ragged > 0 && isAdjacent))) {
     return undefined;
   }
@@ -67,7 +67,7 @@ function compareMerits(a: Reading, b: Reading): number {
   return at < 0 ? 0 : b.merits[at]! - a.merits[at]!;
 }
 
-/** The separator that a `sep=` line names or else the one that splits all rows alike, and any that does as well. */
+/** Uses the `sep=` line, or else the separator that splits the rows most evenly. `rival` fits equally well. */
 export function detectSeparator(text: string, usual: string): { separator: string; rival?: string } {
   const named = SEPARATOR_LINE.exec(text)?.[1];
   if (named) return { separator: named };

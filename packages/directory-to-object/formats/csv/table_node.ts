@@ -4,8 +4,8 @@ import type { SyntaxNode } from "../../types/syntax.ts";
 export interface TableNode extends SyntaxNode {
   /** The character between its cells. */
   readonly separator: string;
-  /** The indexes of the columns that have no name and no cell, and so are no part of the value. */
+  /** The indexes of the columns that have no name and no content. The value leaves them out. */
   readonly emptyColumns: readonly number[];
-  /** Of its columns, in the order in which they are written. */
+  /** The column names, in the order in which they are written. */
   readonly names: readonly string[];
 }

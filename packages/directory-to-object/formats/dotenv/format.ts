@@ -2,7 +2,7 @@ import { recordsNode, scalarNode } from "../../syntax/tree.ts";
 import type { Format, ParseContext } from "../../types/format.ts";
 import { type PlainObject, setOwn } from "../../values/values.ts";
 
-// The values are those of the dotenv package, which itself passes over what it cannot read and drops repeated names.
+// Gives the same values as the dotenv package, but reports the bad lines and repeated names that dotenv ignores.
 const NAME = /[ \t]*(?:export[ \t]+)?([\w.-]+)(?:[ \t]*=|:(?=[ \t]))[ \t]*/y;
 const REST_OF_LINE = /[ \t]*(#[^\n]*)?(?:\n|$)/y;
 const UNQUOTED = /[^#\n]*/y;
@@ -10,9 +10,9 @@ const UNQUOTED = /[^#\n]*/y;
 interface Assignment {
   readonly name: string;
   readonly written: string;
-  /** Of its line. */
+  /** The offset of the line. */
   readonly offset: number;
-  /** Of its value. */
+  /** The offset of the value. */
   readonly start: number;
 }
 
@@ -34,7 +34,7 @@ function split(
     hasComments ||= match?.[1] !== undefined;
     return match !== null;
   }
-  /** A quote after a backslash ends the value only if no later one does. */
+  /** An escaped quote ends the value only if no later quote can. */
   function takeQuoted(quote: string): void {
     const start = offset;
     let end = -1;
@@ -84,7 +84,7 @@ export const dotenvFormat: Format = {
       if (written === "" && /^=#\S/.test(text.slice(start - 1, start + 2))) {
         context.warn(
           start,
-          "this # starts a comment, so the value is empty; quote the value if it is one",
+          "this # starts a comment, so the value is empty; if the # belongs to the value, put the value in quotes",
           "AMBIGUOUS",
         );
       }

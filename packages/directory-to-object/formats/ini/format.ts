@@ -1,4 +1,4 @@
-// No INI library gives positions, or takes a line with no `=`.
+// The parser is our own, because no INI library gives positions or accepts a line with no `=`.
 import type { AdvisingContext } from "../../syntax/context.ts";
 import { recordsNode, treeToValue } from "../../syntax/tree.ts";
 import type { Format, ParseContext } from "../../types/format.ts";
@@ -12,7 +12,7 @@ export type { IniNode };
 
 /** How to read INI. */
 export interface IniOptions {
-  /** Makes an array of a key or a section that is repeated, and of PHP's `key[]`. Default `false`. */
+  /** Loads repeated keys, repeated sections and PHP's `key[]` as arrays. Default `false`. */
   lists?: boolean | undefined;
 }
 
@@ -23,7 +23,7 @@ function sectionOf({ header, pairs }: IniBlock): SyntaxMember {
   return { key, start, node: { kind: "object", start, end, members: [...pairs], block: true, header: { start, end } } };
 }
 
-/** A section that is opened again goes on. */
+/** Merges sections that have the same name. */
 function mergeSections(sections: readonly SyntaxMember[]): SyntaxMember[] {
   const merged = new Map<string, SyntaxMember>();
   for (const section of sections) {
@@ -54,7 +54,7 @@ function readTree(text: string, context: ParseContext, lists: boolean): IniNode 
   const blocks = gitBlocks ?? readUsualLines(text, context);
   const group = (members: SyntaxMember[]): SyntaxMember[] => lists ? groupLists(members, text) : members;
   const written = blocks.slice(1).map(sectionOf);
-  // To git, a section that is repeated is always one.
+  // Git always merges repeated sections.
   const sections = (lists && !gitBlocks ? written : mergeSections(written)).map(({ node, ...section }) => ({
     ...section,
     node: { ...node, members: group(node.members) },
@@ -63,7 +63,7 @@ function readTree(text: string, context: ParseContext, lists: boolean): IniNode 
   return { ...root, end: text.length, blocks, git: gitBlocks ? "surely" : mayBeGit(text) ? "maybe" : "no" };
 }
 
-/** Tells of what only lists can hold. A section that is opened again further down, for other keys, is no list. */
+/** Warns of repeats that need the `lists` option. A section that is reopened further down with other keys is fine. */
 function warnOfRepeats({ blocks, git }: IniNode, context: AdvisingContext): void {
   const keysBySection = new Map<string | undefined, Set<string>>();
   // Only the first such section is named, as a file may have thousands.
@@ -85,7 +85,7 @@ function warnOfRepeats({ blocks, git }: IniNode, context: AdvisingContext): void
   }
 }
 
-/** INI: sections of strings. A line with no `=` is a key, with the empty string. */
+/** Makes an INI format, which loads sections of strings. A line with no `=` is a key whose value is `""`. */
 export function newIniFormat({ lists = false }: IniOptions = {}): Format {
   return {
     name: lists ? "INI lists" : "INI",
@@ -95,7 +95,7 @@ export function newIniFormat({ lists = false }: IniOptions = {}): Format {
       const doubtAt = root.blocks.flatMap(({ pairs }) => pairs).find((pair) => pair.doubtAt)?.doubtAt;
       if (doubtAt) {
         const reason =
-          "this line is indented, so it continues the value above; if it should not, indent it as that key";
+          "this line is indented, so it continues the value above; if it should not, indent it like the key above";
         context.warn(doubtAt, reason, "AMBIGUOUS");
       }
       if (!lists) warnOfRepeats(root, context);

@@ -6,11 +6,11 @@ const USUAL_SECTIONS =
   "core|user|alias|init|color|push|pull|fetch|merge|diff|rebase|commit|credential|include|http|gpg";
 const GIT_HEADER = String.raw`^[ \t]*\[(?:${USUAL_SECTIONS}|[a-z]+ ".*")\]`;
 const HAS_GIT_HEADER = new RegExp(GIT_HEADER, "im");
-/** Git indents its keys with a tab, and people often with spaces. Other programs' files have these names too. */
+/** Git indents keys with a tab, and people often use spaces. Section names alone do not prove that a file is git's. */
 const INDENTED_KEY = new RegExp(String.raw`(?:^\t|${GIT_HEADER}.*\n[ \t]+)[a-z][a-z\d-]*[ \t]*=`, "im");
 
 const KEY = /([a-z][a-z\d-]*)(?:([ \t]*=)[ \t]*)?/iy;
-/** It ends before the spaces that no more of it follows. A backslash at the end of a line joins the next. */
+/** A value without its trailing spaces. A backslash at the end of a line continues the value on the next line. */
 const VALUE = /(?:[ \t]*(?:[^ \t\n"\\#;]|\\[ntb"\\\n]|"(?:[^"\\\n]|\\[ntb"\\\n])*"))*/y;
 const ESCAPES: Record<string, string> = { n: "\n", t: "\t", b: "\b", "\n": "" };
 

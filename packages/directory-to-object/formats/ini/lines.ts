@@ -9,7 +9,7 @@ export interface IniHeader {
 
 /** A key, as it is written, and its value. */
 export interface IniPair extends SyntaxMember {
-  /** The offset of a later line of the value which looks like a key or a section of its own. */
+  /** The offset of a continuation line that looks like a key or a section header. */
   doubtAt?: number;
 }
 
@@ -22,7 +22,7 @@ export interface IniBlock {
 /** The root of an INI text. */
 export interface IniNode extends SyntaxNode {
   readonly blocks: readonly IniBlock[];
-  /** Whether the text is surely git's, and so is read by git's rules, or only has the looks of that. */
+  /** `"surely"` if the text is read by git's rules, and `"maybe"` if it only resembles git's configuration. */
   readonly git: "surely" | "maybe" | "no";
 }
 

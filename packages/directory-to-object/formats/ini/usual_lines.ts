@@ -1,9 +1,9 @@
-// INI as Python's configparser reads it, where a deeper line continues a value, and Ansible's inventories.
+// Reads Ansible inventories, and INI as Python's configparser does: a line that is indented further continues a value.
 import { scalarNode } from "../../syntax/tree.ts";
 import type { ParseContext } from "../../types/format.ts";
 import { COMMENT, HEADER, type IniBlock, type IniPair } from "./lines.ts";
 
-/** Ansible's has bare names, or names of its own. */
+/** Recognises an Ansible inventory by its bare host names, or by names that only Ansible uses. */
 const INVENTORY = /^\[.*:(?:children|vars)\]|\sansible_\w+=|^[^\s#;[=:][^=:\n]*$|^\S+\[\w+:\w+\]/m;
 
 /** The offset of the `=` or the colon or, after a host's name, of the space before its variables. */
@@ -13,11 +13,11 @@ function findDelimiter(line: string, isInventory: boolean): number {
   return key?.[0].length ?? line.search(isInventory ? /=|:(?=[ \t]|$)/ : /[=:]/);
 }
 
-/** With a space on both sides, so that `#fff` and `a;b` are text. */
+/** The comment sign needs a space on both sides, so that `#fff` and `a;b` are text. */
 const INLINE_COMMENT = /(?:^|(?<![ \t])[ \t]+)[#;](?:[ \t].*)?$/s;
 const QUOTED = /^(?:"[^"]*"|'[^']*')(?=$|[ \t]+[#;])/;
 
-/** A value of one line loses the comment after it, and the quotes around it. */
+/** Strips the trailing comment and the surrounding quotes from a one-line value. */
 function unwrap(node: { value?: unknown; start: number; end: number }): void {
   if (typeof node.value !== "string" || node.value.includes("\n")) return;
   const quoted = QUOTED.exec(node.value)?.[0];
@@ -25,27 +25,29 @@ function unwrap(node: { value?: unknown; start: number; end: number }): void {
   Object.assign(node, { value: quoted?.slice(1, -1) ?? written, end: node.start + written.length });
 }
 
-/** The value that a deeper line may go on with. */
+/** The latest value, which a line that is indented further may continue. */
 interface OpenValue {
   readonly pair: IniPair;
   /** The indentation of its key. */
   readonly margin: string;
   /** The width of the indentation of its second line, once it has one. */
   hang?: number;
-  /** Since its last line. */
+  /** The number of blank lines since the value's last line. */
   blanks: number;
 }
 
 const LIKE_PAIR = /^[\p{L}_][\p{L}\p{N}_. \t-]*(?:\[\w*\][ \t]*)?=(?!=)/u;
 const LIKE_HEADER = /^\[[\p{L}_][^\],]*\][ \t]*(?:[#;].*)?$/u;
 
-/** Whether a deeper line is a key or a section that somebody has indented unevenly. `next` is the line after it. */
+/**
+ * Whether an indented line is a key or a header of its own, rather than a continuation. `next` is the line after it.
+ */
 function standsAlone(line: string, margin: string, next: string, open: OpenValue): boolean {
   const { pair, hang, blanks } = open;
   const isEmpty = pair.node.value === "";
   if (LIKE_HEADER.test(line)) {
     if (hang !== undefined) return margin.length < hang;
-    // The writer gives a value's later lines four more spaces, so there only a key below shows that it is a section.
+    // Our writer indents continuation lines by four spaces. At that indentation, a header needs a key below it.
     if (margin !== `${open.margin}    `) return blanks > 0 || !isEmpty;
     return !isEmpty && (blanks > 0 ? /^\s*\w+ *=/ : /^\s+\w+ *=/).test(next);
   }

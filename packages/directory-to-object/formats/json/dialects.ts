@@ -8,7 +8,7 @@ type Mode = "jsonc" | "json5";
 
 const isComment = ({ type }: { type: string }): boolean => type.endsWith("Comment");
 
-/** A string or a comment, which is passed over, or else something that `maskForParser` changes. */
+/** Matches what `maskForParser` replaces. It matches strings and comments too, so that their contents are skipped. */
 const JSON5_GAPS =
   /"(?:\\[^]|[^"\\])*"?|'(?:\\[^]|[^'\\])*'?|\/\/.*|\/\*[^]*?(?:\*\/|$)|(?<![\w$])(null|true|false)(?=\s*:)|([-+])\.(?=\d)/g;
 

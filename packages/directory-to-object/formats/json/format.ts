@@ -25,7 +25,7 @@ function countWrittenKeys(text: string, context: ParseContext): number {
   return keys;
 }
 
-/** At least the number of keys, and seldom more: the colons after a quote that may be the end of a string. */
+/** A quick upper bound on the number of keys. It counts each colon after a quote that may end a string. */
 function countLikelyKeys(text: string): number {
   let keys = 0;
   for (let index = text.indexOf(":"); index >= 0; index = text.indexOf(":", index + 1)) {
@@ -47,7 +47,7 @@ function countParsedKeys(value: unknown, levelsLeft: number): number {
   return keys;
 }
 
-/** So many containers take little memory, however they are nested. */
+/** Up to this many containers need little memory, so the depth need not be checked before parsing. */
 const FEW_CONTAINERS = 2 ** 19;
 
 /** `JSON.parse`, but a text that it rejects, rounds or drops a key from is read again with positions. */
@@ -67,7 +67,7 @@ export function parseJson(text: string, context: ParseContext): unknown {
   return isWhole ? value : treeToValue(jsonPositions(text, context), context);
 }
 
-/** Strict JSON, with the positions of the root's own members only. */
+/** Strict JSON whose `positions` lists only the root's direct members. */
 export const jsonOutlineFormat: Format = {
   name: "JSON",
   extensions: [".json"],

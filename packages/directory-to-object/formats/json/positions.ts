@@ -12,7 +12,7 @@ const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const USE_JSONC = "which JSON does not allow; remove it, or make this a JSONC file (.jsonc)";
 const ESCAPE_OR_JSONC = 'write a line end as \\n and a tab as \\t, or read the file as the format "jsonc"';
 
-/** Up to the next bracket that is in no string, in runs short enough for any stack. */
+/** Skips to the next bracket outside a string. The repeats are bounded so that the match cannot overflow the stack. */
 const TO_BRACKET = /(?:[^"[\]{}]+|"[^"\\]*(?:\\.[^"\\]*){0,500}"){0,500}/y;
 
 /** With `isOutline`, the text is known to be valid, and containers in the root are given without their members. */
@@ -48,7 +48,7 @@ export function jsonPositions(text: string, context: ParseContext, isOutline = f
     return context.error(offset, `expected ${what}`);
   }
 
-  /** ARM templates have strings of several lines, which the JSONC parser takes. */
+  /** Suggests JSONC, whose parser accepts the multi-line strings that Azure's ARM templates have. */
   function brokenString(start: number): DirobjError {
     const isClosed = /(?<!\\)(?:\\\\)*"\s*([,\]}]|$)?/.exec(text.slice(offset))?.[1] !== undefined;
     if (text[offset] === "\n" || offset >= text.length) {

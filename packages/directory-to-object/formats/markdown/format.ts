@@ -36,11 +36,13 @@ function shift({ node, ...member }: SyntaxMember, by: number): SyntaxMember {
   };
 }
 
-/** Markdown and MDX. The front matter gives the keys, and the rest is one more. */
+/**
+ * Makes a format for Markdown and MDX. The value has the front matter's keys, plus the remaining text under `bodyKey`.
+ */
 export function newMarkdownFormat({ bodyKey = "body", version }: MarkdownOptions = {}): Format {
   const languages = { yaml: newYamlFormat({ version }), toml: tomlFormat, json: jsonFormat };
 
-  /** Text between two rules is no front matter, unless it has keys, comments or nothing. */
+  /** Text between two `---` lines is front matter only if it has keys, has only comments, or is empty. */
   function readFront(text: string, context: ParseContext): [MarkdownNode["front"], PlainObject] {
     function asBody(fault: string | false): [undefined, PlainObject] {
       if (fault) {

@@ -3,10 +3,10 @@ export interface FrontMatter {
   readonly language: "yaml" | "toml" | "json";
   /** Whether it is Hugo's JSON, which has no fence but its own braces. */
   readonly isBare: boolean;
-  /** Of the text between its fences. */
+  /** The range of the text between the fences. */
   readonly start: number;
   readonly end: number;
-  /** After the line that closes it. */
+  /** The offset after the closing line. */
   readonly bodyStart: number;
 }
 
@@ -15,7 +15,7 @@ const FENCES = [
   [/^\s*---(yaml|toml|json)?[ \t]*\n/, /^(?:---|\.\.\.)[ \t]*(?:\n|(?![^]))/m, "yaml"],
   [/^\s*\+\+\+[ \t]*\n/, /^\+\+\+[ \t]*(?:\n|(?![^]))/m, "toml"],
 ] as const;
-/** MDX's `{/* … *\/}` and a shortcode have no quote after their braces. */
+/** Requires a quote after the brace, which rules out MDX comments and shortcodes. */
 const BARE_JSON = /^((?:\s*\n)?)(\{[ \t]*"[^\n]*\}|\{\s*"[^]*?\n\})[ \t]*(?:\n|$)/;
 
 export function findFrontMatter(text: string): FrontMatter | undefined {
@@ -40,12 +40,12 @@ export function opensLikeFrontMatter(text: string): boolean {
   return /^\s*["']?[\p{L}\p{N}_.-]+["']? *(?::(?!\/\/)|=)/u.test(firstLine);
 }
 
-/** The offset of a heading in the text between two `---`, which YAML takes for a comment. `# draft: true` is none. */
+/** The offset of a Markdown heading that YAML would read as a comment, or -1. `# draft: true` is not a heading. */
 export function findHeading(inner: string): number {
   return /^#+ *[a-z_][\w-]*:/m.test(inner) ? -1 : inner.search(/^#{1,6} +\S/m);
 }
 
-/** Slides have a blank line between their text and a rule, and front matter has none inside its fences. */
+/** A slide has a heading, and a blank line next to a `---`. Front matter has no blank line there. */
 export function looksLikeSlide(inner: string): boolean {
   return findHeading(inner) >= 0 && /^[ \t]*\n|\n[ \t]*\n$/.test(inner);
 }

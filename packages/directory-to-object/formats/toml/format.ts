@@ -7,7 +7,7 @@ import { maskLongStrings, parseLongString } from "./long_strings.ts";
 import type { TomlRoot, TomlStatement } from "./root.ts";
 import { quickValue } from "./values.ts";
 
-/** Above this, a parser that keeps every token would take seconds, and hundreds of megabytes, only to word an error. */
+/** Above this length, errors come from the quick parser. The other would need seconds and hundreds of megabytes. */
 const LARGEST_EXPLAINED = 2 ** 21;
 
 function notValid(text: string, index: number, message: string, context: ParseContext): Error {

@@ -3,7 +3,7 @@ import type { SyntaxNode } from "../../types/syntax.ts";
 /** A header, or a pair that is not between braces. */
 export interface TomlStatement {
   readonly isHeader: boolean;
-  /** From the root. A number is an index in an array of tables. */
+  /** The keys from the root. A number is an index in an array of tables. */
   readonly path: readonly (string | number)[];
   /** Where each of its dotted keys is written. */
   readonly keys: readonly { readonly start: number; readonly end: number }[];

@@ -1,4 +1,4 @@
-// A text's value by smol-toml, which is ten times as quick as the parser that gives positions.
+// Parses with smol-toml, which is ten times as fast as the parser that gives positions.
 import { parse, TomlDate } from "smol-toml";
 import type { ParseContext } from "../../types/format.ts";
 import type { PlainObject } from "../../values/values.ts";
@@ -7,7 +7,10 @@ const TIME = String.raw`\d\d:\d\d(?::\d\d(?:\.\d+)?)?`;
 const DATES = new RegExp(String.raw`\d{4}-\d\d-\d\d(?:[Tt ]${TIME}(?:[Zz]|[-+]\d\d:\d\d)?)?|${TIME}`, "g");
 const INTEGERS = /(?<![\w.])[-+]?\d\w*/g;
 
-/** A date loads as it was written, and the parser does not say how that was. Each must have just one spelling. */
+/**
+ * Maps each date's ISO form to its source text, which the parser does not keep. A date that is invalid, or is written
+ * in two ways, maps to `undefined`.
+ */
 function spellingsOfDates(text: string): Map<string, string | undefined> {
   const spellings = new Map<string, string | undefined>();
   for (const written of new Set(text.match(DATES))) {
@@ -39,7 +42,7 @@ function parseWithIntegers(text: string, maxDepth: number): unknown {
   }
 }
 
-/** `undefined` if only positions can tell the value. A fault in the text throws smol-toml's error. */
+/** Returns `undefined` if the slower parser is needed for an exact value. Invalid TOML throws smol-toml's error. */
 export function quickValue(text: string, context: ParseContext): unknown {
   let dates: Map<string, string | undefined> | undefined;
   let mayOverflow: boolean | undefined;
@@ -55,7 +58,7 @@ export function quickValue(text: string, context: ParseContext): unknown {
     if (value instanceof Date) return (dates ??= spellingsOfDates(text)).get(value.toISOString()) ?? (isSure = false);
     if (depth > context.maxDepth) context.checkDepth(depth);
     if (Array.isArray(value)) return value.map((item) => settle(item, depth + 1));
-    // Its tables have no prototype.
+    // smol-toml's tables have no prototype.
     const table: PlainObject = Object.setPrototypeOf(value, Object.prototype);
     for (const key of Object.keys(table)) {
       const member = table[key];

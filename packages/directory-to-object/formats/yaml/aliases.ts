@@ -24,7 +24,7 @@ export function wordAt(valueStart: number, valueEnd: number): ScalarEvent {
   return { type: EVENT_ID.SCALAR, valueStart, valueEnd, style, chomping, indent: -1, fast: true, ...NO_PROPERTIES };
 }
 
-/** The events with each merge key as a plain word, and each alias too unless it is a key. */
+/** Turns merge keys and aliases into plain strings. An alias that is used as a key stays an alias. */
 export function asWords(events: Event[], text: string): Event[] {
   if (!text.includes("*") && !text.includes("<<")) return events;
   /** For each open collection: whether a key comes next, or `undefined` in a list. */

@@ -20,7 +20,7 @@ const TAGS = `!<${MAPPING}>!<${OTHER}>`;
 const POP: Event = { type: EVENT_ID.POP };
 const OPEN = { start: 0, style: COLLECTION_STYLE.FLOW, ...NO_PROPERTIES };
 
-/** The values that the tags are to give, last first. Building a value never waits, so one list serves all. */
+/** The values for the tags to return, in reverse order. Construction is synchronous, so one list serves all calls. */
 let borrowed: unknown[] = [];
 const schemas = new WeakMap<Schema, Schema>();
 

@@ -23,7 +23,7 @@ import { newWrapperTag } from "./tags.ts";
 
 let largeIntegers = 0;
 
-/** How many have been read so far, in any text. Only a value that has one needs to be settled for it. */
+/** The number of large integers read so far, in any text. If it grows during a parse, the value needs `settle`. */
 export const countLargeIntegers = (): number => largeIntegers;
 
 /** Keeps the digits of a large integer. `bigIntegers` is applied afterwards. */
@@ -42,7 +42,7 @@ function exactly(tag: typeof intCoreTag, octal?: RegExp): ScalarTagDefinition<nu
 
 const schemas: Partial<Record<"1.1" | "1.2", Schema>> = {};
 
-/** Under both, a date stays the string that was written. */
+/** In both versions, a date loads as the string that was written. */
 function schemaOf(version: "1.1" | "1.2"): Schema {
   return schemas[version] ??= CORE_SCHEMA.withTags(
     ...version === "1.1" ? [exactly(intYaml11Tag, /^0(?=\d)/), boolYaml11Tag, floatYaml11Tag] : [exactly(intCoreTag)],
@@ -51,7 +51,7 @@ function schemaOf(version: "1.1" | "1.2"): Schema {
   );
 }
 
-/** Copies what aliases share, so that changing one place changes no other, and settles large integers. */
+/** Copies values that aliases share, so that each can be changed separately. Also applies `bigIntegers`. */
 export function settle(value: unknown, text: string, context: ParseContext, depth: number): unknown {
   if (typeof value === "bigint") return context.largeInteger(value, () => Math.max(0, text.indexOf(String(value))));
   if (!Array.isArray(value) && !isPlainObject(value)) return value;
@@ -68,7 +68,7 @@ export interface YamlDocument {
 }
 
 const LONG_TEXT = 2 ** 16;
-/** The positions of a text are often wanted just after its value, and its events are half of the work. */
+/** Caches the last long text's events. Its positions are often needed next, and parsing is half of that work. */
 let lastRead: WeakRef<{ text: string; usual: string; documents: YamlDocument[] }> | undefined;
 
 export function readDocuments(text: string, usual: "1.1" | "1.2", context: ParseContext): YamlDocument[] {
@@ -82,13 +82,13 @@ export function readDocuments(text: string, usual: "1.1" | "1.2", context: Parse
   return documents;
 }
 
-/** For a text that has just been read. */
+/** The cached documents, if this is the long text that was read last. */
 export function recallDocuments(text: string, usual: "1.1" | "1.2"): YamlDocument[] | undefined {
   const last = lastRead?.deref();
   return last?.text === text && last.usual === usual ? last.documents : undefined;
 }
 
-/** The document's own tags must have been wrapped. `prepare` runs before each attempt. */
+/** Builds a document's value. The events must have been through `wrapTags`. `prepare` runs before each attempt. */
 export function construct(
   { events, schema }: YamlDocument,
   text: string,

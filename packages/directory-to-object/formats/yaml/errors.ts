@@ -1,7 +1,7 @@
 import { YAMLException } from "js-yaml";
 import type { ParseContext } from "../../types/format.ts";
 
-/** The parser's reason, what the line has in it, and then the cause and its mend. */
+/** Each row has a pattern for the parser's reason, a pattern for the failing line, and a clearer message. */
 const CAUSES: readonly [reason: RegExp, line: RegExp, message: string][] = [
   [/escape|hexadecimal/, /".*\\/, "a backslash in double quotes starts an escape; use single quotes, or double it"],
   [
@@ -18,7 +18,7 @@ const CAUSES: readonly [reason: RegExp, line: RegExp, message: string][] = [
   [/^unknown \w+ tag/, /^/, "this tag is for another kind of value; remove it"],
 ];
 
-/** Words the parser's error, with no part of the file in it. */
+/** Converts the parser's error to a `DirobjError` that does not quote the file. */
 export function restate(error: unknown, text: string, context: ParseContext): unknown {
   if (!(error instanceof YAMLException)) return error;
   if (error.reason.includes("maxDepth")) context.checkDepth(Infinity);

@@ -6,7 +6,7 @@ import { hideHandles, shareHandles } from "./shared_tags.ts";
 /** How many times longer padding may make a text. Without a bound, a small file could fill the memory. */
 const MOST_GROWTH = 16;
 
-/** Parses a text with its shallow lines indented, and moves the offsets back to fit the real text. */
+/** Adds the missing indentation, parses, and maps the offsets back to the original text. */
 function parsePadded(text: string, maxDepth: number): Event[] {
   let [padded, offset] = ["", 0];
   /** Where each run of spaces ends in the padded text, and how many have been added up to there. */
@@ -31,7 +31,9 @@ function parsePadded(text: string, maxDepth: number): Event[] {
   }
 }
 
-/** The parser follows the specification. Where it refuses what other programs write, it gets a mended text. */
+/**
+ * The parser is strict. If it refuses a text, this tries again with the common deviations of other programs repaired.
+ */
 export function readEvents(text: string, maxDepth: number): Event[] {
   try {
     return parseEvents(text, { maxDepth });

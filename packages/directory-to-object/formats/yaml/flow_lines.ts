@@ -21,7 +21,7 @@ const FLOW_TOKEN = new RegExp(
   "y",
 );
 
-/** After the bracket or quote that closes the one at `start`. `undefined` if its document ends first. */
+/** The offset after the bracket or quote that closes the one at `start`. `undefined` if the document ends first. */
 function flowEnd(text: string, start: number): number | undefined {
   let [depth, hasWordAtMargin] = [0, false];
   FLOW_TOKEN.lastIndex = start;
@@ -32,12 +32,12 @@ function flowEnd(text: string, start: number): number | undefined {
     depth += token === "[" || token === "{" ? 1 : token === "]" || token === "}" ? -1 : 0;
   } while (depth > 0);
   const flow = text.slice(start, FLOW_TOKEN.lastIndex);
-  // Such a word may be the next key after a forgotten bracket, unless a line of closing brackets shows the layout.
+  // An unindented word may be the next key after a forgotten bracket, unless the last line has only closing brackets.
   const isUnclosed = hasWordAtMargin && !/\n[ \]}]+$/.test(flow);
   return isUnclosed || /\n(?:---|\.\.\.)\s/.test(flow) ? undefined : FLOW_TOKEN.lastIndex;
 }
 
-/** What the lines inside brackets and quotes lack, in the order of the text. */
+/** The indentation that is missing from lines inside brackets and quotes, in text order. */
 export function findPadding(text: string): Padding[] {
   const padding: Padding[] = [];
   /** The column of the last key or dash. If a plain or block scalar follows that, deeper lines are its text. */

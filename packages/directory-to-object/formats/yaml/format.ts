@@ -22,9 +22,9 @@ import { wrapTags } from "./tags.ts";
 
 /** How to read YAML. */
 export interface YamlOptions {
-  /** Of documents with no `%YAML` line. Under `"1.1"`, `0644` is 420 and `no` is false. Default `"1.2"`. */
+  /** The version of documents with no `%YAML` line. Under `"1.1"`, `0644` is 420 and `no` is false. Default `"1.2"`. */
   version?: "1.1" | "1.2" | undefined;
-  /** Gives an array of a file's documents even if it has one, or none. Default `false`. */
+  /** Always loads a file as an array of documents, even if it has one document or none. Default `false`. */
   stream?: boolean | undefined;
 }
 

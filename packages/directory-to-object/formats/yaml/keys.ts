@@ -1,10 +1,10 @@
-// What the parser would make wrongly of a key, or of a number.
+// Finds keys and numbers that the parser would change or misread.
 import { type Event, EVENT_ID, SCALAR_STYLE, type ScalarEvent } from "js-yaml";
 import type { ParseContext } from "../../types/format.ts";
 import { ownTagOf } from "./tags.ts";
 
 const KEPT_AS_WRITTEN = new WeakSet<Event>();
-/** The first characters of what may be read as another type than a string. */
+/** The characters that can start a scalar that is not a string. */
 const TYPED = { "1.1": "0123456789+-.~TFNYOtfnyo", "1.2": "0123456789+-.~TFN" };
 
 export function isKeptAsWritten(event: Event): boolean {
@@ -16,7 +16,7 @@ function keepAsWritten(event: ScalarEvent): void {
   KEPT_AS_WRITTEN.add(event);
 }
 
-/** `<<: !include a.yaml` merges what only another program can read, so it is a key like any other. */
+/** `<<: !include a.yaml` refers to data that only another program can read, so this `<<` is an ordinary key. */
 function mergesTag(events: readonly Event[], index: number, text: string): boolean {
   const isTagged = (at: number): boolean => ownTagOf(events[at]!, text, events) !== undefined;
   return isTagged(index + 1) || (events[index + 1]!.type === EVENT_ID.SEQUENCE && isTagged(index + 2));
@@ -53,11 +53,11 @@ function checkNumber(
 
 function checkIsNoPair({ style, valueStart, valueEnd }: ScalarEvent, text: string, context: ParseContext): void {
   if (style !== SCALAR_STYLE.PLAIN || !/^[\w.-]+:\u00a0/.test(text.slice(valueStart, valueEnd))) return;
-  const reason = "a non-breaking space after the colon makes this a text and no key; type an ordinary one";
+  const reason = "a non-breaking space after the colon makes this a string, not a key; type an ordinary space";
   context.warn(valueStart, reason, "AMBIGUOUS");
 }
 
-/** Makes strings of the keys of one document that would be spelled anew, as `3.10` would as `3.1`. */
+/** Keeps keys as written, so that `3.10` does not become `3.1`, and reports scalars that are probably mistakes. */
 export function checkScalars(events: Event[], text: string, version: "1.1" | "1.2", context: ParseContext): void {
   const hasHardSpace = text.includes(":\u00a0");
   /** For each open collection: whether a key comes next, or `undefined` in a list. */

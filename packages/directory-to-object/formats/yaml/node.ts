@@ -4,22 +4,22 @@ type Range = { readonly start: number; readonly end: number };
 
 export interface YamlNode extends SyntaxNode {
   readonly members: YamlMember[];
-  /** With its `&`. */
+  /** The range of the anchor, including its `&`. */
   anchor?: Range;
   tag?: Range;
   /** A mapping with no brackets of its own, as in `[a: 1]`. */
   readonly isPair?: boolean;
-  /** Its members are the documents of a file. */
+  /** Whether the members are the documents of a file. */
   readonly isStream?: boolean;
-  /** In an outline: only its first member is given. */
+  /** Whether an outline has dropped all members but the first. */
   isAbridged?: boolean;
-  /** Of an alias: the node that has its anchor. */
+  /** For an alias, the node that has the anchor. */
   readonly target?: YamlNode | undefined;
 }
 
 export interface YamlMember extends SyntaxMember {
   readonly node: YamlNode;
-  /** In a mapping. */
+  /** Set only for members of a mapping. */
   readonly keyNode?: YamlNode | undefined;
   readonly isMerge?: boolean;
 }

@@ -13,7 +13,7 @@ import { readEvents, splitDocuments } from "./events.ts";
 const DEEPEST = 100_000;
 const MERGE_KEY = "<<";
 
-/** An alias is a whole value, which spares most Markdown in strings. */
+/** Matches `*name` only as a whole value, so that Markdown emphasis in strings seldom matches. */
 const ALIAS = /(?:^|[-?] |[[{,:])[ \t]*\*[^\s[\]{},*][^\s[\]{},]*[ \t]*(?:$|[,\]}#:])/m;
 
 export const mayRefer = (text: string): boolean => (text.includes("*") && ALIAS.test(text)) || /<<\s*:/.test(text);
@@ -29,7 +29,7 @@ export function needsOthers(text: string): boolean {
       return !names.has(anchorName(event, text));
     });
   } catch {
-    // The usual parse words the error.
+    // The normal parse reports the error.
     return false;
   }
 }
@@ -62,7 +62,7 @@ export function newAnchorReader(version: "1.1" | "1.2"): AnchorReader {
       function borrow(alias: Event): unknown {
         const name = anchorName(alias, text)!;
         if (!anchors.has(name)) dangling.push({ name, offset: (alias as AliasEvent).anchorStart - 1, context });
-        // An empty mapping lets the reading go on, even after a merge key, to find the anchor further on.
+        // An empty mapping is valid even after a merge key, so reading can continue and find where the anchor is.
         return anchors.has(name) ? anchors.get(name)!.value : {};
       }
 

@@ -5,7 +5,7 @@ import { type DocumentEvent, type Event, EVENT_ID, YAMLException } from "js-yaml
 /** A text of the same length, in which `!u!29` is `!u-29`, a tag that needs no directive. */
 export function hideHandles(text: string): string {
   return text
-    // Unity ends some of these lines with a word that is no YAML.
+    // Unity ends some `---` lines with `stripped`, which is not valid YAML.
     .replace(/^(--- !u!\d+ &-?\d+) stripped$/gm, (line, marker: string) => marker.padEnd(line.length))
     .replace(/^%.*|(?<![^\s[{,])(![\w-]+)!/gm, (directive, handle) => handle ? `${handle}-` : directive);
 }

@@ -1,4 +1,4 @@
-// A tag that names no type of plain data loads as an object with that one key: `!Ref N` as `{ "!Ref": "N" }`.
+// A tag outside the core schema loads as an object with one key: `!Ref N` loads as `{ "!Ref": "N" }`.
 import {
   CHOMPING_MODE,
   COLLECTION_STYLE,
@@ -15,7 +15,7 @@ import { mark } from "../../values/marks.ts";
 const CORE = /^tag:yaml\.org,2002:(?:str|int|float|bool|null|seq|map|merge)$/;
 export const NO_PROPERTIES = { anchorStart: -1, anchorEnd: -1, tagStart: -1, tagEnd: -1 };
 
-/** The objects that stand for tags are made by this, which takes whatever the core schema does not. */
+/** A catch-all for tags outside the core schema. It builds the one-key objects that stand for them. */
 export const newWrapperTag = (): typeof mapTag =>
   defineMappingTag("", {
     matchByTagPrefix: true,
