@@ -5,8 +5,8 @@ import { inTurn } from "./queue.ts";
 import { resolveOptions, run } from "./run.ts";
 
 /**
- * Loads a directory, lets `edit` change the value, and writes back only the difference, all or nothing.
- * JSON, JSONC, JSON5, YAML and TOML files keep every byte outside the change.
+ * Loads a directory, calls `edit` to change the value, and writes back only what changed. Either every change is
+ * written or none is. JSON, JSONC, JSON5, YAML and TOML files keep every byte outside the change, including comments.
  *
  * @example
  * ```ts
@@ -34,7 +34,8 @@ export async function editDirectory<T = any>(
 }
 
 /**
- * {@linkcode editDirectory}, for one file that holds an object or an array. A link's target is what changes.
+ * Like {@linkcode editDirectory}, but for one file, which must hold an object or an array. If `file` is a symbolic
+ * link, its target is changed.
  *
  * @example
  * ```ts

@@ -1,9 +1,9 @@
-// Questions about the tree that a load has left.
+// Helpers for the tree of entries that a load returns.
 import { entriesIn, type Entry, isUnread, joinPath, stripLastExtension } from "@dirobj/directory-to-object/internal";
 import { compileIdentity, identityOption } from "../values/identity.ts";
 import type { IdentityOption } from "../types/options.ts";
 
-/** Where the entry itself is. A link's `place` is its target's. */
+/** The entry's own path. For a link, `entry.place` is the path of the target. */
 export function ownPlace(entry: Entry): string {
   return entry.parent ? joinPath(entry.parent.place, entry.name) : entry.place;
 }
@@ -30,7 +30,7 @@ export function* filesRead(root: Entry): Generator<FileRead> {
   }
 }
 
-/** The encoding of the file, should it be neither Unicode nor plain ASCII. */
+/** The encoding to use for a file that is not valid Unicode. */
 export function fallbackEncoding(file: Entry, { encoding }: { encoding?: string | undefined }): string | undefined {
   return encoding ?? (file.parent ?? file).configuration?.encoding;
 }
@@ -51,7 +51,7 @@ export function identityIn(root: Entry): IdentityOption | undefined {
   });
 }
 
-/** A file's key may keep its extension. */
+/** The file's extension, even if the file's key includes that extension. */
 export function extensionOf({ name, stem }: Entry): string {
   return name.slice(stem === name ? stripLastExtension(name).length : stem.length);
 }

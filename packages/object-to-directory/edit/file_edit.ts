@@ -1,4 +1,4 @@
-// What a patcher is told about the edit that it is part of.
+// The state that the files of an edit share, and the `EditedDocument` that a format's patcher gets.
 import { DirobjError } from "@dirobj/directory-to-object";
 import type { Clipping, Document, EditedDocument, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { type Entry, findValue, type Layered, openDocument, toLineFeeds } from "@dirobj/directory-to-object/internal";
@@ -8,7 +8,7 @@ import type { EditOptions } from "./options.ts";
 import type { Outcome } from "./outcome.ts";
 import { keysOf, type Origin } from "./trace.ts";
 
-/** The files that were loaded, as places to cut text from. */
+/** The loaded files, from which the text of a moved or copied value is cut. */
 class Sources {
   readonly #layered: Layered;
   readonly #options: EditOptions;
@@ -19,7 +19,7 @@ class Sources {
     this.#options = options;
   }
 
-  /** The entry that gave an old value, and the keys down to it in that. */
+  /** The entry that held an old value, and the keys down to the value within that entry. */
   locate(origin: Origin): { entry: Entry; keys: readonly string[] } | undefined {
     return findValue(this.#layered, keysOf(origin));
   }
@@ -42,7 +42,7 @@ export interface EditContext {
   readonly options: EditOptions;
   readonly lineage: Lineage;
   readonly sources: Sources;
-  /** The new text of each changed file, and what that was parsed as. */
+  /** The new text of each changed file with its parsed value, so that the final check need not parse it again. */
   readonly proven: Map<Entry | undefined, { readonly text: string; readonly value: unknown }>;
 }
 
@@ -56,10 +56,10 @@ export class FileEdit {
   readonly format: WritableFormat;
   readonly sources: Sources;
   readonly warn: EditedDocument["warn"];
-  /** The new containers whose renamed keys the patcher has seen to, and those that it wrote anew. */
+  /** `renamed` has the new objects whose keys the patcher renamed. `rewritten` has those it wrote from scratch. */
   readonly renamed: Set<unknown> = new Set();
   readonly rewritten: Set<unknown> = new Set();
-  /** Stand-ins for new containers, whose members are in the same places. */
+  /** Temporary copies of new containers, whose items match the new items index by index. */
   readonly inStep: Set<unknown> = new Set();
   readonly #context: EditContext;
   readonly #path: string;

@@ -1,4 +1,4 @@
-// Lets a change to an anchor reach the places that use it, before anything is checked or planned.
+// For `aliases: "follow"`: copies a change to a YAML anchor to its aliases, before the edit is checked or planned.
 import { type Entry, isContainer, sameValue, toLineFeeds } from "@dirobj/directory-to-object/internal";
 import { withWriting } from "../formats/table.ts";
 import { type EditContext, FileEdit } from "./file_edit.ts";

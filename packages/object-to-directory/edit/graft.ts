@@ -1,4 +1,5 @@
-// Gives the values that have moved their old text back, in a text that holds the right value already.
+// Restores the original text (comments, quotes, digits) of moved and copied values. It runs after the patcher, so the
+// text already holds the right value.
 import type { Clipping, EditedDocument, Splice, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { isContainer, type PlainObject, sameValue, setOwn, toPointer } from "@dirobj/directory-to-object/internal";
 import { applySplices } from "../syntax/splice.ts";
@@ -7,12 +8,12 @@ import type { FileEdit } from "./file_edit.ts";
 import { withNewComments } from "./new_comments.ts";
 import { keysOf, type Trace } from "./trace.ts";
 
-/** One value to be given its text. */
+/** A value in the new text, and the old text to paste over it. */
 interface Graft {
   readonly keys: readonly string[];
   readonly trace: Trace;
   readonly clipping: Clipping;
-  /** Whether the comments inside it are about it. */
+  /** Whether the value was moved and not copied, and so takes its comments along. */
   readonly isMove: boolean;
   splices?: Splice[] | undefined;
 }
@@ -21,7 +22,7 @@ const NO_COMMENTS = { headings: [], above: [], beside: undefined };
 const COMMENT = /(?<=^|\s)(?:#|\/\/|\/\*).*/gm;
 
 class Grafter {
-  /** The comments of what has moved, which not every place can hold. */
+  /** The comments of moved values. If one is missing from the final text, the edit warns. */
   readonly atRisk: string[] = [];
   readonly #file: FileEdit;
   readonly #format: WritableFormat;
@@ -36,7 +37,7 @@ class Grafter {
     return this.#found.splice(0);
   }
 
-  /** Looks for grafts in a value whose text is that of its origin. */
+  /** Looks for grafts inside a value that still has its old text. */
   searchKept(trace: Trace, keys: readonly string[]): void {
     const { value } = trace;
     if (trace.spelling !== undefined) return this.searchNew(trace, keys, false, false);
@@ -57,7 +58,7 @@ class Grafter {
     }
   }
 
-  /** Looks for grafts in a value that has been spelled anew. With `withHeadings`, its neighbours come along. */
+  /** Looks for grafts in a newly written value. `withHeadings` keeps its headings, as its siblings move with it. */
   searchNew(trace: Trace, keys: readonly string[], isMove: boolean, withHeadings: boolean): void {
     const add = (clipping: Clipping): void => void this.#found.push({ keys, trace, clipping, isMove });
     if (trace.spelling !== undefined) return add({ ...NO_COMMENTS, text: trace.spelling });
@@ -83,7 +84,7 @@ class Grafter {
     for (const comment of [...above, beside ?? "", ...inner]) this.atRisk.push(comment.split("\n")[0]!.trim());
   }
 
-  /** What cannot be put in whole is put in piece by piece. */
+  /** When a value cannot be pasted whole, its comments and its members are pasted separately. */
   fallBack({ keys, trace, clipping, isMove }: Graft): void {
     if (clipping.text === undefined) return;
     const { headings, above, beside } = clipping;
@@ -97,7 +98,7 @@ class Grafter {
   }
 }
 
-/** The value with each graft's old self in its place, as the text is once they are in. */
+/** The value that the text holds right after the grafts are pasted: each graft's old value is in its new place. */
 function withOldValues(value: unknown, grafts: readonly Graft[], copies = new Set<unknown>()): unknown {
   const holder = { root: value };
   for (const { keys, trace, clipping } of grafts) {
@@ -119,7 +120,7 @@ function spliced({ text }: EditedDocument, grafts: readonly Graft[]): string {
   return applySplices(text, grafts.flatMap(({ splices }) => splices!));
 }
 
-/** The grafts that leave the value right. They are tried together, and then by halves. */
+/** The grafts with which the text still parses to the right value. Tries them all together, then bisects. */
 function thoseThatHold(document: EditedDocument, value: unknown, grafts: Graft[], accepted: Graft[] = []): Graft[] {
   const all = [...accepted, ...grafts];
   if (grafts.length === 0 || holds(document, spliced(document, all), withOldValues(value, all))) return all;
@@ -133,7 +134,7 @@ function thoseThatHold(document: EditedDocument, value: unknown, grafts: Graft[]
   );
 }
 
-/** `isKept` says that `text` was patched from that of the value's origin, and not written anew. */
+/** Returns the text `start` with all grafts made. `isKept` means that `start` is a patch of the value's old text. */
 export function graft(file: FileEdit, start: string, value: unknown, trace: Trace, isKept: boolean): string {
   const { format } = file;
   if (!format.paste) return withNewComments(file, start, value, trace);
@@ -141,7 +142,7 @@ export function graft(file: FileEdit, start: string, value: unknown, trace: Trac
   if (isKept) grafter.searchKept(trace, []);
   else grafter.searchNew(trace, [], trace.how !== "copied", false);
   let text = start;
-  // A round puts old texts in and patches them. What has moved inside those is found for the next.
+  // Each round pastes old texts and patches them. Values that moved within those texts are pasted in the next round.
   for (let grafts = grafter.takeFound(); grafts.length > 0; grafts = grafter.takeFound()) {
     const document = file.open(text);
     for (const each of grafts) each.splices = format.paste(document, each.keys, each.clipping);

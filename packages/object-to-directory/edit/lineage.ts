@@ -1,4 +1,4 @@
-// Where each part of an edit's new value was in the old one, so that its text and its file can go with it.
+// Finds where each value in an edit's result was before, so that its text and its file can move with it.
 import {
   asJsonNumber,
   encodePath,
@@ -19,10 +19,11 @@ import type { EditOptions } from "./options.ts";
 import type { Outcome } from "./outcome.ts";
 import { areOfOneKind, childOf, type Origin, Trace } from "./trace.ts";
 
-/** Says which old value each part of an edit's new value continues. */
 export class Lineage {
   readonly #before: unknown;
-  /** The old values that are directories, where a record never takes the file of another name. */
+  /**
+   * The old values that are directories. In a directory, a record never takes over the file of a differently named one.
+   */
   readonly #directories: ReadonlySet<unknown>;
   readonly #origins: WeakMap<object, unknown>;
   readonly #notes: Outcome["notes"];
@@ -55,7 +56,7 @@ export class Lineage {
     return { identify: chooseIdentity(known, news!, field), isAskedFor: field !== undefined };
   }
 
-  /** For each new item, the index of the old item that it continues. Holes in either array are not counted. */
+  /** For each new item, the index of the matching old item. Holes in either array are not counted. */
   matchItems(
     before: readonly unknown[],
     after: readonly unknown[],
@@ -71,7 +72,10 @@ export class Lineage {
     });
   }
 
-  /** Whether every item is the object that stood there, and at most one has changed, so that none can be mistaken. */
+  /**
+   * Whether each item is still the same object at the same index, and at most one has changed. Matching is then
+   * trivial.
+   */
   #isInPlace(before: readonly unknown[], after: readonly unknown[]): boolean {
     if (
       before.length !== after.length ||
@@ -101,7 +105,7 @@ export class Lineage {
     return places.get(container)!;
   }
 
-  /** For each member of the traced container, the key of the member of `before` that it continues. */
+  /** For each member of the traced container, the key of the matching member of `before`. */
   #oldKeys(before: object, trace: Trace): (string | undefined)[] {
     const after = trace.value as object;
     if (!Array.isArray(after)) return Object.keys(after).map((key) => Object.hasOwn(before, key) ? key : undefined);
@@ -111,7 +115,7 @@ export class Lineage {
     return this.matchItems(before as unknown[], after).map((index) => keys[index ?? -1]);
   }
 
-  /** Gives each member of a changed container the old member that it continues. The others are added to `traffic`. */
+  /** Matches the members of a changed container with the old members. Unmatched members are added to `traffic`. */
   #compare(trace: Trace, traffic: Traffic): void {
     const { value, origin } = trace;
     if (!isContainer(value) || (origin && sameValue(origin.value, value))) return;
@@ -123,7 +127,7 @@ export class Lineage {
       const continues = old !== undefined &&
         (self === undefined ? areOfOneKind(old.value, member) || sameValue(old.value, member) : self === old.value);
       if (old) left.delete(old.key);
-      // A trace makes such a member by itself, if it is ever asked for.
+      // An unchanged member needs no trace yet: `Trace.member` makes one on demand.
       if (continues && old.key === key && sameValue(old.value, member)) continue;
       if (continues) this.#compare(trace.add(key, old), traffic);
       else {
@@ -136,7 +140,7 @@ export class Lineage {
     for (const key of left) traffic.departures.push(childOf(origin!, key));
   }
 
-  /** Traces the whole new value. `spelling` holds texts by their pointers from the part that is `at` some keys. */
+  /** Traces the whole new value. The pointers in `spelling` are relative to the keys `at`. */
   trace(after: unknown, at: readonly string[], spelling: EditOptions["spelling"] = {}): Trace {
     const notes = new Map(this.#notes.map((note) => [encodePath(note.keys), note]));
     const traffic: Traffic = {

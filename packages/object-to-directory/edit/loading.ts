@@ -1,4 +1,4 @@
-// What an edit loads: the part that it is about, and only when it has to, more.
+// Loads the files for an edit. With `at`, only the files that hold that value are read, unless the edit needs more.
 import { DirobjError } from "@dirobj/directory-to-object";
 import type { Directories } from "@dirobj/directory-to-object/interfaces";
 import {
@@ -14,7 +14,7 @@ import {
 } from "@dirobj/directory-to-object/internal";
 import type { EditOptions } from "./options.ts";
 
-/** Whether a link on the way, or beside it, gives what was read a second key. */
+/** Whether a symbolic link may make something that was read appear under a second key. */
 function isLinked(root: Entry): boolean {
   const entries = [...entriesIn(root)];
   const read = entries.filter(({ value, focus }) => !isUnread(value) && !focus);
@@ -37,7 +37,7 @@ export function quietly(options: EditOptions): EditOptions {
   return { ...options, at: undefined, onWarning() {}, onProgress: undefined, onSkip: undefined };
 }
 
-/** Reads what an earlier load has read of this directory, and what is new in it. */
+/** A focus that reads the same entries as an earlier load of this directory did, and any new entries. */
 export function focusLike({ focus, contents }: Entry): Focus | undefined {
   const earlier = new Map(contents?.children.map((child) => [child.name, child]));
   return focus && {
@@ -58,7 +58,7 @@ const NAMES_ONLY: Focus = {
   choose: ({ contents, read }) => read(contents.children.filter(({ type }) => type === "directory"), NAMES_ONLY),
 };
 
-/** The directory in a tree of which all is listed and no file is read, or else itself. */
+/** Lists the whole tree without reading files, and returns `directory` in that tree, or as it is if listing fails. */
 export function* withAllListed(directory: Entry, options: EditOptions): Steps<Entry> {
   if (directory.parent) {
     const parent = yield* withAllListed(directory.parent, options);

@@ -8,7 +8,9 @@ import type { EditContext } from "./file_edit.ts";
 import { type Rewrite, rewriteFile } from "./rewrite.ts";
 import type { Trace } from "./trace.ts";
 
-/** The change to a file that is edited by itself, and so cannot become another kind of entry. */
+/**
+ * Plans the change for `editFile`. Unlike a file in a directory, this file cannot be replaced by another kind of entry.
+ */
 export function* planFile(file: Entry, trace: Trace, context: EditContext): Steps<Changes> {
   const changes = new Changes(new Effects());
   const warn: Rewrite["warn"] = (code, reason) => void changes.warnings.push(newWarning(code, file.path, reason));

@@ -1,4 +1,5 @@
-// Pairs what an edit took out with what it put in. An object is known by being the same; anything else by being equal.
+// Detects moves, by pairing the values that an edit removed with those it added. Objects and arrays are recognised by
+// identity. Scalars and copies are recognised by equality.
 import { contentKey, getOwn, isContainer, isPlainObject, sameValue } from "@dirobj/directory-to-object/internal";
 import { childOf, keysOf, type Origin, type Trace } from "./trace.ts";
 
@@ -7,30 +8,32 @@ export interface Traffic {
   /** Members that were deleted. */
   readonly departures: Origin[];
   readonly overwritten: Origin[];
-  /** The members of the new value that continue no old member. */
+  /** The members of the new value that match no old member in the same container. */
   readonly arrivals: Trace[];
-  /** The old container that a new one is. */
+  /** The old container that a container of the new value corresponds to. */
   originOf(value: unknown): unknown;
   /** Traces the members of an arrival, once its own origin is settled. That may add to the three lists. */
   explore(arrival: Trace): void;
-  /** Where an arrival comes from, if the edit function has said so. A copy is not sure to be the old value. */
+  /**
+   * Where an arrival comes from, if the edit function has recorded that (see notes.ts). `isSure` is false for a copy.
+   */
   notedOrigin(arrival: Trace): Match | undefined;
 }
 
-/** The old value that an arrival may be. Unless that `isSure`, the arrival takes its spelling but not its comments. */
+/** An arrival's likely origin. If `isSure` is false, the arrival takes the origin's spelling but not its comments. */
 type Match = { readonly origin: Origin; readonly isSure: boolean };
 
 /** An old value that has left its place. */
 interface Claimant {
   readonly origin: Origin;
-  /** `"inner"` is a part of something that was deleted or overwritten. */
+  /** `"inner"` means that the value was inside a deleted or overwritten container. */
   readonly fate: "deleted" | "overwritten" | "inner";
   isTaken: boolean;
 }
 
 const keyIn = (container: unknown, key: string): string => Array.isArray(container) ? "item" : `key ${key}`;
 
-/** The old values that have left, indexed by their content together with their container or their key. */
+/** The removed values, indexed by content, by content and container, and by content and key. */
 class Pool {
   /** The old containers that have been found in the new value. */
   readonly claimed: Set<unknown> = new Set();
@@ -43,7 +46,7 @@ class Pool {
     this.#moved = moved;
   }
 
-  /** The index keys of a value. `respelled` finds a sibling whose key differs only in case and punctuation. */
+  /** A value's keys in the index. `respelled` finds a sibling whose key differs only in case and punctuation. */
   #marks(
     value: unknown,
     parent: unknown,
@@ -131,7 +134,9 @@ function isSpreadFrom(value: unknown, old: unknown, originOf: (value: unknown) =
       members.some(([key, member]) => sameValue(getOwn(value, key), member)));
 }
 
-/** An equal value is taken for the old one, comments and all, unless it may well be equal by chance. */
+/**
+ * Whether an equal value is taken to be the old one, and so gets its comments. It is not if it may be equal by chance.
+ */
 function isSure({ origin, fate }: Claimant, arrival: Trace, isOnly: boolean): boolean {
   const [{ value, key, replaces }, parent] = [arrival, arrival.parent!];
   const isPlainAddition = parent.origin !== undefined && !replaces;
@@ -152,7 +157,7 @@ function settle(arrival: Trace, origin: Origin, isMove: boolean): void {
 
 /** Gives each arrival its origin, if it has one. */
 export function pairMoves({ departures, overwritten, arrivals, originOf, explore, notedOrigin }: Traffic): void {
-  // What is inside an object that has moved is traced first, as more may leave from there.
+  // Moved objects are traced first, because values that were removed from them may have moved too.
   const explored = new Set<Trace>();
   for (const arrival of arrivals) {
     if (!arrival.origin) continue;

@@ -10,7 +10,7 @@ import type { FileEdit } from "./file_edit.ts";
 import type { PlacedNote } from "./notes.ts";
 import type { Trace } from "./trace.ts";
 
-/** A format's own marker is the first of these with which the text still gives its value. */
+/** A format's comment marker is found by trial: it is the first of these with which the text keeps its value. */
 const MARKERS = ["#", "//", ";"];
 
 type Wanted = readonly [keys: readonly string[], note: PlacedNote];
@@ -22,7 +22,7 @@ function wantedIn(trace: Trace, value: unknown, keys: readonly string[]): Wanted
   return trace.comment ? [[keys, trace.comment], ...inner] : inner;
 }
 
-/** The comment's lines above the line at `start`, unless they are there already. */
+/** Inserts the comment above the line at `start`, unless the same comment is already there. */
 function above({ text }: EditedDocument, start: number, comment: string, marker: string): Splice {
   const [at, indent] = [lineStart(text, start), indentAt(text, start)];
   const lines = comment.trimEnd().split(/\r\n|[\n\r\x85\u2028\u2029]/)
@@ -30,7 +30,7 @@ function above({ text }: EditedDocument, start: number, comment: string, marker:
   return insertion(at, text.endsWith(lines, at) ? "" : lines);
 }
 
-/** `text` holds `value`. Each comment that finds its place is marked as written. */
+/** Adds the requested comments to `text`, which holds `value`. Sets `isWritten` on the note of each comment it adds. */
 export function withNewComments(file: FileEdit, text: string, value: unknown, trace: Trace): string {
   const wanted = wantedIn(trace, value, []);
   if (wanted.length === 0) return text;
@@ -40,7 +40,7 @@ export function withNewComments(file: FileEdit, text: string, value: unknown, tr
     const place = placeAt(root, keys);
     return place ? [{ note, start: place.node.header?.start ?? place.member?.start ?? place.node.start }] : [];
   });
-  // INI has two markers, and a file keeps to the one that it uses.
+  // INI allows both `#` and `;`, so the markers that the file already uses are tried first.
   const used = MARKERS.filter((marker) => new RegExp(`^[ \\t]*${marker}`, "m").test(text));
   for (const marker of new Set([...used, ...MARKERS])) {
     const splices = placed.map(({ note, start }) => above(document, start, note.comment!, marker));

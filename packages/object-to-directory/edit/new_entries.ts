@@ -1,4 +1,4 @@
-// The entries that an edit adds. A value that had a file or a directory elsewhere takes that along.
+// Plans the files and directories that an edit adds. A moved value that had its own file or directory takes it along.
 import { DirobjError } from "@dirobj/directory-to-object";
 import type { EditedDocument } from "@dirobj/directory-to-object/interfaces";
 import {
@@ -33,11 +33,11 @@ import { rewriteFile } from "./rewrite.ts";
 import { handlersIn } from "./siblings.ts";
 import type { Trace } from "./trace.ts";
 
-/** A part of a directory's value that needs a new entry. */
+/** A member of a directory's value that needs a new entry. */
 export interface Newcomer {
   readonly placement: Placement;
   readonly trace: Trace;
-  /** The entry that held its key, and cannot hold its new value. */
+  /** The entry that had this key before, but cannot hold the new value. */
   readonly former: Entry | undefined;
 }
 
@@ -72,7 +72,7 @@ export class NewEntries {
     return [...filesRead(found.entry)].every(({ bytes }) => bytes) ? found.entry : undefined;
   }
 
-  /** An old entry with private permissions that protected a part of the value, and does not contain `path`. */
+  /** An old entry with private permissions that held some of the value, and does not contain `path`. */
   #privateSource(trace: Trace, path: string, isMove = trace.how !== "copied"): Entry | undefined {
     const { origin, value } = trace;
     const found = origin && (isMove || isContainer(value)) ? this.#context.sources.locate(origin) : undefined;
@@ -134,7 +134,7 @@ export class NewEntries {
     };
   }
 
-  /** `undefined` if the source's kind of file cannot hold the value as it is now. */
+  /** Plans the source entry under its new name. `undefined` if a file of that kind cannot hold the new value. */
   *#move(source: Entry, newcomer: Newcomer, plan: DirectoryPlan): Steps<[Planned, Notes | undefined] | undefined> {
     const { placement, trace } = newcomer;
     const claim = (): string =>
@@ -185,7 +185,7 @@ export class NewEntries {
     return [{ ...node, successorOf: former && this.#pathOf(former) }, notes];
   }
 
-  /** Names and plans the entry, and returns it with the notes for its line. */
+  /** Names and plans the entry, and returns it with the notes for its line in `.dirobj`. */
   *add(newcomer: Newcomer, handlers: readonly Handler[], plan: DirectoryPlan): Steps<[Planned, Notes | undefined]> {
     const source = this.#wholeSource(newcomer.trace);
     const [node, notes] = (source && (yield* this.#move(source, newcomer, plan))) ??

@@ -1,21 +1,22 @@
-// What an edit and its function tell each other about the value, and the value itself cannot hold.
+// Passes information between an edit and the query functions called inside it: new comments, where a value was moved
+// from, and which files were loaded. It is kept in weak maps, so that the value stays plain data.
 import { getOwn, isContainer, type Layered } from "@dirobj/directory-to-object/internal";
 
 export interface Note {
   /** To be written above the member. */
   readonly comment?: string | undefined;
-  /** The member that this one was moved or copied from. Without it, a scalar or a copy is followed by being equal. */
+  /** The member that this one was moved or copied from. Without it, the origin of a scalar is guessed by equality. */
   readonly from?: { readonly parent: unknown; readonly key: string; readonly value: unknown } | undefined;
   readonly isCopy?: boolean | undefined;
 }
 
-/** A note with the keys down to its member. `from` is now a member of the old value. */
+/** A note with the keys down to its member. Here `from` refers to the old value, not to the edit's copy. */
 export interface PlacedNote extends Note {
   readonly keys: readonly string[];
   isWritten?: boolean;
 }
 
-/** Made at the first note, so that other edits need not search their values. */
+/** Created with the first note, so that an edit without notes need not search its value for them. */
 let notes: WeakMap<object, Map<string, Note & { readonly value: unknown }>> | undefined;
 
 export function noteMember(container: object, key: string, note: Note): void {
@@ -23,7 +24,7 @@ export function noteMember(container: object, key: string, note: Note): void {
   notes.set(container, own.set(key, { ...note, value: getOwn(container, key) }));
 }
 
-/** A note is dropped if its member has got another value since. `origins` gives the old container that a new one is. */
+/** Skips a note whose member has since been given another value. `origins` maps new containers to old ones. */
 export function collectNotes(root: unknown, origins: WeakMap<object, unknown>): PlacedNote[] {
   const found: PlacedNote[] = [];
   function inOldValue({ parent, key, value }: NonNullable<Note["from"]>): Note["from"] {
@@ -47,5 +48,5 @@ const loads = new WeakMap<object, Layered>();
 
 export const noteLoad = (root: object, load: Layered): void => void loads.set(root, load);
 
-/** The load that a value comes from, which knows of skipped files. Outside an edit it has no files. */
+/** The load that an edit's value comes from, for errors about skipped files. Outside an edit, a load with no files. */
 export const loadOf = (root: unknown): Layered => loads.get(root as object) ?? { value: root, roots: [] };

@@ -1,4 +1,4 @@
-// From what an edit function did to the plain value that the directory must hold.
+// Calls the edit function on a copy of the value, and turns the result into the plain data to be written.
 import { DirobjError } from "@dirobj/directory-to-object";
 import {
   copyValue,
@@ -37,17 +37,17 @@ import { areOfOneKind } from "./trace.ts";
 
 type Origins = WeakMap<object, unknown>;
 
-/** The value that the directory must hold. */
+/** The result of calling the edit function. */
 export interface Outcome {
   readonly value: unknown;
-  /** Down to the part that the function was given. */
+  /** The keys down to the value that the function was given. */
   readonly keys: readonly string[];
   readonly isRemoved: boolean;
-  /** Whether the function returned it whole, and so may lack keys that nobody has deleted by name. */
+  /** Whether the function returned a new value, which may lack keys that were never explicitly deleted. */
   readonly isReturned: boolean;
   /** Whether a file with no value was given to the function as `{}`, and the function added nothing to that. */
   readonly isStillBlank: boolean;
-  /** For each of its containers that was in the argument, the old one that it is. */
+  /** Maps each container that came from the function's argument to the loaded container that it is a copy of. */
   readonly origins: Origins;
   readonly notes: readonly PlacedNote[];
 }
@@ -60,8 +60,8 @@ function objectsIn(value: unknown, found = new Set<unknown>()): Set<unknown> {
 }
 
 /**
- * Under a root that is an array, only its maker tells a new root from what `splice` took out, or from a selection of
- * some list further down. Returns the set that such arrays will be added to.
+ * An arrow function may return the result of `splice`, or of `filter` or `slice` on an inner array, by accident. If the
+ * root is an array, that would look like a new root. Returns a set that records such results, so they can be refused.
  */
 function watchOffcuts(draft: object, inside: Set<unknown>): Set<unknown> {
   const offcuts = new Set<unknown>();
@@ -81,7 +81,7 @@ function watchOffcuts(draft: object, inside: Set<unknown>): Set<unknown> {
   return offcuts;
 }
 
-/** Whether `returned` has something of the changed argument in its place, as `{ ...value }` and `items.filter(…)` do. */
+/** Whether `returned` looks derived from the changed argument, as `{ ...value }` and `items.filter(…)` do. */
 function isMadeFrom(draft: object, returned: object): boolean {
   if (Array.isArray(draft) !== Array.isArray(returned)) return false;
   if (Array.isArray(draft)) {
@@ -97,7 +97,7 @@ function ambiguous(what: string): DirobjError {
   return new DirobjError("INVALID_ARGUMENT", "edit", `returned ${what}; ${mend}`);
 }
 
-/** An arrow function returns whatever its last call or assignment gave, which nobody means as the whole directory. */
+/** Chooses between the argument and the return value, which an arrow function may have returned by accident. */
 function chooseResult(original: unknown, draft: object, wasInside: Set<unknown>, returned: unknown): unknown {
   if (typeof returned !== "object" || returned === null || returned === draft) return draft;
   const wasChanged = !sameValue(original, draft);
@@ -109,14 +109,14 @@ function chooseResult(original: unknown, draft: object, wasInside: Set<unknown>,
   throw ambiguous("something that may not be meant as the whole new value");
 }
 
-/** Each container of the copy, with the one that it is a copy of. */
+/** Records the original of each container of the copy in `origins`. */
 function pairCopies(original: unknown, copy: unknown, origins: Origins): void {
   if (!isContainer(copy)) return;
   origins.set(copy, original);
   for (const key of Object.keys(copy)) pairCopies((original as PlainObject)[key], (copy as PlainObject)[key], origins);
 }
 
-/** Whether a part of the copy is still all that it was made as. `touched` remembers those that are not. */
+/** Whether `copy` still has the same containers, keys and scalars as when it was made. `touched` caches a `false`. */
 function isUntouched(original: unknown, copy: unknown, origins: Origins, touched: Set<unknown>): boolean {
   if (!isContainer(copy)) return Object.is(original, copy);
   if (origins.get(copy) !== original || original === undefined || touched.has(copy)) return false;
@@ -132,7 +132,7 @@ function isUntouched(original: unknown, copy: unknown, origins: Origins, touched
   return isSame;
 }
 
-/** Only what changed is normalised: a custom loader's Date, or an array's hole, is fine where it is. */
+/** Converts the edited value to plain data. Unchanged values are left alone, so a custom loader's Date can stay. */
 function settle(
   placed: unknown,
   given: unknown,
@@ -142,7 +142,7 @@ function settle(
   const { origins, touched, above } = state;
   if (isUnread(given)) return given;
   const origin = isContainer(given) ? origins.get(given) : undefined;
-  // Each later comparison with the old value then ends here at once.
+  // Returning the loaded object itself lets later comparisons succeed by identity.
   if (touched && origin && origin === placed && isUntouched(origin, given, origins, touched)) {
     origins.set(origin, origin);
     return origin;
@@ -170,7 +170,7 @@ function settle(
   return markLike(after, result);
 }
 
-/** What the function makes of an object or an array: the argument, or what it returns. */
+/** Calls the function on an object or an array, and returns the new value: the changed argument or the return value. */
 function* callOn<T>(
   call: (part: T) => unknown,
   original: object,
@@ -183,7 +183,7 @@ function* callOn<T>(
   if (offcuts.has(returned) && !objectsIn(draft).has(returned)) throw ambiguous("some items of a list in its argument");
   const result = chooseResult(original, draft, wasInside, returned);
   const isArray = Array.isArray(applyToJson(result, ""));
-  // A function that never saw the value cannot have returned a piece of it by mistake.
+  // A function with no parameter cannot return something from inside the value by mistake.
   const mayHaveSlipped = (): boolean => hasParameter || [...objectsIn(result)].some((each) => wasInside.has(each));
   if (isArray !== Array.isArray(original) && !mayChangeKind && Object.keys(original).length > 0 && mayHaveSlipped()) {
     const [was, is] = isArray ? ["an object", "an array"] : ["an array", "an object"];
@@ -206,7 +206,7 @@ export function* runEdit<T>(
   const [before, part] = [keys.reduce(getOwn, original), keys.reduce(getOwn, draft)];
   let replacement: { value: unknown } | undefined;
   async function call(value: T): Promise<unknown> {
-    // Without `at` there is one argument, as the function may be one that makes something else of a second.
+    // Without `at`, only one argument is passed, as an existing function may give a second one another meaning.
     const rest = at === undefined ? [] : [(value: unknown) => void (replacement = { value })];
     const returned = await Reflect.apply(edit, undefined, [value, ...rest]);
     return replacement ? undefined : returned;
@@ -216,7 +216,7 @@ export function* runEdit<T>(
     : yield* wait(call(part as T));
   const isReturned = result !== part && result !== undefined;
   if (isReturned) replacement = { value: result };
-  // Following aliases changes the new value, which then must share nothing with the old one.
+  // Following aliases changes the new value in place, so it must share no container with the old value.
   const state = { origins, touched: aliases === "follow" ? undefined : new Set(), above: [] };
   const isRemoved = replacement !== undefined && replacement.value === undefined;
   if (replacement && keys.length === 0) draft = replacement.value;

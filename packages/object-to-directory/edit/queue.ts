@@ -1,4 +1,4 @@
-// The edits of one process take turns, so that none starts from a value that another is about to change.
+// Runs the edits of one process in turn, so that no edit starts from a value that another is about to change.
 import type { WaitOptions } from "@dirobj/directory-to-object/interfaces";
 import { builtin, isInside, Patience } from "@dirobj/directory-to-object/internal";
 import type { AsyncLocalStorage } from "node:async_hooks";
@@ -9,7 +9,7 @@ const POLL_MS = 100;
 interface Queue {
   /** Settles when the last of them has ended. */
   last: Promise<unknown>;
-  /** How many have had their turn. */
+  /** How many of the edits have finished. */
   served: number;
 }
 
@@ -41,7 +41,7 @@ async function waitFor(ahead: readonly Queue[], turn: Promise<unknown>, options:
   }
 }
 
-/** Runs `edit` after the earlier ones of this directory, of those above it and of those below. `root` is a real path. */
+/** Runs `edit` after all earlier edits of `root`, its ancestors and its descendants. `root` is a real path. */
 export async function inTurn<T>(root: string, options: WaitOptions, edit: () => Promise<T>): Promise<T> {
   const storage = enclosing ??= new (builtin("node:async_hooks").AsyncLocalStorage)();
   const outer = storage.getStore() ?? [];
@@ -63,7 +63,7 @@ export async function inTurn<T>(root: string, options: WaitOptions, edit: () => 
   })();
   const last = queue.last = Promise.allSettled([turn, result]).then(() => {
     if (queue.last === last) queues.delete(root);
-    // On Node 20, every promise of the process is slower while this is on.
+    // On Node 20, an enabled AsyncLocalStorage slows down every promise in the process.
     if (queues.size === 0) storage.disable();
   });
   return await result;

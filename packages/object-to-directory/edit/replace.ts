@@ -30,10 +30,10 @@ function assign(container: unknown, key: string, value: unknown, pointer: string
   throw new DirobjError("NOT_FOUND", pointer, `the array has no item "${key}"; "-" adds one`);
 }
 
-/** Puts a value at `keys`, with objects on the way where there are none. Returns those keys, with `-` as its index. */
+/** Sets the value at `keys`, creating missing objects. `undefined` removes it. Returns the keys, with `-` resolved. */
 export function replaceAt(root: unknown, keys: string[], value: unknown, loaded: Layered): string[] {
   if (value === undefined) return remove(root, keys, loaded), keys;
-  // A new entry would stand beside the file that the pointer is meant to lead into.
+  // If the pointer leads into a skipped file, setting the value would add a second entry with that file's key.
   if (skippedFor(loaded, keys.slice(0, -1)) !== undefined) throw noSuchValue(loaded, keys);
   const pointer = toPointer(keys);
   let container = root;

@@ -1,4 +1,4 @@
-// The new content of one file that stays.
+// Computes the new content of an existing file.
 import { DirobjError } from "@dirobj/directory-to-object";
 import type { EditedDocument, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import {
@@ -38,7 +38,7 @@ export interface Rewrite {
   readonly file: Entry;
   readonly placement: Placement;
   readonly trace: Trace;
-  /** Whether the value continues the file's own, and is not another that takes its place. */
+  /** Whether the value is an edit of the file's old value, as opposed to another value moved into its place. */
   readonly isKept: boolean;
   readonly warn: EditedDocument["warn"];
 }
@@ -116,7 +116,7 @@ function* rewriteCustom(file: Entry, placement: Placement, { layout }: EditOptio
   throw new DirobjError("UNSUPPORTED", file.path, reason);
 }
 
-/** `undefined` if no file of this kind can be such a value, as a text file cannot be a number. */
+/** Returns `undefined` if this kind of file cannot hold the value. A text file cannot hold a number, for example. */
 export function* rewriteFile(rewrite: Rewrite, context: EditContext): Steps<Rewritten | undefined> {
   const { file, placement } = rewrite;
   const read = file.content?.format;

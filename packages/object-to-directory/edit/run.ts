@@ -45,10 +45,10 @@ import { TreeEditor } from "./tree_editor.ts";
 import { checkOutcome, checkUnchanged } from "./verify.ts";
 import { loadForEdit } from "./loading.ts";
 
-/** The directory that an edit locks, and that its report's paths are in. */
+/** The directory that an edit locks. The paths in the edit's report are relative to it. */
 const homeOf = ({ type, place }: Entry): string => type === "file" ? splitPath(place)[0] : place;
 
-/** Where the file that was read as `shown` really is, unless a link has led out of the directory. */
+/** The real relative paths of the file that was read as `shown`. Empty if a link leads out of the directory. */
 function pathsInHome(root: Entry, shown: string): string[] {
   return [...filesRead(root)].filter(({ path, place }) => path === shown && isInside(place, homeOf(root)))
     .map(({ place }) => relativeTo(homeOf(root), place));
@@ -78,7 +78,7 @@ function listFileChanges({ put, report }: Changes, root: Entry): FileChange[] {
 
 /** One run of the edit function, and the changes that it asks for. */
 interface Draft {
-  /** As the function saw it. */
+  /** The tree as it was loaded for the edit function. */
   readonly loaded: Entry;
   readonly outcome: Outcome;
   readonly context: EditContext;
@@ -87,7 +87,7 @@ interface Draft {
   root: Entry;
   value: unknown;
   changes: Changes;
-  /** What the changes were planned from. `undefined` if there are none. */
+  /** The directory listings that the changes were planned from. `undefined` if nothing changes. */
   oldTree?: OldTree;
 }
 
@@ -102,7 +102,7 @@ function* plan(draft: Draft, source: Source): Steps<void> {
     else if (root.type === "file") draft.changes = yield* planFile(root, trace, context);
     else draft.changes = yield* new TreeEditor(root, oldTree, context, outcome.isReturned).plan(trace);
   } catch (error) {
-    // Somebody else's change may be its cause.
+    // If another program has changed the files, that may be the cause, so report the conflict instead.
     yield* checkUnchanged(root, source);
     throw error;
   }
@@ -114,7 +114,7 @@ function* plan(draft: Draft, source: Source): Steps<void> {
 function* confirm(draft: Draft, source: Source): Steps<Changes> {
   const { root, oldTree } = draft;
   if (!oldTree) return draft.changes;
-  // First, as it is quick, and again last, to be near the commit.
+  // Checked first because it is quick, and again last to be as close to the commit as possible.
   yield* checkUnchanged(root, source);
   if (root.type === "file") return draft.changes;
   try {
@@ -129,7 +129,7 @@ function* confirm(draft: Draft, source: Source): Steps<Changes> {
 function* newDraft<T>(directory: Directories, edit: EditFunction<T>, given: EditOptions<T>): Steps<Draft> {
   const layered = yield* loadForEdit(directory, given);
   const root = layered.roots[0]!;
-  // The edit function's copy of a value may itself be too much. Of a whole tree, it is not yet known what will change.
+  // Even copying the value may exhaust the heap. A whole tree is checked later, and only in the files that change.
   for (const { content, path } of root.type === "file" || root.focus ? entriesIn(root) : []) {
     if (typeof content?.format === "object") checkFitsInHeap("edit", content.format, [content.text!], path);
   }
@@ -175,7 +175,8 @@ export function* run<T>(directory: Directories, edit: EditFunction<T>, options: 
   const started = performance.now();
   let draft = yield* retrying(() => newDraft(directory, edit, options));
   const root = homeOf(draft.root);
-  // A retry runs under the lock, and takes that of the file in conflict too, so the same store cannot spoil it again.
+  // A retry runs under the lock, and also locks the directories above the file in conflict, so that the same store
+  // cannot cause another conflict.
   const decide = (workspace?: Workspace): Steps<Changes> =>
     retrying(function* (conflict) {
       if (conflict && workspace) yield* workspace.lockAbove(pathsInHome(draft.root, conflict.path));
@@ -191,7 +192,7 @@ export function* run<T>(directory: Directories, edit: EditFunction<T>, options: 
   return yield* conclude(changes, options);
 }
 
-/** A retry loads again, and nobody wants to hear the same thing twice. */
+/** Drops repeated calls, because a retry loads again and would report the same things twice. */
 function once<T>(listener: (item: T) => void, identify: (item: T) => string): (item: T) => void {
   const heard = new Set<string>();
   return (item) => void (heard.size < heard.add(identify(item)).size && listener(item));
@@ -204,7 +205,7 @@ export function resolveOptions<T>(given: EditOptions<T>): EditOptions<T> {
     ...(CONFIGURE in given ? given : withSettings(given as LoadOptions) as EditOptions<T>),
     loaders: [...given.loaders ?? allLoaders],
     onWarning: once(given.onWarning ?? printWarning, ({ message }) => message),
-    // An edit of one part says by itself if a skipped file is in its way.
+    // An edit with `at` fails if a skipped file is in its way, so it need not warn of other skipped files.
     onSkip: given.onSkip ? once(given.onSkip, String) : given.at ? () => {} : undefined,
   });
 }

@@ -1,4 +1,4 @@
-// Which entry of a directory each part of its new value goes to.
+// Divides a directory's new value among its entries. A share is the value for one entry.
 import {
   contributes,
   type Entry,
@@ -20,7 +20,7 @@ export interface Share {
   readonly gap?: number;
 }
 
-/** By key, the entry whose value the load kept. */
+/** For each key, the entry whose value the load used. */
 function winners(children: readonly Entry[]): Map<string, Entry> {
   const byKey = new Map<string, Entry>();
   for (const child of children) if (!byKey.has(child.key) || !isBlank(child)) byKey.set(child.key, child);
@@ -43,7 +43,7 @@ function rivalsOf({ parent, key }: Entry): Entry[] {
   return rivalsByDirectory.get(parent!)!.get(key) ?? [];
 }
 
-/** An entry that changes or goes must be the only one of its key, as the edit has seen only one of them. */
+/** Throws if another entry has the same key. The edit saw only one of them, so it must not change or remove either. */
 export function checkHidesNothing(entry: Entry): void {
   const rivals = isSpread(entry) ? [] : rivalsOf(entry);
   if (rivals.length < 2) return;

@@ -1,4 +1,4 @@
-// The format of a new file: that of the files around it.
+// Chooses the format of a new file from the files around it.
 import { DirobjError } from "@dirobj/directory-to-object";
 import {
   type Content,
@@ -24,7 +24,7 @@ import { extensionOf, fallbackEncoding } from "./entries.ts";
 import { withAllListed } from "./loading.ts";
 import type { EditOptions } from "./options.ts";
 
-/** The text of a file, if it can be had. The edit may not have read it. */
+/** Returns a file's text, reading the file if the edit has not. `undefined` if it cannot be read. */
 type TextOf = (file: Entry) => string | undefined;
 
 function formatOf({ content, value, loader }: Entry): Content["format"] {
@@ -46,7 +46,7 @@ function kindsAmong(entries: Iterable<Entry>, withText: boolean): [string, Entry
     const format = formatOf(entry);
     if (typeof format === "object" ? !withWriting(format) : !(withText && format === "text")) continue;
     const extension = extensionOf(entry);
-    // A rule that gives another extension this format may hold only where the file is.
+    // A rule that gives an unusual extension this format may apply only in that file's directory.
     const own = typeof format === "object" ? format.extensions : [".txt"];
     if (extension === "" || (!withText && !own.includes(extension.toLowerCase()) && entry.loader?.parts.computeStem)) {
       continue;
@@ -57,7 +57,7 @@ function kindsAmong(entries: Iterable<Entry>, withText: boolean): [string, Entry
   return [...kinds].sort(([, a], [, b]) => b.count - a.count).map(([extension, { sample }]) => [extension, sample]);
 }
 
-/** Those of the directory's own files, then those of the nearest files of data. */
+/** The formats to try for a new file: those of the directory's own files, then those of the nearest data files. */
 function outputsNear(directory: Entry, textOf: TextOf): FileOutput[] {
   const siblings = kindsAmong(directory.contents!.children, true);
   let nearest: [string, Entry][] = [];
@@ -91,7 +91,7 @@ export function* handlersIn(directory: Entry, options: EditOptions): Steps<Handl
       return undefined;
     }
   });
-  // Each trial writes and parses the whole value, and a placement is asked about several times.
+  // Cached, because each trial writes and parses the whole value, and `choose` is called several times for it.
   const chosen = new Map<Placement, FileOutput | undefined>();
   function choose(placement: Placement): FileOutput | undefined {
     if (!chosen.has(placement)) chosen.set(placement, outputs.find((output) => canHold(output, placement)));

@@ -1,5 +1,5 @@
-// Edits a split as the document that it is: joins it, changes that one text, and splits it again. So an edit gives the
-// same bytes on a file and on its split.
+// Edits a split by joining it, changing the joined text, and splitting that again. An edit therefore gives the same
+// bytes on a file and on its split.
 import { DirobjError, type Format } from "@dirobj/directory-to-object";
 import {
   decode,
@@ -31,7 +31,7 @@ import type { EditOptions } from "./options.ts";
 import type { Outcome } from "./outcome.ts";
 import type { Trace } from "./trace.ts";
 
-/** Whether one word changes inside a part. That looks the same in the document, so the other parts need not be read. */
+/** Whether only one single-line scalar changes, inside a part. Patching that part is enough, so no join is needed. */
 function isLocal(root: Entry, { value, notes }: Outcome): boolean {
   if (notes.length > 0) return false;
   const [first, second] = diffValues(root.value, value);
@@ -41,7 +41,7 @@ function isLocal(root: Entry, { value, notes }: Outcome): boolean {
   return isWord(first.before) && isWord(first.after) && found !== undefined && found.keys.length > 0;
 }
 
-/** Gives a value the parts that a load has left unread, in copies that continue what the originals did. */
+/** Returns a function that copies a value with its unread entries filled in from `whole`, and updates `origins`. */
 function newFiller(partial: Entry, whole: Entry, { origins }: Outcome): (value: unknown) => unknown {
   const entries = entriesByPlace(whole);
   const filled = new Map<unknown, unknown>();
@@ -59,7 +59,7 @@ function newFiller(partial: Entry, whole: Entry, { origins }: Outcome): (value: 
   };
 }
 
-/** With the whole tree that they were planned from, and the value that it must then have. */
+/** The changes, the fully loaded tree that they were planned from, and the value that the tree must have afterwards. */
 type SplitEdit = { readonly changes: Changes; readonly root: Entry; readonly value: unknown };
 
 /** A loaded split as one file, which holds the joined document. */
@@ -93,7 +93,7 @@ export class JoinedFile {
     const { put: [put], warnings } = yield* planFile(this.file, trace, context);
     const changes = yield* this.changesFor(oldTree, put?.kind === "file" ? put.data as Uint8Array : undefined);
     changes.warnings.push(...warnings);
-    // What is in a private part may have moved to a new one.
+    // A value may have moved from a part with private permissions to a new part, which must be private too.
     changes.effects.privateSource = [...changes.report.updated, ...changes.report.removed]
       .map((path) => localDisk().lstat(joinPath(this.file.place, path))).find((status) => status && !isPublic(status));
     return changes;
@@ -108,7 +108,7 @@ function* plan(partial: Entry, outcome: Outcome, oldTree: OldTree, options: Edit
   const [before, value] = [partial.value, outcome.value].map(newFiller(partial, root, outcome));
   const joined = new JoinedFile(root, options, before);
   if (!hasAliasesAcrossParts(root)) {
-    // A part that was laid out by hand, or is of another format, would be written anew though nobody has asked.
+    // Give up if splitting would rewrite untouched parts, such as one formatted by hand or in another format.
     const { created, updated, removed } = (yield* joined.changesFor(oldTree)).report;
     const keepsParts = [...created, ...updated, ...removed].every((path) => path.endsWith(MANIFEST_NAME));
     if (!keepsParts || joined.split.faults.doubts.length > 0 || diffValues(before, root.value).length > 0) {
@@ -120,7 +120,10 @@ function* plan(partial: Entry, outcome: Outcome, oldTree: OldTree, options: Edit
   return { changes: yield* joined.edit(trace, oldTree, context), root, value };
 }
 
-/** `undefined` if the split is to be edited file by file, as any directory is. One that does not join can be mended so. */
+/**
+ * Returns `undefined` if the split must be edited file by file. That is also how a split that cannot be joined is
+ * fixed.
+ */
 export function* planSplitEdit(
   root: Entry,
   outcome: Outcome,

@@ -16,19 +16,19 @@ export function keysOf({ parent, key }: Origin | Trace): string[] {
   return parent ? [...keysOf(parent), key] : [];
 }
 
-/** Whether both are arrays or both plain objects, so that one can continue the other. */
+/** Whether both are arrays or both are plain objects, so that their members can be matched. */
 export function areOfOneKind(a: unknown, b: unknown): boolean {
   return Array.isArray(a) ? Array.isArray(b) : isPlainObject(a) && isPlainObject(b);
 }
 
-/** A part of the new value, and the part of the old one that it is. */
+/** A value within an edit's result, and where that value was before the edit. */
 export class Trace {
   readonly value: unknown;
   readonly parent: Trace | undefined;
   readonly key: string;
-  /** `undefined` for what is new. */
+  /** `undefined` for a new value. */
   origin: Origin | undefined;
-  /** The old value that had its place, if that is not its origin. */
+  /** The old value that was in this place, if that is not `origin`. */
   replaces: Origin | undefined;
   /**
    * - `"stayed"`: it is the same member of its parent's origin.
@@ -37,12 +37,12 @@ export class Trace {
    * - `"copied"`: the old value is still there, or may be equal by chance. Its comments are not taken along.
    */
   how: "stayed" | "renamed" | "moved" | "copied" = "stayed";
-  /** Whether this is a whole number that only being equal ties to its origin, under another key in another file. */
+  /** Whether this is an integer that was matched only by equality, with one under another key in another file. */
   mayBeChance = false;
   /** The text that the caller wants for a scalar. */
   spelling: string | undefined;
   comment: PlacedNote | undefined;
-  /** Whether it is other than its origin, or has a `spelling` or a `comment` in it. */
+  /** Whether the value differs from its origin, or contains a requested `spelling` or `comment`. */
   isChanged = false;
   hasSpelling = false;
   #members: Map<string, Trace> | undefined;

@@ -1,4 +1,4 @@
-// Walks a loaded tree beside its new value, and plans the least that makes the two agree. It only reads.
+// Compares a loaded tree with its new value, and plans the fewest changes to its files. Nothing is written here.
 import { DirobjError } from "@dirobj/directory-to-object";
 import type { EditedDocument } from "@dirobj/directory-to-object/interfaces";
 import {
@@ -43,14 +43,14 @@ import { handlersIn } from "./siblings.ts";
 import { hasAliasesAcrossParts, JoinedFile } from "./split_edit.ts";
 import type { Trace } from "./trace.ts";
 
-/** A part of a directory's value, and what becomes of it. */
+/** A share of a directory's value, and what the plan does with it. */
 interface Placed {
   readonly share: Share;
   readonly placement: Placement;
   readonly trace: Trace;
-  /** Whether its value continues that of its old entry, and is not another in its place. */
+  /** Whether the value is an edit of its old entry's value, as opposed to another value moved into its place. */
   readonly isKept: boolean;
-  /** Whether its old entry goes on holding it. */
+  /** Whether the old entry still holds the value. */
   stays: boolean;
   notes: Notes | undefined;
 }
@@ -64,7 +64,7 @@ function checkJoins(directory: Entry, { key, value, parent }: Placement): void {
 }
 
 export class TreeEditor {
-  /** By path, since two links may lead to one file. */
+  /** Keyed by real path, since two links may lead to one file. */
   readonly #put = new Map<string, Planned>();
   readonly #effects = new Effects();
   readonly #gone: Entry[] = [];
@@ -161,7 +161,7 @@ export class TreeEditor {
     this.#put.set(path, { kind: "file", path, data, existing: "file" });
   }
 
-  /** Removes the entries that hold nothing now. */
+  /** Removes the entries whose values are gone. */
   *#clear(directory: Entry, all: readonly Placed[], plan: DirectoryPlan): Steps<void> {
     const children = new Map(directory.contents!.children.map((child) => [child.name, child]));
     const byOldKey = new Map(all.map((placed) => [placed.share.entry?.key, placed]));
@@ -215,7 +215,7 @@ export class TreeEditor {
     if (!keepsItsShape(directory, placement.value, before, all)) yield* this.#reshape(directory, placement.value, all);
   }
 
-  /** Names new files as splitting does. Otherwise two branches that add one member would add two files. */
+  /** Names new files as a split does. Otherwise two git branches that add the same member could add different files. */
   #nameAsSplitDoes(all: readonly Placed[], { isArray, old }: DirectoryPlan): void {
     const unnamed = all.map(({ placement }) => placement).filter(({ stem }) => stem === "");
     const taken = isArray ? old.entries.map(({ stem }) => stem) : all.flatMap(({ share }) => share.entry?.stem ?? []);

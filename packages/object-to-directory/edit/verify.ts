@@ -41,7 +41,7 @@ function* stillHolds({ place, bytes }: FileRead, source: Source): Steps<boolean>
   }
 }
 
-/** The source learns of a killed store in a subdirectory when it lists that. */
+/** Lists the directories down to `directory`, as the source only notices a killed store in one when it lists it. */
 function* listDownTo(directory: string, root: string, source: Source): Steps<void> {
   if (directory === root || !isInside(directory, root)) return;
   yield* listDownTo(splitPath(directory)[0], root, source);
@@ -72,8 +72,8 @@ function withChanges(base: Source, root: string, changes: Changes): Source {
 }
 
 /**
- * Loads the tree as it will be. That catches what no one file shows: two links to one file,
- * a new name that the loaders pass over, and a file that somebody has added meanwhile.
+ * Loads the tree with the changes applied in memory. This catches what checking single files cannot: two links to one
+ * file, a new file name that the loaders skip, and a file that another program has added meanwhile.
  */
 export function* checkOutcome(
   root: Entry,

@@ -31,10 +31,13 @@ const iniListsFormat = newIniFormat({ lists: true });
 
 const completed = new WeakMap<Format, WritableFormat>();
 
-/** The format with its writing half. A copy of a built-in reader gets that format's, and `members` gives the hooks. */
+/**
+ * Makes a format writable. A built-in reader gets the matching writer. A custom format with `write` and `members` gets
+ * `patch`, `cut` and `paste`. Returns `undefined` if there is no writer.
+ */
 export function withWriting(format: Format): WritableFormat | undefined {
   if (format.write) {
-    // Formats that share their hooks share their clippings, so the hooks are made once.
+    // Cached, because a clipping can be pasted only into a format that has the same `paste` function.
     if (!completed.has(format)) completed.set(format, withMemberHooks(format as WritableFormat));
     return completed.get(format);
   }

@@ -15,7 +15,7 @@ import { type Place, placeAt, put, remove } from "./members.ts";
 import { move } from "./move.ts";
 import { isJsonPath, selectDistinct } from "./select.ts";
 
-/** Options of a change by selector. */
+/** Options of {@linkcode setValues}, {@linkcode removeValues} and {@linkcode moveValues}. */
 export interface ChangeOptions {
   /** Lets the selector match nothing, which is otherwise a `NOT_FOUND` error. */
   allowEmpty?: boolean | undefined;
@@ -31,7 +31,7 @@ function targetsOf(root: unknown, selector: string, { allowEmpty }: ChangeOption
   throw new DirobjError("NOT_FOUND", selector, 'matches nothing; set "allowEmpty" to accept that');
 }
 
-/** Leaves out each match that lies inside another, as it goes with that one. */
+/** Leaves out each match that is inside another match. */
 function outermost(places: readonly Place[]): Place[] {
   const pointers = new Set(places.map(({ pointer }) => pointer));
   return places.filter(({ pointer }) =>
@@ -40,10 +40,10 @@ function outermost(places: readonly Place[]): Place[] {
 }
 
 /**
- * Sets each value that a JSONPath matches, and returns how many there were. A JSON Pointer may also name a new key.
- * If `value` is a function, it gets each old value and its pointer, and gives the new value.
+ * Sets each value that a JSONPath or a JSON Pointer matches, in place, and returns the number of matches. If `value` is
+ * a function, it is called with each old value and its pointer, and returns the new value.
  *
- * With `existing`, a pointer makes no key. Inside an edit, `comment` is written above each value.
+ * A JSON Pointer may name a new key, unless `existing` is set. Inside an edit, `comment` is written above each value.
  *
  * @example
  * ```ts
@@ -80,7 +80,7 @@ export function setValues(
 }
 
 /**
- * Removes each value that a JSONPath or a JSON Pointer matches, and returns how many there were.
+ * Removes each value that a JSONPath or a JSON Pointer matches, in place, and returns the number of matches.
  *
  * @example
  * ```ts
@@ -98,7 +98,7 @@ export function removeValues(root: unknown, selector: string, options: ChangeOpt
   return places.length;
 }
 
-/** The keys that lead to the same parent as before `gone` was removed. Objects are made where there are none. */
+/** Adjusts the array indexes in `keys` for the removal of `gone`, and creates any missing objects on the way. */
 function wayWithout(root: unknown, keys: readonly string[], gone: Place): string[] {
   let container = root;
   const way = keys.slice(0, -1).map((given) => {
@@ -112,10 +112,11 @@ function wayWithout(root: unknown, keys: readonly string[], gone: Place): string
 }
 
 /**
- * Renames or moves values, and returns how many there were. Inside an edit they take their comments along.
+ * Renames or moves the values that `from` matches, in place, and returns the number of matches. Inside an edit, the
+ * values keep their comments.
  *
- * `to` is the new name of each key that `from` matches, or else a JSON Pointer that one match moves to.
- * A key that is taken is a `CLASH` error, unless `force` is set.
+ * `to` is either a new name for each matched key, or a JSON Pointer to move a single match to. If the new key already
+ * exists, this throws a `CLASH` error, unless `force` is set.
  *
  * @example
  * ```ts

@@ -6,7 +6,7 @@ import { memberOf, put, type Spelled } from "./members.ts";
 
 /** One operation of a JSON Patch. */
 export interface PatchOperation {
-  /** What it does. */
+  /** The kind of operation. */
   readonly op: "add" | "remove" | "replace" | "move";
   /** The JSON Pointer of the value that it changes. */
   readonly path: string;
@@ -17,8 +17,10 @@ export interface PatchOperation {
 }
 
 /**
- * The JSON Patch (RFC 6902) that turns one value into another. The order of keys is no part of it.
- * Items of arrays are paired as in an edit, so a record that is inserted is one operation, and the others keep their comments.
+ * Returns the JSON Patch (RFC 6902) that turns `first` into `second`. The order of keys is ignored.
+ *
+ * Array items are matched as in an edit. Inserting a record is therefore one operation, and the other records keep
+ * their comments when the patch is applied.
  *
  * @example
  * ```ts
@@ -43,7 +45,7 @@ export function createPatch(
     for (const old of [...before.keys()].reverse()) {
       if (!kept.has(old)) operations.push({ op: "remove", path: `${pointer}/${old}` });
     }
-    /** The old indexes of the items that have not got their places yet, in the order in which they stand. */
+    /** The old indexes of the items that are not in their new places yet, in their current order. */
     const waiting = [...before.keys()].filter((old) => kept.has(old));
     for (const index of after.keys()) {
       const old = matches[index];

@@ -1,4 +1,4 @@
-// JSONPath by json-p3, taught about bigints and bytes, and corrected where it departs from RFC 9535.
+// Runs JSONPath with json-p3. Adds support for bigints and bytes, and corrects where json-p3 departs from RFC 9535.
 import { DirobjError } from "@dirobj/directory-to-object";
 import { getOwn, isContainer, keysAsWritten, sameData } from "@dirobj/directory-to-object/internal";
 import { jsonpath, JSONPathEnvironment, JSONPathError, JSONPathNodeList, type JSONValue, Nothing } from "json-p3";

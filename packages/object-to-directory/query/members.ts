@@ -1,4 +1,4 @@
-// Adds, removes and moves one member of a container, together with what is noted of its spelling.
+// Reads, sets and removes one member of a container, together with the spelling that `keepSpelling` recorded for it.
 import {
   copyValue,
   getOwn,
@@ -12,7 +12,7 @@ import {
 } from "@dirobj/directory-to-object/internal";
 import { noteMember } from "../edit/notes.ts";
 
-/** A value, and its digits if JavaScript would write others. */
+/** A value, and its original spelling if `keepSpelling` recorded one. */
 export interface Spelled {
   readonly value: unknown;
   readonly written?: Written | undefined;
@@ -48,7 +48,7 @@ export function put(container: object, key: string, { value, written }: Spelled)
   noteWritten(container, key, written);
 }
 
-/** Lets an edit spell a copy as its source is spelled. */
+/** Records where a copy came from, so that an edit can write it with the same spelling. */
 export function noteCopy({ parent, key }: Pick<Member, "parent" | "key">, source: Member): void {
   noteMember(parent as object, key, { from: source, isCopy: true });
 }
@@ -63,7 +63,7 @@ export function remove({ parent, key }: Place): void {
   else delete parent![key];
 }
 
-/** Gives an object these members in this order, while it stays the same object. */
+/** Replaces all the members of an object in place, in this order. */
 export function refill(object: PlainObject, entries: readonly [string, unknown][]): void {
   for (const key of Object.keys(object)) delete object[key];
   for (const [key, value] of entries) setOwn(object, key, value);

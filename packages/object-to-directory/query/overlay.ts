@@ -11,7 +11,7 @@ import { removeValues } from "./change.ts";
 import { copyOf, type Member, memberOf, noteCopy, type Place, placeAt, put } from "./members.ts";
 import { selectDistinct } from "./select.ts";
 
-/** The kind of each field. Those that end in `?` may be left out. */
+/** The type of each field. A type that ends in `?` marks an optional field. */
 const FIELDS = {
   overlay: { overlay: "string", info: "object", extends: "string?", actions: "array" },
   info: { title: "string", version: "string", description: "string?" },
@@ -71,7 +71,7 @@ function onlyMatch(root: unknown, path: string): Place {
   throw new DirobjError("PATCH", path, `matches ${places.length} values, and "copy" needs exactly one`);
 }
 
-/** Returns why the action changes nothing, if so. */
+/** Applies one action. If the action changes nothing, returns the reason. */
 export function applyAction(root: unknown, action: unknown): string | undefined {
   checkFields(action, FIELDS.action);
   const { target, copy } = action as { target: string; copy?: string };
@@ -87,7 +87,7 @@ export function applyAction(root: unknown, action: unknown): string | undefined 
     throw new DirobjError("PATCH", target, "must match only objects, only arrays or only scalars");
   }
   const source = copy === undefined ? undefined : onlyMatch(root, copy);
-  // A source that the action itself changes is taken as it was before.
+  // If the action changes its own source, a copy from before the change is used.
   const overlaps = (a: Place, b: Place): boolean => a.keys.every((key, at) => key === (b.keys[at] ?? key));
   const isChanged = source && places.some((place) => overlaps(place, source));
   const update = isChanged ? copyOf(source) : source ?? memberOf(action, "update");

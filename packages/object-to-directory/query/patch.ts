@@ -18,15 +18,15 @@ import { actionsOf, applyAction } from "./overlay.ts";
 
 /** Options of {@linkcode applyPatch}. */
 export interface PatchOptions {
-  /** The kind of patch. By default its shape tells. */
+  /** The kind of patch. By default it is detected from the patch's shape. */
   type?: "json-patch" | "merge-patch" | "overlay" | undefined;
   /** What messages call the patch, such as the name of its file. Default `"patch"`. */
   name?: string | undefined;
-  /** Hears of each part of the patch that matches nothing. The default prints to the console. */
+  /** Called for each action or removal in the patch that matches nothing. The default prints to the console. */
   onWarning?: ((warning: Warning) => void) | undefined;
 }
 
-/** Any value is a valid merge patch, so one that is likely a slip must be asked for by its type. */
+/** Detects the kind of patch. Any value is a valid merge patch, so a likely mistake is refused unless `type` is set. */
 function typeOf(root: unknown, patch: unknown, name: string): NonNullable<PatchOptions["type"]> {
   if (Array.isArray(patch)) return "json-patch";
   const hasTarget = getOwn(getOwn(getOwn(patch, "actions"), "0"), "target") !== undefined;
@@ -56,7 +56,7 @@ function mergePatch(old: unknown, patch: unknown, keys: readonly string[], warn:
   return merged;
 }
 
-/** An edit takes no part of its argument for the new root, so the old root gets the new members if it can. */
+/** Moves the members of a new root into the old root, because an edit refuses an inner value as its new root. */
 function asRoot(root: unknown, value: unknown): unknown {
   if (value === root || !isContainer(value)) return value;
   if (Array.isArray(value) !== Array.isArray(root) || !isContainer(root)) {
@@ -69,7 +69,7 @@ function asRoot(root: unknown, value: unknown): unknown {
   return root;
 }
 
-/** Says in which part of the patch an error is. */
+/** Runs `work`, and prefixes any `DirobjError` with its place in the patch. */
 function within<T>(where: string, work: () => T): T {
   try {
     return work();
@@ -79,10 +79,10 @@ function within<T>(where: string, work: () => T): T {
 }
 
 /**
- * Applies a JSON Patch (RFC 6902), a merge patch (RFC 7396) or an OpenAPI Overlay to a value, in place.
- * Returns that value, or a new one if the patch replaces the root by another kind.
+ * Applies a JSON Patch (RFC 6902), a merge patch (RFC 7396) or an OpenAPI Overlay to a value, in place. Returns the
+ * same value, or a new one if the patch replaces the root with a value of another type.
  *
- * A patch that fails may have changed a part of the value. Inside an edit, nothing is then written.
+ * A patch that fails may leave the value partly changed. Inside an edit, a failed patch writes nothing.
  *
  * @example
  * ```ts

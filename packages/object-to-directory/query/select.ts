@@ -6,7 +6,7 @@ import { type Place, placeAt, put } from "./members.ts";
 export interface Match {
   /** Where it is, as a JSON Pointer. */
   readonly pointer: string;
-  /** The value itself, and no copy. */
+  /** The value itself, not a copy. */
   readonly value: unknown;
 }
 
@@ -20,7 +20,7 @@ export function select(root: unknown, selector: string): Place[] {
   return found.map((keys) => placeAt(root, keys)).filter(({ value }) => value !== undefined);
 }
 
-/** Each match once, inner ones and later items first. Removing one then moves none of those that are still to come. */
+/** The distinct matches, deepest first and last item first, so that removing one does not shift the remaining ones. */
 export function selectDistinct(root: unknown, selector: string): Place[] {
   const places = new Map(select(root, selector).map((place) => [place.pointer, place]));
   const indexOf = ({ parent, key }: Place): number => Array.isArray(parent) ? Number(key) : 0;
@@ -28,7 +28,8 @@ export function selectDistinct(root: unknown, selector: string): Place[] {
 }
 
 /**
- * The values that a JSONPath (RFC 9535) or a JSON Pointer matches. They keep what `keepSpelling` has noted.
+ * Returns the values that a JSONPath (RFC 9535) or a JSON Pointer matches. Values that were loaded with `keepSpelling`
+ * keep their spelling.
  *
  * @example
  * ```ts
@@ -46,7 +47,7 @@ export function selectValues(root: unknown, selector: string): unknown[] {
 }
 
 /**
- * {@linkcode selectValues}, with the pointer of each value.
+ * Like {@linkcode selectValues}, but returns each value with its JSON Pointer.
  *
  * @example
  * ```ts

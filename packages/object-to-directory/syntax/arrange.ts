@@ -1,20 +1,21 @@
-// Inserts, removes and reorders the members of a container. Each takes its own comments along, and headings stay.
+// Inserts, removes and reorders the members of a container. A member takes its own comments along. Headings (see
+// comments.ts) stay in the container.
 import type { Member, Members } from "./members.ts";
 
-/** One of the container's members, perhaps with a new body, or a new member. */
+/** A member of the new container: an old member, perhaps with a new body, or a new member. */
 export type Arrival = Partial<Member> & Pick<Member, "body">;
 
 function spaceOf({ isBlock }: Members, above: string): string {
   return (isBlock ? /^(?:[ \t]*\n)*/ : /^\s*/).exec(above)![0];
 }
 
-/** The space before a member that is new at this index. It is that of the old member there. */
+/** The white space to put before a new member at `index`, copied from the old member at that index. */
 export function spaceAt(old: Members, index: number): string {
   const { members, isBlock, closing } = old;
   const model = members[Math.min(index, members.length - 1)];
   if (!model) return isBlock ? "" : closing.replace(/^[^]*(\n[ \t]*)$|^[^]*$/, (_, line) => line ? `${line}  ` : "");
   const space = spaceOf(old, model.above).replace(/[ \t]+(?=\n)/g, "");
-  // The one member of `[1]` says nothing of the space after a comma.
+  // A container with one member, such as `[1]`, has no comma to copy the spacing from.
   return isBlock || index === 0 || members.length > 1 || space.includes("\n")
     ? space
     : /:\S/.test(model.body)
@@ -22,7 +23,7 @@ export function spaceAt(old: Members, index: number): string {
     : " ";
 }
 
-/** `mend` may change the text between a member and its new successor. */
+/** The container with `arrivals` as its members. `mend` may change the text between two that were not neighbours. */
 export function arrange(
   old: Members,
   arrivals: readonly Arrival[],
@@ -30,7 +31,7 @@ export function arrange(
 ): Members {
   const kept = new Set(arrivals.map(({ written }) => written));
   const places = new Map<Member["written"], { member: Member; index: number; headings: string }>();
-  // The headings above a member that goes pass to the next that stays.
+  // The headings above a removed member go to the next member that stays.
   let headings = "";
   for (const [index, member] of old.members.entries()) {
     if (kept.has(member.written)) places.set(member.written, { member, index, headings }), headings = "";

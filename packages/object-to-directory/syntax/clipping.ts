@@ -1,4 +1,4 @@
-// Cuts a member's text out with its comments, and puts it in elsewhere.
+// Cuts out a member's text with its comments (a clipping), and pastes it elsewhere.
 import type { Clipping, Format, Splice, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
 import { commentBeside, type Commented, commentsIn, leadStart, trailEnd } from "./comments.ts";
 import { columnOf, dedent, hang, indentAt, lineEnd, lineStart, reindent, unitOf } from "./lines.ts";
@@ -9,11 +9,11 @@ export function placeAt(root: SyntaxNode | undefined, keys: readonly string[]): 
   return keys.reduce<Place | undefined>((place, key) => place && placeIn(place, key), root && { node: root, floor: 0 });
 }
 
-/** All that stands above a file's value goes with it. */
+/** The comments that go with a value when it moves. A file's root value takes all the comments above it. */
 export function cutComments(source: Commented, { node, member, parent, floor }: Place): Omit<Clipping, "text"> {
   const { text } = source;
   const start = member?.start ?? node.start;
-  // The rest of the floor's line belongs to what is before.
+  // A comment on the same line as `floor` belongs to the previous member, or to the parent's key.
   const from = floor > 0 && lineEnd(text, floor) < start ? lineEnd(text, floor) : floor;
   const isDirectlyAbove = !member && !/\n[ \t]*\n[ \t]*$/.test(text.slice(0, start));
   const lead = isDirectlyAbove ? 0 : leadStart(source, from, start, () => parent?.members ?? []);
@@ -25,12 +25,15 @@ export function cutComments(source: Commented, { node, member, parent, floor }: 
   return { headings: commentsIn(source, from, lead), above: [...commentsIn(source, lead, start), ...below], beside };
 }
 
-/** A blank line sets the headings apart. */
+/** The comments as lines, with a blank line below the headings. */
 export function commentLines({ headings, above }: Pick<Clipping, "headings" | "above">): string {
   return [...headings, ...headings.length > 0 ? [""] : [], ...above].map((line) => `${line}\n`).join("");
 }
 
-/** Puts comments above the member that starts at `start`, and after the value that ends at `end` if that ends its line. */
+/**
+ * Puts a clipping's comments above the member at `start`. The `beside` comment goes after the value instead, if the
+ * value's `end` is also the end of its line.
+ */
 export function pasteComments(text: string, start: number, end: number | undefined, clipping: Clipping): Splice[] {
   const { headings, beside } = clipping;
   const fitsBeside = end !== undefined && /^[ \t]*,?[ \t]*$/.test(text.slice(end, lineEnd(text, end)));
@@ -51,7 +54,10 @@ export function pasteInline(text: string, { node, member }: Place, clipping: Cli
   return [...pasteComments(text, member?.start ?? start, end, clipping), ...value];
 }
 
-/** The hooks of a format in which a value's text is the same wherever it stands. Formats that share them share clippings. */
+/**
+ * `cut` and `paste` for a format in which a value is written the same way at any depth. A clipping can be pasted only
+ * into a format that has the same `paste` function.
+ */
 export function newClipping(
   comment?: RegExp,
   mayMove = (_keys: readonly string[]) => true,

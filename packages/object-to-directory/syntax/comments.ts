@@ -1,21 +1,22 @@
-// The one rule for who owns a comment. A member owns those directly above it, the one beside it, and those below it
-// that are indented more deeply. Any other comment is a heading, which belongs to the container.
+// Decides which member a comment belongs to. A member owns the comments directly above it, the comment at the end of
+// its line, and the comments below it that are indented more deeply. Any other comment is a heading, which belongs to
+// the container.
 import { columnOf, dedent, indentAt, lineEnd, lineStart } from "./lines.ts";
 
-/** Only comments, commas and space stand between members, so this one pattern serves most formats. */
+/** Matches `#`, `//` and block comments. It is used only between members, so it cannot match inside a string. */
 export const COMMENTS = /(?:\/\/|#)[^\n]*|\/\*[^]*?\*\//g;
 
-/** A text, and what a comment in it looks like if that is not `COMMENTS`. */
+/** A text, and the pattern of its comments. The default is `COMMENTS`. */
 export interface Commented {
   readonly text: string;
   readonly comment?: RegExp | undefined;
 }
 
-/** What may come before a file's first comment. */
+/** A line that may come before a file's first comment: a blank line, `---` or a YAML directive. */
 const OPENING = /^(?:\s*|---|%.*)$/;
 const patterns = new Map<string, RegExp>();
 
-/** The expression `template`, in which `©` stands for one comment. */
+/** Compiles `template` to a regular expression, in which `©` matches one comment. */
 export function withComment(template: string, { comment = COMMENTS }: Commented, flags = "y"): RegExp {
   const key = `${flags} ${template} ${comment.source}`;
   if (!patterns.has(key)) patterns.set(key, new RegExp(template.replaceAll("©", () => `(?:${comment.source})`), flags));
@@ -43,8 +44,9 @@ function hasCommentAbove(source: Commented, start: number): boolean {
 }
 
 /**
- * Where the comments start that belong to the member at `start`, or else `start`. They come after `floor`.
- * A comment at the top of a file is about the file, unless each of the member's `siblings` has a comment too.
+ * The start of the comments above the member at `start` that belong to it, or `start` if there are none. The search
+ * goes back no further than `floor`. A comment at the top of a file belongs to the file, unless each of the member's
+ * `siblings` has a comment too.
  */
 export function leadStart(
   source: Commented,
@@ -69,7 +71,10 @@ export function leadStart(
   return !isAtTop || (all.length > 1 && all.every((each) => hasCommentAbove(source, each.start))) ? lead : start;
 }
 
-/** The end of the line at `offset`, or of the last comment below it that is deeper than `column` and than what follows. */
+/**
+ * The end of the line at `offset`, extended over the comments below it that are indented more deeply than both `column`
+ * and the next line of content.
+ */
 export function trailEnd(source: Commented, offset: number, column: number): number {
   const end = lineEnd(source.text, offset);
   const next = skip(source, end, "(?:\\s*©(?![^\\n]))*");
@@ -78,7 +83,7 @@ export function trailEnd(source: Commented, offset: number, column: number): num
   return skip(source, end, `(?:(?:\\n[ \\t]*(?=\\n))*\\n[ \\t]{${deepest + 1},}©)*`);
 }
 
-/** The comment that ends the line, if only that and a comma follow the offset. */
+/** The comment at the end of the line, if nothing but a comma stands between `offset` and that comment. */
 export function commentBeside(source: Commented, offset: number): string | undefined {
   const rest = source.text.slice(offset, lineEnd(source.text, offset));
   return withComment("^[ \\t]*,?[ \\t]*((?:(?=(©))\\2[ \\t]*)+),?[ \\t]*$", source, "").exec(rest)?.[1]?.trimEnd();

@@ -1,4 +1,4 @@
-// Saves a text the way that its file was saved.
+// Gives a new text the line ends, the encoding and the BOM of the file that it replaces.
 import { DirobjError } from "@dirobj/directory-to-object";
 import {
   type Content,
@@ -10,7 +10,7 @@ import {
 } from "@dirobj/directory-to-object/internal";
 import { matchItems } from "../values/match_items.ts";
 
-/** Gives a text with LF line ends those of `original`. Where these are mixed, each line keeps its own. */
+/** Converts the LF line ends of `text` to those of `original`. If `original` mixes them, each line keeps its own. */
 export function withLineEndsOf(original: string, text: string): string {
   if (!original.includes("\r")) return text;
   if (!original.includes("\n")) return text.replaceAll("\n", "\r");
@@ -36,7 +36,7 @@ export function encodeWide(text: string, encoding: string): Uint8Array {
   return new Uint8Array(view.buffer);
 }
 
-/** Runtimes decode legacy code pages but do not encode them, so the table is read off the decoder. */
+/** Runtimes can decode legacy code pages but not encode them, so this builds a table by decoding each code. */
 export function encodeLegacy(text: string, encoding: string): Uint8Array {
   const table = new Map<string, number[]>();
   const missing = new Set(text);
@@ -49,11 +49,11 @@ export function encodeLegacy(text: string, encoding: string): Uint8Array {
   return new Uint8Array([...text].flatMap((character) => table.get(character) ?? []));
 }
 
-/** The text in the encoding of `old`, with its BOM. `fallback` is that of files which are not UTF-8. */
+/** Encodes `text` as `old` was encoded, with its BOM. `fallback` is the encoding of files that are not UTF-8. */
 export function encodeLike(old: Content, text: string, path: string, fallback?: string): Uint8Array {
   const encoding = old.encoding ?? "utf-8";
   const bom = encodingByBom(old.bytes!) ? "\ufeff" : "";
-  // ASCII passes for UTF-8, but the caller has said what else the files are.
+  // A file of pure ASCII was read as UTF-8, but is more likely meant to be in the fallback encoding.
   const legacy = fallback && encoding === "utf-8" && old.bytes!.every((byte) => byte < 128) &&
     resolveEncoding(fallback);
   if (legacy && !legacy.startsWith("utf-") && /\P{ASCII}/u.test(text)) {

@@ -6,7 +6,7 @@ import { isIndexKey, isPlainObject, type PlainObject } from "@dirobj/directory-t
 export interface Item {
   readonly key: string;
   readonly value: unknown;
-  /** The written member that it continues, and that member's value. */
+  /** The member in the old text that this one was matched with. `before` is the value of that member. */
   readonly old?: SyntaxMember | undefined;
   readonly before?: unknown;
 }
@@ -16,7 +16,10 @@ export function isSameKind(node: SyntaxNode, value: unknown): boolean {
   return node.kind === "array" ? Array.isArray(value) : node.kind === "object" && isPlainObject(value);
 }
 
-/** Index keys stay where they are written, as JavaScript's order says nothing about them. */
+/**
+ * Sorts the items into the key order of `after`, if the edit has changed that order. Integer keys are not moved,
+ * because JavaScript always lists them first.
+ */
 function inOrderOf(after: PlainObject, oldOrder: readonly string[], items: Item[]): Item[] {
   const ranks = new Map(Object.keys(after).map((key, rank) => [key, rank]));
   const oldRanks = oldOrder.flatMap((key) => isIndexKey(key) ? [] : ranks.get(key) ?? []);
@@ -35,12 +38,13 @@ function matchProperties(node: SyntaxNode, before: PlainObject, after: PlainObje
     const key = newKeys.get(old.key) ?? old.key;
     const hadValue = Object.hasOwn(before, old.key);
     if (hadValue && !Object.hasOwn(after, key)) return [];
-    // A YAML merge key, or the earlier of a repeated key, stays as it is.
+    // A YAML merge key, or a key that is overridden by a later duplicate, is left as it is.
     const givesValue = hadValue && written.get(old.key) === old;
     return [givesValue ? { key, old, value: after[key], before: before[old.key] } : { key, old, value: undefined }];
   });
 
-  // A new key goes before the next written key. A key such as `404` goes among its like if those are sorted, else last.
+  // A new key goes before the next key that is already in the text. A new integer key, such as `404`, goes among the
+  // other integer keys if they are sorted, and otherwise last.
   const indexes = node.members.map(({ key }) => key).filter(isIndexKey);
   const isSorted = indexes.every((key, at) => at === 0 || Number(key) > Number(indexes[at - 1]));
   const continued = new Set(kept.filter(({ value }) => value !== undefined).map(({ key }) => key));
@@ -76,7 +80,9 @@ export function matchMembers(
   });
 }
 
-/** Whether a container can be changed member by member. An empty pair of brackets has no style to keep, and is replaced. */
+/**
+ * Whether a container can be changed member by member. An empty `[]` or `{}` has no style to keep, so it is replaced.
+ */
 export function canPatch(text: string, node: SyntaxNode, value: unknown): boolean {
   const isBare = !node.block && node.members.length === 0 && text.slice(node.start + 1, node.end - 1).trim() === "";
   return !isBare && isSameKind(node, value);

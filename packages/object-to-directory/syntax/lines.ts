@@ -1,7 +1,7 @@
 // Offsets of lines, in a text with LF line ends.
 import { count } from "@dirobj/directory-to-object/internal";
 
-/** The last long line that was asked about. A minified file is one line, and is asked about for each member. */
+/** Caches the last long line. A minified file is one line, which would otherwise be scanned again for each member. */
 let long = { text: "", start: 0, end: -1 };
 
 function lineAt(text: string, offset: number): { start: number; end: number } {
@@ -10,7 +10,7 @@ function lineAt(text: string, offset: number): { start: number; end: number } {
   const found = text.indexOf("\n", offset);
   const line = { text, start, end: found < 0 ? text.length : found };
   if (line.end - start < 4096) return line;
-  // Forgotten soon, so that it keeps no large text alive.
+  // Clear the cache soon, so that it does not keep a large text in memory.
   if (long.end < 0) queueMicrotask(() => long = { text: "", start: 0, end: -1 });
   return long = line;
 }
@@ -24,7 +24,7 @@ export function lineEnd(text: string, offset: number): number {
   return lineAt(text, offset).end;
 }
 
-/** The number of line ends. */
+/** Counts line feeds, so a last line without one is not counted. */
 export const countLines = (text: string): number => count(text, "\n");
 
 export function indentAt(text: string, offset: number): string {
@@ -36,7 +36,7 @@ export function hang(text: string, indent: string): string {
   return text.replace(/\n(?!\n|$)/g, `\n${indent}`);
 }
 
-/** Takes up to `width` of the indentation off every line but the first. */
+/** Removes up to `width` characters of indentation from every line but the first. */
 export function dedent(text: string, width: number): string {
   return width === 0 ? text : text.replace(new RegExp(`\\n[ \\t]{1,${width}}`, "g"), "\n");
 }
@@ -45,17 +45,16 @@ export function columnOf(text: string, offset: number): number {
   return offset - lineStart(text, offset);
 }
 
-/** Ends the last line, so that more can follow it. */
 export function withFinalNewline(text: string): string {
   return text === "" || text.endsWith("\n") ? text : `${text}\n`;
 }
 
-/** The indentation of one level, in a text of brackets. */
+/** One level of indentation in a JSON-like text, taken from its first indented line. */
 export function unitOf(text: string): string | undefined {
   return /^[ \t]+(?=[^\s*])/m.exec(text)?.[0];
 }
 
-/** A text of brackets, with `unit` as the indentation of each level. */
+/** Indents a JSON-like text by `unit` for each level. */
 export function reindent(text: string, unit: string | undefined): string {
   const own = unitOf(text);
   if (own === undefined || unit === undefined || own === unit) return text;

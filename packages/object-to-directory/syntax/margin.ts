@@ -1,11 +1,11 @@
-// Moves lines to the left margin and back. The few that were indented otherwise are known by a hash, so that
-// they are found again after an edit of the others.
+// Removes the indentation from a block of lines, and restores it. A line with unusual indentation is recorded by a hash
+// of its content, so that it is found again after other lines have been edited.
 import { hash } from "../values/hash.ts";
 
-/** By the mark of a line, what it has in place of the usual. */
+/** The indentation of each unusually indented line, by the line's mark (see `marksOf`). */
 export type Oddities = Record<string, string>;
 
-/** A line that is repeated is told by its count too. */
+/** A mark for each line: a hash of its content and, for a repeated line, the number of the repetition. */
 export function marksOf(lines: readonly string[]): string[] {
   const counts = new Map<string, number>();
   return lines.map((line) => {
@@ -49,7 +49,7 @@ export function isEvenlyIndented(text: string, indent: string): boolean {
 
 /** Takes `indent` off each line but the first, in a text that is evenly indented. */
 export function evenlyToMargin(text: string, indent: string): string {
-  // `replaceAll` with a string would take the text apart, in V8.
+  // In V8, `replaceAll` with a string pattern returns a rope of many small strings, so this uses a regular expression.
   return indent === "" ? text : text.replace(new RegExp(`\n${indent}`, "g"), "\n");
 }
 

@@ -1,5 +1,5 @@
-// The one model of a container's text: its members, each with what surrounds it. Edits, moves and splits all take a
-// container apart here and put it together here, whether it is laid out by lines or stands between brackets.
+// Takes a container's text apart into members, each with its comments and spacing, and puts it together again. Edits,
+// moves and splits all use this, for block containers and for containers between brackets.
 import type { SyntaxMember, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
 import { indexOfMember } from "@dirobj/directory-to-object/internal";
 import { type Commented, leadStart, skip, trailEnd, withComment } from "./comments.ts";
@@ -7,11 +7,11 @@ import { columnOf, lineStart } from "./lines.ts";
 
 /** A member's text, in the order in which it is written. */
 export interface Member {
-  /** Where it was, unless it is new. */
+  /** The member's position in the old text. A new member has none. */
   readonly written?: SyntaxMember | undefined;
   /** The space and the headings before it. */
   readonly above: string;
-  /** Its own comments before it and, in a block, its indentation. */
+  /** The member's own comments before it and, in a block, its indentation. */
   readonly lead: string;
   /** From its key to the end of its value. */
   readonly body: string;
@@ -23,19 +23,19 @@ export interface Member {
 export interface Members {
   /** Laid out by lines, and not between brackets. */
   readonly isBlock: boolean;
-  /** The headings before the first member and the text after the last, which stay whatever the members become. */
+  /** `opening` has the headings before the first member, and `closing` the text after the last. Both always stay. */
   readonly opening: string;
   readonly members: readonly Member[];
   readonly closing: string;
   readonly hasLastComma?: boolean;
 }
 
-/** A value, and what holds it. The root has neither a parent nor a member. */
+/** A value with its container and its member in that container. The root has neither. */
 export interface Place<Node extends SyntaxNode = SyntaxNode> {
   readonly node: Node;
   readonly parent?: Node;
   readonly member?: Node["members"][number];
-  /** The comments above it come after this offset. */
+  /** The offset at which the search for the comments above the value stops. */
   readonly floor: number;
 }
 
@@ -63,7 +63,7 @@ function readLines(
   floor: number,
 ): Members & { start: number; end: number } {
   const { text } = source;
-  // After a dash, the first member's line has begun already.
+  // In a YAML list item such as `- a: 1`, the first member shares its line with the dash.
   const hasOwnLine = text.slice(lineStart(text, members[0]!.start), members[0]!.start).trim() === "";
   const start = hasOwnLine ? topOf(source, members[0]!.start, floor) : members[0]!.start;
   let offset = start;
@@ -116,7 +116,7 @@ function readBrackets(source: Commented, node: SyntaxNode): Members & { start: n
   return { isBlock: false, opening, members, closing: text.slice(offset, end), hasLastComma, start, end };
 }
 
-/** Takes a container apart. `start` and `end` are the range that {@linkcode joinMembers} gives back. */
+/** Takes a container apart. The result of {@linkcode joinMembers} replaces the text from `start` to `end`. */
 export function readMembers(source: Commented, node: SyntaxNode, floor = 0): Members & { start: number; end: number } {
   if (!node.block) return readBrackets(source, node);
   const end = source.text.length;
@@ -130,7 +130,9 @@ function endsInLineComment(text: string): boolean {
   return last !== undefined && !last[0].startsWith("/*") && last.index + last[0].length === text.length;
 }
 
-/** `indent` starts a line that has to be added, as a comment has taken the rest of the one before. */
+/**
+ * Puts a container together again. Whatever would follow a line comment on its line moves to a new line with `indent`.
+ */
 export function joinMembers({ isBlock, opening, members, closing, hasLastComma }: Members, indent = ""): string {
   if (isBlock) {
     return opening + members.map((each) => `${each.above}${each.lead}${each.body}${each.trail}\n`).join("") + closing;

@@ -1,84 +1,86 @@
-// How a format keeps the members of a container as files of a split. Each file's text is a document too, so a deeper
-// level is cut and joined in the same way.
+// How a format cuts a container's text into one text for each member, and joins those again. Each member's text is a
+// valid document too, so deeper levels are cut and joined in the same way.
 import type { Document, Format, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { type Commented, skip } from "./comments.ts";
 import { type Member, readMembers } from "./members.ts";
 
-/** What a part's own text cannot say: spaces, punctuation, and how its key is spelled. */
+/** The formatting that a part's own text does not hold: spacing, punctuation, and how its key is written. */
 export type Layout = Record<string, string | number | boolean | Record<string, string>>;
 
-/** One member. */
+/** The text of one member, cut out of its container. */
 export interface Piece {
   readonly key: string;
-  /** At the left margin, with its comments, and with a line end. */
+  /** Unindented, with the member's comments, and ending in a line feed. */
   readonly text: string;
-  /** A cut gives the fields that bear on this piece. A join has all. */
+  /** `cut` returns only the fields that apply to this piece. `join` must be given all fields. */
   readonly layout: Layout;
-  /** Its text is as it stood, key and all. */
+  /** Whether `text` is exactly as it was in the container, including the key. */
   readonly isRaw?: boolean;
-  /** Though raw, it may have a file, which then holds a container with this one member. */
+  /** Whether a raw piece may still get a file, which then holds a container with only this member. */
   readonly isWrapped?: boolean;
-  /** It means something else apart from its siblings, as beside a merge key. */
+  /** Whether the member would change its meaning in a file of its own, as a member beside a YAML merge key would. */
   readonly isTied?: boolean;
-  /** It reads better beside its siblings, as a lone alias does. */
+  /** Whether the member is easier to read beside its siblings than in a file of its own, as a lone alias is. */
   readonly isSlight?: boolean;
-  /** About the length of `text`, if that is made only when it is asked for. */
+  /** The approximate length of `text`, for a piece that computes `text` lazily. */
   readonly size?: number;
-  /** Whether its lines have only been moved to the margin, where none of them has a meaning of its own. */
+  /** Whether the text was only unindented, and no line became special by that, as `---` would in YAML. */
   readonly isOnlyMoved?: boolean;
-  /** What its format's `cutPiece` needs. */
+  /** Private data for the format's `cutPiece`. */
   readonly inside?: unknown;
-  /** Its text is an array, in a format that has no such files. */
+  /** Whether the value is an array, in a format whose files cannot hold an array (TOML). */
   readonly isFileless?: boolean;
 }
 
 export interface Cut {
   readonly pieces: readonly Piece[];
-  /** Of what stands around the pieces. */
+  /** The layout of the text around the pieces. */
   readonly frame: Layout;
 }
 
-/** For each field of a layout that holds text, whether a text is only what that field is for. */
+/** A check for each text field of a layout, so that a field meant for spacing, for example, cannot add a value. */
 export type TextChecks = Readonly<Record<string, (text: string) => boolean>>;
 
 export const isBlank = (text: string): boolean => text.trim() === "";
 export const isSpace = (text: string): boolean => isBlank(text) && !/[\r\n]/.test(text);
-/** Each line of a part gets it, so it is short. */
+/** The length is limited because indentation is repeated on each line of a part. */
 export const isIndentation = (text: string): boolean => text.length <= 4096 && isSpace(text);
 
 export interface Cutter {
   readonly checks: TextChecks;
-  /** The default of each field: of the frame, of what siblings mostly share, and of what is one member's own. */
+  /** The default layout: of the frame, of the fields that siblings usually share, and of each member's own fields. */
   readonly usual: { readonly frame: Layout; readonly shared: Layout; readonly own: Layout };
   cut(text: string): Cut | undefined;
-  /** The same as `cut` of the piece's text, but quicker, from what the cut above it has found out. */
+  /** The same as `cut(piece.text)`, but faster, as it reuses the work of the cut that made the piece. */
   cutPiece?(piece: Piece): Cut | undefined;
-  /** For the members that stay together, if `cut` would make one piece of two that were apart. */
+  /**
+   * Like `cut`, but with smaller pieces. For members that share a file, where `cut` would merge two separate pieces.
+   */
   cutFinely?(text: string): Cut;
   join(cut: Cut): string;
 }
 
-/** What the built-in formats add to their `members`, since their splits have notes of their own. */
+/** How a format is split. The built-in formats attach this to their `members` (see `withParts`). */
 export interface PartSyntax {
-  /** `isStream` is for an array that is a file of documents. */
+  /** `isStream` means that the array is a file of several documents. */
   newCutter(reader: Document, isArray: boolean, isStream: boolean): Cutter;
-  /** Reads positions more quickly than the format itself. */
+  /** A faster reader of positions than the format itself. */
   readonly outline?: Format;
   /** Whether white space between words can never change a value, nor make a text invalid. */
   readonly isSpaceInert?: boolean;
-  /** The range of a part's whole lines that a join only indents, whatever they say. */
+  /** The range of whole lines in a part that a join only indents and does not otherwise interpret. */
   middleOf?(text: string): [start: number, end: number] | undefined;
   readonly indentation?: {
     unitOf(text: string): string | undefined;
     reindent(text: string, unit: string): string;
   };
-  /** For code that has a file of its own: a string, or a list of lines. */
+  /** Writes a string, or a list of lines, that was extracted into a file of its own back into the document. */
   readonly strings?: {
-    /** The layouts under which `spell` may give the piece's text. */
+    /** The layouts to try, in search of one with which `spell` reproduces the piece's text. */
     layoutsFor(piece: Piece): readonly Layout[];
     spell(value: string | readonly string[], layout: Layout): string;
   };
-  /** For a document that is minified, whose parts are laid out for reading. */
+  /** For a minified document, whose parts are pretty-printed. */
   readonly oneLine?: {
     readonly marks: readonly string[];
     minify(text: string, marks: string): string | undefined;
@@ -86,24 +88,24 @@ export interface PartSyntax {
   };
   /** The format that reads every text as a list of documents. */
   stream?(): WritableFormat;
-  /** For a merge, which takes a reference to another value for a plain word. */
+  /** For merges, which treat a reference to another value (a YAML alias or merge key) as a plain string. */
   readonly references?: {
     hide(document: Document): string;
     show(text: string): string;
-    /** Gives a reference the new name of its value, if one of these versions has renamed that. */
+    /** Updates each reference whose anchor has been renamed since one of `versions`. */
     followRenames(document: Document, versions: readonly string[]): string;
-    /** Whether each still leads where it did in these texts. */
+    /** Whether each reference still points to the same anchor as in `versions`. */
     areClear(document: Document, versions: readonly string[]): boolean;
   };
-  /** Whether a last line end would change the text's value for some readers. */
+  /** Whether adding a final line feed would change the text's value for some parsers. */
   isOpenEnded?(reader: Document, text: string): boolean;
-  /** The settings that the parts need, as the document's start says something that they cannot each repeat. */
+  /** The settings that each part must be read with, given the document's start, such as `%YAML 1.1`. */
   settingsFor?(start: string): object;
 }
 
 /**
- * Cuts a container that is laid out by lines. Each piece has the comments above it, and the last has those that end the
- * text. `toPiece` gets the member and the range of those lines.
+ * Cuts a block container. Each piece includes the comments above it, and the last piece also includes the comments that
+ * end the text. `toPiece` is called with each member and the range of its lines.
  */
 export function cutLines(
   source: Commented,
@@ -126,7 +128,7 @@ export function cutLines(
   return { pieces, frame: { ...frame, end: source.text.slice(offset) } };
 }
 
-/** The `members` of a format that has parts of its own. */
+/** Wraps a `PartSyntax` as a format's `members`. The public type does not show it. */
 export function withParts(parts: PartSyntax): NonNullable<Format["members"]> {
   return { parts } as object;
 }
@@ -136,7 +138,7 @@ export function partSyntaxOf({ members }: Format): PartSyntax | undefined {
   return members && ((members as { parts?: PartSyntax }).parts ?? plainParts(members.comment));
 }
 
-/** Each file has a member's lines as they are. */
+/** The fallback for a custom format: each part holds the lines of one member, unchanged. */
 function plainParts(comment: RegExp | undefined): PartSyntax {
   return {
     newCutter: (reader) => ({
@@ -176,7 +178,7 @@ export function textOf(lines: readonly string[]): string {
   return lines.length > 0 ? `${lines.join("\n")}\n` : "";
 }
 
-/** How many lines at the start are blank, or comments in the manner of YAML and TOML. */
+/** The number of leading lines that are blank or `#` comments. */
 export function countLead(lines: readonly string[]): number {
   const first = lines.findIndex((line) => !/^[ \t]*(?:#|$)/.test(line));
   return first < 0 ? lines.length : first;

@@ -1,4 +1,4 @@
-// Changes a text from one value to another, member by member. A format only spells what is new.
+// Changes a text from one value to another, member by member. A format supplies only the text of new values.
 import type { EditedDocument, Splice, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
 import { sameValue } from "@dirobj/directory-to-object/internal";
 import { arrange, type Arrival, spaceAt } from "./arrange.ts";
@@ -8,20 +8,20 @@ import { columnOf, indentAt, lineStart } from "./lines.ts";
 import { joinMembers, type Place, placeIn, readMembers } from "./members.ts";
 import { applySplices } from "./splice.ts";
 
-/** How a format writes new text, and where it differs from the usual. */
+/** How a format writes new text. The optional methods override the patcher's defaults. */
 export interface Speller<Node extends SyntaxNode = SyntaxNode> {
-  /** A new member, from its key to the end of its value. `indent` is that of its line, if it has one to itself. */
+  /** Writes a new member, from its key to the end of its value. `indent` is `undefined` if it shares its line. */
   member(parent: Node, item: Item, indent: string | undefined): string;
   /** Writes a new value over one that cannot be changed member by member. */
   replace(place: Place<Node>, item: Item): Splice[];
-  /** Gives a member another key. Without this, the member goes and a new one comes. */
+  /** Renames a member's key. Without this method, the member is removed and added again. */
   rename?(place: Place<Node>, key: string): Splice[];
   stays?(node: Node, item: Item): boolean;
-  /** What the node's members become. `undefined` has the node replaced. */
+  /** The node's new members, or `undefined` to replace the whole node. */
   items?(node: Node, item: Item): Item[] | undefined;
   /** The node with its members as they are written. In TOML, `{ a.b = 1, a.c = 2 }` has two and not one. */
   asWritten?(node: Node): Node;
-  /** Changes the text between a member and its new successor, if it would mean something else there. */
+  /** Fixes the text between a member and its new successor, if that text would change its meaning there. */
   mend?(previous: Arrival, below: string, indent: string): string;
 }
 
@@ -44,7 +44,7 @@ export class Patcher<Node extends SyntaxNode = SyntaxNode> {
     const speller = this.#speller;
     const { node, member, parent } = place;
     const renaming = parent?.kind === "object" && item.key !== member!.key && speller.rename?.(place, item.key) || [];
-    // A member that gives no value, such as the earlier of a repeated key, is at most renamed.
+    // A member without a value, such as a key that a later duplicate overrides, can only be renamed.
     if (item.value === undefined || (speller.stays?.(node, item) ?? sameValue(item.before, item.value))) {
       return renaming;
     }
@@ -73,7 +73,7 @@ export class Patcher<Node extends SyntaxNode = SyntaxNode> {
       }
       const { written, body, trail } = old.members[index]!;
       const splices = this.splices(placeIn(holder, index)!, item);
-      // In a block, a new value may move the comment beside the old one.
+      // In a block, the splices may also move the comment beside the value, so `trail` is patched with the body.
       const [start, own] = [written!.start, node.block ? body + trail : body];
       return { written, body: applySplices(text, splices, start, start + own.length), ...node.block && { trail: "" } };
     });
@@ -81,7 +81,7 @@ export class Patcher<Node extends SyntaxNode = SyntaxNode> {
     const joined = joinMembers(members, margin);
     const { start, end } = old;
     if (!node.block) return { start, end, text: joined };
-    // The range of a block's last member does not have its line end.
+    // The range of a block's last member excludes its line feed, so this splice excludes it too.
     const lines = start === lineStart(text, start)
       ? joined
       : node.members.length > 0
@@ -91,7 +91,6 @@ export class Patcher<Node extends SyntaxNode = SyntaxNode> {
     return { start, end: end - Number(hasLineEnd), text: start < end ? lines.replace(/\n$/, "") : lines };
   }
 
-  /** The whole new text. */
   patch(root: Node, before: unknown, value: unknown): string {
     return applySplices(this.#document.text, this.splices({ node: root, floor: 0 }, { key: "", before, value }));
   }

@@ -1,4 +1,4 @@
-// Patches the formats that have a record a line, and any format that describes its members and has no patcher.
+// Patches the formats with one record on each line, and custom formats that have `members` but no `patch`.
 import type { EditedDocument, SyntaxMember, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { sameValue } from "@dirobj/directory-to-object/internal";
 import { newClipping } from "./clipping.ts";
@@ -8,7 +8,9 @@ import { hang, indentAt } from "./lines.ts";
 import { Patcher } from "./patch.ts";
 import { applySplices } from "./splice.ts";
 
-/** `write` gives the line of each new or changed record. If `keepsUnchanged` is false, it is asked for all. */
+/**
+ * `write` returns the line of each new or changed record. If `keepsUnchanged` is false, it is called for every record.
+ */
 export function spliceRecords(
   document: EditedDocument & Commented,
   before: unknown,
@@ -27,7 +29,10 @@ export function spliceRecords(
   }).patch(root, before, after);
 }
 
-/** Adds `patch`, `cut` and `paste` to a format with `members`. A new member is spelled by writing it alone. */
+/**
+ * Adds `patch`, `cut` and `paste` to a format with `members`. A new member's text comes from writing a document that
+ * has only that member.
+ */
 export function withMemberHooks(format: WritableFormat): WritableFormat {
   if (!format.members || format.patch) return format;
   const { comment } = format.members;

@@ -1,5 +1,5 @@
-// Writes a value that was loaded with `keepSpelling` as it was written. What the writer would spell otherwise
-// goes through it as a word that stands for nothing else, and is put in afterwards.
+// Writes a value that was loaded with `keepSpelling` with its original spelling. Each scalar with a spelling of its own
+// is passed to the writer as a unique placeholder, which is then replaced in the writer's output.
 import type { Format } from "@dirobj/directory-to-object/interfaces";
 import {
   asJsonNumber,
@@ -21,7 +21,7 @@ export const DATE = "a date, and becomes a string";
 
 export interface Respelled {
   readonly text: string;
-  /** The keys down to each part that the format cannot hold as it was, and what that was. */
+  /** For each value that the format cannot write as it was: its keys from the root, and a description of the loss. */
   readonly losses: readonly (readonly [keys: readonly string[], what: string])[];
 }
 
@@ -69,14 +69,14 @@ export function respell(
   if (texts.length === 0) return { text: plainText, losses };
   const text = write(disguised).replace(new RegExp(`("?)${word}(\\d+)x\\1`, "g"), (_, quote, index) => {
     const [bare, isKey] = texts[Number(index)]!;
-    // As the writer has it, a key in YAML is a string to every reader.
+    // In YAML an integer key is quoted, as the writer would quote it, so that every parser reads a string.
     return !isKey ? bare : quote || hasTags ? `"${bare}"` : bare;
   });
   if (sameData(tryParse(openDocument(format, text), text), value)) return { text, losses };
   return { text: plainText, losses: [[[], `written in a way that ${format.name} cannot keep`]] };
 }
 
-/** The first, and how many more there are. */
+/** Describes the first loss, and says how many more there are. */
 export function describeLosses({ losses }: Respelled, pointer: string): { path: string; reason: string } | undefined {
   const [keys = [], what] = losses[0] ?? [];
   const more = losses.length > 1 ? `, and so do ${losses.length - 1} more` : "";

@@ -1,4 +1,5 @@
-// Patches a text of headers and pairs, table by table. Keys that stay are never moved. A format only spells what is new.
+// Patches a text of headers and pairs (TOML, INI), table by table. Keys that stay are never moved. A format supplies
+// only the text of new lines.
 import type { EditedDocument, Splice, SyntaxMember, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
 import { sameData } from "@dirobj/directory-to-object/internal";
 import { type Item, matchMembers } from "./items.ts";
@@ -8,24 +9,24 @@ import { pairsOf, type Statements } from "./statements.ts";
 /** A table, or a list whose items are statements. */
 export interface Table {
   readonly node: SyntaxNode;
-  /** Its new keys from the root, without the indexes of lists. */
+  /** The table's new keys from the root, without list indexes. */
   readonly path: readonly string[];
   /** How many of the last keys are written before each `=`. For the table `a.b` of `a.b.c = 1` that is 2. */
   readonly dotted: number;
-  /** Whether one of those keys has changed. */
+  /** Whether any key in `path` has been renamed. */
   readonly isRenamed: boolean;
 }
 
-/** A member that continues a written one. */
+/** A member that was matched with a member of the old text. */
 export type KeptItem = Item & { readonly old: SyntaxMember };
 
 /** Gives the lines of a new member: pairs, or sections. `pairBelow` is the nearest later member that is a pair. */
 export type MemberWriter = (item: Item, pairBelow?: Item) => { readonly text: string; readonly isSection: boolean };
 
 export interface SectionSpeller {
-  /** The item, if its old statements can hold its new value. Otherwise they go, and new ones are written. */
+  /** Returns the item if its old statements can hold the new value, or `undefined` to have them replaced. */
   fit(item: KeptItem): Item | undefined;
-  /** Gives a header or a pair the keys of its `own` path, and a pair its new value. */
+  /** Updates the keys of a header or a pair to `own.path`, and a pair's value to the new value. */
   change(item: KeptItem, own: Table, parent: SyntaxNode): Splice[];
   writerFor(table: Table): MemberWriter;
 }
@@ -73,7 +74,7 @@ export class SectionPatcher {
     const { node } = table;
     const fitted = matchMembers(this.#document, node, before, value, this.#document.renamedKeys(value as object))
       .map((item) => item.old && this.#speller.fit(item as KeptItem) || { key: item.key, value: item.value });
-    // A key that is written anew loses its earlier repetitions too.
+    // When a key is written again from scratch, its earlier duplicates are removed too.
     const newKeys = new Set(fitted.filter(({ old }) => !old).map(({ key }) => key));
     const items = fitted.filter(({ old, key }) => !old || !newKeys.has(key));
     const kept = new Set(items.map(({ old }) => old?.start));
@@ -127,7 +128,7 @@ export class SectionPatcher {
     }).reverse();
 
     const own = statements.of({ start: 0, node });
-    // The table `a` of `[a.b]` has no section. For its first pair it gets one, below its other statements.
+    // The table `a` of `[a.b]` has no header. Its first pair needs one, which goes below its other statements.
     const hasSection = path.length === 0 || node.header !== undefined || dotted > 0;
     const parent = { ...table, path: path.slice(0, -1) };
     let header = hasSection ? "" : `\n${this.#speller.writerFor(parent)({ key: path.at(-1)!, value: {} }).text}`;

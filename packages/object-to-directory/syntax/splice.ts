@@ -1,6 +1,6 @@
 import type { Splice } from "@dirobj/directory-to-object/interfaces";
 
-/** The text between two offsets, with the splices made. Insertions at one offset keep their order. */
+/** Applies the splices to the text from `start` to `end`. Insertions at the same offset keep their order. */
 export function applySplices(text: string, splices: readonly Splice[], start = 0, end = text.length): string {
   let result = "";
   let offset = start;
@@ -15,7 +15,7 @@ export function insertion(offset: number, text: string): Splice {
   return { start: offset, end: offset, text };
 }
 
-/** The splices of a part that starts at `offset`, as those of the whole text. */
+/** Converts splices of a substring that starts at `offset` to splices of the whole text. */
 export function shifted(splices: Splice[] | undefined, offset: number): Splice[] | undefined {
   return splices?.map(({ start, end, text }) => ({ start: start + offset, end: end + offset, text }));
 }

@@ -1,5 +1,5 @@
-// The lines of a text of `[headers]` and `key = value` pairs, as TOML and INI are. Both kinds are called statements.
-// The statements of one table may lie anywhere in such a text.
+// Finds the lines of a value in a text of `[headers]` and `key = value` pairs, such as TOML or INI. Headers and pairs
+// are both called statements. The statements of one table may be anywhere in the text.
 import type { Splice, SyntaxMember } from "@dirobj/directory-to-object/interfaces";
 import { countBelow } from "@dirobj/directory-to-object/internal";
 import { type Commented, leadStart, skip, trailEnd } from "./comments.ts";
@@ -7,19 +7,19 @@ import { indentAt, lineStart } from "./lines.ts";
 
 export interface Statement {
   readonly isHeader: boolean;
-  /** The keys down to its value. */
+  /** The keys from the root to the statement's value. */
   readonly path: readonly unknown[];
   readonly start: number;
   readonly end: number;
 }
 
-/** The pairs that give a value in the section of its parent. A table with a header of its own has none. */
+/** The pairs that define a member within its parent's section. A table with its own header has none. */
 export function pairsOf(member: SyntaxMember): SyntaxMember[] {
   const { block, header, members } = member.node;
   return !block ? [member] : header ? [] : members.flatMap(pairsOf);
 }
 
-/** Says which statements give a value, and which lines belong to them, comments included. */
+/** Finds the statements that define a value, and their lines, including comments. */
 export class Statements<Own extends Statement = Statement> {
   readonly #source: Commented;
   readonly #all: readonly Own[];
@@ -39,7 +39,7 @@ export class Statements<Own extends Statement = Statement> {
     return this.#all[countBelow(this.#starts, start) + shift];
   }
 
-  /** The statements that give a value, in the order in which they are written. A part of a pair's value has none. */
+  /** The statements that define a value, in text order. A value inside an inline table or array has none. */
   of(member: Pick<SyntaxMember, "start" | "node">): Own[] {
     const found: Own[] = [];
     const visit = ({ start, node }: typeof member): void => {
@@ -86,7 +86,7 @@ export class Statements<Own extends Statement = Statement> {
     });
   }
 
-  /** Removes the lines of a value. A section that stood between blank lines takes those below it along. */
+  /** Removes the lines of a value. If a section has a blank line above it, the blank lines below it are removed too. */
   remove(member: SyntaxMember): Splice[] {
     const { text } = this.#source;
     return this.rangesOf(member).flatMap(({ start, end, isSection }) => {

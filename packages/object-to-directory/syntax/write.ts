@@ -1,4 +1,4 @@
-// Runs a format's writer, and proves that nothing was lost.
+// Runs a format's writer, and checks that the text reads back as the same value.
 import type { Document, Format, Refuse, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import {
   checkFormat,
@@ -15,7 +15,7 @@ export function checkWritable(format: Format): WritableFormat {
   throw invalidArgument("format", 'one that has "write", as those of @dirobj/object-to-directory have');
 }
 
-/** The value as plain data, or an error that names the part which the format cannot hold. */
+/** Converts the value to plain data. Throws an error that names any value inside it which the format cannot hold. */
 export function prepare(format: Format, value: unknown, origin: { readonly path: string }): unknown {
   const refuse: Refuse = (keys, reason) => valueError(origin.path, keys, reason);
   if (format.takes?.(value) === false) throw refuse([], `a ${format.name} file cannot be ${describeType(value)}`);
@@ -24,7 +24,7 @@ export function prepare(format: Format, value: unknown, origin: { readonly path:
   return plain;
 }
 
-/** The keys down to the first part of `value` that `text` does not give back. */
+/** The keys down to the first place where `text` reads back differently from `value`. */
 function firstLoss(format: Format, text: string, value: unknown): string[] | undefined {
   try {
     const lines = toLineFeeds(text);
@@ -34,7 +34,7 @@ function firstLoss(format: Format, text: string, value: unknown): string[] | und
   }
 }
 
-/** The text for prepared data, once it is known to read back the same. */
+/** Writes the result of `prepare`. Throws if the text would not read back as the same value. */
 export function writeText(format: WritableFormat, plain: unknown, path: string, like?: Document): string {
   let text: string;
   try {
@@ -58,7 +58,7 @@ export function tryParse(document: Document, text: string): unknown {
   }
 }
 
-/** Whether a text of the document's format holds the value, in whatever order. */
+/** Whether `text` parses to `value` in the document's format, ignoring the order of keys. */
 export function holds(document: Document, text: string, value: unknown): boolean {
   return sameData(tryParse(document, text), value);
 }

@@ -19,7 +19,7 @@ function check(name: string, rows: readonly PlainObject[], refuse: Refuse): void
 }
 
 function writeRow(cells: string[], delimiter: string, keepsEmpty: boolean): string {
-  // Quotes keep a row of blanks from being skipped, and a cell from suggesting another separator.
+  // Quotes keep a blank row from being skipped, and a cell's punctuation from being detected as the separator.
   const isBlank = cells.every((cell) => cell.trim() === "");
   const special = cells.length > 1 ? /[",;\t\r\n]|^\s/ : /[",;\t\r\n|]|^\s/;
   const spell = (cell: string): string =>
@@ -51,7 +51,7 @@ export function newCsvFormat(name: "CSV" | "TSV", separator?: string): WritableF
   };
 }
 
-/** Comma-separated values, which hold an array of objects of strings. */
+/** Reads and writes comma-separated values. The value is an array of rows, each an object of strings. */
 export const csvFormat: WritableFormat = newCsvFormat("CSV");
-/** Tab-separated values. */
+/** Reads and writes tab-separated values. The value is an array of rows, each an object of strings. */
 export const tsvFormat: WritableFormat = newCsvFormat("TSV");

@@ -10,12 +10,12 @@ export type Row = Record<string, string>;
 
 interface Column {
   readonly name: string;
-  /** Its index and its name in the file, if it is there. */
+  /** The column's index and name in the old text. A new column has neither. */
   readonly index?: number;
   readonly oldName?: string;
 }
 
-/** The cells of a row that has parsed, as they are written. */
+/** The cells of a valid row, with their quotes and spaces. */
 function splitRow(row: string, separator: string): string[] {
   const cells: string[] = [];
   const quoted = / *"(?:[^"]+|"")*"/y;
@@ -28,7 +28,7 @@ function splitRow(row: string, separator: string): string[] {
   return cells;
 }
 
-/** The header is patched as an object of its names would be. Columns change their order only if all rows agree on it. */
+/** Matches the new columns with the old, as keys are matched. Columns are reordered only if all rows have one order. */
 function planColumns(document: EditedDocument, names: readonly string[], rows: readonly Row[]): Column[] {
   const newNames = new Map(Array.from(rows[0] ? document.renamedKeys(rows[0]) : [], ([name, old]) => [old, name]));
   const order = rows[0] ? Object.keys(rows[0]) : names;
@@ -40,7 +40,7 @@ function planColumns(document: EditedDocument, names: readonly string[], rows: r
   const toObject = (keys: readonly string[]): Row =>
     Object.fromEntries(keys.filter((key) => !renamed.has(key)).map((key) => [key, ""]));
   const before = toObject(isAgreed ? written : [...order, ...written]);
-  // JavaScript puts keys such as `2024` first, whatever was meant, so such a new column goes last.
+  // JavaScript always lists integer keys such as `2024` first, so a new column with such a name goes last.
   const goesLast = ({ key, old }: Item): number => Number(!old && isIndexKey(key));
   return matchMembers(document, recordsNode("object", members), before, toObject(order))
     .sort((a, b) => goesLast(a) - goesLast(b))
@@ -56,7 +56,7 @@ function patchWith(
 ): string {
   const { text } = document;
   const { separator, header, names } = table;
-  /** The empty columns that come before a named one, and how many stand directly before each. */
+  /** `empty` has the empty columns before the last named one. `gaps` counts those directly before each named column. */
   const [empty, gaps] = [new Set<number>(), names.map(() => 0)];
   for (const column of table.emptyColumns.filter((column, count) => column - count < names.length)) {
     gaps[column - empty.size]!++;
@@ -83,7 +83,7 @@ function patchWith(
     return (hasSpaces ? /^ */.exec(model)![0] : "") + written;
   }
 
-  /** `model` has the cells of the old row, or of a neighbour. A cell is kept if `old` gives its new value. */
+  /** `model` has the cells of the old row, or of a neighbouring row. A cell whose value is unchanged keeps its text. */
   function writeRow(
     model: string[],
     valueOf: (column: Column) => string,
@@ -146,7 +146,7 @@ export function patchCsv(document: EditedDocument, before: unknown, after: unkno
   if (rowsOf(table).some(({ end }) => document.text[end] === "\r")) {
     return patchAroundReturns(document, before, after, table);
   }
-  // More quotes keep a blank row from being skipped, and a cell from suggesting another separator.
+  // The second attempt quotes more cells, so that no blank row is skipped and no other separator is detected.
   for (const isCautious of [false, true]) {
     const patched = patchWith(document, before as Row[], after as Row[], table, isCautious);
     if (holds(document, patched, after)) return patched;

@@ -6,7 +6,7 @@ import { describeType, isRecord } from "../../values/normalize.ts";
 import { patchDotenv } from "./patch.ts";
 import { writeValue } from "./write.ts";
 
-/** Lines of `NAME=value`, which hold an object of strings. */
+/** Reads and writes dotenv files, with lines of `NAME=value`. The value is an object of strings. */
 export const dotenvFormat: WritableFormat = {
   ...reading,
   ...newClipping(undefined, (keys) => keys.length === 1),

@@ -1,4 +1,5 @@
-// Patches a dotenv file value by value. A shell that reads it must go on expanding what it did, and nothing more.
+// Patches a dotenv file value by value. Quotes are chosen so that a shell expands the same `$` expressions as before,
+// and no new ones.
 import type { EditedDocument } from "@dirobj/directory-to-object/interfaces";
 import { spliceRecords } from "../../syntax/records.ts";
 import { writeValue } from "./write.ts";
@@ -14,7 +15,7 @@ function rewrite(name: string, value: string, written: string, { warn }: EditedD
   const [hasLive, hasLiteral] = [found.some((each) => wereLive.has(each)), found.some((each) => !wereLive.has(each))];
   const fitsDouble = !/["\r]|\\(?![$`])/.test(value);
   if (hasLive && quote === "" && /^[\w./:@,+=%?${}-]*$/.test(value) && !hasLiteral) return value;
-  // Docker keeps the quotes that a shell needs, so a file that does without them goes on so.
+  // Docker treats quotes as part of the value, so an unquoted value with spaces stays unquoted.
   if (quote === "" && /\s/.test(written) && found.length === 0 && /^[^\s"'#][^#\r\n]*(?<!\s)$/.test(value)) {
     return value;
   }

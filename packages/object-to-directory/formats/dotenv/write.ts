@@ -1,4 +1,4 @@
-/** dotenv has no escape for a quote, so the choice of quotes has to do. */
+/** dotenv cannot escape a quote, so this picks a kind of quote that the value does not contain. */
 export function writeValue(value: string): string {
   if (/^[\w./:@,+=%-]*$/.test(value)) return value;
   // A backslash would hide the closing quote.

@@ -1,4 +1,4 @@
-// INI has no standard, so the program that owns a file may read an edit otherwise than it was meant.
+// INI has no standard. These warnings say when the program that owns a file may read an edit differently.
 import type { EditedDocument } from "@dirobj/directory-to-object/interfaces";
 import type { IniNode } from "@dirobj/directory-to-object/internal";
 import { lineEnd } from "../../syntax/lines.ts";

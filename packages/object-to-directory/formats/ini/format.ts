@@ -10,7 +10,7 @@ const SECTION_NAME = /^[^\]\n\r]+$/;
 /** What a file can hold beyond plain strings. */
 interface Room {
   readonly lists: boolean;
-  /** Git's files have escapes, and no others do. */
+  /** Only git's config files have escape sequences. */
   readonly mayEscape: boolean;
 }
 
@@ -33,7 +33,7 @@ function checkPair(keys: string[], key: string, value: unknown, { mayEscape }: R
   }
 }
 
-/** `above` leads to `container`, and is empty for the root, which alone may have sections. */
+/** `above` is the keys down to `container`. It is empty for the root, and only the root may have sections. */
 function checkMembers(container: PlainObject, above: string[], room: Room, refuse: Refuse): void {
   for (const [key, member] of Object.entries(container)) {
     const keys = [...above, key];
@@ -52,7 +52,10 @@ function checkMembers(container: PlainObject, above: string[], room: Room, refus
   }
 }
 
-/** INI, which holds strings, and then sections of strings. With `lists`, it holds arrays of either too. */
+/**
+ * Makes a format that reads and writes INI. The value is an object of strings and of sections, which are objects of
+ * strings. With `lists`, an array is written as a repeated key or section.
+ */
 export function newIniFormat({ lists = false }: IniOptions = {}): WritableFormat {
   const reading = newReading({ lists });
   return {
@@ -75,5 +78,5 @@ export function newIniFormat({ lists = false }: IniOptions = {}): WritableFormat
   };
 }
 
-/** INI, with no lists. */
+/** Reads and writes INI. The value is an object of strings and of sections, which are objects of strings. */
 export const iniFormat: WritableFormat = newIniFormat();

@@ -1,4 +1,4 @@
-// Spells the new and the changed lines of an INI text, as their neighbours are spelled.
+// Writes the new and changed lines of an INI text in the style of their neighbours.
 import type { EditedDocument, Splice, SyntaxMember, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
 import { groupBy, type IniNode, recordsNode } from "@dirobj/directory-to-object/internal";
 import type { Item } from "../../syntax/items.ts";
@@ -14,13 +14,13 @@ import { pairsOf, type Statement, Statements } from "../../syntax/statements.ts"
 import { warnOfDialect } from "./dialect_warnings.ts";
 import { isSection, LIST_MARKS, markLists, type PairStyle, writePair, writePairs, writeSections } from "./write.ts";
 
-/** A header or a pair, with its name as that is written. */
+/** A header or a pair, with its name as it appears in the text. */
 type IniStatement = Statement & { readonly name: string; readonly pair?: SyntaxMember };
 
 class IniSpeller implements SectionSpeller {
   readonly statements: Statements<IniStatement>;
   readonly #document: EditedDocument;
-  /** For a pair that has no neighbour to follow. */
+  /** The style of a pair that has no neighbour to copy from. */
   readonly #usual: PairStyle;
 
   constructor(document: EditedDocument, { blocks, git }: IniNode) {
@@ -34,7 +34,7 @@ class IniSpeller implements SectionSpeller {
         return { name, start, end, pair, isHeader: false, path: header ? [header.name, name] : [name] };
       }),
     ]);
-    // The comments that end a section are mostly its own settings, turned off.
+    // The comments that end a section are usually its commented-out settings, so they belong to the section.
     this.statements = new Statements({ text, comment: /[#;].*/ }, all, true);
     this.#usual = {
       delimiter: first && this.#delimiterOf(first),
@@ -66,7 +66,7 @@ class IniSpeller implements SectionSpeller {
     return after[0] + matches.map((index, at) => `${above[index ?? -1] ?? ""}\n${after[at + 1]}`).join("");
   }
 
-  /** A pair or a section that becomes a list goes on as one of its items, and the other way round. */
+  /** A pair or a section that becomes a list is matched with one of the list's items, and the other way round. */
   fit(item: KeptItem): Item | undefined {
     const { old, before, value } = item;
     if (value === undefined) return item;
@@ -110,7 +110,7 @@ class IniSpeller implements SectionSpeller {
   }
 }
 
-/** The tree has one header for each section. A header that opens a section again is added as a repeated key. */
+/** The tree has one header for each section. This adds each header that reopens a section, as a duplicate key. */
 function withEveryHeader(root: IniNode): SyntaxNode {
   const headers = groupBy(root.blocks.flatMap(({ header }) => header ?? []), ({ name }) => name);
   const members = root.members.flatMap((member) => {

@@ -1,4 +1,4 @@
-// Spells the pairs and sections of INI.
+// Writes the pairs and sections of INI.
 import type { Document, Splice, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
 import { getOwn, isPlainObject, type PlainObject } from "@dirobj/directory-to-object/internal";
 import { hang, indentAt } from "../../syntax/lines.ts";
@@ -17,7 +17,7 @@ export interface PairStyle {
 /** Whether a member of the root is written as a section, or as several. */
 export const isSection = (value: unknown): boolean => isPlainObject(Array.isArray(value) ? value[0] : value);
 
-/** Whether a value of one line would be read as another without quotes. */
+/** Whether a one-line value would be read differently without quotes. */
 export const needsQuotes = (value: string): boolean =>
   !value.includes("\n") && /^\s|\s$|(?:^|[ \t])[#;](?:[ \t]|$)|^(?:"[^"]*"|'[^']*')(?:$|[ \t]+[#;])/.test(value);
 
@@ -35,7 +35,7 @@ function quoteForGit(value: string, old: string): string {
   return /^\s|\s$|[#;]/.test(escaped) || /^".*"$/.test(old) ? `"${escaped}"` : escaped;
 }
 
-/** From the key to the end of the value. */
+/** Writes a pair with no leading indentation and no final line feed. */
 export function writePair(
   key: string,
   value: string,

@@ -15,7 +15,7 @@ export const jsonWriting: Required<Pick<WritableFormat, "write" | "members" | "p
   ...newClipping(),
 };
 
-/** Strict JSON, as an editor would save it. */
+/** Reads and writes strict JSON. By default a new file is indented by two spaces, and ends in a line feed. */
 export const jsonFormat: WritableFormat = {
   ...reading,
   ...jsonWriting,

@@ -21,10 +21,12 @@ const FILLER = new RegExp(`^(?:\\s|${COMMENT})*`);
 const WORDS = new RegExp(`${STRING}|(${COMMENT})|[^\\s"'/]+`, "g");
 const TOKENS = new RegExp(`${STRING}|\\{\\}|\\[\\]|[{}[\\],:]|\\s+`, "g");
 
-/** The ways in which programs escape more than they must: `u` for all but ASCII, `h` for HTML's signs, and `/`. */
+/**
+ * Optional escapes that JSON writers use: `u` or `U` for non-ASCII (lower or upper case hex), `h` for `<>&`, and `/`.
+ */
 const ESCAPES = ["", "u", "U", "/", "u/", "h", "uh"];
 
-/** What separates the lines of code in a list that is written on one line. */
+/** The separators in a list of lines that is written on one line. `""` means one item on each line. */
 const INLINE = ["", ",", ", "];
 
 const USUAL = {
@@ -64,10 +66,10 @@ interface Indented {
   readonly base: string;
 }
 
-/** A container that is this long may well be cut again, and its own text at the margin then never be needed. */
+/** A container this long will probably be cut again, so its unindented text is computed only on demand. */
 const LONG = 16 * 1024;
 
-/** `before` and `after` are the comments that go into its file. */
+/** `before` and `after` are the comments that go into the member's file. */
 function toPiece({ text, base }: Indented, { written, beforeComma }: Member, before: string, after: string): Piece {
   const { key, start, node } = written!;
   const whole = indentAt(text, start);
@@ -184,7 +186,7 @@ function layoutsForCode({ text }: Piece): Layout[] {
   return inlines.flatMap((inline) => ESCAPES.map((escapes) => ({ escapes, inline })));
 }
 
-/** `marks` is a colon and a comma, each with the spaces after it. A comment would swallow the rest of the one line. */
+/** `marks` is a colon and a comma, each with the spaces after it. A text with comments gives `undefined`. */
 function minify(text: string, marks: string): string | undefined {
   if (text.replace(TOKENS, "").includes("/")) return undefined;
   const [colon, comma] = marks.split(/(?=,)/);

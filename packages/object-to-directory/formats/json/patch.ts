@@ -1,4 +1,4 @@
-// Spells what is new in JSON, JSONC and JSON5, as its siblings are spelled.
+// Patches JSON, JSONC and JSON5. New values are written in the style of their siblings.
 import type { EditedDocument, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
 import { isContainer } from "@dirobj/directory-to-object/internal";
 import { columnOf, hang, indentAt, lineEnd, unitOf, withFinalNewline } from "../../syntax/lines.ts";
@@ -20,7 +20,7 @@ export function patchJson(document: EditedDocument, before: unknown, after: unkn
   const unit = unitOf(text) ?? "  ";
   const isSpaced = /[:,]\s/.test(text) || !/[:,]/.test(text);
 
-  /** A key and its colon, as the last member of `model` has them. */
+  /** Writes a key and its colon in the style of the last member of `model`. */
   function writeKey(key: string, model: SyntaxNode): string {
     const last = model.members.at(-1);
     const sample = last ? text.slice(last.start, last.node.start) : '"": ';
@@ -40,7 +40,7 @@ export function patchJson(document: EditedDocument, before: unknown, after: unkn
       write(value, modelsFor(containers, key, value), indent);
   }
 
-  /** With no `indent`, the value shares its line and so stays on it. */
+  /** Without `indent`, the value shares its line with other members, and is written on one line. */
   function write(value: unknown, models: readonly SyntaxNode[], indent: string | undefined): string {
     if (typeof value === "string" && agreed(models, ({ start }) => text[start]) === "'") {
       return inSingleQuotes(JSON.stringify(value));

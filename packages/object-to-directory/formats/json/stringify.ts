@@ -12,7 +12,7 @@ export function stringifyJson(
   const plain = normalizer.normalize(value);
   if (!normalizer.sawExactNumber) return JSON.stringify(plain, undefined, indent);
   const marker = `${Math.random().toString(36)}${Math.random().toString(36)}:`.replaceAll(".", "");
-  // The holder's own member, as `member` has been through any `toJSON` that a program gave BigInt.
+  // Reads `this[key]`, because `member` has already been through `BigInt.prototype.toJSON` if a program defines that.
   function mark(this: Record<string, unknown>, key: string, member: unknown): unknown {
     if (Object.is(member, -0)) return `${marker}-0`;
     return isBeyondJson(this[key]) ? `${marker}${this[key]}` : member;

@@ -7,7 +7,7 @@ import { jsonWriting } from "../json/format.ts";
 import { patchJson, writeOnOneLine } from "../json/patch.ts";
 import { writeJson } from "../json/stringify.ts";
 
-/** A line that changes is patched as JSON, and a new one is spaced as the first is. */
+/** A changed line is patched as JSON. A new line copies the spacing of the first line. */
 function patch(document: EditedDocument, before: unknown, after: unknown): string {
   const { text } = document;
   const isSpaced = /^[^\n]*": /.test(text.trimStart());
@@ -24,7 +24,7 @@ function lineAt({ text, positions }: Document, index: string | undefined): [Docu
   return node ? [openDocument(jsonFormat, text.slice(node.start, node.end)), node.start] : [];
 }
 
-/** JSON Lines. */
+/** Reads and writes JSON Lines. The value is an array, with one item on each line. */
 export const jsonlFormat: WritableFormat = {
   ...reading,
   takes: Array.isArray,

@@ -38,7 +38,7 @@ const rootOf = ({ text, positions }: Document): MarkdownNode => positions(text) 
 
 const frontDocuments = new WeakMap<MarkdownNode, Document>();
 
-/** The front matter as a document of its own. Its values come through the whole, which knows the load's options. */
+/** The front matter as a document of its own. It is parsed through the whole document, which has the load's options. */
 function frontOf(document: Document): Document {
   const root = rootOf(document);
   const { start, end, bodyStart, format } = root.front!;
@@ -54,7 +54,7 @@ function frontOf(document: Document): Document {
 }
 
 function writeFront(keys: PlainObject, body: string, like?: Document): string {
-  // A body that looks like front matter needs an empty one before it.
+  // A body that looks like front matter needs empty front matter before it.
   if (Object.keys(keys).length === 0) return findFrontMatter(body) ? "---\n---\n" : "";
   const isToml = like !== undefined && rootOf(like).front?.language === "toml";
   const fence = isToml ? "+++\n" : "---\n";
@@ -71,7 +71,7 @@ function patchFront(
   const { language, isBare } = rootOf(document).front!;
   const front = frontOf(document);
   const format = LANGUAGES[language];
-  // With no keys, JSON would be taken for the body.
+  // An unfenced `{}` would be read as part of the body.
   if (Object.keys(after).length === 0 && isBare) return undefined;
   if (front.text.trim() === "") return format.write(after);
   format.check?.(after, (keys, reason) => document.refuse(`${toPointer(keys)}: ${reason}`));
@@ -89,7 +89,7 @@ function patchFront(
   if (isBare || patched === undefined) return patched;
   if (language !== "yaml") return withFinalNewline(patched);
   const inner = patched.replace(/(?<=\n)\.\.\.\n$|(?<=^|\n)\{\}\n/, "");
-  // Comments alone, with a blank line beside a fence, would be read as a slide's heading.
+  // Front matter with only comments and a blank line beside a fence would be read as a Markdown heading on a slide.
   return withFinalNewline(Object.keys(after).length === 0 ? inner.trim() : inner);
 }
 
@@ -121,12 +121,15 @@ const paste: WritableFormat["paste"] = (document, keys, clipping: FrontClipping)
   return shifted(LANGUAGES[front.language].paste!(frontOf(document), keys, clipping), front.start);
 };
 
-/** An edit joins this writer to whichever reader the load had, so the key is asked of that. */
+/** Asks the reader for the body's key, because an edit combines this writer with whichever reader the load used. */
 function bodyKeyOf(format: Format): string {
   return Object.keys(openDocument(format, "").parse("") as object)[0]!;
 }
 
-/** Markdown, which holds an object with a string under `bodyKey`. That key loads last, wherever it stood. */
+/**
+ * Makes a format that reads and writes Markdown. The value is an object with the keys of the front matter, and the text
+ * under `bodyKey`. When the file is loaded, `bodyKey` is always the last key.
+ */
 export function newMarkdownFormat(options?: MarkdownOptions): WritableFormat {
   return {
     ...newReading(options),
@@ -154,5 +157,5 @@ export function newMarkdownFormat(options?: MarkdownOptions): WritableFormat {
   };
 }
 
-/** Markdown, with its text under `body`. */
+/** Reads and writes Markdown. The value is an object with the keys of the front matter, and the text under `body`. */
 export const markdownFormat: WritableFormat = newMarkdownFormat();

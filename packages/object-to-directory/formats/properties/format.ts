@@ -8,7 +8,7 @@ import { describeType, isRecord } from "../../values/normalize.ts";
 const COMMENT = /[#!].*/;
 const NAMED: Record<string, string> = { "\t": "t", "\n": "n", "\r": "r", "\f": "f" };
 
-/** Java reads Latin-1 unless it is told otherwise, so only a file that has other letters already gets more. */
+/** Java reads Latin-1 by default, so non-ASCII is escaped unless the file already has some and has no `\u` escapes. */
 const keepsToAscii = (like: string): boolean => /\\u[\da-f]{4}/i.test(like) || !/[^\0-\x7f]/.test(like);
 
 function escape(text: string, isKey: boolean, isAscii: boolean): string {
@@ -38,7 +38,7 @@ function patchPairs(document: EditedDocument, before: unknown, after: unknown): 
   });
 }
 
-/** Spring starts another document, mostly for one profile, after such a line. To Java it is a comment. */
+/** A `#---` line. Spring starts a new document there, usually for one profile. Java reads it as a comment. */
 const SEPARATOR = /(?<=^|\n)(?=[#!]---)(?<!(?<!\\)(?:\\\\)*\\\n)(.---[ \t]*(?:\n|$))/;
 
 /** Each document is patched alone, so that no key or separator moves. A new key goes into the first, for all profiles. */
@@ -84,7 +84,7 @@ function check(pairs: PlainObject, refuse: Refuse): void {
   }
 }
 
-/** Java's `.properties`, which hold an object of strings. */
+/** Reads and writes Java's `.properties` files. The value is an object of strings. */
 export const propertiesFormat: WritableFormat = {
   ...reading,
   ...clipping,

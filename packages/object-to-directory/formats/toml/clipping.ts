@@ -1,4 +1,4 @@
-// Cuts a TOML value out, and puts it in under other keys. A table is all the statements below its keys.
+// Cuts a TOML value out, and pastes it under other keys. A table consists of all the statements under its keys.
 import type { Clipping, Document, Splice } from "@dirobj/directory-to-object/interfaces";
 import type { TomlRoot, TomlStatement } from "@dirobj/directory-to-object/internal";
 import { commentLines, cutComments, pasteComments, pasteInline, placeAt } from "../../syntax/clipping.ts";
@@ -16,7 +16,7 @@ interface TomlClipping extends Clipping {
 
 const statementsByRoot = new WeakMap<TomlRoot, Statements<TomlStatement>>();
 
-/** A value's place, with the statements that give the value and those of the whole text. */
+/** A value's place. `own` has the statements that define the value, and `all` has those of the whole text. */
 type Located = Place & { readonly own: readonly TomlStatement[]; readonly all: Statements<TomlStatement> };
 
 function locate({ text, positions }: Document, keys: readonly string[]): Located | undefined {
@@ -75,14 +75,14 @@ export function cutToml(document: Document, keys: readonly string[]): TomlClippi
   const [{ text }, place] = [document, locate(document, keys)];
   if (!place) return undefined;
   const { block, start, end, kind } = place.node;
-  // The lines of a string are not indentation, so the text is not moved to the margin.
+  // Not unindented, because the leading spaces in a multi-line string are part of its value.
   if (!block) {
     return { ...cutComments({ text }, place), text: text.slice(start, end), mayHaveComments: kind !== "scalar" };
   }
   return place.own.length > 0 || keys.length === 0 ? cutTable(text, place, keys.length) : undefined;
 }
 
-/** The start of the line after the last pair of the section that a statement is in. With none, of the top section. */
+/** The start of the line after the last pair in the statement's section or, without a statement, in the top section. */
 function afterPairs(text: string, all: Located["all"], statement: TomlStatement | undefined): number {
   let last = statement;
   for (let next; (next = all.at(last?.end ?? 0)) && !next.isHeader;) last = next;
@@ -144,6 +144,6 @@ export function pasteToml(document: Document, keys: readonly string[], clipping:
   if (statement || parent!.kind === "array") {
     return [...pasteInline(text, place, { ...clipping, text: undefined }), ...value];
   }
-  // Readers of TOML 1.0 take no line break between braces, so comments have no place there.
+  // TOML 1.0 allows no line break in an inline table, so comments cannot go there.
   return value.length === 0 && (clipping.above.length > 0 || clipping.beside !== undefined) ? undefined : value;
 }

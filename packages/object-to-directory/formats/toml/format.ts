@@ -7,7 +7,7 @@ import { cutToml, pasteToml } from "./clipping.ts";
 import { patchToml } from "./patch.ts";
 import { checkToml, writeToml } from "./write.ts";
 
-/** TOML, which holds an object with no `null` in it. */
+/** Reads and writes TOML. The value is an object, and cannot contain `null`. */
 export const tomlFormat: WritableFormat = {
   ...reading,
   nonFinite: true,

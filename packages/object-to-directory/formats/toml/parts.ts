@@ -1,5 +1,5 @@
-// Cuts TOML at its headers. A table's part has its pairs, and its inner tables under the rest of their keys.
-// No TOML file is an array, so on its way to be cut further an array of tables has `_` for its key.
+// Cuts TOML at its headers. A table's part has its pairs and its inner tables, whose headers lose their first key. A
+// TOML file cannot be an array, so an array of tables gets the placeholder key `_` until it is cut further.
 import type { Document } from "@dirobj/directory-to-object/interfaces";
 import type { TomlRoot, TomlStatement } from "@dirobj/directory-to-object/internal";
 import { writeKeys } from "./write.ts";
@@ -21,7 +21,7 @@ import {
 const USUAL = {
   frame: { start: "", end: "" },
   shared: { gap: "\n", margin: "" },
-  // `inside` counts the lines of comments below the header. `beside` is the space before one on its line.
+  // `inside` counts the comment lines after the header. `beside` is the space before a comment on the header's line.
   own: { as: "", inside: 0, beside: "", trail: "", headless: false },
 };
 type TableLayout = typeof USUAL.shared & typeof USUAL.own;
@@ -96,7 +96,7 @@ export function newTomlCutter(reader: Document, isArray: boolean): Cutter {
       const next = groups[index + 1]?.[0];
       const [gap] = /^(?:[ \t]*\n)*/.exec(text.slice(offset, group[0]!.start))!;
       const [from, end] = [offset + gap.length, lineEnd(text, group.at(-1)!.end) + 1];
-      // Comments directly below it are its own, unless they are directly above the next as well.
+      // Comments directly below a group belong to it, unless they are also directly above the next group.
       const below = next ? /^(?:(?:[ \t]*#.*\n)+(?=[ \t]*\n))?/ : /^(?:(?:[ \t]*\n)*[ \t]*#.*\n)*/;
       offset = end + below.exec(text.slice(end, next?.start))![0].length;
       const piece = cutPiece(text, group, from, offset);
@@ -108,7 +108,7 @@ export function newTomlCutter(reader: Document, isArray: boolean): Cutter {
   }
 
   function join({ pieces, frame }: Cut): string {
-    // A pair after a header would be that table's.
+    // Pairs go first, because a pair after a header would belong to that header's table.
     const isPair = ({ isRaw, text }: Piece): boolean => isRaw === true && !/^(?:[ \t]*(?:#.*)?\n)*[ \t]*\[/.test(text);
     const inOrder = [...pieces.filter(isPair), ...pieces.filter((piece) => !isPair(piece))];
     return frame.start + inOrder.map((piece, index) => (index > 0 ? piece.layout.gap : "") + render(piece)).join("") +

@@ -1,4 +1,4 @@
-// Spells the new headers and pairs of a TOML text, as their siblings are spelled.
+// Patches TOML. New headers and pairs are written in the style of their siblings.
 import type { EditedDocument, Splice, SyntaxMember } from "@dirobj/directory-to-object/interfaces";
 import { isPlainObject, type TomlRoot, type TomlStatement } from "@dirobj/directory-to-object/internal";
 import { indentAt, withFinalNewline } from "../../syntax/lines.ts";
@@ -28,7 +28,7 @@ function writerFor(text: string, { node, path, dotted }: Table): MemberWriter {
   };
 }
 
-/** A statement spells the last keys of its path. Those that differ from the new `path` are replaced. */
+/** Replaces the keys of a statement that differ from the new `path`. A statement has only the last keys of its path. */
 function rename({ keys, path: oldPath }: TomlStatement, path: readonly string[]): Splice[] {
   const oldNames = oldPath.filter((step) => typeof step === "string");
   return keys.flatMap((range, index) => {

@@ -14,7 +14,7 @@ function isDate(value: string): boolean {
   return value[2] === ":" || new Date(value.slice(0, 10)).toJSON()?.slice(0, 10) === value.slice(0, 10);
 }
 
-/** TOML's readers tell a float from an integer and a date from a string, so a new value keeps the old one's type. */
+/** Keeps the old value's TOML type, which JavaScript cannot tell: a float stays a float, and a date stays a date. */
 function writeLike(old: SyntaxNode, written: string, value: unknown): string | undefined {
   if (typeof value === "number" && typeof old.value === "number") {
     const wasFloat = !written.startsWith("0x") && /[.en]/i.test(written);
@@ -58,7 +58,7 @@ function writtenLeaves(table: SyntaxNode): SyntaxMember[] {
   return table.members.flatMap((member) => member.node.block ? writtenLeaves(member.node) : [member]);
 }
 
-/** A table that dotted keys make has no braces of its own, so its members count as those of the table around it. */
+/** Dotted keys such as `a.b = 1` have no braces of their own, so they count as members of the enclosing table. */
 function matchLeaves(
   document: EditedDocument,
   table: SyntaxNode,
@@ -76,7 +76,7 @@ function matchLeaves(
   });
 }
 
-/** The dotted keys of one table need not stand together, so those that stay keep their places. */
+/** The dotted keys of one table need not be adjacent, so the keys that stay keep their order in the text. */
 function inWrittenOrder(leaves: readonly Leaf[]): Leaf[] {
   const old = leaves.filter((leaf) => leaf.old).sort((a, b) => a.old!.start - b.old!.start).values();
   return leaves.map((leaf) => leaf.old ? old.next().value! : leaf);

@@ -1,4 +1,5 @@
-// TOML writers move tables after the other keys, which changes the order. This one writes such a table inline.
+// Writes TOML in the order of the keys. Other writers move tables to the end. This one writes a table inline if a plain
+// pair follows it.
 import type { Refuse } from "@dirobj/directory-to-object/interfaces";
 import { hasLoneSurrogate, isContainer, isPlainObject, type PlainObject } from "@dirobj/directory-to-object/internal";
 
@@ -42,7 +43,7 @@ export function writeInline(value: unknown): string {
   return pairs.length > 0 ? `{ ${pairs.join(", ")} }` : "{}";
 }
 
-/** What follows the `=` of a line, where it may take several. */
+/** Writes what follows the `=` of a pair. A long array, or a string with line feeds, takes several lines. */
 export function writeValue(value: unknown): string {
   if (typeof value === "string" && value.includes("\n")) {
     return `"""\n${value.split("\n").map((line) => quote(line).slice(1, -1)).join("\n")}"""`;

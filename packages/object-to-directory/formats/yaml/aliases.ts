@@ -22,25 +22,25 @@ import { insertion } from "../../syntax/splice.ts";
 import { afterIndicator, cutYaml, findMember, pasteYaml } from "./clipping.ts";
 import { aliasName, placesIn, propertyText, sourcesOf, underTag, valueOf } from "./nodes.ts";
 
-/** A collection that becomes something else could no longer be merged, so it loses its anchor. */
+/** A mapping or a list that becomes another kind of value loses its anchor, as a merge key could not use it. */
 export const keepsAnchor = (node: YamlNode, value: unknown): boolean =>
   node.kind === "scalar" || node.underKey !== undefined || isSameKind(node, value);
 
-/** Whether the new value is the old one or a change to it, so that the old text is worth having. */
+/** Whether the new value is equal to the old one or is a container of the same kind, so that the old text is useful. */
 const growsFrom = (before: unknown, after: unknown): boolean =>
   isContainer(before) ? isContainer(after) && Array.isArray(before) === Array.isArray(after) : sameValue(before, after);
 
-/** Walks the nodes in the order that they will have, as a reader of the new text will. */
+/** Visits the nodes in their new order, so that each alias sees the anchors that a parser of the new text will see. */
 export class AliasPlan {
-  /** They write aliases out as their anchors are now, and so change no value. */
+  /** Splices that replace aliases with the old text of their anchors. They change no value. */
   readonly splices: Splice[] = [];
-  /** The pointers of the places that will no longer follow their anchors. */
+  /** The pointers of the values that stop following an anchor. */
   readonly pinned: string[] = [];
   readonly keptAliases: Set<YamlNode> = new Set();
   readonly droppedMerges: Set<YamlMember> = new Set();
-  /** The collections that have a merge key in them to drop, though their values may be as they were. */
+  /** The collections that contain a merge key to be removed. They need patching even if their values are unchanged. */
   readonly touched: Set<YamlNode> = new Set();
-  /** By mapping, the keys that its merge key will give. */
+  /** For each mapping, the keys that it will get from its merge key. */
   readonly inherited: Map<YamlNode, Set<string>> = new Map();
   readonly #document: EditedDocument;
   readonly #text: string;
@@ -49,7 +49,7 @@ export class AliasPlan {
   readonly #anchors = new Map<string, { node: YamlNode; value: unknown }>();
   readonly #keys: string[] = [];
 
-  /** With `follows`, `after` is changed: each place that the edit left alone gets what its anchor has become. */
+  /** With `follows`, `after` is changed in place: each alias that the edit left alone gets its anchor's new value. */
   constructor(document: EditedDocument, root: YamlNode, before: unknown, after: unknown, follows = false) {
     this.#document = document;
     this.#text = document.text;
@@ -119,7 +119,7 @@ export class AliasPlan {
     if (merges.length > 0) this.#settleMerges(node, merges, written, before as PlainObject, after);
   }
 
-  /** What a merge key will give, or `undefined` if one of its anchors is gone. */
+  /** The members that a merge key will provide, or `undefined` if one of its anchors is gone. */
   #merged(member: YamlMember): PlainObject | undefined {
     const merged: PlainObject = {};
     for (const source of sourcesOf(member)) {
@@ -134,7 +134,7 @@ export class AliasPlan {
     return merged;
   }
 
-  /** The keys that the edit left to the merge key get what that gives now. */
+  /** Updates the keys that come from the merge key, except those that the edit has changed itself. */
   #follow(merged: PlainObject, written: Set<string>, before: PlainObject, after: PlainObject): void {
     for (const key of new Set([...Object.keys(before), ...Object.keys(merged)])) {
       if (written.has(key) || !sameValue(getOwn(before, key), getOwn(after, key))) continue;
@@ -155,7 +155,7 @@ export class AliasPlan {
     );
     const isWhole = merges.every(([, given]) => given);
     if (this.#follows && isWhole) this.#follow(merged, written, before, after);
-    // A mapping has no way to take away a key that it merges in.
+    // YAML cannot remove a key that is merged in, so deleting such a key means removing the merge key.
     const stays = isWhole && Object.keys(merged).every((key) => Object.hasOwn(after, key));
     if (!stays) { for (const [member] of merges) this.droppedMerges.add(member); }
     const inherited = new Set<string>();
@@ -177,7 +177,7 @@ export class AliasPlan {
     for (const key of copies) this.#writeOut(node, last, findMember(this.#root, node, key)!);
   }
 
-  /** The comments of a merge key that goes come to stand above what is written out for it. */
+  /** Moves the comments of a removed merge key above the members that replace it. */
   #handOnComments(mapping: YamlNode, merge: YamlMember): void {
     const text = this.#text;
     const { above, beside } = cutComments({ text }, findMember(this.#root, mapping, merge.key)!);
@@ -190,7 +190,7 @@ export class AliasPlan {
   #writeOut(mapping: YamlNode, merge: YamlMember, source: Place<YamlNode>): void {
     const text = this.#text;
     const clipping = cutYaml(text, this.#root, source, true);
-    // An alias goes on as one, and is judged in the next round.
+    // An alias is copied as an alias. The next `AliasPlan` decides whether it can stay.
     const alias = source.node.target && text.slice(source.node.start, source.node.end);
     const key = cutYaml(text, this.#root, { node: source.member!.keyNode!, floor: source.member!.start }, true).flow!();
     if (!mapping.block) {

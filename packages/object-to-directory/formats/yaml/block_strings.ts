@@ -2,11 +2,11 @@
 import { findOddities, fromMargin, type Oddities } from "../../syntax/margin.ts";
 import { countLead, linesOf, type PartSyntax, textOf } from "../../syntax/parts.ts";
 
-/** `head` is the block's comments and its `|`. `pads` has the spaces on lines that are empty in the string. */
+/** `head` is the block's comments and its `|`. `depth` is its indentation. `pads` has the spaces on its empty lines. */
 export const USUAL_BLOCK = { head: "|", depth: "  ", pads: {} as Oddities };
 
 const HEAD = /^((?:[ \t]*(?:#.*)?\n)*\|)[-+]?([ \t]*|[ \t]+#.*)$/;
-/** A block cannot hold control characters, and takes its indentation from its first line. */
+/** A block cannot hold control characters. Its first line cannot be indented, as that line sets the indentation. */
 const FITS_BLOCK = /^\n*[^\s\p{Cc}\ufffe\uffff](?:[^\p{Cc}\ufffe\uffff]|[\t\n])*$/u;
 
 export const isBlockHead = (text: string): boolean => HEAD.test(text) && !/[\r\u0085]/.test(text);

@@ -12,21 +12,21 @@ import { aliasName, isBlockScalar, mergeSources, nodesIn, placesIn, propertyText
 interface YamlClipping extends Clipping {
   /** The value on one line, for a place between brackets. */
   readonly flow?: () => string;
-  /** The key that it had, and how that was written. */
+  /** The value's old key, and how that key was written. */
   readonly key?: { readonly name: string; readonly text: string };
   readonly anchor?: string;
   readonly tag?: string;
-  /** The anchors inside it, and the aliases in it whose anchors are not. */
+  /** `defines` lists the anchors inside the value. `needs` lists the anchors outside it that its aliases use. */
   readonly defines?: readonly string[];
   readonly needs?: readonly string[];
-  /** Of a block collection: how much deeper than its key it stood, if it had one. */
+  /** Set for a block collection. `indent` is its indentation relative to its key, if it had a key. */
   readonly block?: { readonly indent: number | undefined };
   readonly isBlockScalar?: boolean;
-  /** The indentation of a level in the file that it comes from. */
+  /** One level of indentation in the source file. */
   readonly unit?: string | undefined;
 }
 
-/** The member with this key, be it the mapping's own or one that it merges in. */
+/** Finds the member with this key, in the mapping itself or in a mapping that it merges in. */
 export function findMember(root: YamlNode, mapping: YamlNode, key: string): Place<YamlNode> | undefined {
   const own = placeIn(placesIn(root).get(mapping)!, key);
   if (own) return own;
@@ -37,10 +37,10 @@ export function findMember(root: YamlNode, mapping: YamlNode, key: string): Plac
   return undefined;
 }
 
-/** `isUnderTag` says that the last key was the node's tag. */
+/** `isUnderTag` means that the last key was the node's tag, such as `!Ref`, which loads as a key. */
 type Reached = Place<YamlNode> & { readonly isUnderTag?: boolean };
 
-/** With `isOwn`, only what is written at that place, and not what an alias or a merge key gives. */
+/** With `isOwn`, aliases and merge keys are not followed. */
 function placeAt(root: YamlNode | undefined, keys: readonly string[], isOwn = false): Reached | undefined {
   return keys.reduce<Reached | undefined>((place, key) => {
     const node = isOwn ? place?.node : place?.node.target ?? place?.node;
@@ -50,7 +50,7 @@ function placeAt(root: YamlNode | undefined, keys: readonly string[], isOwn = fa
   }, root && { node: root, floor: 0 });
 }
 
-/** The one document that the keys lead into, and the keys down from that. */
+/** The root of the document that the keys lead into, and the remaining keys. A stream's first key is an index. */
 function enter({ text, positions }: Document, keys: readonly string[]): [YamlNode | undefined, readonly string[]] {
   const root = positions(text) as YamlNode | undefined;
   return root?.isStream ? [root.members[Number(keys[0])]?.node, keys.slice(1)] : [root, keys];
@@ -69,7 +69,7 @@ function onOneLine(text: string, node: YamlNode): string {
   return tag + (isUnfit && typeof node.value === "string" ? JSON.stringify(node.value) : written || "null");
 }
 
-/** A copy has no anchors, as some readers refuse two of one name. */
+/** Anchors are left out of a copy, because some parsers refuse two anchors with the same name. */
 export function cutYaml(text: string, root: YamlNode, reached: Place<YamlNode>, isCopy: boolean): YamlClipping {
   const isThroughAlias = reached.node.target !== undefined;
   const { node, member, parent } = isThroughAlias ? placesIn(root).get(reached.node.target!)! : reached;
@@ -109,7 +109,7 @@ export function cutYaml(text: string, root: YamlNode, reached: Place<YamlNode>, 
   const depth = columnOf(text, first);
   const floor = member?.afterIndicator;
   const hasOwnLine = floor !== undefined && lineEnd(text, floor) < first;
-  // The comments between the key and the first member are inside the value, and so are those that end a file.
+  // The value includes the comments between its key and its first member. A root includes those that end the file.
   const opening = hasOwnLine
     ? text.slice(lineEnd(text, floor), lineStart(text, first)).replace(/^ *[&!].*\n/gm, "")
     : "";
@@ -124,7 +124,7 @@ export function cutYaml(text: string, root: YamlNode, reached: Place<YamlNode>, 
   };
 }
 
-/** What follows a colon or a dash that stands at `column`, to the end of the value's last line. */
+/** The text to put after a colon or a dash. `column` is the column of the key or the dash. */
 export function afterIndicator(clipping: YamlClipping, column: number, isItem: boolean, anchor = ""): string {
   const { block, isBlockScalar, tag = "", beside } = clipping;
   const text = clipping.text!;
@@ -148,7 +148,7 @@ export function pasteYaml(text: string, root: YamlNode, place: Place<YamlNode>, 
   if (clipping.text === undefined) {
     return pasteComments(text, start, node.block || isBlockScalar(text, node) ? undefined : node.end, clipping);
   }
-  // A value that is written over keeps its anchor, which others may use, and the comment beside it.
+  // When a value is overwritten, its anchor stays, as aliases may use it. So does the comment beside it.
   const isFree = clipping.anchor && !anchorsIn(text, root).has(clipping.anchor);
   const anchor = node.anchor ? propertyText(text, node.anchor) : isFree ? clipping.anchor : "";
   const kept = node.block || isBlockScalar(text, node) ? undefined : commentBeside({ text }, node.end);
@@ -200,7 +200,7 @@ export function cut(document: Document, path: readonly string[], isCopy: boolean
   return { ...cutYaml(text, root!, place, isCopy), ...key, unit: unitOf(text) };
 }
 
-/** To a reader of YAML 1.1, `8080` and `on` are other keys than they are in quotes. */
+/** Keeps a moved key quoted or unquoted as it was. In YAML 1.1, `8080` and `on` are different keys when quoted. */
 function keyAsItWas({ member }: Place<YamlNode>, { key }: YamlClipping): Splice[] {
   const { start = 0, end = 0, kind } = member?.keyNode ?? {};
   const isSame = kind === "scalar" && member!.key === key?.name && /^(["']?)[-+.\w]+\1$/.test(key.text);
@@ -216,12 +216,12 @@ export function paste(document: Document, path: readonly string[], given: YamlCl
   const indented = unit && given.unit && unit !== given.unit &&
     { text: reindent(given.text!, unit), block: { indent: given.block!.indent === 0 ? 0 : unit.length } };
   const clipping = { ...given, ...tag && { tag }, ...indented };
-  // What an alias or a merge key gives is written elsewhere, and has its text there.
+  // A value that comes from an alias or a merge key has no text here to replace.
   if (!place || place.node.target) return root && placeAt(root, keys) && !isTyped(clipping) ? [] : undefined;
   const anchors = anchorsIn(text, root!);
   const fits = !clipping.defines?.some((name) => anchors.has(name)) &&
     (clipping.needs ?? []).every((name) => anchors.has(name));
-  // Between brackets it would be one line, so its members have to go one by one.
+  // Between brackets the value would be one line and lose its comments. Refusing has it pasted member by member.
   const losesComments = place.parent?.block === false && clipping.mayHaveComments && /(?:^|\s)#/.test(clipping.text!);
   return fits && !losesComments
     ? [...pasteYaml(text, root!, place, clipping), ...keyAsItWas(place, clipping)]

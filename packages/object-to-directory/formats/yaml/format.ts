@@ -7,7 +7,10 @@ import { yamlParts } from "./parts.ts";
 import { followYaml, patchYaml } from "./patch.ts";
 import { allowsTags, findLostTag, writeStream, writeYaml } from "./write.ts";
 
-/** YAML. A string that any version of it would misread is quoted. Tags and documents that were loaded stay such. */
+/**
+ * Reads and writes YAML. Strings that YAML 1.1 or 1.2 would read as another type are quoted. A value that was loaded
+ * from a tag, or from a file of several documents, is written that way again.
+ */
 export const yamlFormat: WritableFormat = {
   ...reading,
   nonFinite: true,
@@ -28,7 +31,7 @@ export const yamlFormat: WritableFormat = {
   follow: followYaml,
 };
 
-/** An array as a file of documents, however few. */
+/** Reads and writes an array as a YAML file with one document for each item, even if it has fewer than two. */
 export const yamlStreamFormat: WritableFormat = {
   ...yamlFormat,
   ...newYamlFormat({ stream: true }),

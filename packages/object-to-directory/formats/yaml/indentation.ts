@@ -1,11 +1,11 @@
-// The width of a level in YAML.
+// Detects and changes the indentation of a YAML text.
 
-/** How much deeper than its key the first nested mapping stands. */
+/** One level of indentation, taken from the first nested mapping. */
 export function unitOf(text: string): string | undefined {
   return /^( *)[^\s#-].*:\n\1( +)[^\s#-]/m.exec(text)?.[2];
 }
 
-/** The text with each nested block `unit` deeper than its key. A list that stands at its key's column stays there. */
+/** Indents each nested block by `unit`. A list that is not indented below its key stays so. */
 export function reindent(text: string, unit: string | undefined): string {
   if (unit === undefined) return text;
   /** For each open level, its column and how far that moves. */

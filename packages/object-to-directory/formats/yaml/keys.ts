@@ -1,11 +1,11 @@
-// Spells a new key as its siblings are spelled: `3` beside `1` and `2`, and `'404'` beside `'200'`.
+// Quotes a new key as its siblings are quoted: `3` beside `1` and `2`, and `'404'` beside `'200'`.
 import type { YamlNode } from "@dirobj/directory-to-object/internal";
 import { writeYaml } from "./write.ts";
 
 const needsQuotes = (key: string): boolean => /^[-+.\w]+$/.test(key) && writeYaml(key).startsWith('"');
 const isNumeric = (key: string): boolean => /^[-+.]?\d/.test(key);
 
-/** The quote, or `""` for none, that a mapping has on its other keys of this sort. */
+/** Caches the quote (`""` for none) that a mapping uses on ambiguous keys, by whether they are numeric. */
 const quotes = new WeakMap<YamlNode, Map<boolean, string | undefined>>();
 
 function likeSiblings(text: string, mapping: YamlNode, key: string): string | undefined {
@@ -15,7 +15,7 @@ function likeSiblings(text: string, mapping: YamlNode, key: string): string | un
     const model = mapping.members.findLast((member) =>
       isNumeric(member.key) === isNumeric(key) && needsQuotes(member.key)
     );
-    // `on:` and `y:` are no reason to leave another word to be misread.
+    // An unquoted `on:` or `y:` is not copied, because YAML 1.1 would misread the new key too.
     const quote = model && (/["']/.exec(text[model.keyNode!.start]!)?.[0] ?? (isNumeric(key) ? "" : undefined));
     known.set(isNumeric(key), quote);
   }
@@ -28,7 +28,7 @@ export function spellKey(text: string, mapping: YamlNode, key: string): string {
   return likeSiblings(text, mapping, key) ?? (own.includes("\n") ? JSON.stringify(key) : own);
 }
 
-/** For a member that the writer has spelled. */
+/** Requotes the key of a member that `writeYaml` has written. */
 export function withKeyAsSiblings(member: string, text: string, mapping: YamlNode, key: string): string {
   const spelled = member.startsWith(`"${key}"`) ? likeSiblings(text, mapping, key) : undefined;
   return spelled === undefined ? member : spelled + member.slice(key.length + 2);

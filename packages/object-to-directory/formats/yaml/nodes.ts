@@ -1,4 +1,4 @@
-// Questions about a YAML text's nodes.
+// Helpers for the nodes of a parsed YAML text.
 import {
   getOwn,
   isPlainObject,
@@ -10,7 +10,7 @@ import {
 import type { Splice } from "@dirobj/directory-to-object/interfaces";
 import type { Place } from "../../syntax/members.ts";
 
-/** The node and all inside it, keys too, in the order in which they are written. */
+/** The node and its descendants, including keys, in text order. */
 export function* nodesIn(root: YamlNode): Generator<YamlNode> {
   for (const pending = [root]; pending.length > 0;) {
     const node = pending.pop()!;
@@ -23,7 +23,7 @@ export function* nodesIn(root: YamlNode): Generator<YamlNode> {
 
 const placesByRoot = new WeakMap<YamlNode, Map<YamlNode, Place<YamlNode>>>();
 
-/** Where each node stands, for one that an alias leads to. A key is given as if it stood alone. */
+/** The place of every node, for finding the target of an alias. The place of a key has no parent. */
 export function placesIn(root: YamlNode): Map<YamlNode, Place<YamlNode>> {
   if (!placesByRoot.has(root)) {
     const places = new Map<YamlNode, Place<YamlNode>>([[root, { node: root, floor: 0 }]]);
@@ -50,7 +50,7 @@ export function withoutProperty(text: string, { start, end }: { start: number; e
     : { start: start - Number(text[start - 1] === " "), end, text: "" };
 }
 
-/** As its anchor is written. */
+/** The anchor that an alias refers to: `&name` for `*name`. */
 export function aliasName(text: string, alias: YamlNode): string {
   return `&${text.slice(alias.start + 1, alias.end)}`;
 }
@@ -68,7 +68,7 @@ export function mergeSources(mapping: YamlNode): YamlNode[] {
   return mapping.members.filter((member) => member.isMerge).flatMap(sourcesOf);
 }
 
-/** For the few nodes whose values are no part of the document's: keys, and mappings written in a merge key. */
+/** Computes a node's value. Needed only for nodes outside the document's value: keys, and mappings in a merge key. */
 export function valueOf(node: YamlNode): unknown {
   const { underKey, ...untagged } = node;
   if (underKey !== undefined) return { [underKey]: valueOf(untagged) };
@@ -84,7 +84,7 @@ export function valueOf(node: YamlNode): unknown {
   return object;
 }
 
-/** What the node's own text stands for: the value or, under a tag, its one member. `undefined` if the tag must go. */
+/** The value without the node's tag: `x` for `{ "!Ref": x }`. `undefined` if the value does not have that tag. */
 export function underTag({ underKey }: YamlNode, value: unknown): unknown {
   if (underKey === undefined) return value;
   return isPlainObject(value) && Object.keys(value).length === 1 ? getOwn(value, underKey) : undefined;

@@ -1,4 +1,4 @@
-// Gives a part the positions that its value had in the document, so that one parse serves every level of a split.
+// Derives the positions in a part from those in the document, so that a split parses the document only once.
 import type { YamlMember, YamlNode } from "@dirobj/directory-to-object/internal";
 
 /** A node, and the text that its positions are in. */
@@ -17,7 +17,7 @@ export function positionsIn(part: string, firstEnd: number, block: MovedNode, ar
   const { node: root, text } = block.origin ?? { node: block, text: around };
   if (root.isAbridged || root.tag || root.anchor || root.members.some(({ isMerge }) => isMerge)) return undefined;
   let [oldEnd, newEnd] = [text.indexOf("\n", root.members[0]!.start), firstEnd];
-  // A place keeps its distance from the end of its line. The offsets come in rising order.
+  // Unindenting does not change an offset's distance from the end of its line. Offsets must be passed in rising order.
   function move(offset: number): number {
     while (oldEnd < offset) [oldEnd, newEnd] = [text.indexOf("\n", oldEnd + 1), part.indexOf("\n", newEnd + 1)];
     return newEnd - (oldEnd - offset);

@@ -36,7 +36,7 @@ import {
 const USUAL = {
   frame: { start: "", margin: "", end: "" },
   shared: { gap: "", quote: "", bare: false, space: " ", indent: "  ", listIndent: "  " },
-  // `inside` counts the lines of comments that stand after the key, and `beside` puts the first of those on its line.
+  // `inside` counts the comment lines that follow the key. `beside` puts the first of them on the key's line.
   own: { as: "", inside: 0, beside: false, below: false, hang: "  ", trail: "", odd: {} as Oddities, ...USUAL_BLOCK },
 };
 const USUAL_LAYOUT = { ...USUAL.shared, ...USUAL.own };
@@ -49,14 +49,14 @@ const KEY = /^(?:"(?:[^"\\]|\\.)*"|'(?:[^']|'')*'|[^\s"'[{|>#](?:[^#]|(?<=\S)#)*
 
 const isNumeric = (key: string): boolean => /^\.?\d[\w.+-]*$/.test(key);
 
-/** A key that other readers would take for no string has quotes, unless it is a number and `bare`. */
+/** Quotes a key that some parsers would not read as a string. With `bare`, a numeric key stays unquoted. */
 function spellKey(key: string, quote: string, bare: boolean): string {
   const isTyped = isNumeric(key) ? !bare : /^(?:true|false|null|yes|no|on|off|\.inf|\.nan)$/i.test(key);
   if (quote === "" && !isTyped && /^[\p{L}\p{N}_/$.(][^:#\p{C}]*(?<!\s)$/u.test(key)) return key;
   return quote === "'" && !/\p{C}/u.test(key) ? `'${key.replaceAll("'", "''")}'` : JSON.stringify(key);
 }
 
-/** The field that indents a part's later lines, by what its value is, and whether a tag or an anchor comes first. */
+/** Which layout field indents a part's lines, and whether the part starts with a line of only a tag or an anchor. */
 function shapeOf(lines: readonly string[]): { field: "indent" | "listIndent" | "hang"; hasHead: boolean } {
   const lead = countLead(lines);
   const first = (lines[lead] ?? "").trimStart();
@@ -66,7 +66,9 @@ function shapeOf(lines: readonly string[]): { field: "indent" | "listIndent" | "
   return { field: /^-(?:\s|$)/.test(line) ? "listIndent" : KEY.test(line) ? "indent" : "hang", hasHead };
 }
 
-/** How many of a part's lines go above its key, whether the next goes on the key's line, and each one's indentation. */
+/**
+ * How many of a part's lines go above its key, whether the next goes on the key's line, and each line's indentation.
+ */
 function arrange(lines: readonly string[], layout: YamlLayout, margin: string, isItem: boolean): {
   above: number;
   isOnKeyLine: boolean;
@@ -77,7 +79,7 @@ function arrange(lines: readonly string[], layout: YamlLayout, margin: string, i
   const { field, hasHead } = shapeOf(lines);
   const startsThere = hasHead || (lead < lines.length && !layout.below && (isItem || field === "hang"));
   const isOnKeyLine = above < lead ? layout.beside : startsThere;
-  // The later lines of a scalar have their indentation in the part, unless somebody has typed it without.
+  // A scalar's continuation lines are already indented in the part, unless they were typed without indentation.
   const isIndented = field === "hang" && isOnKeyLine && above === lead &&
     !lines.slice(lead + 1).some((line) => /^[^\s\]}#]/.test(line));
   const indent = margin + (isIndented ? "" : layout[field] || (field === "listIndent" && !isItem ? "" : "  "));
@@ -134,7 +136,7 @@ function cutByLines(text: string, member: YamlMember, [from, to]: number[], marg
     : { key, text: region, layout: {}, isRaw: true };
 }
 
-/** Below the first line of a block, lines that are evenly indented need only be moved, and not be looked at one by one. */
+/** Cuts out one member. An evenly indented block is unindented in one step, which is faster than `cutByLines`. */
 function cutPiece(
   text: string,
   member: YamlMember,
@@ -167,7 +169,9 @@ function cutPiece(
   return cutByLines(text, member, [from, to], margin, isItem);
 }
 
-/** The part less its first two lines of content, which give its shape, and less its last and what follows that. */
+/**
+ * Leaves out the first two lines of content, which decide the part's layout, and all from the last line of content on.
+ */
 function middleOf(text: string): [number, number] | undefined {
   const head = /^(?:(?:[ \t]*(?:#.*)?\n)*(?!---|%)[^\n]+\n){2}/.exec(text.slice(0, 4096))?.[0];
   if (!head || shapeOf(linesOf(head)).field === "hang") return undefined;
@@ -180,7 +184,7 @@ function middleOf(text: string): [number, number] | undefined {
 
 const isBound = ({ isMerge, keyNode }: YamlMember): boolean => isMerge || keyNode?.kind === "alias";
 
-/** A key's anchor would be hidden in `.dirobj`, and a file that holds only an alias would say nothing. */
+/** An anchor on a key would end up hidden in `.dirobj`, and a file with only an alias would tell its reader nothing. */
 function isSlight({ keyNode, node }: YamlMember): boolean {
   if (!keyNode) return false;
   return keyNode.anchor !== undefined || node.kind === "alias" || (node.kind === "scalar" && node.anchor !== undefined);
@@ -225,7 +229,7 @@ function newBlockCutter(reader: Document, isArray: boolean): Cutter {
     const { members } = root;
     const margin = text.slice(lineStart(text, members[0]!.start), members[0]!.start);
     if (margin.trim() !== "") return undefined;
-    // A load lets a file override a merged key only where the merged mapping comes from another part.
+    // A load lets a file override a merged key only if the merged mapping comes from another part.
     const hasMerge = mergeSources(root).some(({ kind, target }) => kind !== "alias" || target);
     const { pieces, frame } = cutLines(
       { text },
@@ -241,7 +245,7 @@ function newBlockCutter(reader: Document, isArray: boolean): Cutter {
 
   function join({ pieces, frame }: Cut): string {
     const { start, margin, end } = frame as typeof USUAL.frame;
-    // Blank lines that end a part may be its string's, and more would be too.
+    // Blank lines at the end of a part may belong to a block scalar, and adding more would change that string.
     const members = pieces.map((piece, index) =>
       (index > 0 && !pieces[index - 1]!.text.endsWith("\n\n") ? piece.layout.gap : "") + render(piece, margin, isArray)
     );
@@ -257,7 +261,7 @@ function newBlockCutter(reader: Document, isArray: boolean): Cutter {
   };
 }
 
-/** A marker that has more to it than `---` stays in its part. */
+/** Cuts a file into its documents. A `---` with more text on its line stays in the part. */
 function newStreamCutter(reader: Document): Cutter {
   return {
     usual: { frame: { stream: false, marker: false }, shared: {}, own: {} },

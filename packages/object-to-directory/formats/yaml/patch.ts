@@ -17,7 +17,7 @@ function warnOfPinned({ warn }: EditedDocument, pinned: ReadonlySet<string>): vo
   );
 }
 
-/** With no line end after it, readers disagree on whether its string has one. */
+/** Whether the text ends in a block scalar with no final line feed. Parsers disagree on how such a string ends. */
 export function endsInBlockScalar({ positions }: Document, text: string): boolean {
   let last = text.endsWith("\n") || !/[|>]/.test(text) ? undefined : positions(text) as YamlNode | undefined;
   while (last?.members.length) last = last.members.at(-1)!.node;
@@ -30,7 +30,7 @@ function patchDocument(original: EditedDocument, before: unknown, after: unknown
   let root = document.positions(document.text) as YamlNode | undefined;
   let plan = root && new AliasPlan(document, root, before, after);
   const pinned = new Set(plan?.pinned);
-  // What is written out may hold aliases itself. Each leads further up, so this ends.
+  // The text that replaces an alias may have aliases too. The loop ends, as each alias points to earlier text.
   while (plan && plan.splices.length > 0) {
     document = { ...document, text: applySplices(document.text, plan.splices) };
     root = document.positions(document.text) as YamlNode;

@@ -1,4 +1,4 @@
-// Turns aliases and merge keys into plain words, and back.
+// Turns aliases and merge keys into plain strings for a merge, and back.
 import type { Document } from "@dirobj/directory-to-object/interfaces";
 import type { YamlNode } from "@dirobj/directory-to-object/internal";
 import { placeAt } from "../../syntax/clipping.ts";
@@ -6,7 +6,7 @@ import type { PartSyntax } from "../../syntax/parts.ts";
 import { applySplices, insertion } from "../../syntax/splice.ts";
 import { aliasName, nodesIn, propertyText } from "./nodes.ts";
 
-/** A letter, so that it needs no quotes, and one that no text has before `*` or `<<`. */
+/** The prefix that hides `*` and `<<`. It consists of letters, so it needs no quotes, and is unlikely in real text. */
 const MARK = "\u{1e3f}\u{1e3f}";
 
 function nodesOf({ text, positions }: Document, sign: RegExp): YamlNode[] {
@@ -53,7 +53,7 @@ export const references: NonNullable<PartSyntax["references"]> = {
   },
   followRenames,
   show: (text) => text.replace(new RegExp(`${MARK}(?=\\*|<<)`, "g"), ""),
-  // Both sides may have given a new anchor the same name, and an alias takes the nearer.
+  // Both sides of a merge may have added an anchor with the same name. An alias would then use the nearer one.
   areClear(document, versions) {
     const names = nodesOf(document, /&\S/).flatMap(({ anchor }) => anchor ? propertyText(document.text, anchor) : [])
       .sort();

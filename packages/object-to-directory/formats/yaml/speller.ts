@@ -1,4 +1,4 @@
-// Spells what is new in a YAML text.
+// Writes the new values and keys of a YAML patch.
 import type { EditedDocument, Splice } from "@dirobj/directory-to-object/interfaces";
 import { isContainer, sameValue, type YamlNode } from "@dirobj/directory-to-object/internal";
 import { arrange, type Arrival } from "../../syntax/arrange.ts";
@@ -36,7 +36,7 @@ export class YamlSpeller implements Speller<YamlNode> {
   readonly #allFlow: boolean;
   readonly #layout: WriteOptions;
 
-  /** `allFlow` writes each new value on one line, which is right wherever it stands. */
+  /** `allFlow` writes each new value in flow style on one line, which is valid in any position. */
   constructor(document: EditedDocument, aliases: AliasPlan | undefined, allFlow: boolean) {
     const { text } = document;
     this.#document = document;
@@ -79,7 +79,7 @@ export class YamlSpeller implements Speller<YamlNode> {
     return header.includes("+") ? outdented.replace(/^\n+/, "") : outdented;
   }
 
-  /** A member of `parent` or, with none, a document. Its later lines are at the left margin. */
+  /** Writes a member of `parent`, or a whole document if there is no parent. The lines are not indented. */
   #write(
     parent: YamlNode | undefined,
     key: string,
@@ -160,7 +160,7 @@ export class YamlSpeller implements Speller<YamlNode> {
     return { start, end, text: space + header + beside + content.join("") };
   }
 
-  /** Replaces all after the colon or the dash. The old members' own comments go with them, and the others stay. */
+  /** Replaces everything after the colon or the dash. The old members' own comments are removed, and headings stay. */
   #replaceLines(
     { node, member, parent }: Place<YamlNode>,
     value: unknown,
@@ -184,7 +184,7 @@ export class YamlSpeller implements Speller<YamlNode> {
         (isBlockScalar(text, node) ? text.slice(node.start, lineEnd(text, node.start)) : text.slice(node.end, end));
     const [beside = "", ...comments] = around.split("\n").map(commentIn);
     const below = comments.filter(Boolean).map((comment) => comment.trimStart());
-    // On the line of a dash or a `---`, a block collection cannot start, or would give the anchor to its first key.
+    // A block collection cannot start on the line of `---`. After an anchor, its first key would take that anchor.
     const isCrowded = parent ? anchor !== "" && parent.kind === "array" : anchor !== "" || columnOf(text, start) > 0;
     const needsLine = isCrowded && isContainer(value) && !/^ ?[[{!]/.test(written);
     const [first, ...rest] =

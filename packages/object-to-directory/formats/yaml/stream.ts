@@ -1,19 +1,19 @@
-// A file of several documents. Each is patched as a text of its own, and the markers between them stay.
+// Patches a file of several YAML documents. Each is patched as a text of its own, and the markers between them stay.
 import type { EditedDocument } from "@dirobj/directory-to-object/interfaces";
 import { sameValue, type YamlNode } from "@dirobj/directory-to-object/internal";
 import { withFinalNewline } from "../../syntax/lines.ts";
 import { allowsTags, writeYaml } from "./write.ts";
 
-/** After this, a document may start with no marker. */
+/** A `...` line that is followed by a document with no `---`. */
 const END = /(?<=^|\n)\.\.\.(?:[ \t].*)?\n(?!(?:[ \t]*(?:#.*)?\n)*(?:%|---(?=\s|$)|\.\.\.|$))/g;
-/** With the directives that belong to it. No scalar can hold such a line. */
+/** A `---` line with the directives before it. No scalar can contain such a line. */
 const MARKER = /(?:(?<=^|\n\.\.\..*\n)(?:(?:#.*)?\n)*?%.*\n(?:(?:[%#].*)?\n)*)?(?<=^|\n)---(?=\s|$)/g;
 
-/** Where each document's text starts and ends. Between them are documents with no content. */
+/** Where each document's text starts and ends. Any gap between two ranges holds empty documents. */
 export function boundsOf(text: string, { members }: YamlNode): { start: number; end: number }[] {
   const ends = Array.from(text.matchAll(END), ({ 0: { length }, index }) => index + length);
   const markers = [...ends, ...Array.from(text.matchAll(MARKER), ({ index }) => index)].sort((a, b) => a - b);
-  // Comments that a blank line sets apart at the top are about the file.
+  // Comments at the top that are followed by a blank line belong to the file, not to the first document.
   const heading = /^(?:(?:#.*)?\n)*\n/.exec(text)?.[0].length ?? 0;
   let passed = 0;
   return members.map(({ start }) => {
@@ -22,7 +22,7 @@ export function boundsOf(text: string, { members }: YamlNode): { start: number; 
   });
 }
 
-/** Puts a marker before a document that has none, and ends the one before a directive. */
+/** Adds `---` before a document that has none, and `...` before a directive. */
 export function joinDocuments(
   parts: readonly string[],
   opensWithMarker: boolean,
@@ -52,7 +52,7 @@ function partOf(document: EditedDocument, text: string): EditedDocument {
   };
 }
 
-/** The `%TAG` lines that come before the first document, if a later one uses them and has none of its own. */
+/** The directives before the first document, if a later document relies on their `%TAG` lines. Otherwise `""`. */
 function sharedDirectives(text: string, [first, ...later]: ReturnType<typeof boundsOf>): string {
   const opening = text.slice(first?.start, first?.end);
   const directives = /^(?:(?:[%#].*)?\n)*(?=---\s)/.exec(opening)?.[0] ?? "";
@@ -74,7 +74,7 @@ export function patchStream(
   const shared = sharedDirectives(text, bounds);
   if (shared) bounds[0]!.start += shared.length;
   const matches = document.matchItems(before, after);
-  // What stands between documents stays after the last one before it that stays.
+  // The text between two documents stays after the nearest earlier document that is kept.
   const followers = new Map<number | undefined, string>(matches.map((old) => [old, ""]));
   let [head, leader] = [text.slice(0, bounds[0]?.start), -1];
   for (const [old, { end }] of bounds.entries()) {

@@ -1,4 +1,4 @@
-// Gives a new value the quotes and the brackets of its models.
+// Gives a new value the quotes and the flow or block style of its models (see syntax/models.ts).
 import { isContainer, type YamlNode } from "@dirobj/directory-to-object/internal";
 import {
   COLLECTION_STYLE,
@@ -29,7 +29,7 @@ const useWanted: ScalarStyleRule = (layout) => {
   if (wanted === SCALAR_STYLE.PLAIN || (wanted && layout.allowedStylesMask & 1 << wanted)) layout.style = wanted;
 };
 
-/** With `isOwn`, the one model is the scalar that the string replaces. */
+/** With `isOwn`, the only model is the scalar that the string replaces. */
 function styleOf(
   text: string,
   value: string,
@@ -55,7 +55,7 @@ function styleOf(
   return style === SCALAR_STYLE.LITERAL_BLOCK ? style : isOwn && style ? SCALAR_STYLE.DOUBLE_QUOTED : undefined;
 }
 
-/** Options for writing `value` or, with `isMember`, a container of it alone. */
+/** The options that write `value` in the style of its models. With `isMember`, it is the only member of the root. */
 export function styledLike(
   text: string,
   value: unknown,
@@ -83,7 +83,7 @@ export function styledLike(
   return {
     scalarStyleRules: [...Object.values(DEFAULT_SCALAR_STYLE_RULES), useWanted],
     flowBracketPadding: agreed(models, ({ block, start }) => block === false && text[start + 1] === " ") === true,
-    // A folded text stays at about the width that it had.
+    // A folded scalar keeps roughly its old line width.
     ...isFolded &&
       { lineWidth: Math.max(40, ...text.slice(first.start, first.end).split("\n").map(({ length }) => length)) },
     style(root) {

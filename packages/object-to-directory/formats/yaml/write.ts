@@ -8,10 +8,10 @@ const schema = DUMP_SCHEMA.withTags({
   identify: (value) => typeof value === "bigint" || intYaml11Tag.identify(value),
 });
 
-/** One that needs no `%TAG` line, and that loads as a key. */
+/** A tag that needs no `%TAG` line and that loads as a key, unlike a core tag such as `!!str`. */
 const TAG = /^!(?:!(?!(?:str|int|float|bool|null|seq|map|merge)$))?[a-z][\w:./-]*$/i;
 
-/** The key of an object that a tag can stand for. What a tag holds is never a number or a boolean. */
+/** The tag of an object such as `{ "!Ref": "x" }`, if it can be written as one. A tagged number or boolean cannot. */
 export function tagOf(value: unknown): string | undefined {
   const [key = "", more] = isPlainObject(value) ? Object.keys(value) : [];
   if (more !== undefined || !TAG.test(key)) return undefined;
@@ -25,7 +25,7 @@ function withTags(node: Node, value: unknown, isTag: (value: unknown) => boolean
   if (node.kind === "sequence") node.items = node.items.map((item, at) => withTags(item, values[at], isTag));
   if (node.kind !== "mapping") return node;
   const tag = isTag(value) ? tagOf(value) : undefined;
-  // A node has one tag, so one directly inside another stays a key.
+  // A node can have only one tag, so a tag directly inside another is written as a key.
   const isInnerTag = (inner: unknown): boolean => !(tag && inner === values[0]) && isTag(inner);
   node.items.forEach((item, at) => item.value = withTags(item.value, values[at], tag ? isInnerTag : isTag));
   if (!tag) return node;
@@ -43,7 +43,7 @@ export function asMember(key: string, value: unknown): object {
 }
 
 export interface WriteOptions extends DumpOptions {
-  /** Writes each object that can be a tag as one, and not only those that were read from one. */
+  /** Writes every object such as `{ "!Ref": "x" }` as a tag, not only those that were loaded from a tag. */
   readonly allTags?: boolean | undefined;
   /** May change the styles of the nodes. */
   readonly style?: (root: Node) => void;
@@ -64,7 +64,7 @@ export function writeYaml(value: unknown, { allTags, style, ...options }: WriteO
   });
 }
 
-/** A copy of a tagged value, as `structuredClone` makes it, no longer knows that it was one. */
+/** A warning if an object looks like a tag but was not loaded from one, as happens after `structuredClone`. */
 export function findLostTag(value: unknown): string | undefined {
   if (!isContainer(value)) return undefined;
   if (tagOf(value) && !isMarked(value)) {
@@ -73,10 +73,9 @@ export function findLostTag(value: unknown): string | undefined {
   return Object.values(value).reduce<string | undefined>((found, member) => found ?? findLostTag(member), undefined);
 }
 
-/** The text of a file of documents. */
 export function writeStream(documents: readonly unknown[], options?: WriteOptions): string {
   return documents.map((document) => writeYaml(document, options)).join("---\n");
 }
 
-/** Whether a file's new objects may become tags. They do not where it has keys that start with `!`. */
+/** Whether new objects may be written as tags. They may not if the file has quoted keys that start with `!`. */
 export const allowsTags = (text: string): boolean => !/["']![^\n"']*["'] *:/.test(text);
