@@ -121,16 +121,16 @@ function spliced({ text }: EditedDocument, grafts: readonly Graft[]): string {
 }
 
 /** The grafts with which the text still parses to the right value. Tries them all together, then bisects. */
-function thoseThatHold(document: EditedDocument, value: unknown, grafts: Graft[], accepted: Graft[] = []): Graft[] {
+function validGrafts(document: EditedDocument, value: unknown, grafts: Graft[], accepted: Graft[] = []): Graft[] {
   const all = [...accepted, ...grafts];
   if (grafts.length === 0 || holds(document, spliced(document, all), withOldValues(value, all))) return all;
   if (grafts.length === 1) return accepted;
   const half = grafts.length >> 1;
-  return thoseThatHold(
+  return validGrafts(
     document,
     value,
     grafts.slice(half),
-    thoseThatHold(document, value, grafts.slice(0, half), accepted),
+    validGrafts(document, value, grafts.slice(0, half), accepted),
   );
 }
 
@@ -150,7 +150,7 @@ export function graft(file: FileEdit, start: string, value: unknown, trace: Trac
       (!trace.isChanged || !isContainer(trace.value)) &&
       splices?.every((splice) => text.slice(splice.start, splice.end) === splice.text) === true;
     const needed = grafts.filter((each) => !isIdle(each));
-    let accepted = thoseThatHold(document, value, needed.filter(({ splices }) => splices));
+    let accepted = validGrafts(document, value, needed.filter(({ splices }) => splices));
     const staged = withOldValues(value, accepted, file.inStep);
     const pasted = spliced(document, accepted);
     const patched = sameValue(staged, value) ? pasted : format.patch?.(file.open(pasted), staged, value);

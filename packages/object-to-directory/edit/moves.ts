@@ -24,7 +24,7 @@ export interface Traffic {
 type Match = { readonly origin: Origin; readonly isSure: boolean };
 
 /** An old value that has left its place. */
-interface Claimant {
+interface Candidate {
   readonly origin: Origin;
   /** `"inner"` means that the value was inside a deleted or overwritten container. */
   readonly fate: "deleted" | "overwritten" | "inner";
@@ -38,7 +38,7 @@ class Pool {
   /** The old containers that have been found in the new value. */
   readonly claimed: Set<unknown> = new Set();
   readonly #counts = new Map<string, number>();
-  readonly #lists = new Map<string, Claimant[]>();
+  readonly #lists = new Map<string, Candidate[]>();
   readonly #parents = new Map<unknown, number>();
   readonly #moved: ReadonlySet<unknown>;
 
@@ -63,7 +63,7 @@ class Pool {
     ];
   }
 
-  add(origin: Origin, fate: Claimant["fate"]): void {
+  add(origin: Origin, fate: Candidate["fate"]): void {
     if (this.#moved.has(origin.value)) return;
     const candidate = { origin, fate, isTaken: false };
     const marks = this.#marks(origin.value, origin.parent!.value, origin.key);
@@ -77,7 +77,7 @@ class Pool {
   }
 
   /** A value inside a container that was found again has moved with that container, and cannot be taken. */
-  #isFree({ origin, fate, isTaken }: Claimant): boolean {
+  #isFree({ origin, fate, isTaken }: Candidate): boolean {
     for (let above = origin.parent; above && fate === "inner"; above = above.parent) {
       if (this.claimed.has(above.value)) return false;
     }
@@ -95,7 +95,7 @@ class Pool {
     const [{ value, key, replaces }, parent] = [arrival, arrival.parent!];
     const [sibling, namesake, any, respelled] = this.#marks(value, parent.origin?.value ?? parent.value, key);
     const isTelling = typeof value !== "boolean" && value !== null;
-    const isOnly = (fate: Claimant["fate"]): boolean => isTelling && this.#counts.get(`${fate} ${any}`) === 1;
+    const isOnly = (fate: Candidate["fate"]): boolean => isTelling && this.#counts.get(`${fate} ${any}`) === 1;
     const isAdded = !replaces || Array.isArray(parent.value);
     const wanted = [
       ...Array.isArray(parent.value) ? [] : [`deleted ${respelled}`],
@@ -137,7 +137,7 @@ function isSpreadFrom(value: unknown, old: unknown, originOf: (value: unknown) =
 /**
  * Whether an equal value is taken to be the old one, and so gets its comments. It is not if it may be equal by chance.
  */
-function isSure({ origin, fate }: Claimant, arrival: Trace, isOnly: boolean): boolean {
+function isSure({ origin, fate }: Candidate, arrival: Trace, isOnly: boolean): boolean {
   const [{ value, key, replaces }, parent] = [arrival, arrival.parent!];
   const isPlainAddition = parent.origin !== undefined && !replaces;
   // The comments of an overwritten value stay where they are, and describe the value that replaced it.
@@ -170,7 +170,7 @@ export function pairMoves({ departures, overwritten, arrivals, originOf, explore
   const pool = new Pool(moved);
   let [deletions, overwrites] = [0, 0];
 
-  function takeInNews(): void {
+  function indexNewRemovals(): void {
     for (const origin of departures.slice(deletions)) {
       if (isContainer(origin.value)) gone.add(origin.value);
       if (isPlainObject(origin.value)) {
@@ -191,7 +191,7 @@ export function pairMoves({ departures, overwritten, arrivals, originOf, explore
   /** For each new container, the old value that it replaced and may now hold, as in `a = { inner: a }`. */
   const wrapped = new Map<Trace, Origin>();
   for (const arrival of arrivals) {
-    takeInNews();
+    indexNewRemovals();
     const [{ replaces }, parent] = [arrival, arrival.parent!];
     if (replaces && isContainer(arrival.value)) wrapped.set(arrival, replaces);
     if (wrapped.has(parent)) wrapped.set(arrival, wrapped.get(parent)!);

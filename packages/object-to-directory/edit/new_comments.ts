@@ -16,7 +16,7 @@ const MARKERS = ["#", "//", ";"];
 type Wanted = readonly [keys: readonly string[], note: PlacedNote];
 
 function wantedIn(trace: Trace, value: unknown, keys: readonly string[]): Wanted[] {
-  if (!trace.hasSpelling) return [];
+  if (!trace.hasRequest) return [];
   const members = isContainer(value) ? Object.entries(value) : [];
   const inner = members.flatMap(([key, member]) => wantedIn(trace.member(key), member, [...keys, key]));
   return trace.comment ? [[keys, trace.comment], ...inner] : inner;

@@ -34,7 +34,7 @@ import { handlersIn } from "./siblings.ts";
 import type { Trace } from "./trace.ts";
 
 /** A member of a directory's value that needs a new entry. */
-export interface Newcomer {
+interface Newcomer {
   readonly placement: Placement;
   readonly trace: Trace;
   /** The entry that had this key before, but cannot hold the new value. */

@@ -63,13 +63,13 @@ function objectsIn(value: unknown, found = new Set<unknown>()): Set<unknown> {
  * An arrow function may return the result of `splice`, or of `filter` or `slice` on an inner array, by accident. If the
  * root is an array, that would look like a new root. Returns a set that records such results, so they can be refused.
  */
-function watchOffcuts(draft: object, inside: Set<unknown>): Set<unknown> {
-  const offcuts = new Set<unknown>();
+function watchSubarrays(draft: object, inside: Set<unknown>): Set<unknown> {
+  const subarrays = new Set<unknown>();
   const [ofRoot, ofInner] = [["splice"], ["splice", "filter", "slice"]].map((names) =>
     Object.fromEntries(names.map((name) => {
       function value(this: unknown[], ...args: unknown[]): unknown {
         const result = Reflect.apply(Array.prototype[name as "slice"], this, args);
-        offcuts.add(result);
+        subarrays.add(result);
         return result;
       }
       return [name, { value, configurable: true, writable: true }];
@@ -78,7 +78,7 @@ function watchOffcuts(draft: object, inside: Set<unknown>): Set<unknown> {
   for (const array of Array.isArray(draft) ? inside : []) {
     if (Array.isArray(array)) Object.defineProperties(array, array === draft ? ofRoot! : ofInner!);
   }
-  return offcuts;
+  return subarrays;
 }
 
 /** Whether `returned` looks derived from the changed argument, as `{ ...value }` and `items.filter(…)` do. */
@@ -133,7 +133,7 @@ function isUntouched(original: unknown, copy: unknown, origins: Origins, touched
 }
 
 /** Converts the edited value to plain data. Unchanged values are left alone, so a custom loader's Date can stay. */
-function settle(
+function toPlainData(
   placed: unknown,
   given: unknown,
   path: string,
@@ -156,7 +156,7 @@ function settle(
   if (above.includes(after)) throw valueError(path, [], CYCLE);
   above.push(after);
   const inner = (member: unknown, name: string): unknown =>
-    settle(getOwn(before, name), member, `${path}/${encodePathElement(name)}`, state);
+    toPlainData(getOwn(before, name), member, `${path}/${encodePathElement(name)}`, state);
   if (Array.isArray(after)) checkEndsInItem(after, path);
   const result = Array.isArray(after) ? after.map((item, index) => inner(item, String(index))) : {};
   for (const [name, member] of Array.isArray(after) ? [] : Object.entries(after as object)) {
@@ -178,9 +178,11 @@ function* callOn<T>(
   { mayChangeKind, hasParameter }: { mayChangeKind: boolean; hasParameter: boolean },
 ): Steps<unknown> {
   const wasInside = objectsIn(draft);
-  const offcuts = watchOffcuts(draft, wasInside);
+  const subarrays = watchSubarrays(draft, wasInside);
   const returned = yield* wait(call(draft as T));
-  if (offcuts.has(returned) && !objectsIn(draft).has(returned)) throw ambiguous("some items of a list in its argument");
+  if (subarrays.has(returned) && !objectsIn(draft).has(returned)) {
+    throw ambiguous("some items of a list in its argument");
+  }
   const result = chooseResult(original, draft, wasInside, returned);
   const isArray = Array.isArray(applyToJson(result, ""));
   // A function with no parameter cannot return something from inside the value by mistake.
@@ -221,7 +223,7 @@ export function* runEdit<T>(
   const isRemoved = replacement !== undefined && replacement.value === undefined;
   if (replacement && keys.length === 0) draft = replacement.value;
   else if (replacement) keys = replaceAt(draft, keys, replacement.value, layered);
-  const value = checkRoot(settle(original, draft, "", state));
+  const value = checkRoot(toPlainData(original, draft, "", state));
   const isStillBlank = original !== layered.value && !replacement && sameValue(original, value);
   return { value, keys, isRemoved, isReturned, isStillBlank, origins, notes: collectNotes(draft, origins) };
 }

@@ -81,8 +81,9 @@ function canHold(output: FileOutput, placement: Placement): boolean {
 /** The handlers for the new keys of `directory`. */
 export function* handlersIn(directory: Entry, options: EditOptions): Steps<Handler[]> {
   const { layout } = options;
-  const isBlind = directory.focus && !directory.contents!.children.some((child) => typeof formatOf(child) === "object");
-  const outputs = outputsNear(isBlind ? yield* withAllListed(directory, options) : directory, (file) => {
+  const hasNoSample = directory.focus &&
+    !directory.contents!.children.some((child) => typeof formatOf(child) === "object");
+  const outputs = outputsNear(hasNoSample ? yield* withAllListed(directory, options) : directory, (file) => {
     const encoding = fallbackEncoding(file, options);
     try {
       return file.content?.text ??

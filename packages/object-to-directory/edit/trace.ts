@@ -44,7 +44,7 @@ export class Trace {
   comment: PlacedNote | undefined;
   /** Whether the value differs from its origin, or contains a requested `spelling` or `comment`. */
   isChanged = false;
-  hasSpelling = false;
+  hasRequest = false;
   #members: Map<string, Trace> | undefined;
 
   constructor(value: unknown, origin: Origin | undefined, parent?: Trace, key = "") {
@@ -76,7 +76,7 @@ export class Trace {
 
   /** Asks for a spelling or a comment. The containers around the value then count as changed too. */
   respell(wish: Partial<Pick<Trace, "spelling" | "comment">>): void {
-    Object.assign(this, wish, { isChanged: true, hasSpelling: true });
+    Object.assign(this, wish, { isChanged: true, hasRequest: true });
     this.parent?.respell({});
   }
 }

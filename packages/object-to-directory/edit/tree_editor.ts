@@ -134,7 +134,7 @@ export class TreeEditor {
     placement.stem = entry.stem;
     placed.stays = true;
     const isKnownToDiffer = trace.isChanged && trace.origin?.value === entry.value && trace.value === value;
-    if (!isKnownToDiffer && sameValue(entry.value ?? null, value) && !trace.hasSpelling) return;
+    if (!isKnownToDiffer && sameValue(entry.value ?? null, value) && !trace.hasRequest) return;
     checkHidesNothing(entry);
     if (hasAliasesAcrossParts(entry) && isContainer(value)) {
       const [path, joined] = [this.#pathOf(entry), new JoinedFile(entry, this.#options)];

@@ -99,7 +99,7 @@ export function removeValues(root: unknown, selector: string, options: ChangeOpt
 }
 
 /** Adjusts the array indexes in `keys` for the removal of `gone`, and creates any missing objects on the way. */
-function wayWithout(root: unknown, keys: readonly string[], gone: Place): string[] {
+function keysAfterRemoval(root: unknown, keys: readonly string[], gone: Place): string[] {
   let container = root;
   const way = keys.slice(0, -1).map((given) => {
     const hasShifted = container === gone.parent && Array.isArray(container) && Number(given) > Number(gone.key);
@@ -158,7 +158,7 @@ export function moveValues(
     if (isTaken && !options.force) {
       throw new DirobjError("CLASH", target.pointer, 'is there already; set "force" to replace it');
     }
-    move(root, place, keys, () => wayWithout(root, keys, place));
+    move(root, place, keys, () => keysAfterRemoval(root, keys, place));
   }
   return places.length;
 }

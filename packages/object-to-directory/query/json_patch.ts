@@ -2,7 +2,7 @@
 import { DirobjError } from "@dirobj/directory-to-object";
 import { getOwn, noSuchValue, parsePointer, sameData } from "@dirobj/directory-to-object/internal";
 import { loadOf } from "../edit/notes.ts";
-import { copyOf, type Member, memberOf, noteCopy, type Place, placeAt, put, remove } from "./members.ts";
+import { copyOf, type KeyedValue, memberOf, noteCopy, type Place, placeAt, put, remove } from "./members.ts";
 import { add, move } from "./move.ts";
 
 const OPERATIONS = ["add", "remove", "replace", "move", "copy", "test"];
@@ -21,7 +21,7 @@ export function applyOperation(root: unknown, operation: unknown): unknown {
     if (place.value === undefined) throw noSuchValue(loadOf(root), place.keys);
     return place;
   }
-  function given(): Member {
+  function given(): KeyedValue {
     if (getOwn(operation, "value") === undefined) throw invalid('"value"', "is missing");
     return memberOf(operation, "value");
   }

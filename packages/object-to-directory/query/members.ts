@@ -18,19 +18,19 @@ export interface Spelled {
   readonly written?: Written | undefined;
 }
 
-export interface Member extends Spelled {
+export interface KeyedValue extends Spelled {
   readonly parent: unknown;
   readonly key: string;
 }
 
 /** Where a value is. The root has no parent. */
-export interface Place extends Member {
+export interface Place extends KeyedValue {
   readonly keys: readonly string[];
   readonly pointer: string;
   readonly parent: PlainObject | unknown[] | undefined;
 }
 
-export function memberOf(parent: unknown, key: string): Member {
+export function memberOf(parent: unknown, key: string): KeyedValue {
   return { parent, key, value: getOwn(parent, key), written: writtenAt(parent, key) };
 }
 
@@ -40,7 +40,7 @@ export function placeAt(root: unknown, keys: readonly string[]): Place {
   return { ...memberOf(parent, key), ...keys.length === 0 && { value: root }, parent, keys, pointer: toPointer(keys) };
 }
 
-export const copyOf = (member: Member): Member => ({ ...member, value: copyValue(member.value) });
+export const copyOf = (member: KeyedValue): KeyedValue => ({ ...member, value: copyValue(member.value) });
 
 /** Sets a key, or replaces an item. */
 export function put(container: object, key: string, { value, written }: Spelled): void {
@@ -49,7 +49,7 @@ export function put(container: object, key: string, { value, written }: Spelled)
 }
 
 /** Records where a copy came from, so that an edit can write it with the same spelling. */
-export function noteCopy({ parent, key }: Pick<Member, "parent" | "key">, source: Member): void {
+export function noteCopy({ parent, key }: Pick<KeyedValue, "parent" | "key">, source: KeyedValue): void {
   noteMember(parent as object, key, { from: source, isCopy: true });
 }
 

@@ -8,7 +8,7 @@ import {
   type PlainObject,
 } from "@dirobj/directory-to-object/internal";
 import { removeValues } from "./change.ts";
-import { copyOf, type Member, memberOf, noteCopy, type Place, placeAt, put } from "./members.ts";
+import { copyOf, type KeyedValue, memberOf, noteCopy, type Place, placeAt, put } from "./members.ts";
 import { selectDistinct } from "./select.ts";
 
 /** The type of each field. A type that ends in `?` marks an optional field. */
@@ -46,12 +46,12 @@ export function actionsOf(overlay: unknown): unknown[] {
 
 const shapeOf = (value: unknown): string => isContainer(value) ? `an ${kindOf(value)}` : "a scalar";
 
-function putCopy(parent: object, key: string, source: Member): void {
+function putCopy(parent: object, key: string, source: KeyedValue): void {
   put(parent, key, copyOf(source));
   noteCopy({ parent, key }, source);
 }
 
-function merge(root: unknown, target: Place, update: Member): void {
+function merge(root: unknown, target: Place, update: KeyedValue): void {
   const [old, { value }] = [target.value, update];
   if (old !== undefined && shapeOf(old) !== shapeOf(value)) {
     throw new DirobjError("PATCH", target.pointer, `is ${shapeOf(old)}, and cannot be updated with ${shapeOf(value)}`);

@@ -19,7 +19,7 @@ import { tryParse } from "./write.ts";
 
 export const DATE = "a date, and becomes a string";
 
-export interface Respelled {
+interface Respelled {
   readonly text: string;
   /** For each value that the format cannot write as it was: its keys from the root, and a description of the loss. */
   readonly losses: readonly (readonly [keys: readonly string[], what: string])[];

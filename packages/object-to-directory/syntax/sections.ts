@@ -147,10 +147,10 @@ export class SectionPatcher {
         splices.push({ ...insertion(offset, header + text), rank: hasSection ? PAIR_RANK : -path.length });
         header = "";
       } else if (last < 0 && first !== undefined) splices.push(insertion(top(), `${text}\n`));
-      else {splices.push({
-          ...insertion(last < 0 ? top() : statements.sectionEnd(last), `\n${text}`),
-          rank: -path.length,
-        });}
+      else {
+        const offset = last < 0 ? top() : statements.sectionEnd(last);
+        splices.push({ ...insertion(offset, `\n${text}`), rank: -path.length });
+      }
     }
     return splices;
   }

@@ -217,7 +217,7 @@ export function paste(document: Document, path: readonly string[], given: YamlCl
     { text: reindent(given.text!, unit), block: { indent: given.block!.indent === 0 ? 0 : unit.length } };
   const clipping = { ...given, ...tag && { tag }, ...indented };
   // A value that comes from an alias or a merge key has no text here to replace.
-  if (!place || place.node.target) return root && placeAt(root, keys) && !isTyped(clipping) ? [] : undefined;
+  if (!place || place.node.target) return root && placeAt(root, keys) && !isExplicitSpelling(clipping) ? [] : undefined;
   const anchors = anchorsIn(text, root!);
   const fits = !clipping.defines?.some((name) => anchors.has(name)) &&
     (clipping.needs ?? []).every((name) => anchors.has(name));
@@ -228,4 +228,4 @@ export function paste(document: Document, path: readonly string[], given: YamlCl
     : undefined;
 }
 
-const isTyped = ({ flow, text }: YamlClipping): boolean => !flow && text !== undefined;
+const isExplicitSpelling = ({ flow, text }: YamlClipping): boolean => !flow && text !== undefined;

@@ -15,9 +15,12 @@ function nodesOf({ text, positions }: Document, sign: RegExp): YamlNode[] {
 }
 
 /** The aliases whose anchors are not in the text, as in a part of a split. */
-function unanchoredIn(document: Document): string[] {
-  const aliases = nodesOf(document, /\*\S/).filter(({ kind, target }) => kind === "alias" && !target);
-  return aliases.map((alias) => propertyText(document.text, alias));
+function strandedIn(document: Document): YamlNode[] {
+  return nodesOf(document, /\*\S/).filter(({ kind, target }) => kind === "alias" && !target);
+}
+
+function strandedNamesIn(document: Document): string[] {
+  return strandedIn(document).map((alias) => propertyText(document.text, alias));
 }
 
 /** The keys down to the last node that has this anchor. */
@@ -31,7 +34,7 @@ function keysToAnchor({ members }: YamlNode, anchor: string, text: string): stri
 
 function followRenames(document: Document, versions: readonly string[]): string {
   const { text, positions } = document;
-  const stranded = nodesOf(document, /\*\S/).filter(({ kind, target }) => kind === "alias" && !target);
+  const stranded = strandedIn(document);
   const root = positions(text) as YamlNode;
   const roots = stranded.length > 0 ? versions.map((version) => positions(version) as YamlNode) : [];
   return applySplices(
@@ -57,9 +60,9 @@ export const references: NonNullable<PartSyntax["references"]> = {
   areClear(document, versions) {
     const names = nodesOf(document, /&\S/).flatMap(({ anchor }) => anchor ? propertyText(document.text, anchor) : [])
       .sort();
-    const unanchored = unanchoredIn(document);
+    const unanchored = strandedNamesIn(document);
     const wereUnanchored = new Set(
-      unanchored.length > 0 ? versions.flatMap((text) => unanchoredIn({ ...document, text })) : [],
+      unanchored.length > 0 ? versions.flatMap((text) => strandedNamesIn({ ...document, text })) : [],
     );
     if (!unanchored.every((name) => wereUnanchored.has(name))) return false;
     const count = (text: string, name: string): number => text.split(name).length;

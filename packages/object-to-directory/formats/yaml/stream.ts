@@ -57,8 +57,9 @@ function sharedDirectives(text: string, [first, ...later]: ReturnType<typeof bou
   const opening = text.slice(first?.start, first?.end);
   const directives = /^(?:(?:[%#].*)?\n)*(?=---\s)/.exec(opening)?.[0] ?? "";
   const handles = directives.match(/(?<=^%TAG +)![\w-]+!/gm) ?? [];
-  const leans = (part: string): boolean => !/^%TAG /m.test(part) && handles.some((handle) => part.includes(handle));
-  return handles.length > 0 && later.some(({ start, end }) => leans(text.slice(start, end))) ? directives : "";
+  const usesHandle = (part: string): boolean =>
+    !/^%TAG /m.test(part) && handles.some((handle) => part.includes(handle));
+  return handles.length > 0 && later.some(({ start, end }) => usesHandle(text.slice(start, end))) ? directives : "";
 }
 
 export function patchStream(
