@@ -103,7 +103,7 @@ function chooseResult(original: unknown, draft: object, wasInside: Set<unknown>,
   const wasChanged = !sameValue(original, draft);
   if (wasInside.has(returned) || objectsIn(draft).has(returned)) {
     if (wasChanged || !wasInside.has(returned)) return draft;
-    throw ambiguous("a part of its argument, which is never taken for the whole new value");
+    throw ambiguous("a value from inside its argument, which cannot become the whole new value");
   }
   if (!wasChanged || isMadeFrom(draft, returned)) return returned;
   throw ambiguous("something that may not be meant as the whole new value");

@@ -83,7 +83,7 @@ function rewriteData(rewrite: Rewrite, format: WritableFormat, context: EditCont
     throw new DirobjError(
       "PATCH",
       file.path,
-      "has an alias of another part; edit it through the split's top directory",
+      "has an alias whose anchor is in another part; edit it through the split's top directory",
     );
   }
   const content = file.content!;

@@ -117,7 +117,7 @@ export class TreeEditor {
       const texts = [...entriesIn(entry)].flatMap(({ content }) => content?.text ?? []);
       if (!/^(?:#.*\r?\n)+\r?\n/.test(texts[0] ?? "") && !/\n\r?\n(?:#.*\r?\n)+$/.test(texts.at(-1) ?? "")) continue;
       this.#effects.warnings.push(
-        newWarning("COMMENTS", entry.path, "goes with a comment that may be about more than it"),
+        newWarning("COMMENTS", entry.path, "is removed with a comment that may also describe other parts"),
       );
     }
   }

@@ -107,6 +107,6 @@ export function* checkOutcome(
   );
   if (!wrong) return;
   const reason = "would not load back as edited, so nothing was written; " +
-    "look for two links to one file, or a new name that the loaders pass over";
+    "look for two links to one file, or a new name that the loaders skip";
   throw new DirobjError("PATCH", wrong.pointer, reason);
 }

@@ -72,7 +72,7 @@ export function setValues(
     const isAppended = Array.isArray(place.parent) && place.key === "-";
     const pointer = isAppended ? place.pointer.slice(0, -1) + place.parent.length : place.pointer;
     const fresh = typeof value === "function" ? value(old, pointer) : copyValue(value);
-    if (fresh === undefined) throw invalidArgument("value", "other than undefined; removeValues removes");
+    if (fresh === undefined) throw invalidArgument("value", "defined; to remove a value, use removeValues");
     const { parent, key } = placeAt(root, replaceAt(root, [...keys], fresh, loadOf(root)));
     if (comment !== undefined) noteMember(parent!, key, { comment });
   }

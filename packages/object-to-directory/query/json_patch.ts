@@ -32,7 +32,7 @@ export function applyOperation(root: unknown, operation: unknown): unknown {
   const isRoot = target.keys.length === 0;
   if (op === "test") {
     if (sameData(target.value, given().value)) return root;
-    throw new DirobjError("PATCH", target.pointer, "has another value than the patch tests for");
+    throw new DirobjError("PATCH", target.pointer, 'does not have the value that the "test" operation expects');
   }
   if (op === "remove") {
     if (isRoot) throw invalid('"path"', "names the root, which cannot be removed");

@@ -6,11 +6,17 @@ import { insert, type Place, placeAt, put, refill, remove, type Spelled } from "
 /** Adds as JSON Patch does: it sets an object's key, or inserts before an array's item. Returns the new place. */
 export function add(root: unknown, keys: readonly string[], member: Spelled): Place {
   const { parent, key, pointer } = placeAt(root, keys);
-  if (!parent) throw new DirobjError("NOT_FOUND", pointer, "has no object or array to go into");
+  if (!parent) {
+    throw new DirobjError(
+      "NOT_FOUND",
+      pointer,
+      "cannot be added, as its parent is missing or is not an object or an array",
+    );
+  }
   const own = Array.isArray(parent) && key === "-" ? String(parent.length) : key;
   if (!Array.isArray(parent)) put(parent, key, member);
   else if (isIndexKey(own) && Number(own) <= parent.length) insert(parent, Number(own), member);
-  else throw new DirobjError("NOT_FOUND", pointer, `the array has no place "${key}"; "-" is its end`);
+  else throw new DirobjError("NOT_FOUND", pointer, `the array has no index "${key}"; use "-" to append`);
   return placeAt(root, [...keys.slice(0, -1), own]);
 }
 

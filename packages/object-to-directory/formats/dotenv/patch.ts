@@ -20,7 +20,9 @@ function rewrite(name: string, value: string, written: string, { warn }: EditedD
     return value;
   }
   if (fitsDouble && (hasLive || (quote === '"' && !hasLiteral))) {
-    if (hasLiteral) warn("SPELLING", `a shell will expand the new $ in ${name} too, as no quotes hold both kinds`);
+    if (hasLiteral) {
+      warn("SPELLING", `a shell will expand the new $ in ${name} too, as the value has another that must still expand`);
+    }
     return `"${value}"`;
   }
   const fresh = quote === "'" && !/['\r]/.test(value) ? `'${value}'` : writeValue(value);

@@ -23,7 +23,7 @@ function checkPair(keys: string[], key: string, value: unknown, { mayEscape }: R
   }
   if (mayEscape) return;
   if (needsQuotes(value) && value.includes('"') && value.includes("'")) {
-    throw refuse(keys, "INI has no way to quote this string");
+    throw refuse(keys, "INI has no way to quote this string; store it as JSON");
   }
   if (value.includes("\r") || (value.includes("\n") && /^[^\S\n]|[^\S\n]$|\n[#;]|\n(?![^])/m.test(value))) {
     throw refuse(

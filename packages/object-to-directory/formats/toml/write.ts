@@ -8,7 +8,7 @@ const WIDEST_INLINE_ARRAY = 80;
 export function checkToml(value: unknown, refuse: Refuse, keys: string[] = []): void {
   if (value === null) throw refuse(keys, "TOML cannot hold null; leave the key out, or use another format");
   if (typeof value === "bigint" && BigInt.asIntN(64, value) !== value) {
-    throw refuse(keys, "TOML cannot hold an integer of more than 64 bits");
+    throw refuse(keys, "TOML cannot hold an integer of more than 64 bits; store it as a string");
   }
   if (hasLoneSurrogate(keys.at(-1) ?? "") || (typeof value === "string" && hasLoneSurrogate(value))) {
     throw refuse(keys, "TOML cannot hold half a surrogate pair; store it as JSON");
