@@ -8,7 +8,7 @@ import { FormatFlag } from "./flags.ts";
 import { tell, tellErrors } from "./io/terminal.ts";
 import { newProgram } from "./program.ts";
 
-const PASS_OVER =
+const IGNORE_HINT =
   'to pass over a file, give its name to --ignore, or list it under "ignore" in .dirobj.json (see "dirobj init")';
 
 /** `dirobj patch` has shown a directory of that name since before there was such a command, and still does. */
@@ -29,8 +29,8 @@ function withCommand(args: string[], commands: string[]): string[] {
 }
 
 /** Ignoring a conflicted file, or a part of a split, would drop somebody's data. */
-async function mayPassOver({ errors }: DirobjError, args: readonly string[]): Promise<boolean> {
-  const { isInSplit } = await import("./io/sources.ts");
+async function maySuggestIgnoring({ errors }: DirobjError, args: readonly string[]): Promise<boolean> {
+  const { isInSplit } = await import("./io/settings.ts");
   const isOfOneFile = ({ code, path }: DirobjError): boolean =>
     ["PARSE", "ENCODING"].includes(code) && !args.includes(path) && path !== "<stdin>" &&
     !path.endsWith(".dirobj.json");
@@ -52,10 +52,10 @@ async function explainFailure(error: unknown, args: readonly string[]): Promise<
     return PROBLEM;
   }
   tellErrors(error instanceof DirobjError ? error.errors : [error]);
-  if (error instanceof DirobjError && await mayPassOver(error, args)) tell(PASS_OVER);
+  if (error instanceof DirobjError && await maySuggestIgnoring(error, args)) tell(IGNORE_HINT);
   if (error instanceof DirobjError && error.code === "NOT_FOUND" && args.includes(error.path)) {
-    const { starredPart, suggestJsonPath } = await import("./io/selectors.ts");
-    if (starredPart(error.path) && !error.cause) tell(suggestJsonPath(error.path));
+    const { starredPrefix, suggestJsonPath } = await import("./io/selectors.ts");
+    if (starredPrefix(error.path) && !error.cause) tell(suggestJsonPath(error.path));
   }
   if (error instanceof Failure) return error.exitCode;
   return error instanceof DirobjError && error.code === "INVALID_ARGUMENT" ? WRONG_USE : PROBLEM;

@@ -2,7 +2,8 @@ import { type AnyLayer, DirobjError, loadObjectFromDirectory, type Warning } fro
 import { PROBLEM } from "../failure.ts";
 import { describeUnread, SKIPPED_HINT, Tally } from "../io/left_out.ts";
 import { schemaAt } from "../io/schema.ts";
-import { isInSplit, kindAt, loadOptions, type SourceFlags, sourceOptions, sourcesOf } from "../io/sources.ts";
+import { isInSplit } from "../io/settings.ts";
+import { kindAt, loadOptions, type SourceFlags, sourceOptions, sourcesOf } from "../io/sources.ts";
 import { inFlags, onWarning, printLines, tell, visible } from "../io/terminal.ts";
 
 /** A problem with a whole file is put at its start, so that one pattern matches every line. */

@@ -5,9 +5,9 @@ import { Failure, PROBLEM, WRONG_USE } from "../failure.ts";
 import { formatOfDocument } from "../io/formats.ts";
 import { preview } from "../io/preview.ts";
 import { readDocument } from "../io/read_document.ts";
-import { volatileAt } from "../io/settings.ts";
 import { archiveAt, globsOf, kindAt, loadOptions, type SourceFlags, sourcesOf } from "../io/sources.ts";
 import { paint, print, printLines, tell, visible } from "../io/terminal.ts";
+import { volatileAt } from "../io/volatile.ts";
 import { stringify } from "../io/write_document.ts";
 import { type WriteFlags, writeOptions } from "../io/write_flags.ts";
 

@@ -8,10 +8,9 @@ import { Failure, isConflict, PROBLEM } from "../failure.ts";
 import { Draft } from "../init/draft.ts";
 import { lookAround, type Survey } from "../init/survey.ts";
 import { describeSkipped, someOf } from "../io/left_out.ts";
-import { isInSplit, kindAt } from "../io/sources.ts";
+import { isInSplit, SETTINGS } from "../io/settings.ts";
+import { kindAt } from "../io/sources.ts";
 import { inFlags, printLines, tell, visible } from "../io/terminal.ts";
-
-const SETTINGS = ".dirobj.json";
 
 /** A link may lead out of the tree, and nothing is written through it. */
 function readOwnFile(path: string): string | undefined {

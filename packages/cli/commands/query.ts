@@ -21,7 +21,7 @@ interface GetFlags extends SourceFlags {
 }
 
 /** The arguments of a load of the part that the last operand names. A JSONPath needs the whole. */
-async function partOf(operands: string[], flags: SourceFlags): Promise<[AnyLayer[], LoadOptions]> {
+async function loadArgumentsOf(operands: string[], flags: SourceFlags): Promise<[AnyLayer[], LoadOptions]> {
   if (operands.length < 2) throw new Failure("give one directory or more, and then a pointer or a JSONPath", WRONG_USE);
   const [paths, selector] = [operands.slice(0, -1), operands.at(-1)!];
   return [await sourcesOf(paths, flags), { ...sourceOptions(paths, flags), at: isJsonPath(selector) ? "" : selector }];
@@ -57,7 +57,7 @@ async function printMatches(root: unknown, path: string, flags: GetFlags): Promi
 }
 
 export async function get(operands: string[], flags: GetFlags): Promise<void> {
-  const [[layers, options], selector] = [await partOf(operands, flags), operands.at(-1)!];
+  const [[layers, options], selector] = [await loadArgumentsOf(operands, flags), operands.at(-1)!];
   if (flags.pointers && !isJsonPath(selector)) throw new Failure("--pointers needs a JSONPath", WRONG_USE);
   const holder = await loadWithSources<unknown>(layers, { ...options, keepSpelling: true });
   // A file of comments holds no value.
@@ -67,7 +67,7 @@ export async function get(operands: string[], flags: GetFlags): Promise<void> {
 
 export async function ls(directory: string, pointer: string | undefined, flags: SourceFlags): Promise<void> {
   if (pointer && isJsonPath(pointer)) throw new Failure(`${pointer}: "ls" takes a JSON Pointer; try "get"`, WRONG_USE);
-  const [layers, options] = await partOf([directory, pointer ?? ""], flags);
+  const [layers, options] = await loadArgumentsOf([directory, pointer ?? ""], flags);
   await printLines((await listKeys(layers, { ...options, keepSpelling: true })).map(visible));
 }
 
@@ -76,7 +76,7 @@ function locate({ path, line, column }: SourceLocation): string {
 }
 
 export async function explain(operands: string[], flags: SourceFlags): Promise<void> {
-  const { value, sourceOf } = await loadWithSources(...await partOf(operands, flags));
+  const { value, sourceOf } = await loadWithSources(...await loadArgumentsOf(operands, flags));
   const selector = operands.at(-1)!;
   const matches = isJsonPath(selector)
     ? warnIfEmpty((await importQuery()).selectMatches(value, selector), selector)

@@ -53,18 +53,18 @@ function looseNumber(text: string): number | undefined {
 }
 
 /** Whether the selector is a pointer for which an edit of that one part will do. */
-function isOnePart(selector: string, flags: SetFlags): boolean {
+function isPointerEdit(selector: string, flags: SetFlags): boolean {
   if (selector === "") throw new Failure('the pointer must name a key, such as "/db/port"', WRONG_USE);
   return !isJsonPath(selector) && flags.comment === undefined && !flags.allowEmpty;
 }
 
 /** `valueFor` gets each old value, and its pointer within what the edit reads. */
-async function setting(
+async function changeToSet(
   selector: string,
   valueFor: (old: unknown, pointer: string) => unknown,
   flags: SetFlags,
 ): Promise<Change> {
-  if (isOnePart(selector, flags)) {
+  if (isPointerEdit(selector, flags)) {
     // Removing what is not there gives the error that suggests a likely key.
     return { at: selector, change: (old) => old === undefined && flags.existing ? undefined : valueFor(old, "") };
   }
@@ -87,7 +87,7 @@ export async function set(directory: string, selector: string, text: string, fla
     for (const [inner, written] of numbers) spelling[pointer + inner] = written;
     return value;
   }
-  const { at, change: apply } = await setting(selector, valueFor, flags);
+  const { at, change: apply } = await changeToSet(selector, valueFor, flags);
   function change(old: unknown): unknown {
     // A retry may match other values.
     for (const pointer of Object.keys(spelling)) delete spelling[pointer];
@@ -107,7 +107,7 @@ export async function set(directory: string, selector: string, text: string, fla
 }
 
 export async function unset(directory: string, selector: string, flags: EditFlags): Promise<void> {
-  if (isOnePart(selector, flags)) return await edit(directory, { at: selector, change: () => undefined }, flags);
+  if (isPointerEdit(selector, flags)) return await edit(directory, { at: selector, change: () => undefined }, flags);
   const { removeValues } = await import("@dirobj/object-to-directory/query");
   await edit(directory, inWhole((root) => removeValues(root, selector, flags)), flags);
 }

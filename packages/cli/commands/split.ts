@@ -26,10 +26,12 @@ function parseExtract(rule: string): [string, string] {
   return [glob, `.${extension}`];
 }
 
-export function withJsonc(flags: SplitFlags): SplitFlags {
-  return flags.jsonc
-    ? { ...flags, as: [...flags.as ?? [], ...flags.jsonc.map((ending) => `*${ending}=jsonc`)] }
-    : flags;
+/** `undefined` for a `.json` file with no flag for its format. The library then keeps the format of the last split. */
+export function formatToSplit(file: string, flags: SplitFlags): Format | undefined {
+  const { from, as = [], jsonc = [] } = flags;
+  const rules = [...as, ...jsonc.map((extension) => `*${extension}=jsonc`)];
+  if (!from && rules.length === 0 && /\.json$/i.test(file)) return undefined;
+  return formatOfDocument(file, { ...flags, as: rules }, from);
 }
 
 export function splitOptions(flags: SplitFlags): SplitOptions {
@@ -53,14 +55,11 @@ export function splitOptions(flags: SplitFlags): SplitOptions {
   };
 }
 
-export async function split(file: string, directory: string, given: SplitFlags): Promise<void> {
-  const flags = withJsonc(given);
+export async function split(file: string, directory: string, flags: SplitFlags): Promise<void> {
   const document = isStream(file) ? (await readFile(file, flags)).bytes : file;
-  const named = typeof document === "string"
-    ? formatOfDocument(file, flags, flags.from)
+  const format = typeof document === "string"
+    ? formatToSplit(file, flags)
     : flags.from ?? formatOfStream(document, flags);
-  // Without a flag, a `.json` is what the last split took it for.
-  const format = flags.from || flags.as || typeof document !== "string" || !/\.json$/i.test(file) ? named : undefined;
   const options = splitOptions(flags);
   showStatus(`cutting ${typeof document === "string" ? file : "<stdin>"} into parts...`);
   const report = await interruptibly((signal) =>

@@ -9,13 +9,12 @@ import {
 import { watch } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { Failure, PROBLEM, WRONG_USE } from "../failure.ts";
-import { formatOfDocument } from "../io/formats.ts";
 import { interruptibly } from "../io/interrupt.ts";
 import { preview } from "../io/preview.ts";
 import { loadOptions, sourceOptions } from "../io/sources.ts";
 import { summarize } from "../io/summary.ts";
 import { onWarning, printLines, tell, tellErrors, visible } from "../io/terminal.ts";
-import { type SplitFlags, splitOptions, withJsonc } from "./split.ts";
+import { formatToSplit, type SplitFlags, splitOptions } from "./split.ts";
 
 interface SyncFlags extends SplitFlags, Pick<SyncOptions, "prefer" | "staged"> {
   base?: string;
@@ -121,9 +120,7 @@ export async function sync(file: string | undefined, directory: string | undefin
     throw new Failure("the rules of a split need its file and its directory", WRONG_USE);
   }
   const { base, prefer, staged } = flags;
-  const format = file !== undefined && (flags.from || flags.as || flags.jsonc || !/\.json$/i.test(file))
-    ? formatOfDocument(file, withJsonc(flags), flags.from)
-    : undefined;
+  const format = file === undefined ? undefined : formatToSplit(file, flags);
   const options = {
     ...splitOptions(flags),
     format,

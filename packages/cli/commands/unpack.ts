@@ -1,11 +1,11 @@
 import { type Format, loadObjectFromDirectory, type LoadOptions } from "@dirobj/directory-to-object";
 import { diffValues } from "@dirobj/directory-to-object/utility";
 import { type AutoHandlerOptions, formatHandler, Handlers, storeObjectToDirectory } from "@dirobj/object-to-directory";
-import { existsSync, readdirSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { readdirSync } from "node:fs";
 import { Failure } from "../failure.ts";
 import { interruptibly } from "../io/interrupt.ts";
 import { readDocument } from "../io/read_document.ts";
+import { hasSettingsAbove, SETTINGS } from "../io/settings.ts";
 import { globsOf, kindAt, type LoadFlags, loadOptions, modeForCopyOf } from "../io/sources.ts";
 import { summarize } from "../io/summary.ts";
 import { tell } from "../io/terminal.ts";
@@ -33,9 +33,6 @@ function checkRelated(old: object, value: object, directory: string, { force, pr
   }
 }
 
-const isUnderSettings = (path: string): boolean =>
-  dirname(path) !== path && (existsSync(join(dirname(path), ".dirobj.json")) || isUnderSettings(dirname(path)));
-
 /** A store knows nothing of the settings above its directory, which may ignore a file or read it as another format. */
 async function checkLoadsBack(value: object, directory: string, options: LoadOptions): Promise<void> {
   const loaded = await loadObjectFromDirectory(directory, { ...options, onWarning() {} }).catch(() => undefined);
@@ -60,7 +57,7 @@ export async function unpack(file: string, directory: string, flags: UnpackFlags
   const names = kindAt(directory) === "directory" ? readdirSync(directory) : [];
   const isBare = names.every((name) => name.startsWith("."));
   // A rule may name hidden files.
-  const isFresh = isBare && !(names.includes(".dirobj.json") || (names.length > 0 && flags.as));
+  const isFresh = isBare && !(names.includes(SETTINGS) || (names.length > 0 && flags.as));
   const report = await interruptibly(async (signal) => {
     const options = {
       ...loadOptions(flags, globsOf(file, [directory])),
@@ -73,7 +70,7 @@ export async function unpack(file: string, directory: string, flags: UnpackFlags
         ...options,
         mode: modeForCopyOf([file]),
       });
-      if (!dryRun && isUnderSettings(resolve(directory))) await checkLoadsBack(value, directory, options);
+      if (!dryRun && hasSettingsAbove(directory)) await checkLoadsBack(value, directory, options);
       return stored;
     }
     const { editDirectory } = await import("@dirobj/object-to-directory/edit");

@@ -3,7 +3,7 @@ import { DirobjError, loadObjectFromDirectory, type LoadOptions, type Warning } 
 import { type Settings, withSettings } from "@dirobj/directory-to-object/formats";
 import { accessSync, constants, existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { isInSplit } from "../io/sources.ts";
+import { isInSplit } from "../io/settings.ts";
 import { globOf } from "@dirobj/directory-to-object/utility";
 
 export interface Survey {

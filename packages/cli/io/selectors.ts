@@ -12,7 +12,7 @@ export function isJsonPath(selector: string): boolean {
 }
 
 /** The pointer up to its last key that is `*`, if it has one. */
-export const starredPart = (pointer: string): string | undefined => /^(?:\/.*)?\/\*(?=\/|$)/s.exec(pointer)?.[0];
+export const starredPrefix = (pointer: string): string | undefined => /^(?:\/.*)?\/\*(?=\/|$)/s.exec(pointer)?.[0];
 
 /** The advice for a pointer whose `*` was meant as a wildcard. */
 export function suggestJsonPath(pointer: string): string {
@@ -23,7 +23,7 @@ export function suggestJsonPath(pointer: string): string {
 }
 
 export async function warnOfStar(directory: string, pointer: string, flags: LoadFlags): Promise<void> {
-  const at = starredPart(pointer);
+  const at = starredPrefix(pointer);
   if (at === undefined) return;
   const options = { ...sourceOptions([directory], flags), at, onWarning() {} };
   const error = await loadObjectFromDirectory(await sourcesOf([directory], flags), options).catch((error) => error);

@@ -10,7 +10,7 @@ import {
 import { allLoaders, formatOfFile, withSettings } from "@dirobj/directory-to-object/formats";
 import { jsoncLoader } from "@dirobj/directory-to-object/jsonc";
 import { globOf } from "@dirobj/directory-to-object/utility";
-import { readFileSync, realpathSync, statSync } from "node:fs";
+import { realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import process from "node:process";
 import { Failure, WRONG_USE } from "../failure.ts";
@@ -105,16 +105,6 @@ export function modeForCopyOf(paths: readonly string[]): number | undefined {
     }
   }
   return mode === 0o666 ? undefined : mode;
-}
-
-/** Whether this is the `.dirobj.json` of a split. It is not parsed, as it may be in conflict. */
-export const isOfSplit = (settingsText: string): boolean => /"document"\s*:/.test(settingsText);
-
-/** Whether `path` is, or is inside, a split document. */
-export function isInSplit(path: string): boolean {
-  const settings = join(path, ".dirobj.json");
-  if (kindAt(settings) === "file" && isOfSplit(readFileSync(settings, "utf8"))) return true;
-  return dirname(path) !== path && isInSplit(dirname(path));
 }
 
 /** The kind of archive that `path` names or runs through, as `site.zip/config` does. */

@@ -6,7 +6,7 @@ import { type Conflict, joinDocument, mergeDocuments, splitDocument } from "@dir
 import { rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { askGit, fieldsOf, runGit } from "../io/git.ts";
-import { isOfSplit } from "../io/sources.ts";
+import { isOfSplit } from "../io/settings.ts";
 import type { MergeFlags } from "./versions.ts";
 
 const settingsAt = (top: string, directory: string): string | undefined =>

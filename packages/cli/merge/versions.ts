@@ -4,9 +4,10 @@ import { formatOfFile } from "@dirobj/directory-to-object/formats";
 import { type Conflict, mergeDocuments, type MergeResult } from "@dirobj/object-to-directory/document";
 import { formatOfDocument } from "../io/formats.ts";
 import { preview } from "../io/preview.ts";
-import { settingsFor, volatileAt } from "../io/settings.ts";
+import { settingsFor } from "../io/settings.ts";
 import type { LoadFlags } from "../io/sources.ts";
 import { onWarning, visible } from "../io/terminal.ts";
+import { volatileAt } from "../io/volatile.ts";
 import { type WriteFlags, writeOptions } from "../io/write_flags.ts";
 
 export interface MergeFlags extends LoadFlags, WriteFlags {

@@ -12,7 +12,7 @@ const VERSION_PREFIX = "document-";
 const MOST_REMEMBERED = 8;
 
 /** One split or join. */
-export interface Agreement {
+interface Agreement {
   /** The document's path from the directory. Standard input has `""`. */
   readonly file: string;
   readonly by: "split" | "join";

@@ -17,7 +17,7 @@ import { commonest, findWrongNotes, withNotes } from "./notes.ts";
 import { IN_REST, matchParts, type OldPart, type OldParts } from "./old_parts.ts";
 import type { Requests } from "./requests.ts";
 import { placesAmong, withRest } from "./rest.ts";
-import { type Candidate, findDust, isShort, isSteered, isWorthCutting, wantsDirectory } from "./wishes.ts";
+import { type Candidate, findTooSmall, hasExplicitLayout, isShort, isWorthCutting, wantsDirectory } from "./wishes.ts";
 
 /** A container that is a directory. */
 export interface Division {
@@ -59,7 +59,7 @@ export interface Divider {
   /** Whether the old split is no guide even to what its members have in common. */
   readonly isTidy: boolean;
   /** Whether each cut is checked by itself, so that one that is not exact costs only its container. */
-  readonly isWary: boolean;
+  readonly checksEachCut: boolean;
 }
 
 /** Names that are longer would leave no room in a path. */
@@ -101,12 +101,12 @@ function findGathered(
   const isAroundCode = !isArray && requests.aboveCode.has(parent.path) &&
     (parent.isInRecord || pieces.some(({ key }) => requests.extensions.has(pathOf(parent, key))));
   if (isAroundCode) return pieces.map(() => true);
-  const isLate = keepsShape && old !== undefined && old.parts.length > 0;
-  if (isLate) {
+  const hasOldParts = keepsShape && old !== undefined && old.parts.length > 0;
+  if (hasOldParts) {
     return pieces.map(({ isSlight }, at) => !isArray && old.rest !== undefined && (isSlight || isShort(values[at])));
   }
-  const dust = isSteered(rules) ? [] : findDust(pieces, values, parent);
-  return pieces.map(({ isSlight = false }, at) => dust[at] || isSlight);
+  const tooSmall = hasExplicitLayout(rules) ? [] : findTooSmall(pieces, values, parent);
+  return pieces.map(({ isSlight = false }, at) => tooSmall[at] || isSlight);
 }
 
 /** For each piece its part, or `undefined` if it stays with the rest. */
@@ -116,7 +116,7 @@ function choose(
   old: OldParts | undefined,
   divider: Divider,
 ): (Part | undefined)[] {
-  const { dialect, requests, isWary, keepsShape } = divider;
+  const { dialect, requests, checksEachCut, keepsShape } = divider;
   const oldOf = matchParts(old, parent.value as object, divider.fieldAt(parent.path));
   const counts = new Map<string, number>();
   for (const { key } of pieces) counts.set(key, (counts.get(key) ?? 0) + 1);
@@ -142,10 +142,16 @@ function choose(
     );
     // Without its text, since each level of directories would keep a copy of the document.
     if (inner) {
-      return { piece: isWary ? piece : { key: piece.key, layout: piece.layout, text: "" }, value, old: before, inner };
+      return {
+        piece: checksEachCut ? piece : { key: piece.key, layout: piece.layout, text: "" },
+        value,
+        old: before,
+        inner,
+      };
     }
     const isGathered = gathered[index] && !(before && keepsShape);
-    const isSame = !isGathered && !piece.isFileless && (!isWary || sameValue(dialect.parsePart(piece.text), value));
+    const isSame = !isGathered && !piece.isFileless &&
+      (!checksEachCut || sameValue(dialect.parsePart(piece.text), value));
     return isSame ? { piece, value, old: before } : undefined;
   });
 }
@@ -156,7 +162,7 @@ function gather(
   cut: Cut,
   chosen: readonly (Part | undefined)[],
   whole: Omit<Division, "rest" | "parts">,
-  { dialect: { parsePart }, isWary }: Divider,
+  { dialect: { parsePart }, checksEachCut }: Divider,
 ): Division | undefined {
   const { cutter, value, each } = whole;
   const staying = cut.pieces.filter((_, index) => !chosen[index]);
@@ -171,7 +177,7 @@ function gather(
   const rest = together(staying);
   const entries = staying.map(({ key }) => [key, getOwn(value, key)]);
   const expected = Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
-  if (isWary && !sameData(parsePart(rest), expected)) return undefined;
+  if (checksEachCut && !sameData(parsePart(rest), expected)) return undefined;
   const restCut = (cutter.cutFinely ?? cutter.cut)(rest);
   const places = placesAmong(restCut?.pieces ?? []);
   let passed = 0;
@@ -188,7 +194,7 @@ function gather(
     each,
     restLayout,
   );
-  return pieces && (!isWary || joinWithUsual(cutter, { pieces, frame: cut.frame }) === container.text)
+  return pieces && (!checksEachCut || joinWithUsual(cutter, { pieces, frame: cut.frame }) === container.text)
     ? { ...whole, rest, restLayout, parts }
     : undefined;
 }
@@ -204,7 +210,7 @@ export function divide(
   const cutter = divider.dialect.cutterFor(isArray, isArray && isMarked(value));
   divider.countPieces(isArray ? value.length : Object.keys(value).length);
   const cut = cutter.cutPiece ? cutter.cutPiece(piece) : cutter.cut(piece.text);
-  if (!cut || (divider.isWary && joinWithUsual(cutter, cut) !== piece.text)) return undefined;
+  if (!cut || (divider.checksEachCut && joinWithUsual(cutter, cut) !== piece.text)) return undefined;
   // What is commonest may change with one more member, and every line would change with it.
   const oldManifest = old?.directory.manifest;
   const each = oldManifest?.isArray === isArray && oldManifest.listed.size > 1 && !divider.isTidy &&

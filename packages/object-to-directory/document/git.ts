@@ -3,7 +3,7 @@ import { DirobjError } from "@dirobj/directory-to-object";
 import { builtin, findRepository, isGranted } from "@dirobj/directory-to-object/internal";
 
 /** A cloned directory can look like a bare repository, whose configuration names programs to run. */
-const DISTRUSTFUL = ["-c", "safe.bareRepository=explicit", "-c", "core.fsmonitor=false"];
+const SAFE_CONFIGURATION = ["-c", "safe.bareRepository=explicit", "-c", "core.fsmonitor=false"];
 
 /** What git prints when it is run in `directory`, or `undefined` if it fails. */
 function run(directory: string, args: readonly string[], input = "", usesHooksIndex = false): string | undefined {
@@ -12,7 +12,7 @@ function run(directory: string, args: readonly string[], input = "", usesHooksIn
   const { GIT_DIR: _, GIT_WORK_TREE: _tree, GIT_INDEX_FILE: index, ...env } = builtin("node:process").env;
   if (usesHooksIndex && index) env.GIT_INDEX_FILE = builtin("node:path").resolve(findRepository(directory)!, index);
   const options = { cwd: directory, env, input, encoding: "utf8", maxBuffer: 2 ** 29 } as const;
-  const { status, stdout } = builtin("node:child_process").spawnSync("git", [...DISTRUSTFUL, ...args], options);
+  const { status, stdout } = builtin("node:child_process").spawnSync("git", [...SAFE_CONFIGURATION, ...args], options);
   return status === 0 ? stdout : undefined;
 }
 

@@ -38,12 +38,9 @@ export function* readOldParts(path: string, formats: FormatsByExtension, scanner
     const inner = entry.type === "directory"
       ? yield* readOldParts(joinPath(path, entry.name), formats, scanner)
       : undefined;
+    const value = entry.notes?.spread ? getOwn(values.get(entry.stem), "0") : values.get(entry.stem);
     if (!entry.notes && inner && !inner.directory.manifest && inner.parts.length === 0) unrelated.push(entry);
-    else {parts.push({
-        entry,
-        value: entry.notes?.spread ? getOwn(values.get(entry.stem), "0") : values.get(entry.stem),
-        inner,
-      });}
+    else parts.push({ entry, value, inner });
   }
   const restValue = rest && (values.get(rest.stem) ?? (yield* valueOf(rest, path, formats, scanner)));
   return { directory, rest, restValue, unrelated, parts };
@@ -81,9 +78,9 @@ export function matchParts(
 }
 
 /** The files that are no parts, and that stay. */
-export function* strangers(old: OldParts | undefined, path = ""): Generator<string> {
+export function* foreignFiles(old: OldParts | undefined, path = ""): Generator<string> {
   for (const { name, isOwned, isIgnored } of old?.directory.entries ?? []) {
     if (!isOwned && !isIgnored) yield joinPath(path, name);
   }
-  for (const { entry, inner } of old?.parts ?? []) yield* strangers(inner, joinPath(path, entry.name));
+  for (const { entry, inner } of old?.parts ?? []) yield* foreignFiles(inner, joinPath(path, entry.name));
 }

@@ -18,7 +18,7 @@ import type { Division, Part } from "./divide.ts";
 import { unusual } from "./notes.ts";
 import { REST } from "./old_parts.ts";
 
-export interface PartPlanner {
+interface PartPlanner {
   readonly extension: string;
   readonly naming: Naming;
   readonly fieldAt: FieldAt;
@@ -74,7 +74,7 @@ function withFreshNames(division: Division, fieldAt: FieldAt): { parts: Part[]; 
 }
 
 /** Notes that the document itself has lines that look like git's conflict markers. */
-function withMarkers(layout: PlainObject | undefined, text: string | undefined): PlainObject | undefined {
+function withMarkerCount(layout: PlainObject | undefined, text: string | undefined): PlainObject | undefined {
   const markers = findConflictMarkers(text ?? "").length;
   return markers > 0 ? { ...layout, markers } : layout;
 }
@@ -125,14 +125,14 @@ export function* planDivision(
   if (rest !== undefined) {
     const member = { key: REST, stem: keptRest?.stem ?? REST };
     children.push(planText(claim(member, keptRest, extension), rest, keptRest?.type));
-    plan.addLine(member, { spread: true, layout: withMarkers(unusual(division.restLayout ?? {}, each), rest) });
+    plan.addLine(member, { spread: true, layout: withMarkerCount(unusual(division.restLayout ?? {}, each), rest) });
   }
   for (const [index, stem] of stems.entries()) {
     const [part, entry] = [parts[index]!, kept[index]];
     const member = { key: part.piece.key, stem };
     const own = claim(member, entry, endingOf(part));
     const text = part.inner ? undefined : (part.code ?? part.piece).text;
-    const layout = withMarkers(unusual(part.piece.layout, usualLayout), text);
+    const layout = withMarkerCount(unusual(part.piece.layout, usualLayout), text);
     const notes: Notes = {
       ...part.code?.notes,
       between: part.between,

@@ -13,7 +13,7 @@ import {
 import { filesIn } from "../plan/changes.ts";
 import type { Plan } from "../plan/plan.ts";
 import { join } from "./join.ts";
-import { type OldParts, strangers } from "./old_parts.ts";
+import { foreignFiles, type OldParts } from "./old_parts.ts";
 import type { SplitOptions } from "./options.ts";
 
 /** Gives the planned texts as they are, which spares a copy of the whole document as bytes and another as text. */
@@ -52,7 +52,7 @@ export function* isExact(
 ): Steps<boolean> {
   const files = filesIn(root).map(({ path, data }) => [path, data as string] as const);
   const directories = new Set(files.map(([path]) => parentOf(path)));
-  const others = [...strangers(old)].filter((path) => directories.has(parentOf(path)));
+  const others = [...foreignFiles(old)].filter((path) => directories.has(parentOf(path)));
   const recall = known && ((file: Entry): unknown => known.get(file.path));
   try {
     const source = new PlannedTree([...others.map((path) => [path, ""] as const), ...files]);

@@ -32,7 +32,7 @@ function formatFor(name: string, recorded: string | undefined, { format }: Split
 }
 
 /** `ignore` is the glob of the document, if that lies in the directory. */
-export function settle(
+export function resolveSettings(
   old: Settings,
   name: string,
   options: SplitOptions & { readonly pairedFile?: string },

@@ -20,11 +20,12 @@ import type { StoreReport } from "../types/options.ts";
 import { storeOnDisk } from "../writers/disk_target.ts";
 import { conclude } from "../writers/run.ts";
 import { Agreements } from "./agreements.ts";
+import type { Source } from "./destination.ts";
 import { ignoredByGit, uncommitted } from "./git.ts";
 import type { SplitOptions } from "./options.ts";
 import { ATTRIBUTES } from "./rules.ts";
 import { checkSparesProject } from "./slips.ts";
-import { planSplit, type Source, type SplitPlan } from "./split.ts";
+import { planSplit, type SplitPlan } from "./split.ts";
 
 /** The files that the changes replace or remove, with their contents. A split only adds to the other two. */
 function replacedBy({ report }: Changes, oldTree: OldTree): Map<string, Uint8Array> {

@@ -34,15 +34,19 @@ function isTiny(text: string): boolean {
   return count < TINY;
 }
 
-/** Says of each member whether its file would be dust: one among several with next to nothing in them. */
-export function findDust(pieces: readonly Piece[], values: readonly unknown[], { level, value }: Candidate): boolean[] {
+/** Says of each member whether its file would be tooSmall: one among several with next to nothing in them. */
+export function findTooSmall(
+  pieces: readonly Piece[],
+  values: readonly unknown[],
+  { level, value }: Candidate,
+): boolean[] {
   const short = values.map(isShort);
   const tiny = pieces.map((piece, at) => short[at] || (piece.size ?? 0) < ONE_SITTING && isTiny(piece.text));
   const [shortCount, count] = [short.filter(Boolean).length, tiny.filter(Boolean).length];
   // Records of one kind are kept in one way.
   if (Array.isArray(value) || isCollection(value as object, 1)) {
-    const isDusty = count > Math.max(FEW, pieces.length / 2);
-    return tiny.map((is) => isDusty && (is || Array.isArray(value)));
+    const areMostTiny = count > Math.max(FEW, pieces.length / 2);
+    return tiny.map((is) => areMostTiny && (is || Array.isArray(value)));
   }
   // The root's sections are what a reader looks for first, so its short values do not draw them into the shared file.
   if (level === 1) return tiny.map((is, at) => is && (short[at] ? shortCount : count - shortCount) > FEW);
@@ -70,13 +74,13 @@ export function wantsDirectory(
   documentSize: number,
 ): "always" | "if worth it" | undefined {
   if (!isContainer(value)) return undefined;
-  if (isSteered(rules)) return level <= (rules.depth ?? 1) ? "always" : undefined;
+  if (hasExplicitLayout(rules)) return level <= (rules.depth ?? 1) ? "always" : undefined;
   if (level === 2 && !isInRecord && isCollection(value, 2)) return "always";
   const isTooLong = size > Math.min(ONE_SITTING, documentSize / 3);
   return isTooLong || (!isInRecord && isCollection(value, FEW + 1)) ? "if worth it" : undefined;
 }
 
 /** Whether the caller has said where to cut. */
-export function isSteered({ depth, split = [] }: DocumentRules): boolean {
+export function hasExplicitLayout({ depth, split = [] }: DocumentRules): boolean {
   return depth !== undefined || split.length > 0;
 }

@@ -3,7 +3,7 @@ import { compareNatural } from "@dirobj/directory-to-object/internal";
 import { longestInOrder } from "../values/search.ts";
 import { BASE, OURS, type Side, THEIRS, type Three } from "./sides.ts";
 
-export interface OrderRules<Item> {
+interface OrderRules<Item> {
   readonly isList: boolean;
   /** Whether what both sides have inserted at one place can stand there in any order. */
   readonly mayUnite: boolean;

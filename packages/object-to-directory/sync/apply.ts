@@ -15,7 +15,7 @@ import {
 import { Agreements } from "../document/agreements.ts";
 import { join } from "../document/join.ts";
 import { createFrom, keepCopy, readIfThere, textsIn } from "../document/join_to_disk.ts";
-import { settle } from "../document/rules.ts";
+import { resolveSettings } from "../document/rules.ts";
 import { splitToDisk } from "../document/split_to_disk.ts";
 import { replaceFile } from "../writers/disk_writer.ts";
 import type { Verdict } from "./judge.ts";
@@ -57,7 +57,8 @@ export async function apply(verdict: Verdict, given: SyncOptions): Promise<SyncR
   const writeFile = (): void => void (options.dryRun || writeDocumentFile(verdict, keepsCopy, agreements, options));
 
   const recorded = joined?.settings;
-  const hasSameRules = recorded && !options.tidy && sameData(recorded, settle(recorded, pair.file, options, undefined));
+  const hasSameRules = recorded && !options.tidy &&
+    sameData(recorded, resolveSettings(recorded, pair.file, options, undefined));
   const arePartsRight = joined !== undefined && sameBytes(bytes, joined.bytes);
   if (arePartsRight) writeFile();
   // A split notes that a part was deleted by hand.
@@ -82,7 +83,7 @@ export async function apply(verdict: Verdict, given: SyncOptions): Promise<SyncR
       }
     }
     writeFile();
-    return verdict.isStale ? [...replaced.keys()].filter((path) => !path.endsWith(MANIFEST_NAME)) : [];
+    return verdict.losesParts ? [...replaced.keys()].filter((path) => !path.endsWith(MANIFEST_NAME)) : [];
   }
   const source = { name: pair.file, bytes, place: pair.place };
   const isMerged = joined !== undefined && !(isUnknown && options.prefer === "document");

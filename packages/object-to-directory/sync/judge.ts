@@ -1,90 +1,74 @@
-// Finds which side of a pair has changed, and what both are to become. It writes nothing.
-import { DirobjError, parseDocument, type Warning } from "@dirobj/directory-to-object";
-import { parseSettings } from "@dirobj/directory-to-object/formats";
+// Finds which side of a pair has changed, and what each side should become. It writes nothing.
+import { DirobjError, parseDocument } from "@dirobj/directory-to-object";
 import {
-  entriesIn,
   findRepository,
   isContainer,
   joinPath,
-  localDisk,
   MANIFEST_NAME,
   mark,
   printWarning,
-  runAsync,
   sameBytes,
   sameData,
-  SETTINGS_NAME,
   splitPath,
   throwAll,
   toLineFeeds,
 } from "@dirobj/directory-to-object/internal";
-import { newGitReader } from "@dirobj/directory-to-object/readers";
 import { Agreements } from "../document/agreements.ts";
 import { hasJumpedSince, ignoredByGit, listFiles, stagedTree } from "../document/git.ts";
-import { join, type Joined } from "../document/join.ts";
+import type { Joined } from "../document/join.ts";
 import { withPreset } from "../document/presets.ts";
 import { areRelated } from "../document/slips.ts";
 import { mergeDocuments } from "../merge/merge.ts";
 import type { MergeResult } from "../merge/options.ts";
 import { tryParse } from "../syntax/write.ts";
 import { volatileTest, withoutVolatile } from "../values/volatile.ts";
-import { agreementUnder } from "./agree.ts";
+import { type Agree, agreementUnder } from "./agree.ts";
 import { findBase } from "./base.ts";
+import { joinPair } from "./join_pair.ts";
 import { doubtLastMerge } from "./last_merge.ts";
+import { isConverted, withoutReturns, withReturns } from "./line_ends.ts";
 import type { SyncOptions, SyncResult } from "./options.ts";
 import type { Pair } from "./pairs.ts";
-import { recallJoin } from "./unchanged.ts";
 import { documentAt } from "./versions.ts";
 
-export interface Verdict {
+/** What a sync finds when it reads a pair. */
+interface Found {
   readonly pair: Pair;
-  readonly result: SyncResult;
-  /** The document as it is on disk. */
+  /** The document as it is on disk. `undefined` if the file is missing. */
   readonly saved: Uint8Array | undefined;
   /** `undefined` if there is no split yet. */
   readonly joined: Joined | undefined;
-  /** What the parts are to join to, and what the file is to hold. They may differ in line ends and in volatile values. */
-  readonly bytes: Uint8Array;
-  readonly forFile: Uint8Array;
-  /** The document as it last came from outside, and whether today's takes back what the parts have brought since. */
+  /** The document as it was last split, which is usually a tool's last export. */
   readonly lastExport: Uint8Array | undefined;
-  readonly isStale: boolean;
-  /** Whether changes to the document may go that nobody has been shown. */
+}
+
+/** What a sync decides for a pair. */
+interface Decision extends Pick<SyncResult, "ahead">, Partial<Pick<SyncResult, "conflicts" | "decided" | "isBlocked">> {
+  /** What the parts should join to. */
+  readonly bytes: Uint8Array;
+  /** What the file should hold, if that is not `bytes`. The two may differ in line ends and in volatile values. */
+  readonly forFile?: Uint8Array;
+  /** Whether the parts may lose a change that no conflict shows, as they do to an outdated export. A copy is kept. */
+  readonly losesParts?: boolean;
+  /** Whether the document may lose a change that no conflict shows. A copy is kept. */
   readonly losesDocument?: boolean;
 }
 
-function withoutReturns(bytes: Uint8Array): Uint8Array {
-  const kept = new Uint8Array(bytes.length);
-  let length = 0;
-  for (let at = 0; at < bytes.length; at++) if (bytes[at] !== 13 || bytes[at + 1] !== 10) kept[length++] = bytes[at]!;
-  return kept.slice(0, length);
+export interface Verdict extends Found, Pick<Decision, "bytes" | "losesParts" | "losesDocument"> {
+  readonly result: SyncResult;
+  readonly forFile: Uint8Array;
 }
 
-function withReturns(bytes: Uint8Array): Uint8Array {
-  const longer = new Uint8Array(bytes.length * 2);
-  let length = 0;
-  for (const byte of bytes) {
-    if (byte === 10) longer[length++] = 13;
-    longer[length++] = byte;
-  }
-  return longer.slice(0, length);
-}
-
-/** A split writes LF, so parts with CRLF have been converted at a checkout, and the document with them. */
-function isConverted({ root, bytes }: Joined, saved: Uint8Array): boolean {
-  return saved.includes(13) && !bytes.includes(13) && withoutReturns(saved).length < saved.length &&
-    [...entriesIn(root)].some(({ contents }) =>
-      [...contents?.ownFiles?.values() ?? []].some(({ text }) => text!.includes("\r\n"))
-    );
+/** The two sides of a pair that differ, and the version in which they last agreed. */
+interface Versions {
+  readonly base: Uint8Array;
+  readonly document: Uint8Array;
+  readonly joined: Joined;
+  readonly volatile: readonly string[];
+  readonly agree: Agree;
 }
 
 const isIgnored = ({ place }: Pair): boolean => ignoredByGit(splitPath(place)[0], [splitPath(place)[1]]).length > 0;
-
-function isSplitAlready({ root }: Pair): boolean {
-  const path = joinPath(root, SETTINGS_NAME);
-  return localDisk().stat(path) !== undefined &&
-    parseSettings(new TextDecoder().decode(localDisk().read(path, 2 ** 24)), path).document !== undefined;
-}
 
 /** A failed download, or an export that is half written, is no change to the document. */
 function checkIsVersion({ file }: Pair, bytes: Uint8Array, joined: Joined, options: SyncOptions): void {
@@ -98,40 +82,6 @@ function checkIsVersion({ file }: Pair, bytes: Uint8Array, joined: Joined, optio
     file,
     'shares nothing with its parts, so nothing was written; set "force" if that is meant',
   );
-}
-
-/** `undefined` if there is no split, or none in the revision. Messages get its name, as there may be many. */
-async function joinPair(
-  pair: Pair,
-  revision: string | undefined,
-  saved: Uint8Array | undefined,
-  agreements: Agreements,
-  options: SyncOptions,
-): Promise<Joined | undefined> {
-  const [{ directory, root }, { format, limits, signal, onWarning = printWarning, waitMs, onWait }] = [pair, options];
-  if (!isSplitAlready(pair)) return undefined;
-  const [conflicted] = listFiles(root, "--unmerged");
-  if (conflicted) {
-    throw new DirobjError(
-      "CONFLICT",
-      joinPath(directory, conflicted),
-      'is in an unfinished merge; resolve it, and "git add" it',
-    );
-  }
-  const fileSystemReader = revision === undefined ? undefined : newGitReader(revision);
-  const warn = (warning: Warning): void => onWarning({ ...warning, message: `${directory}: ${warning.message}` });
-  const reading = { fileSystemReader, format, limits, signal, onWarning: warn, waitMs, onWait };
-  return (saved && await recallJoin(directory, saved, agreements, reading)) ?? await runAsync(join(directory, reading))
-    .catch((error) => {
-      if (revision !== undefined && error?.code === "NOT_FOUND") return undefined;
-      if (!(error instanceof DirobjError)) throw error;
-      // A sync has no way to keep the markers.
-      throwAll(
-        error.errors.map(({ code, message }) =>
-          new DirobjError(code, directory, message.replace(/, or set "keepMarkers".*/, ""))
-        ),
-      );
-    });
 }
 
 /** A team may keep the document out of git. Any other that is missing may have a new name. */
@@ -150,56 +100,23 @@ function checkMayBeMissing(pair: Pair, { staged }: SyncOptions): void {
   throw new DirobjError("NOT_FOUND", pair.file, reason);
 }
 
-export async function judge(pair: Pair, options: SyncOptions): Promise<Verdict> {
-  const [{ file, directory }, { prefer }] = [pair, options];
-  const revision = options.staged ? stagedTree(pair.root) : undefined;
-  const [saved, agreements] = [await documentAt(pair, revision, options), new Agreements(pair.root, pair.place)];
-  const joined = await joinPair(pair, revision, saved, agreements, options);
-  if (joined && !options.force) {
-    throwAll(joined.faults.strays.map(({ code, message }) => new DirobjError(code, directory, message)));
+/** For a pair that lacks its file, its split or both. */
+function decideIfMissing({ pair, saved, joined }: Found, options: SyncOptions): Decision {
+  if (saved) return { ahead: "document", bytes: saved };
+  if (joined) {
+    checkMayBeMissing(pair, options);
+    return { ahead: options.staged || (options.dryRun && isIgnored(pair)) ? "neither" : "parts", bytes: joined.bytes };
   }
-  const hasReturns = saved && joined && isConverted(joined, saved);
-  const doubt = joined && await doubtLastMerge(pair, joined, agreements.lastHead, options);
-  if (doubt) (options.onWarning ?? printWarning)(doubt);
-  const isOnlyChecked = options.staged || (options.dryRun && joined?.bytes === saved);
-  const exported = isOnlyChecked ? undefined : agreements.lastVersion("split");
-  const lastExport = exported && !hasJumpedSince(pair.root, exported.moves) ? exported.bytes : undefined;
-  function verdict(
-    ahead: SyncResult["ahead"],
-    bytes: Uint8Array,
-    more?: Partial<SyncResult>,
-    isStale = false,
-    inFile = bytes,
-  ): Verdict {
-    const result = { file, directory, ahead, conflicts: [], decided: [], isBlocked: false, ...more };
-    return {
-      lastExport,
-      isStale,
-      pair,
-      result,
-      saved,
-      joined,
-      bytes,
-      forFile: hasReturns ? withReturns(inFile) : inFile,
-    };
-  }
-  if (!joined && !saved && options.staged) return verdict("neither", new Uint8Array());
-  if (!joined && !saved) throw new DirobjError("NOT_FOUND", file, `does not exist, and ${directory} is no split`);
-  if (!joined) return verdict("document", saved!);
-  if (!saved) checkMayBeMissing(pair, options);
-  if (!saved) return verdict(options.staged || (options.dryRun && isIgnored(pair)) ? "neither" : "parts", joined.bytes);
+  if (options.staged) return { ahead: "neither", bytes: new Uint8Array() };
+  throw new DirobjError("NOT_FOUND", pair.file, `does not exist, and ${pair.directory} is no split`);
+}
 
-  const [document, parts] = [hasReturns ? withoutReturns(saved) : saved, joined.bytes];
-  const volatile = [withPreset(options, joined.settings).volatile ?? joined.settings.volatile ?? []].flat();
-  const agree = agreementUnder(joined, volatile);
-  if (agree(document, parts)) return verdict("neither", parts, {}, false, document);
-  const found = await findBase(pair, [document, parts], agreements, agree, options);
-  const base = found && hasReturns ? withoutReturns(found) : found;
-  if (base && sameBytes(base, document)) return verdict("parts", parts);
-  if (!base && prefer === "parts" && options.force) return verdict("unknown", parts);
-  checkIsVersion(pair, document, joined, options);
-  if (!base) return verdict("unknown", prefer === "parts" ? parts : document, { isBlocked: !prefer });
-
+function decideByMerge(
+  { pair: { file }, lastExport }: Found,
+  { base, document, joined, volatile, agree }: Versions,
+  options: SyncOptions,
+): Decision {
+  const [{ prefer }, parts] = [options, joined.bytes];
   const merge = (from: Uint8Array, side: typeof prefer): MergeResult =>
     mergeDocuments(from, document, parts, {
       format: joined.dialect.format,
@@ -219,9 +136,10 @@ export async function judge(pair: Pair, options: SyncOptions): Promise<Verdict> 
   const { text, bytes, conflicts, decided } = merge(base, prefer);
   const valueOf = (each: string): unknown =>
     withoutVolatile(tryParse(joined.dialect.reader, toLineFeeds(each)), volatileTest(volatile));
-  const isStale = lastExport !== undefined && !sameBytes(lastExport, base) && conflicts.length === 0 &&
+  // If a merge from the last export gives another value, the document undoes what the parts have changed since then.
+  const isOutdated = lastExport !== undefined && !sameBytes(lastExport, base) && conflicts.length === 0 &&
     !sameData(valueOf(merge(lastExport, prefer ?? "document").text), valueOf(text));
-  if (sameBytes(base, parts)) return verdict("document", document, {}, isStale);
+  if (sameBytes(base, parts)) return { ahead: "document", bytes: document, losesParts: isOutdated };
   // A side that has changed only volatile values is not ahead, but those values are merged like any others.
   const ahead = conflicts.length > 0
     ? "both"
@@ -233,12 +151,56 @@ export async function judge(pair: Pair, options: SyncOptions): Promise<Verdict> 
   // Where the whole document was one conflict, the side that has lost may have had other changes too.
   const losesMore = decided.some(({ pointer }) => pointer === "");
   return {
-    ...verdict(
-      ahead,
-      bytes,
-      { conflicts, decided, isBlocked: conflicts.length > 0 },
-      isStale || (losesMore && prefer === "document"),
-    ),
+    ahead,
+    bytes,
+    conflicts,
+    decided,
+    isBlocked: conflicts.length > 0,
+    losesParts: isOutdated || (losesMore && prefer === "document"),
     losesDocument: losesMore && prefer === "parts",
   };
+}
+
+/** `hasReturns` says that git has converted both sides to CRLF. The decision's bytes have LF all the same. */
+async function decide(
+  found: Found,
+  hasReturns: boolean,
+  agreements: Agreements,
+  options: SyncOptions,
+): Promise<Decision> {
+  const [{ pair, saved, joined }, { prefer }] = [found, options];
+  if (!saved || !joined) return decideIfMissing(found, options);
+  const [document, parts] = [hasReturns ? withoutReturns(saved) : saved, joined.bytes];
+  const volatile = [withPreset(options, joined.settings).volatile ?? joined.settings.volatile ?? []].flat();
+  const agree = agreementUnder(joined, volatile);
+  if (agree(document, parts)) return { ahead: "neither", bytes: parts, forFile: document };
+  const agreed = await findBase(pair, [document, parts], agreements, agree, options);
+  const base = agreed && hasReturns ? withoutReturns(agreed) : agreed;
+  if (base && sameBytes(base, document)) return { ahead: "parts", bytes: parts };
+  if (!base && prefer === "parts" && options.force) return { ahead: "unknown", bytes: parts };
+  checkIsVersion(pair, document, joined, options);
+  if (!base) return { ahead: "unknown", bytes: prefer === "parts" ? parts : document, isBlocked: !prefer };
+  return decideByMerge(found, { base, document, joined, volatile, agree }, options);
+}
+
+export async function judge(pair: Pair, options: SyncOptions): Promise<Verdict> {
+  const { file, directory } = pair;
+  const revision = options.staged ? stagedTree(pair.root) : undefined;
+  const [saved, agreements] = [await documentAt(pair, revision, options), new Agreements(pair.root, pair.place)];
+  const joined = await joinPair(pair, revision, saved, agreements, options);
+  if (joined && !options.force) {
+    throwAll(joined.faults.strays.map(({ code, message }) => new DirobjError(code, directory, message)));
+  }
+  const hasReturns = saved !== undefined && joined !== undefined && isConverted(joined, saved);
+  const doubt = joined && await doubtLastMerge(pair, joined, agreements.lastHead, options);
+  if (doubt) (options.onWarning ?? printWarning)(doubt);
+  const isOnlyChecked = options.staged || (options.dryRun && joined?.bytes === saved);
+  const exported = isOnlyChecked ? undefined : agreements.lastVersion("split");
+  const lastExport = exported && !hasJumpedSince(pair.root, exported.moves) ? exported.bytes : undefined;
+
+  const found = { pair, saved, joined, lastExport };
+  const decision = await decide(found, hasReturns, agreements, options);
+  const { ahead, conflicts = [], decided = [], isBlocked = false, forFile = decision.bytes, ...rest } = decision;
+  const result = { file, directory, ahead, conflicts, decided, isBlocked };
+  return { ...found, ...rest, result, forFile: hasReturns ? withReturns(forFile) : forFile };
 }
