@@ -4,7 +4,7 @@ import { READING } from "./table/reading.ts";
 import { UPKEEP } from "./table/upkeep.ts";
 import type { CommandSpec } from "./table/spec.ts";
 
-/** By the heading that they have in the help. */
+/** The commands, grouped under their headings in the help. */
 export const COMMANDS: Readonly<Record<string, readonly CommandSpec[]>> = {
   "Keep a document as parts": DOCUMENTS,
   "Read values": READING,

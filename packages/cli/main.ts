@@ -9,9 +9,9 @@ import { tell, tellErrors } from "./io/terminal.ts";
 import { newProgram } from "./program.ts";
 
 const IGNORE_HINT =
-  'to pass over a file, give its name to --ignore, or list it under "ignore" in .dirobj.json (see "dirobj init")';
+  'to skip a file, give its name to --ignore, or list it under "ignore" in .dirobj.json (see "dirobj init")';
 
-/** `dirobj patch` has shown a directory of that name since before there was such a command, and still does. */
+/** For compatibility, `dirobj patch` with no operands shows a directory named `patch`. So do `mv` and `complete`. */
 function showsDirectory([first, ...rest]: string[]): boolean {
   if (!["mv", "patch", "complete"].includes(first!) || !existsSync(first!) || rest.includes("--")) return false;
   const { operands, unknown } = newProgram(() => {}).commands.find((each) => each.name() === "show")!.parseOptions(
@@ -28,7 +28,9 @@ function withCommand(args: string[], commands: string[]): string[] {
   return /^[a-z]+$/i.test(first) && !existsSync(first) ? args : ["show", ...args];
 }
 
-/** Ignoring a conflicted file, or a part of a split, would drop somebody's data. */
+/**
+ * Whether to suggest `--ignore`. Not for a conflicted file or a part of a split, as that would drop somebody's data.
+ */
 async function maySuggestIgnoring({ errors }: DirobjError, args: readonly string[]): Promise<boolean> {
   const { isInSplit } = await import("./io/settings.ts");
   const isOfOneFile = ({ code, path }: DirobjError): boolean =>

@@ -19,7 +19,7 @@ Examples:
 
 Exit codes: 0 success, 1 a problem or a difference was found, 2 wrong use.`;
 
-/** `report` hears the exit code of a command that ends without an error. */
+/** `report` is called with the exit code of a command that does not throw. */
 export function newProgram(report: (exitCode: number) => void): Command {
   const program = new Command("dirobj")
     .description("Keep a document as a directory of small files.")

@@ -14,7 +14,7 @@ function describe({ path, line, message }: Warning): string {
 
 const placeOf = ({ path, line }: Warning): string => `${path}:${line}`;
 
-/** What would stop a join of each split in the source. `onDoubt` hears of what may be meant. */
+/** The problems of each split in the source. `onDoubt` gets the findings that may be intended. */
 async function checkSplits(
   source: AnyLayer,
   flags: SourceFlags,
@@ -55,7 +55,7 @@ export async function check(directories: string[], flags: SourceFlags & { schema
     });
     for (const source of sources) {
       const ofSplits = await checkSplits(source, flags, onFound);
-      // The load has noticed some of these too, and has said less.
+      // The load has reported some of the same problems. Keep the split's messages, which say more.
       const places = new Set(ofSplits.filter(({ code }) => code === "CLASH" || code === "CONFLICT").map(placeOf));
       found = [...found.filter((warning) => !places.has(placeOf(warning))), ...ofSplits];
     }
@@ -63,7 +63,7 @@ export async function check(directories: string[], flags: SourceFlags & { schema
     if (!(error instanceof DirobjError) || error.code === "INVALID_ARGUMENT") throw error;
     error.errors.forEach(onFound);
   }
-  // A file that may well be right fails only a strict check.
+  // An ambiguous file may be correct, so it fails the check only with `--strict`.
   const isDoubt = ({ code }: Warning): boolean => code === "AMBIGUOUS" && !flags.strict;
   found.filter(isDoubt).forEach((doubt) => onWarning(doubt));
   const problems = found.filter((warning) => !isDoubt(warning));

@@ -41,7 +41,7 @@ async function printPatch(first: unknown, second: unknown, flags: WriteFlags, is
   const operations = createPatch(first, second, writeOptions(flags));
   await print(await stringify(operations));
   if (isDifferent && operations.length === 0) {
-    tell("only the order of keys or some digits differ, which no patch holds");
+    tell("only the order of keys or some digits differ, which a JSON Patch cannot express");
   }
   return isDifferent || operations.length > 0 ? PROBLEM : 0;
 }
@@ -61,7 +61,7 @@ export async function diff(
   }
   const [first, second] = [await read(a, b ?? a, flags), await read(b ?? a, a, { ...flags, rev: undefined })];
   const paired = flags.byIdentity || flags.identity ? diffByIdentity(first, second, writeOptions(flags)) : [];
-  // Only this comparison sees digits that a double does not hold.
+  // If matching by identity finds nothing, still run `diffValues`, which also sees digits that a double cannot hold.
   const all = (paired.length > 0 ? paired : diffValues(first, second, { keepSpelling: true }))
     .filter(({ kind }) => kind !== "reordered" || !flags.ignoreOrder);
   const tests = all.length > 0 ? [a, b ?? a].map((path) => volatileAt(path, flags.volatile)) : [];

@@ -14,18 +14,18 @@ export interface EditFlags extends LoadFlags, WriteFlags {
 }
 
 export interface Change {
-  /** A JSON Pointer. Only the files that give its value are read. */
+  /** The JSON Pointer of the value to change. Only the files that hold this value are read. */
   readonly at: string;
-  /** What is to stand there, given what stands there. `undefined` removes it. */
+  /** Returns the new value, or `undefined` to remove it. */
   change(old: unknown): unknown;
 }
 
-/** A change that is made in place, to the value of the whole tree. */
+/** A change that mutates the value of the whole tree. */
 export function inWhole(change: (root: unknown) => unknown): Change {
   return { at: "", change: (root) => (change(root), root) };
 }
 
-/** A retry locks other stores out, so only a person who keeps saving can use these up. */
+/** A retry locks other stores out, so the retries run out only if an editor keeps saving the files. */
 const RETRIES = 5;
 
 export function runEdit(
@@ -37,7 +37,7 @@ export function runEdit(
   const edit = isDocument(directory, flags) ? editFile : editDirectory;
   async function call(old: unknown, replace: (value: unknown) => void, signal: AbortSignal): Promise<void> {
     const value = at ? change(old) : await killably(() => change(old), signal);
-    // A file with no value is given as `{}`, and putting that back would write it.
+    // An empty file is read as `{}`. Replacing an unchanged root would write that `{}` into the file.
     if (at || value !== old) replace(value);
   }
   return interruptibly((signal) =>
@@ -45,10 +45,10 @@ export function runEdit(
       ...sourceOptions([directory], flags),
       ...writeOptions(flags),
       at,
-      // A pointer says nothing about order, so a new key is no reason for a `.dirobj`.
+      // Do not create a `.dirobj` only to record where a new key goes.
       keepOrder: false,
       retries: RETRIES,
-      // What may be misread keeps its text, and has no bearing on one value that is given.
+      // Ambiguous values elsewhere keep their text, so their warnings do not concern this edit.
       onWarning: (warning) => void (warning.code !== "AMBIGUOUS" && onWarning(warning)),
       signal,
       ...more,
@@ -64,6 +64,6 @@ export async function edit(directory: string, change: Change, flags: EditFlags, 
   for (const file of changes) {
     await printLines((await import("../io/unified_diff.ts")).unifiedDiff(file, flags.encoding));
   }
-  // Under a pointer those are only the files on the way, and their number would mean nothing.
+  // Leave out the count of unchanged files, since an edit at a pointer reads only some of the files.
   summarize(directory, { ...report, unchanged: [] }, flags.dryRun);
 }

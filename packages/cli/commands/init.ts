@@ -26,7 +26,7 @@ async function decide(draft: Draft, made: Iterable<string>): Promise<Survey> {
   draft.chooseBodyKey(found);
   draft.mendErrors(found);
   found = await draft.survey();
-  // An error hides the clashes of the directories above it.
+  // A file that fails to load hides key clashes in the directories above it, so look again without those files.
   const failing = found.errors.map(({ path }) => globOf(path));
   draft.separateKeys(
     failing.length > 0 ? await draft.survey({ ignore: [...draft.settings.ignore ?? [], ...failing] }) : found,
@@ -41,7 +41,7 @@ function describeLeftOut({ skipped, errors, loaded }: Survey, hidden: readonly s
   );
   return [
     ...describeSkipped(skipped),
-    ...unseen.length > 0 ? [`hidden, unless a rule under "formats" spells their dots: ${someOf(unseen)}`] : [],
+    ...unseen.length > 0 ? [`hidden, unless a rule under "formats" names their leading dots: ${someOf(unseen)}`] : [],
     ...errors.map(({ message }) =>
       `does not load: ${inFlags(message).replace("pass --encoding", `set "encoding" in ${SETTINGS}`)}`
     ),
@@ -58,7 +58,7 @@ export async function init(directory: string, { dryRun }: { dryRun?: boolean }):
     throw new Failure(`${directory}: is inside a split document, whose own ${SETTINGS} says how to read it`);
   }
   const { made, hidden } = lookAround(directory);
-  // A new rule would add files to the document.
+  // A split gets no new rules, because they would add files to its document.
   const found = isSplit ? await draft.survey() : await decide(draft, made);
 
   const indent = /^[ \t]+/m.exec(old ?? "")?.[0] ?? "  ";
@@ -83,7 +83,7 @@ export async function init(directory: string, { dryRun }: { dryRun?: boolean }):
     const mayIgnore = !found.errors.some(({ path, message }) =>
       isConflict(message) || isInSplit(join(directory, path))
     );
-    tell(`mend the files that do not load${mayIgnore ? `, or list them under "ignore" in ${SETTINGS}` : ""}`);
+    tell(`fix the files that do not load${mayIgnore ? `, or list them under "ignore" in ${SETTINGS}` : ""}`);
   }
   return found.errors.length > 0 ? PROBLEM : 0;
 }

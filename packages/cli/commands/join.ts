@@ -30,7 +30,7 @@ async function joinOnChange(directory: string, options: JoinToFileOptions, outpu
   let printed = Buffer.of();
   let said: string | undefined;
   for await (const _ of watchDirectory(directory, watched)) {
-    // A change to a file that is no part gives the same document, and the same warnings.
+    // Hold the warnings back. They are not repeated if the document has not changed.
     const warnings: Warning[] = [];
     const quiet = { ...options, onWarning: (warning: Warning) => warnings.push(warning) };
     try {
@@ -64,7 +64,9 @@ async function checkUpToDate(file: string, directory: string, options: JoinToFil
   }
   if (difference) tell(`${file}: only its line ends differ: ${difference}`);
   else await printLines(unifiedDiff({ path: file, before, after }, "latin1"));
-  tell(`${file}: is not what ${directory} joins to; run "dirobj join" or "dirobj split", by which of them is right`);
+  tell(
+    `${file}: is not what ${directory} joins to; run "dirobj join" to update the file, or "dirobj split" to update the parts`,
+  );
   return PROBLEM;
 }
 

@@ -13,7 +13,10 @@ export async function merge(files: string[], flags: MergeFlags): Promise<number 
     return flags.install ? install() : await resolveStopped(flags);
   }
   if (files.length !== 3 || flags.install) {
-    throw new Failure("merge takes three files, the base, ours and theirs, or else none and no output", WRONG_USE);
+    throw new Failure(
+      "merge takes three files: base, ours and theirs; with no files, leave out -o, --name and --from",
+      WRONG_USE,
+    );
   }
   const named = [files[1]!, files[2]!, files[0]!, flags.output ?? ""].find((path) => formatToMerge(path, flags));
   const path = flags.name ?? named ?? files[1]!;

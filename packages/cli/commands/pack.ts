@@ -27,7 +27,7 @@ interface PackFlags extends SourceFlags {
 const isSameFile = (a: string, b: string): boolean =>
   kindAt(a) === "file" && kindAt(b) === "file" && realpathSync(a) === realpathSync(b);
 
-/** Whether the file is what `pack` writes for its value. One that shares no key with the tree is taken for a source. */
+/** Whether the file looks like an earlier output: it is formatted as `pack` writes, and shares a key with the tree. */
 async function isEarlierPack(
   output: string,
   value: unknown,
@@ -47,7 +47,7 @@ async function isEarlierPack(
   }
 }
 
-/** The output's place may hold an earlier pack. Any other file there is one of the sources, and must not be lost. */
+/** For an output inside the directory. It may replace an earlier pack, but any other file there is source data. */
 async function checkMayReplace(
   output: string,
   value: unknown,

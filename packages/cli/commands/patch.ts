@@ -13,7 +13,7 @@ export async function patch(
   const { value } = await readDocument(file, flags);
   const name = isStream(file) ? "<stdin>" : file;
   const change = (root: unknown): unknown => applyPatch(root, value, { type: flags.type, name, onWarning });
-  // A patch that lies inside the directory is no part of its value.
+  // If the patch file is inside the directory, do not load it as data.
   await edit(directory, { at: "", change }, {
     ...flags,
     ignore: [...flags.ignore ?? [], ...globsOf(file, [directory])],

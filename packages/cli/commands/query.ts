@@ -20,7 +20,7 @@ interface GetFlags extends SourceFlags {
   pointers?: boolean;
 }
 
-/** The arguments of a load of the part that the last operand names. A JSONPath needs the whole. */
+/** The arguments for loading the value that the last operand selects. For a JSONPath, the whole tree is loaded. */
 async function loadArgumentsOf(operands: string[], flags: SourceFlags): Promise<[AnyLayer[], LoadOptions]> {
   if (operands.length < 2) throw new Failure("give one directory or more, and then a pointer or a JSONPath", WRONG_USE);
   const [paths, selector] = [operands.slice(0, -1), operands.at(-1)!];
@@ -34,7 +34,7 @@ function warnIfEmpty<T>(matches: T[], path: string): T[] {
   return matches;
 }
 
-/** Prints `holder.value`. Only what holds a number can say how it was written. */
+/** Prints `holder.value`. It takes the holder because a number's original digits are recorded on its container. */
 async function printValue(holder: { value: unknown }, pointer: string, flags: GetFlags, indent?: 0): Promise<void> {
   const { value } = holder;
   const warn = ({ message, ...warning }: Warning): void =>

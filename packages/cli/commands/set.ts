@@ -46,13 +46,13 @@ function staysString(old: unknown, text: string, parsed: unknown): boolean {
   return String(parsed) !== text || /^(?:-?[\d.]+|true|false)$/.test(old);
 }
 
-/** What some format but JSON may read as a number: `0755`, `0x1F`, `1_000`, `+1`, `.5`. */
+/** The value of a text that formats other than JSON may read as a number: `0755`, `0x1F`, `1_000`, `+1`, `.5`. */
 function looseNumber(text: string): number | undefined {
   const number = /^[-+.\d][\w.+-]*$/.test(text) ? Number(text.replaceAll("_", "")) : NaN;
   return Number.isFinite(number) ? number : undefined;
 }
 
-/** Whether the selector is a pointer for which an edit of that one part will do. */
+/** Whether the edit can load only the value at a pointer, and not the whole tree. */
 function isPointerEdit(selector: string, flags: SetFlags): boolean {
   if (selector === "") throw new Failure('the pointer must name a key, such as "/db/port"', WRONG_USE);
   return !isJsonPath(selector) && flags.comment === undefined && !flags.allowEmpty;
@@ -76,7 +76,8 @@ export async function set(directory: string, selector: string, text: string, fla
   const parse = (): unknown => flags.string ? text : parseValue(text, flags.json === true);
   const parsed = parse();
   const numbers = typeof parsed === "object" && !flags.asTyped ? numbersIn(text) : [];
-  // In place of a number, such a text is one if the file's format reads it so, which only a trial can show.
+  // If a text such as `0x1F` replaces a number, it is a number where the file's format allows. A dry run below tests
+  // that.
   let loose = !flags.string && typeof parsed === "string" ? looseNumber(text) : undefined;
   const spelling: Record<string, string> = {};
   function valueFor(old: unknown, pointer: string): unknown {
@@ -94,7 +95,7 @@ export async function set(directory: string, selector: string, text: string, fla
     return apply(old);
   }
   if (!flags.existing) await warnOfStar(directory, selector, flags);
-  // Of many numbers, none becomes a string because the file of another cannot spell it.
+  // Skip the dry run for a JSONPath. One file that cannot hold the text must not turn every match into a string.
   if (flags.asTyped || (loose !== undefined && !isJsonPath(selector))) {
     const onWarning = ({ code }: Warning): void => {
       if (code !== "SPELLING") return;

@@ -40,7 +40,7 @@ interface ShowFlags extends SourceFlags, Partial<Record<keyof typeof LOADERS, st
 
 const isMergeable = (value: unknown): value is Record<string, unknown> => isContainer(value) && !(value instanceof URL);
 
-/** Deeply, and arrays index by index, as the replaced command does. */
+/** Merges objects deeply, and arrays index by index, as the replaced command does. */
 function merge(earlier: Record<string, unknown>, later: Record<string, unknown>): Record<string, unknown> {
   for (const [key, next] of Object.entries(later)) {
     const old = hasMember(earlier, key) ? earlier[key] : undefined;

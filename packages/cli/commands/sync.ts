@@ -22,10 +22,10 @@ interface SyncFlags extends SplitFlags, Pick<SyncOptions, "prefer" | "staged"> {
   watch?: boolean;
 }
 
-/** An export may take several writes. */
+/** How long to wait after a change, since a tool may write its export in several steps. */
 const SETTLE_MS = 200;
 
-/** Where a conflict's value is in the document, or in the parts. */
+/** Returns a function that gives `file:line:column` for a pointer into the document, or into the parts. */
 async function placesIn(path: string, isFile: boolean): Promise<(pointer: string | undefined) => string> {
   const options = { ...isFile ? sourceOptions([path], {}) : loadOptions({}), onWarning() {} };
   const loaded = await loadWithSources(isFile ? [{ file: path }] : path, options).catch(() => undefined);
@@ -45,7 +45,7 @@ async function showConflicts({ file, directory, conflicts }: SyncResult): Promis
     side(inParts(theirsAt), theirs),
   ]));
   tell(
-    `${file} and ${directory} conflict, so nothing was written; make them alike there, or pass --prefer parts or --prefer document`,
+    `${file} and ${directory} conflict, so nothing was written; give both the same values at those places, or pass --prefer parts or --prefer document`,
   );
 }
 
@@ -86,7 +86,7 @@ async function syncOnChange(
   let [timer, turn]: [ReturnType<typeof setTimeout>?, Promise<unknown>?] = [];
   async function again(): Promise<void> {
     try {
-      // Its own writes wake it too.
+      // The sync's own writes trigger the watch too, so say nothing of pairs that agree.
       await tellResults((await run()).filter(({ ahead }) => ahead !== "neither"), flags);
     } catch (error) {
       if (!(error instanceof DirobjError)) throw error;
@@ -117,7 +117,7 @@ export async function sync(file: string | undefined, directory: string | undefin
     (flags.from || flags.depth !== undefined || flags.split || flags.extract || flags.identity || flags.preset ||
       flags.volatile)
   ) {
-    throw new Failure("the rules of a split need its file and its directory", WRONG_USE);
+    throw new Failure('flags that set the rules of a split need the pair: "dirobj sync FILE DIR"', WRONG_USE);
   }
   const { base, prefer, staged } = flags;
   const format = file === undefined ? undefined : formatToSplit(file, flags);
@@ -139,7 +139,7 @@ export async function sync(file: string | undefined, directory: string | undefin
     throw new Failure('no document is paired with a split here; run "dirobj sync FILE DIR" first');
   }
   const exitCode = await tellResults(results, flags);
-  // A base that was named is that of the first sync alone.
+  // `--base` applies only to the first sync.
   if (flags.watch) await syncOnChange(results, () => (options.base = undefined, run()), flags);
   return exitCode;
 }

@@ -15,7 +15,7 @@ export async function types(
   const file = typeof flags.check === "string" ? flags.check : flags.output;
   if (flags.check && isStandardOutput(file)) throw new Failure("--check needs a file, after it or after -o", WRONG_USE);
   const ignore = [...flags.ignore ?? [], ...isStandardOutput(file) ? [] : globsOf(file, paths)];
-  // The type is for a program's load, where a big integer is a number unless it asks otherwise.
+  // The type describes a load in a program, where big integers are numbers by default.
   const options = { ...sourceOptions(paths, { ...flags, ignore }), bigIntegers: "number" as const };
   const loaded = await loadWithSources(await sourcesOf(paths, flags), options);
   const text = `${HEADER}export type Value = ${typeOfValue(loaded)};\nexport type { Value as default };\n`;

@@ -56,7 +56,7 @@ export async function unpack(file: string, directory: string, flags: UnpackFlags
   };
   const names = kindAt(directory) === "directory" ? readdirSync(directory) : [];
   const isBare = names.every((name) => name.startsWith("."));
-  // A rule may name hidden files.
+  // A directory of only hidden files counts as empty, unless `.dirobj.json` or `--as` could load some of them.
   const isFresh = isBare && !(names.includes(SETTINGS) || (names.length > 0 && flags.as));
   const report = await interruptibly(async (signal) => {
     const options = {

@@ -1,4 +1,4 @@
-// The settings that a tree needs, found by loading it and mending what goes wrong.
+// Works out the settings that a tree needs, by loading the tree and adding a rule for each thing that goes wrong.
 import { DirobjError, parseDocument } from "@dirobj/directory-to-object";
 import { formatOfFile, knownFiles, type Settings } from "@dirobj/directory-to-object/formats";
 import { readFileSync, statSync } from "node:fs";
@@ -18,7 +18,7 @@ export class Draft {
   settings: Settings;
   readonly #directory: string;
 
-  /** `settings` are those that a person has written, and none of them is changed. */
+  /** `settings` are the existing ones. The draft only adds to them. */
   constructor(directory: string, settings: Settings) {
     this.#directory = directory;
     this.settings = settings;
@@ -34,7 +34,7 @@ export class Draft {
     return status?.isFile() && status.size <= LARGEST_SNIFFED ? readFileSync(file, "utf8").replace(/^\ufeff/, "") : "";
   }
 
-  /** Whether the fault goes or changes once the template's own syntax is blanked out, and so is no typing error. */
+  /** Whether a parse error is due to template syntax such as `{{ x }}`: it goes or changes when that is blanked out. */
   #isTemplate({ path, line, message }: DirobjError): boolean {
     const text = this.#textOf(path);
     const blanked = text.replace(TEMPLATE, (found) => found.replace(/./g, "x")).replace(/^[ \t]*x+[ \tx]*$/gm, "");
@@ -65,10 +65,13 @@ export class Draft {
     this.decisions.push(`${glob}: ${why}`);
   }
 
-  /** The last rule wins, so one for an extension goes before a person's, and one for a path after. */
+  /**
+   * Adds a rule to `formats`. The last rule wins, so an extension's rule goes before existing rules, and a path's
+   * after.
+   */
   #rule(glob: string, name: string, why: string): void {
     const { formats = {} } = this.settings;
-    // Only a rule of this draft's own may be replaced, and only to give INI its lists.
+    // An existing rule stays, except that an `ini` rule from this draft may become `ini-lists`.
     const earlier = this.decisions.findIndex((decision) => decision.startsWith(`${glob}: ini, `));
     if (earlier >= 0 && name === "ini-lists") this.decisions.splice(earlier, 1);
     else if (Object.hasOwn(formats, glob)) return;
@@ -79,7 +82,7 @@ export class Draft {
     this.decisions.push(`${glob}: ${name}, ${why}`);
   }
 
-  /** One glob for the files of a directory that have one extension, if `paths` has all of those. */
+  /** Adds rules for `paths`. One glob is used where `paths` has all the files of a directory with one extension. */
   #ruleFor(paths: readonly string[], among: readonly string[], name: string, why: string): void {
     const globOfKind = (path: string): string =>
       `${globOf(posix.join(posix.dirname(path), "x")).slice(0, -1)}*${globOf(posix.extname(path)).slice(1)}`;
@@ -93,7 +96,9 @@ export class Draft {
     }
   }
 
-  /** By extension or else, for a file whose start leaves no doubt, by that. */
+  /**
+   * Chooses a format for each skipped file: by its name or extension, or else by its content if that leaves no doubt.
+   */
   addFormats({ skipped }: Survey): void {
     const unknown = skipped.filter((path) => {
       const isKnownByName = Object.hasOwn(knownFiles, posix.basename(path));
@@ -116,7 +121,7 @@ export class Draft {
     this.#ruleFor(unknown.filter(hasSections), skipped, "ini", "for the sections");
   }
 
-  /** A key that no front matter has, if one has the usual. */
+  /** If some front matter has the key `body`, chooses a `bodyKey` that no front matter has. */
   chooseBodyKey({ errors, loaded }: Survey): void {
     const clash = errors.find(({ code, message }) => code === "CLASH" && message.includes('"bodyKey"'));
     if (!clash || this.settings.bodyKey !== undefined) return;
@@ -150,7 +155,7 @@ export class Draft {
     this.#ruleFor(templates, [...loaded, ...skipped], "text", "as it is a template");
   }
 
-  /** A directory has no extension, so it has the bare key. */
+  /** Files whose keys clash keep their extensions. A directory in such a clash gets the plain key. */
   separateKeys({ warnings, loaded }: Survey): void {
     const stemOf = (path: string): string => path.slice(0, path.length - posix.extname(path).length);
     const files = new Set(loaded);

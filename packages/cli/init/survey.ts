@@ -19,7 +19,7 @@ export async function survey(directory: string, settings: Settings): Promise<Sur
   const options = withSettings<LoadOptions>({
     bigIntegers: "bigint",
     onProgress: ({ path }) => found.loaded.push(path),
-    // The rules of this file would not reach the files of a split.
+    // A split inside the tree has its own settings, so a new rule would not reach its files.
     onSkip: (path) => isInInnerSplit(path) || found.skipped.push(path),
     onWarning: (warning) => found.warnings.push(warning),
   }, settings);
@@ -40,7 +40,7 @@ const INSTALLED = ["node_modules", "bower_components", "jspm_packages", "__pycac
 /** Tools leave these in the directories that they own. */
 const SIGNS = ["pyvenv.cfg", "CACHEDIR.TAG"];
 
-/** The globs of directories that tools have made, and the paths of hidden entries. Neither is entered. */
+/** Finds generated directories, as globs, and hidden entries, as paths. It enters neither. */
 export function lookAround(root: string, path = "", found = { made: new Set<string>(), hidden: [] as string[] }): {
   made: Set<string>;
   hidden: string[];
@@ -56,7 +56,7 @@ export function lookAround(root: string, path = "", found = { made: new Set<stri
   return found;
 }
 
-/** The load says what is wrong with one that cannot be listed. */
+/** An unreadable directory is skipped here, and the load reports it. */
 function canList(path: string): boolean {
   try {
     accessSync(path, constants.R_OK);

@@ -18,7 +18,7 @@ export function settingsOf({ as = [], yamlVersion, bodyKey }: FormatFlags): Sett
   return { formats: Object.fromEntries(rules), yamlVersion, bodyKey };
 }
 
-/** Of a file that is named on the command line. `from` is the format that a flag gives that one file. */
+/** The format of a file that is named on the command line. `from` is the value of `--from`. */
 export function formatOfDocument(path: string, flags: FormatFlags = {}, from?: Format): Format | undefined {
   const settings = settingsOf(flags);
   if (from) return formatOfFile(`-${from.extensions[0]}`, { ...settings, formats: {} });

@@ -14,7 +14,7 @@ function listen(next: typeof listener): void {
   listener = next;
 }
 
-/** Lets Ctrl-C end a store through its signal, so that it tidies up. A second one ends the process. */
+/** Turns Ctrl-C into an abort signal, so that a store can clean up. A second Ctrl-C ends the process at once. */
 export async function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const [controller, outer] = [new AbortController(), listener];
   listen(() => {
@@ -29,11 +29,11 @@ export async function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>
 }
 
 /**
- * Lets Ctrl-C end the process during work that writes nothing, and that may not return for hours, such as a query.
- * A listener would never get its turn.
+ * Lets Ctrl-C kill the process during blocking work that writes nothing, such as a slow query. The signal listener is
+ * removed meanwhile, because it could not run before the work ends.
  */
 export async function killably<T>(work: () => T, signal: AbortSignal): Promise<T> {
-  // A Ctrl-C that has come but has not been heard would be lost with the listener.
+  // Let a pending Ctrl-C reach the listener before the listener is removed.
   for (let turn = 0; turn < 2; turn++) await setImmediate();
   signal.throwIfAborted();
   const outer = listener;

@@ -15,7 +15,7 @@ import { draftOf, followDraft, subschemasOf } from "./json_schema_drafts.ts";
 import { StandIns } from "./json_schema_numbers.ts";
 import { readDocument } from "./read_document.ts";
 
-/** Their errors only say that a part of the value has errors of its own. */
+/** Keywords whose errors only say that there are other errors further down. */
 const WRAPPERS =
   /^(?:\$ref|\$recursiveRef|allOf|if|dependentSchemas|(?:\w*P|p)roperties|(?:prefixI|additionalI|unevaluatedI|i)tems)$/;
 
@@ -30,7 +30,10 @@ function byPlace(errors: readonly OutputUnit[]): Map<string, OutputUnit[]> {
   return within;
 }
 
-/** Of a choice, only the one branch that has the value's type is worth reporting, or else the choice itself. */
+/**
+ * For `anyOf` and `oneOf`, reports the errors of the one branch that fits the value's type. If there is no single such
+ * branch, reports only that the choice failed.
+ */
 function narrowChoices(errors: readonly OutputUnit[]): OutputUnit[] {
   const [dropped, within] = [new Set<OutputUnit>(), byPlace(errors)];
   for (const choice of errors.filter(({ keyword }) => keyword === "anyOf" || keyword === "oneOf")) {
@@ -55,7 +58,7 @@ function narrowChoices(errors: readonly OutputUnit[]): OutputUnit[] {
 function toIssues(errors: readonly OutputUnit[]): SchemaIssue[] {
   const causes = narrowChoices(errors).filter(({ keyword }) => /^m(?:in|ax)/.test(keyword) || !WRAPPERS.test(keyword));
   const within = byPlace(causes);
-  // A known key with a bad value is reported as an unknown key as well.
+  // The validator also reports a known key with a bad value as an unknown key.
   const isEcho = (error: OutputUnit): boolean =>
     error.keyword === "false" &&
     within.get(error.instanceLocation)!.some((other) =>
@@ -69,7 +72,7 @@ function toIssues(errors: readonly OutputUnit[]): SchemaIssue[] {
 
 const TYPES = ["array", "boolean", "integer", "null", "number", "object", "string"];
 
-/** The validator takes a schema on trust, and would blame the data for these common slips. */
+/** Finds common mistakes in a schema. The validator does not check schemas, and would blame the data. */
 function findFault(schema: unknown): string | undefined {
   if (!isContainer(schema)) return undefined;
   if (Array.isArray(schema)) return schema.map(findFault).find(Boolean);

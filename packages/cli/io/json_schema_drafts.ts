@@ -17,7 +17,7 @@ export function subschemasOf(schema: Schema): Schema[] {
   return [...new Set(Object.values(dereference(schema)))].filter((each) => typeof each === "object");
 }
 
-/** Where only one place has its anchor, a dynamic reference can lead nowhere else, and is a plain one. */
+/** Turns each `$dynamicRef` into a `$ref`. The two mean the same if the anchor is declared only once. */
 function pinDynamicRefs(subschemas: readonly Schema[]): void {
   const anchored = subschemas.filter(({ $dynamicAnchor }) => typeof $dynamicAnchor === "string");
   for (const schema of subschemas.filter(({ $dynamicRef }) => typeof $dynamicRef === "string")) {
@@ -35,7 +35,7 @@ function pinDynamicRefs(subschemas: readonly Schema[]): void {
 /** Changes the subschemas of `root`. Throws for what the validator cannot be made to check. */
 export function followDraft(root: Schema, subschemas: readonly Schema[]): void {
   if (draftOf(root) === "2020-12") pinDynamicRefs(subschemas);
-  // Since 2019-09, `format` only describes a string. A schema that names no draft may be older.
+  // Since draft 2019-09, `format` is not validated. A schema that names no draft may be older, and keeps it.
   if (!/\/draft\/20(?:19|20)-/.test(root.$schema ?? "")) return;
   for (const schema of subschemas) if (typeof schema.format === "string") delete schema.format;
 }

@@ -22,7 +22,7 @@ function isMultiple(integer: bigint, divisor: number | bigint): boolean {
 }
 
 export class StandIns {
-  /** By magnitude. */
+  /** The stand-in for each large integer, by its absolute value. */
   readonly #doubles = new Map<bigint, number>();
   readonly #integers = new Map<number, bigint>();
 
@@ -51,7 +51,7 @@ export class StandIns {
     if (typeof multipleOf !== "number" || !Number.isFinite(multipleOf) || this.#integers.size === 0) return;
     const [all, divisor] = [[...this.#integers.keys()], this.#integers.get(multipleOf) ?? multipleOf];
     const others = all.filter((double) => !isMultiple(this.#integers.get(double)!, divisor));
-    // Nothing is a multiple of a string, and the message still names the divisor.
+    // A divisor that is a string always fails, and gives the validator's usual message.
     const failing = { if: { enum: others }, then: { multipleOf: String(multipleOf) as unknown as number } };
     schema.allOf = [...schema.allOf ?? [], failing, { if: { enum: all }, else: { multipleOf } }];
     delete schema.multipleOf;

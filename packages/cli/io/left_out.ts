@@ -1,4 +1,4 @@
-// Tells what a load has passed over.
+// Describes the files that a load has skipped.
 import type { Progress } from "@dirobj/directory-to-object";
 import { formatOfFile } from "@dirobj/directory-to-object/formats";
 import { readdirSync } from "node:fs";
@@ -24,7 +24,9 @@ export function describeSkipped(paths: Iterable<string>): string[] {
   );
 }
 
-/** Of the skipped files, those that are in a known format and are no README. `undefined` if there are none. */
+/**
+ * A message about the skipped files that are in a known format, other than a README or the like. `undefined` if none.
+ */
 export function describeUnread(skipped: readonly string[]): string | undefined {
   const data = skipped.filter((path) =>
     formatOfFile(path) && !/^(?:readme|changelog|contributing|licen[cs]e)\b/i.test(basename(path))
@@ -35,7 +37,7 @@ export function describeUnread(skipped: readonly string[]): string | undefined {
 
 export const SKIPPED_HINT = '"dirobj init" finds a format for those that hold data, and --as names one';
 
-/** Hears of a load's files, and says why there were none. */
+/** Collects the files that a load reads and skips. */
 export class Tally {
   readonly skipped: Set<string> = new Set();
   readonly loaded: Set<string> = new Set();
@@ -46,7 +48,7 @@ export class Tally {
     onProgress?.(progress);
   };
 
-  /** `undefined` if a file was loaded, or there is none. */
+  /** Explains why nothing was loaded. `undefined` if a file was loaded, or if there was nothing to load. */
   readonly whyEmpty = (directories: readonly string[]): string | undefined => {
     if (this.loaded.size > 0) return undefined;
     const hidden = directories.flatMap((directory) => kindAt(directory) === "directory" ? readdirSync(directory) : [])

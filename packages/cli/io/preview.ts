@@ -8,7 +8,7 @@ export function preview(value: unknown): string {
   return visible(text.length > LONGEST ? `${text.slice(0, LONGEST - 1)}…` : text);
 }
 
-/** Goes no deeper and no wider than could be shown. */
+/** Stops once the text is longer than a preview, so that a large value costs little. */
 function spell(value: unknown, levels: number): string {
   if (value instanceof Uint8Array) return `<${value.length} bytes>`;
   if (typeof value !== "object" || value === null) {

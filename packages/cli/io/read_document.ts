@@ -11,7 +11,7 @@ import process from "node:process";
 
 export const isStream = (path: string): boolean => path === "-" || kindAt(path) === "stream";
 
-/** A file, or what standard input or a pipe gives, and how messages call it. */
+/** Reads a file, standard input or a pipe. `name` is for messages. */
 export async function readFile(
   path: string,
   flags: SourceFlags,
@@ -24,7 +24,7 @@ export async function readFile(
   return { name: path, bytes: await Loaders.binaryFile().loadFile(path, { fileSystemReader, limits }) };
 }
 
-/** The text of bytes, by the rules of a load. */
+/** Decodes bytes as a load would. */
 export function decode(bytes: Uint8Array, encoding?: string, path?: string): string {
   return parseDocument(bytes, { name: "text", extensions: [".txt"], parse: (text) => text }, { encoding, path });
 }

@@ -1,4 +1,4 @@
-// Tells a JSON Pointer from a JSONPath, and helps those who have typed the one for the other.
+// Tells a JSON Pointer from a JSONPath, and gives advice when a pointer has a wildcard.
 import { DirobjError, loadObjectFromDirectory } from "@dirobj/directory-to-object";
 import { parsePointer } from "@dirobj/directory-to-object/utility";
 import { Failure, WRONG_USE } from "../failure.ts";

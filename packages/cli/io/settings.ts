@@ -22,7 +22,7 @@ export function hasSettingsAbove(path: string): boolean {
   return upFrom(resolve(path)).slice(1).some((directory) => existsSync(join(directory, SETTINGS)));
 }
 
-/** `undefined` if there are none, or if they are broken, as in a conflict. */
+/** `undefined` if the directory has no `.dirobj.json`, or if that does not parse, as during a git conflict. */
 export function settingsIn(directory: string): Settings | undefined {
   try {
     return parseSettings(readFileSync(join(directory, SETTINGS), "utf8"));
@@ -31,7 +31,7 @@ export function settingsIn(directory: string): Settings | undefined {
   }
 }
 
-/** The nearest settings at or above a path, inside its repository, and the path from their directory. */
+/** The nearest settings at or above `path`, inside its repository, and `path` relative to their directory. */
 export function settingsFor(path: string): [Settings, string] {
   for (const directory of upFrom(resolve(path))) {
     // Anybody may have put a file into a directory such as /tmp.

@@ -1,4 +1,4 @@
-// From flags and arguments to what a load needs.
+// Turns flags and operands into the sources and the options of a load.
 import {
   type AnyLayer,
   type BuiltInReader,
@@ -53,7 +53,7 @@ export function loadOptions(flags: LoadFlags, alsoIgnore: readonly string[] = []
   ];
   return withSettings<LoadOptions>(
     {
-      // A load that is given no loaders warns of the data that it skips.
+      // Leave `loaders` unset if possible, because only then does a load warn of the data files that it skips.
       loaders: own.length > 0 ? [...own, ...allLoaders] : undefined,
       bigIntegers: "bigint",
       ignore: [...ignore, ...alsoIgnore],
@@ -69,13 +69,13 @@ export function loadOptions(flags: LoadFlags, alsoIgnore: readonly string[] = []
   );
 }
 
-/** For a file that may not be there yet. */
+/** The real path, even of a file that does not exist yet. */
 function realPathOf(path: string): string {
   if (kindAt(path) === "file" || kindAt(path) === "directory") return realpathSync(path);
   return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path));
 }
 
-/** The globs of a document where it lies inside one of the directories, of whose value it is no part. */
+/** The globs that make a load of these directories ignore `file`. Empty if the file is outside them. */
 export function globsOf(file: string, directories: readonly string[]): string[] {
   const pairs = directories.flatMap((directory) => [[directory, file], [realPathOf(directory), realPathOf(file)]]);
   const paths = pairs.map(([directory, path]) => relative(directory!, path!).replaceAll(sep, "/"));
@@ -92,7 +92,10 @@ export function kindAt(path: string): "directory" | "file" | "stream" | undefine
   }
 }
 
-/** The mode for a copy of what these paths hold. `undefined` if everybody may read them all. */
+/**
+ * The mode for a new file with data from these paths, so that it is no more readable than they are. `undefined` if
+ * everybody may read them all.
+ */
 export function modeForCopyOf(paths: readonly string[]): number | undefined {
   let mode = 0o666;
   for (
@@ -142,7 +145,7 @@ function toLayers(paths: readonly string[], flags: SourceFlags): Promise<Layer[]
   );
 }
 
-/** Always layers, so that every path in a message starts with its directory and an editor can open it. */
+/** Even one directory becomes a layer, so that each path in a message starts with that directory and can be opened. */
 export async function sourcesOf(paths: readonly string[], flags: SourceFlags): Promise<AnyLayer[]> {
   const layers = (await toLayers(paths, flags)).map(({ directory, ...layer }) =>
     isDocument(String(directory), flags) ? { ...layer, file: directory } : { ...layer, directory }
@@ -151,7 +154,7 @@ export async function sourcesOf(paths: readonly string[], flags: SourceFlags): P
   return [...layers, ...prefixes.map((env) => ({ env, emptyIsUnset, listSeparator }))];
 }
 
-/** A document that is named is read even by an extension that is no format's own, such as `.ipynb`. */
+/** The options of a load. A file that is named as an operand also loads by a known extension such as `.ipynb`. */
 export function sourceOptions(
   paths: readonly string[],
   flags: SourceFlags,

@@ -3,7 +3,7 @@ import { tell } from "./terminal.ts";
 
 const MOST_PATHS = 10;
 
-/** Says what a store did. A dry run lists every file, as that is what it is for. */
+/** Prints what a store did. A long list of files is left out, except in a dry run. */
 export function summarize(directory: string, report: StoreReport, dryRun = false): void {
   const changes = (["created", "updated", "removed"] as const).flatMap((kind) =>
     report[kind].map((path) => `${kind} ${path}`)

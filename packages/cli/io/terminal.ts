@@ -42,7 +42,7 @@ function drawProgress({ phase, done, total }: Progress): void {
   isBarShown = true;
 }
 
-/** Says on a terminal what is going on, until there is progress to show. */
+/** Shows a status line on a terminal, until the progress bar replaces it. */
 export function showStatus(text: string): void {
   if (!isTerminal("stderr")) return;
   // A line that wraps could not be cleared.
@@ -62,7 +62,7 @@ export function tell(message: string, kind?: "error" | "warning"): void {
   process.stderr.write(`${label}${visible(message)}\n`);
 }
 
-/** The library names its options, and a user of the command knows flags. */
+/** Rewrites the library's advice for users of the command, by replacing the names of options with flags. */
 export function inFlags(message: string): string {
   return message
     .replace('set the "encoding" option', "pass --encoding")
@@ -106,7 +106,7 @@ export function onWarning({ message }: Warning): void {
   tell(inFlags(message), "warning");
 }
 
-/** Writes data whole. Returns `false` if its reader has gone, as `head` does. */
+/** Writes to standard output. Returns `false` if the reader has closed the pipe, as `head` does. */
 export function print(data: string | Uint8Array): Promise<boolean> {
   clearProgress();
   return new Promise((resolve, reject) => {

@@ -5,9 +5,9 @@ import { type Colour, paint, visible } from "./terminal.ts";
 
 const COLOURS: Record<string, Colour> = { "+": "green", "-": "red" };
 
-/** Nobody reads more changed lines, and the time to find them grows with their square. */
+/** Above this many changed lines, only a summary is shown. The time of a diff grows with the square of their number. */
 const MOST_CHANGED = 2000;
-/** A minified document is one line. */
+/** Longer lines are shortened, such as the one line of a minified document. */
 const LONGEST_LINE = 10_000;
 
 function shortened(line: string): string {

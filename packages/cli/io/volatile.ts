@@ -6,7 +6,7 @@ import { dirname, join, resolve } from "node:path";
 import { SETTINGS, settingsFor, settingsIn, upFrom } from "./settings.ts";
 import { kindAt } from "./sources.ts";
 
-/** The settings of the split that a file is paired with, in its repository or else beside it. */
+/** The settings of the split that a file is paired with. Searches beside the file, and then its whole repository. */
 function pairedSettings(file: string): Settings | undefined {
   const top = upFrom(dirname(file)).find((directory) => kindAt(join(directory, ".git")));
   function search(directory: string, levels: number): Settings | undefined {
@@ -37,16 +37,18 @@ function findVolatile(path: string): (pointer: string) => boolean {
   const paired = isFile && (!document || document.file === local) ? pairedSettings(resolve(path))?.volatile : undefined;
   if (paired) return volatileTest(paired);
   const isVolatile = volatileTest(volatile);
-  // Names stand for keys. An item's name is not its index, but a star matches both.
+  // Use the file names as keys. A list item's file name is not its index, but a `*` in a glob matches either.
   const names = (isFile ? local.replace(/\.[^./]+$/, "") : local).split("/").filter((name) =>
     name && !(document && name === "_")
   );
   return (pointer) => isVolatile(names.map((name) => `/${name.replaceAll("~", "~0")}`).join("") + pointer);
 }
 
-/** Tests a pointer into the value of this file or directory. `given` replaces the setting. */
+/**
+ * Returns a test of whether a pointer into this file or directory is volatile. The globs `given` replace the settings.
+ */
 export function volatileAt(path: string, given: readonly string[] | undefined): (pointer: string) => boolean {
-  // Most merges never ask, and are spared the search.
+  // Search for the settings on first use, since most merges never call the test.
   let test = given && volatileTest(given);
   return (pointer) => (test ??= findVolatile(path))(pointer);
 }

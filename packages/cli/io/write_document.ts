@@ -10,7 +10,7 @@ import { clearProgress, onWarning, print, tell } from "./terminal.ts";
 
 type ModeIfNew = () => number | undefined;
 
-/** The format with its writing half. The other writers are imported only if one of them is wanted. */
+/** The same format from the library that writes. Writers other than JSON are imported only when needed. */
 export async function writable({ name }: Format): Promise<Format> {
   if (name === jsonFormat.name) return jsonFormat;
   const { builtInFormats } = await import("@dirobj/object-to-directory/formats");
@@ -29,7 +29,7 @@ export function isStandardOutput(path: string | undefined): path is undefined {
   return path === undefined || path === "-" || path === "/dev/stdout";
 }
 
-/** A `.json` file is looked at as JSONC, and a file that is not valid has no comments to speak of. */
+/** A `.json` file is read as JSONC. A file that cannot be read counts as having no comments. */
 async function holdsComments(path: string): Promise<boolean> {
   try {
     const text = await newFileSystemReader().readTextFromFile(path);
@@ -54,7 +54,7 @@ export async function writeBytes(bytes: Uint8Array, path: string | undefined, mo
   return true;
 }
 
-/** For a text that is made from a value, and so has no comments. */
+/** Writes a text that has no comments, and warns if the file that it replaces had some. */
 export async function writeOutput(text: string, path: string | undefined, modeIfNew?: ModeIfNew): Promise<boolean> {
   const losesComments = !isStandardOutput(path) && kindAt(path) === "file" && readFileSync(path, "utf8") !== text &&
     await holdsComments(path);

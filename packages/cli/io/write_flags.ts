@@ -1,4 +1,4 @@
-// From the flags of the commands that write to what a store or an edit needs.
+// Turns the flags of the commands that write into the options of a store or an edit.
 import type { EditOptions } from "@dirobj/object-to-directory/edit";
 
 export interface WriteFlags {
@@ -8,7 +8,7 @@ export interface WriteFlags {
   identity?: string[];
 }
 
-/** A field with no glob serves the arrays that no glob names. */
+/** A field that is given without a glob applies to all the arrays that no glob matches. */
 function identityOf(rules: readonly string[]): Record<string, string> {
   const byGlob = rules.filter((rule) => rule.includes("=")).map((rule) => rule.split(/=(?=[^=]*$)/));
   const field = rules.findLast((rule) => !rule.includes("="));

@@ -14,7 +14,7 @@ const [BEGIN, END] = ["# dirobj: begin\n", "# dirobj: end\n"];
 
 const quote = (word: string): string => `'${word.replaceAll("'", "'\\''").replaceAll("%", "%%")}'`;
 
-/** The words that run this very command. */
+/** The command line that starts this installation of dirobj. */
 function ownCommand(): string[] {
   const { Deno: deno } = globalThis as { Deno?: { mainModule: string } };
   const permissions = ["--allow-read", "--allow-write", "--allow-env", "--allow-sys"];
@@ -24,7 +24,7 @@ function ownCommand(): string[] {
   ];
 }
 
-/** This file wins over `.gitattributes`, so what that says of a tracked file is said again. */
+/** `.git/info/attributes` overrides `.gitattributes`, so the merge attributes of tracked files are repeated there. */
 function linesToRepeat(top: string): string[] {
   const fields = fieldsOf(runGit(top, ["check-attr", "-z", "--stdin", "merge"], runGit(top, ["ls-files", "-z"])));
   return fields.flatMap((path, at) => {
@@ -51,7 +51,7 @@ export function install(): void {
     ...Object.keys(knownFiles).filter((glob) => !glob.endsWith(".lock")),
   ];
   const repeated = linesToRepeat(top).filter((line) => globs.some((glob) => line.includes(`${glob.slice(1)} `)));
-  // A later line wins, so the person's own come last.
+  // A later line wins, so the user's existing lines come last.
   writeFileSync(file, BEGIN + [...globs.map((glob) => `${glob} merge=dirobj`), ...repeated, END].join("\n") + others);
   tell(
     'git now merges this clone\'s data files by their structure; "git config --remove-section merge.dirobj" ends that',

@@ -1,4 +1,4 @@
-// Resolves a conflicted split as the document that it is.
+// Resolves git's conflicts in a split by joining each version, merging the documents and splitting the result.
 import { DirobjError } from "@dirobj/directory-to-object";
 import { formatOfFile, parseSettings } from "@dirobj/directory-to-object/formats";
 import { newGitReader } from "@dirobj/directory-to-object/readers";
@@ -12,14 +12,14 @@ import type { MergeFlags } from "./versions.ts";
 const settingsAt = (top: string, directory: string): string | undefined =>
   askGit(top, ["cat-file", "blob", `HEAD:${directory === "." ? "" : `${directory}/`}.dirobj.json`])?.toString();
 
-/** The split of our side that a path is in. Both are from the top of the repository. */
+/** The split in HEAD that contains `path`. Both paths are relative to the top of the repository. */
 export function splitOf(top: string, path: string): string | undefined {
   const directory = dirname(path);
   if (isOfSplit(settingsAt(top, directory) ?? "")) return directory;
   return directory === "." ? undefined : splitOf(top, directory);
 }
 
-/** The base, ours and theirs of what git has stopped at. */
+/** The revisions of the base, ours and theirs in the unfinished merge, cherry-pick, revert or rebase. */
 function revisionsOf(top: string): string[] | undefined {
   const has = (name: string): boolean => askGit(top, ["rev-parse", "--verify", "--quiet", name]) !== undefined;
   if (has("MERGE_HEAD")) {
@@ -32,8 +32,8 @@ function revisionsOf(top: string): string[] | undefined {
 }
 
 /**
- * Returns the document's conflicts, or `undefined` if it cannot be merged as one. `conflicted` are the split's files
- * in conflict, all of which are as git left them.
+ * Returns the document's conflicts, or `undefined` if the split cannot be merged as a document. `conflicted` lists the
+ * split's conflicted files, which nobody may have edited since git stopped.
  */
 export async function resolveSplit(
   top: string,
@@ -42,7 +42,7 @@ export async function resolveSplit(
   flags: MergeFlags,
 ): Promise<readonly Conflict[] | undefined> {
   const [directory, revisions, quiet] = [join(top, path), revisionsOf(top), { onWarning() {} }];
-  // Only this tree can show that no other file has been changed, or resolved and staged, since git stopped.
+  // AUTO_MERGE is the tree as git left it. Comparing with it shows whether anybody has changed another file since.
   const changed = askGit(top, ["diff", "--name-only", "-z", "--no-renames", "AUTO_MERGE", "--", path]);
   const untracked = fieldsOf(runGit(top, ["ls-files", "-z", "--others", "--exclude-standard", "--", path]));
   if (!revisions || !changed || untracked.length > 0 || fieldsOf(changed).some((each) => !conflicted.includes(each))) {

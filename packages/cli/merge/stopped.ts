@@ -13,7 +13,7 @@ import { printLines, tell, visible } from "../io/terminal.ts";
 import { writeBytes } from "../io/write_document.ts";
 import { describeConflict, formatToMerge, type MergeFlags, mergeVersions } from "./versions.ts";
 
-/** By path, the blobs of the base, ours and theirs. A version that is missing, or is no regular file, has none. */
+/** By path, the blob hashes of the base, ours and theirs. `undefined` for a version that is not a regular file. */
 function conflictedFiles(top: string): Map<string, (string | undefined)[]> {
   const files = new Map<string, (string | undefined)[]>();
   for (const line of fieldsOf(runGit(top, ["ls-files", "--unmerged", "-z"]))) {
@@ -26,13 +26,16 @@ function conflictedFiles(top: string): Map<string, (string | undefined)[]> {
 
 const CONFLICT = /^(?:<{7,}) .*\r?\n([^]*?)^(?:\|{7,}(?: .*)?\r?\n([^]*?)^)?={7,}\r?\n([^]*?)^>{7,} .*\r?\n?/gm;
 
-/** Git's usual strategy keeps the tree that it has left, markers and all. */
+/** Whether the file is as in AUTO_MERGE, where git's default strategy records its result with the conflict markers. */
 function isAutoMerged(top: string, path: string, file: Buffer): boolean {
   const left = askGit(top, ["rev-parse", "--verify", "--quiet", `AUTO_MERGE:${path}`]);
   return left?.equals(runGit(top, ["hash-object", "--stdin", `--path=${path}`], file)) === true;
 }
 
-/** Whether the file is as git left it. Its labels and its style of markers are not known, so each side is compared. */
+/**
+ * Whether nobody has edited the file since git stopped. Without AUTO_MERGE, git's merge is repeated and each side is
+ * compared separately, because the labels and the style of the markers are unknown.
+ */
 function isAsGitLeftIt(top: string, path: string, file: Buffer, versions: readonly Uint8Array[]): boolean {
   if (isAutoMerged(top, path, file)) return true;
   const home = mkdtempSync(join(tmpdir(), "dirobj-"));
@@ -54,7 +57,7 @@ function isAsGitLeftIt(top: string, path: string, file: Buffer, versions: readon
   }
 }
 
-/** Returns why the file is left, if it is. */
+/** Returns the reasons why the file stays in conflict. Empty if it is resolved. */
 async function resolve(top: string, path: string, blobs: (string | undefined)[], flags: MergeFlags): Promise<string[]> {
   const file = relative(".", join(top, path));
   if (!blobs[1] || !blobs[2]) return ["one side has removed it, or it is no regular file"];
@@ -67,7 +70,7 @@ async function resolve(top: string, path: string, blobs: (string | undefined)[],
   );
   const now = lstatSync(file, { throwIfNoEntry: false })?.isFile() ? readFileSync(file) : undefined;
   const { bytes, conflicts, decided } = mergeVersions(file, versions, flags);
-  // An earlier run may have written it.
+  // An earlier `dirobj merge` may have written the file.
   const isOwn = (): boolean =>
     now!.equals(flags.prefer ? mergeVersions(file, versions, { ...flags, prefer: undefined }).bytes : bytes);
   if (!now || !(isOwn() || isAsGitLeftIt(top, path, now, versions))) {
@@ -79,7 +82,10 @@ async function resolve(top: string, path: string, blobs: (string | undefined)[],
   return conflicts.map(describeConflict);
 }
 
-/** Takes the files of each split that can be merged as a document out of `files`, and gives why each is left, if it is. */
+/**
+ * Merges each split as one document where possible, and removes its files from `files`. Returns, by split, the reasons
+ * why it stays in conflict.
+ */
 async function resolveSplits(
   top: string,
   files: Map<string, unknown>,
@@ -96,7 +102,7 @@ async function resolveSplits(
       kindAt(join(top, path)) === "file" && isAutoMerged(top, path, readFileSync(join(top, path)));
     const conflicts = split !== undefined && paths.every(isUntouched) && await resolveSplit(top, split, paths, flags);
     if (!conflicts) continue;
-    // Git may have paired a removed part with a new one, so the parts of a conflicted document are left as they are.
+    // Even if the document has conflicts, do not merge its parts one by one. Git may have taken two parts for a rename.
     for (const path of paths) files.delete(path);
     outcomes.set(split, conflicts.map(describeConflict));
   }

@@ -44,7 +44,7 @@ export function mergeVersions(
     // A lock file is merged by its structure only if somebody has named its format.
     format: flags.from || flags.as || yamlVersion || format?.name !== formatOfDocument(path)?.name ? format : undefined,
     volatile: volatileAt(path, flags.volatile),
-    // Globs in the settings are about a tree, and not about this file.
+    // The globs of `identity` in the settings start at the tree's root, so they do not apply to this one file.
     identity: writeOptions(flags).identity ?? (typeof identity === "string" ? identity : undefined),
     encoding: flags.encoding ?? encoding,
     prefer: flags.prefer,
@@ -57,7 +57,7 @@ export function describeConflict({ pointer, base, ours, theirs }: Conflict): str
   const [own, other] = [ours, theirs].map((value) => value === undefined ? "nothing" : preview(value));
   if (pointer === "" && ours === undefined && theirs === undefined) return "lines that both sides have changed";
   const what = pointer === "" || (base === ours && base === theirs)
-    ? "the two sides' texts do not go together"
+    ? "the two sides' comments or formatting cannot be combined"
     : `ours has ${own}, theirs ${other}`;
   return `${visible(pointer) || "(root)"}: ${what}`;
 }

@@ -1,7 +1,7 @@
 import { editFlags, flag, FormatFlag } from "../flags.ts";
 import type { CommandSpec } from "./spec.ts";
 
-const emptyFlag = flag("--allow-empty", "let the path match nothing");
+const emptyFlag = flag("--allow-empty", "do not fail if the path matches nothing");
 
 export const CHANGING: readonly CommandSpec[] = [
   {
@@ -11,9 +11,9 @@ export const CHANGING: readonly CommandSpec[] = [
     example: "set config /db/port 5433",
     flags: [
       flag("--string", "take the value as a string even if it is JSON"),
-      flag("--json", "take the value as JSON even where a string was").conflicts("string"),
-      flag("--as-typed", "write it with no quotes, as for a TOML date").conflicts(["string", "json"]),
-      flag("--existing", "refuse to make a key"),
+      flag("--json", "take the value as JSON even if it replaces a string").conflicts("string"),
+      flag("--as-typed", "write the value with no quotes, as for a TOML date").conflicts(["string", "json"]),
+      flag("--existing", "fail if the key does not exist"),
       flag("--comment <text>", "write this comment above the value"),
       emptyFlag,
       ...editFlags,
@@ -34,7 +34,7 @@ export const CHANGING: readonly CommandSpec[] = [
     description:
       "rename or move values with their comments; <from> is a JSON Pointer or a JSONPath, and <to> a new name or a pointer",
     example: "mv config /db/host hostname",
-    flags: [flag("--force", "replace a value that is there"), emptyFlag, ...editFlags],
+    flags: [flag("--force", "replace a value that is already at <to>"), emptyFlag, ...editFlags],
     load: async () => (await import("../commands/mv.ts")).mv,
   },
   {

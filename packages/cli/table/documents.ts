@@ -26,19 +26,19 @@ function parseIndent(text: string): number | "\t" {
 
 const shapeFlags = [
   flag("--depth <levels>", "make directories of this many levels; <dir> is the first").argParser(parseDepth),
-  repeatable("--split <glob>", "make directories of these containers"),
+  repeatable("--split <glob>", "make directories of these objects and arrays"),
 ];
 
 const splitFlags = [
   new FormatFlag("--from <format>", "the format of the document (default: by its extension)"),
   ...shapeFlags,
-  repeatable("--extract <glob=extension>", "give these strings or lists of lines files of their own"),
+  repeatable("--extract <glob=extension>", "put these strings or lists of lines into files of their own"),
   identityFlag,
   flag("--preset <name>", "use the rules for node-red, n8n, postman, grafana or notebook"),
   volatileFlag,
-  flag("--tidy", "lay the split out anew: its files and directories, their names, and its notes"),
+  flag("--tidy", "lay an existing split out as if it were new, which may rename parts"),
   flag("--dry-run", "say what would change, and change nothing"),
-  flag("--force", "replace the data in a directory that is no split of this document"),
+  flag("--force", "replace the directory's data even if it is not a split of this document"),
   inPlaceFlag,
   ...loadFlags.filter(({ long }) => ["--as", "--jsonc", "--encoding", "--yaml-version", "--wait"].includes(long!)),
 ];
@@ -48,11 +48,11 @@ export const DOCUMENTS: readonly CommandSpec[] = [
     usage: "sync [file] [dir]",
     summary: "keep documents and their parts in step",
     description:
-      "keep a document and its split in step, whichever has changed; with no operands, every pair below here",
+      "copy changes between a document and its split, in either direction; with no operands, sync every recorded pair in or below the working directory",
     example: "sync openapi.yaml api",
     flags: [
-      flag("--check", "only say which side is ahead"),
-      flag("--staged", "the same, of what is in git's index"),
+      flag("--check", "only say which side has changed"),
+      flag("--staged", "like --check, but for the files in git's index"),
       flag("--watch", "sync again after each change").conflicts(["check", "staged", "dryRun", "tidy"]),
       flag("--base <revision|file>", "the version in which the two last agreed"),
       flag("--prefer <side>", "let this side win each conflict").choices(["parts", "document"]),
@@ -78,7 +78,7 @@ export const DOCUMENTS: readonly CommandSpec[] = [
       flag("--check <file>", "only say whether this file is up to date").conflicts(["output", "watch"]),
       flag("--watch", "join again after each change"),
       flag("--force", "write over a file that holds another document"),
-      flag("--keep-markers", "take git's conflict markers in a part for the document's own text"),
+      flag("--keep-markers", "treat git's conflict markers in a part as ordinary text"),
       ...sourceFlags.filter(({ long }) =>
         ["--rev", "--from-zip", "--ignore", "--follow-links", "--wait"].includes(long!)
       ),
@@ -89,15 +89,16 @@ export const DOCUMENTS: readonly CommandSpec[] = [
     usage: "merge [files...]",
     operands: "[base ours theirs]",
     summary: "merge by structure what git cannot",
-    description: "merge three versions of a file by its structure or, with none, the files that git has stopped at",
+    description:
+      "merge three versions of a file by its structure; with no operands, resolve the conflicts that git has left",
     example: "merge base.yaml ours.yaml theirs.yaml -o merged.yaml",
     flags: [
       outputFlag,
-      flag("--install", "have git merge this clone's data files in this way"),
+      flag("--install", "make this command git's merge driver for data files in this clone"),
       flag("--prefer <side>", "let this side win each conflict").choices(["ours", "theirs"]),
       new FormatFlag("--from <format>", "the format of the files (default: by their extension)"),
       flag("--name <path>", "the file's real name, if the three are copies"),
-      flag("--marker-size <length>", "of conflict markers (default: 7)").argParser(Number),
+      flag("--marker-size <length>", "the length of conflict markers (default: 7)").argParser(Number),
       flag("--dry-run", "say what would be resolved, and change nothing"),
       flag("--driver", "exit as the installed driver expects").hideHelp(),
       identityFlag,
@@ -133,9 +134,10 @@ export const DOCUMENTS: readonly CommandSpec[] = [
     flags: [
       outputFlag,
       new FormatFlag("--format <format>", "the format to write (default: by the file's extension, or json)"),
-      flag("--indent <spaces>", 'of JSON or YAML, or "tab"; 0 is one line of JSON (default: 2)').argParser(parseIndent),
+      flag("--indent <spaces>", 'the indentation of JSON or YAML, or "tab"; 0 puts JSON on one line (default: 2)')
+        .argParser(parseIndent),
       flag("--watch", "pack again after each change"),
-      flag("--force", "write over a file inside the directory that is no earlier pack"),
+      flag("--force", "let the output replace one of the files that are packed"),
       ...layerFlags,
     ],
     load: async () => (await import("../commands/pack.ts")).pack,

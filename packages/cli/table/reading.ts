@@ -53,16 +53,16 @@ export const READING: readonly CommandSpec[] = [
     example: "config -y .yaml -t .md -f json",
     flags: [
       ...Object.entries(LOADER_LETTERS).map(([letter, kind]) =>
-        repeatable(`-${letter}, --${kind} <extension>`, `load such files as ${kind}`)
+        repeatable(`-${letter}, --${kind} <extension>`, `load files with this extension as ${kind}`)
       ),
       flag("-n, --nodefaults", "do not load .txt and .json unless asked to"),
-      flag("-e, --embed-dir <key>", "give each directory's URL this key"),
-      flag("-E, --embed-file <key>", "give each file's URL this key"),
+      flag("-e, --embed-dir <key>", "add each directory's URL under this key"),
+      flag("-E, --embed-file <key>", "add each file's URL under this key"),
       flag("-m, --merge-objects", "merge objects that have the same key"),
-      flag("-M, --merge-arrays", "unite arrays that have the same key"),
+      flag("-M, --merge-arrays", "combine arrays that have the same key, without duplicates"),
       flag("-f, --format <format>", "how to print").choices(["inspect", "json"]).default("inspect"),
       flag("-c, --colors", "colour the inspect format"),
-      flag("--exact-text", "keep the last line end of a text file of one line, and CRLF"),
+      flag("--exact-text", "keep CRLF in text files, and the newline that ends a one-line file"),
       flag("--hidden", "load entries whose names start with a dot"),
       flag("-v, --verbose", "name each file that is loaded or skipped"),
       outputFlag,
@@ -77,11 +77,11 @@ export const READING: readonly CommandSpec[] = [
     example: "diff api openapi.json",
     flags: [
       flag("--ignore-order", "do not count the order of keys"),
-      flag("--by-identity", "compare each item of a list with the one that it continues, and not by index"),
+      flag("--by-identity", "match list items by their id or content, and not by index"),
       identityFlag,
       volatileFlag,
       flag("--patch", 'print a JSON Patch that turns <a> into <b>, for "dirobj patch"'),
-      flag("--rev <revision>", "read <a> as of this git revision; [b] defaults to <a> as it is today"),
+      flag("--rev <revision>", "read <a> as of this git revision; [b] defaults to <a> as it is on disk"),
       zipFlag,
       ...loadFlags,
     ],

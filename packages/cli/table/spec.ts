@@ -4,7 +4,7 @@ export interface CommandSpec {
   readonly usage: string;
   /** The operands as help shows them, where the parser cannot express them. */
   readonly operands?: string;
-  /** Its line in the list of commands. */
+  /** The command's line in `dirobj --help`. */
   readonly summary: string;
   readonly description: string;
   readonly example: string;

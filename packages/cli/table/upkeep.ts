@@ -4,16 +4,16 @@ import type { CommandSpec } from "./spec.ts";
 export const UPKEEP: readonly CommandSpec[] = [
   {
     usage: "init <dir>",
-    summary: "write the settings that let a tree load whole",
-    description: "look at a tree, and write the .dirobj.json that lets it load whole",
+    summary: "write the settings that a tree needs to load",
+    description: "look at a tree, and write the .dirobj.json that lets all its data load",
     example: "init site --dry-run",
     flags: [flag("--dry-run", "say what it would decide, and change nothing")],
     load: async () => (await import("../commands/init.ts")).init,
   },
   {
     usage: "recover <dir>",
-    summary: "finish or undo a killed store",
-    description: "show how far a killed store came, and finish or undo it",
+    summary: "finish or undo an interrupted write",
+    description: "show how far an interrupted write got, and finish or undo it",
     example: "recover config --undo",
     flags: [
       flag("--finish", "make the rest of its changes").conflicts("undo"),

@@ -1,4 +1,4 @@
-// The record of when a split and a document last agreed. It tells a person's changes from what a command wrote.
+// Records the document and the parts after each split or join, so that a later run can tell what a person has changed.
 import { builtin, Fingerprint, getOwn, sameValue, toLineFeeds, tryDecode } from "@dirobj/directory-to-object/internal";
 import { tryTo } from "../disk/local_writable_disk.ts";
 import type { FileData } from "../disk/writable_disk.ts";
@@ -8,24 +8,24 @@ import { ATTRIBUTES } from "./rules.ts";
 
 const INDEX = "agreed.json";
 const VERSION_PREFIX = "document-";
-/** Exports often come under a new name each time. */
+/** How many records are kept. There is a limit because a tool may give each export a new file name. */
 const MOST_REMEMBERED = 8;
 
 /** One split or join. */
 interface Agreement {
-  /** The document's path from the directory. Standard input has `""`. */
+  /** The document's path, relative to the split. It is `""` for standard input. */
   readonly file: string;
   readonly by: "split" | "join";
   /** The document's digest. Its bytes are kept under this name, as the base for a merge. */
   readonly document: string;
-  /** The commit that was checked out, and how often HEAD had moved. */
+  /** The commit that was checked out, and the length of HEAD's reflog. */
   readonly head?: string | undefined;
   readonly moves?: number | undefined;
   /** The digest of each file of the split, by path. */
   readonly parts: Readonly<Record<string, string>>;
 }
 
-/** Equal for contents that differ only in line ends, which git changes at a checkout. */
+/** The digest ignores line ends, because git may change those at a checkout. */
 function digestOf(data: FileData): string {
   const text = typeof data === "string" ? data : data.includes(13) ? tryDecode(data, "utf-8") : undefined;
   return String(new Fingerprint("file", text === undefined ? data : toLineFeeds(text)));
@@ -38,12 +38,12 @@ export class Agreements {
   /** Newest first. */
   #all: readonly Agreement[] = [];
 
-  /** Both are real paths. A document that is no file has none. */
+  /** Both are real paths. `file` is `undefined` if the document was given as bytes. */
   constructor(directory: string, file: string | undefined) {
     this.#directory = directory;
     this.store = new LocalStore(directory);
     this.#file = file === undefined ? "" : builtin("node:path").relative(directory, file);
-    // A missing or damaged record only means that more is kept.
+    // Without a readable record, the only cost is that more backup copies are made.
     tryTo(() =>
       this.#all = JSON.parse(new TextDecoder().decode(this.store.read(INDEX))).filter(({ parts }: Agreement) => parts)
     );
@@ -54,7 +54,7 @@ export class Agreements {
     return this.#all.length > 0;
   }
 
-  /** Whether it has done so with this very file. */
+  /** Whether this clone has split or joined the directory with this document file. */
   get knowsFile(): boolean {
     return this.#own !== undefined;
   }
@@ -63,15 +63,15 @@ export class Agreements {
     return this.#all.find(({ file }) => file === this.#file);
   }
 
-  /** Whether the last split wrote this content or, with `undefined`, had no such file. */
+  /** Whether the last split wrote this content at `path`. For `undefined`: whether it wrote no such file. */
   isFromSplit(path: string, content: FileData | undefined): boolean {
     const lastSplit = this.#all.find(({ by }) => by === "split");
     return lastSplit !== undefined && lastSplit.parts[path] === (content === undefined ? content : digestOf(content));
   }
 
   /**
-   * Whether a part that becomes `next` holds a change. One that was joined into the document is safe there, unless the
-   * document now has what the last split had, as an older export does.
+   * Whether replacing a part's `content` with `next` would lose somebody's change. A change that was joined into the
+   * document is safe, unless `next` goes back to what the last split wrote, as an outdated export does.
    */
   losesChange(path: string, content: Uint8Array, next: FileData | undefined): boolean {
     const wasJoined = (this.#own ?? this.#all[0])?.parts[path] === digestOf(content);
@@ -100,7 +100,7 @@ export class Agreements {
     return this.#own?.head;
   }
 
-  /** The document as it last agreed with the parts or, with `"split"`, as it last came from outside. */
+  /** The document as it was at its last split or join. With `"split"`, joins do not count. */
   lastVersion(by?: "split"): Agreement & { readonly bytes: Uint8Array } | undefined {
     const found = this.#all.find((each) => each.file === this.#file && each.by === (by ?? each.by));
     let bytes: Uint8Array | undefined;
@@ -113,7 +113,7 @@ export class Agreements {
     return this.knowsFile && this.hasDocument(content) && (this.#own!.moves ?? 0) === countMoves(this.#directory);
   }
 
-  /** A directory that cannot take the record, such as a read-only one, does without. */
+  /** If the record cannot be written, as in a read-only directory, it is silently left out. */
   record(by: Agreement["by"], bytes: Uint8Array, files: Iterable<readonly [path: string, content: FileData]>): void {
     const parts = Object.fromEntries(Array.from(files, ([path, content]) => [path, digestOf(content)]));
     const head = commitOf(this.#directory, "HEAD");

@@ -23,7 +23,7 @@ import type { SplitOptions } from "./options.ts";
 import { ATTRIBUTES, resolveSettings } from "./rules.ts";
 
 export interface Source {
-  /** As messages call it. */
+  /** The document's name in messages. */
   readonly name: string;
   readonly bytes: Uint8Array;
   /** Its real path, if it is a file. */
@@ -44,7 +44,7 @@ export interface Destination {
   readonly old: OldParts | undefined;
 }
 
-/** The texts of the root's own hidden files. Nothing is written through a link. */
+/** Reads the root's `.dirobj.json` and `.gitattributes`. Refuses a link, so that nothing is written through it. */
 function* readHidden(oldTree: OldTree): Steps<Map<string, string>> {
   const { entries } = oldTree.exists ? yield* oldTree.look("") : { entries: [] };
   return new Map(
@@ -55,7 +55,7 @@ function* readHidden(oldTree: OldTree): Steps<Map<string, string>> {
   );
 }
 
-/** Whether a file has the extension of some extracted strings, and yet is not one of them under these settings. */
+/** Returns a test for files that have one of these extensions, but are not at a place that `extract` names. */
 function isForeignUnder({ document }: Settings, extensions: readonly string[]): NonNullable<Scanner["isForeign"]> {
   const tests = extensions.filter((each) => each !== ".txt").map((each) =>
     [each, compileExtraction(`*${each}`, document)] as const
@@ -64,7 +64,7 @@ function isForeignUnder({ document }: Settings, extensions: readonly string[]): 
     tests.some(([each, isExtracted]) => hasExtension(path, each) && !isExtracted?.(`/${path}`, directory));
 }
 
-/** A file that is there before its extension is first extracted stays out, even where an extracted string could be. */
+/** Adds to `ignore` the existing files that a new `extract` rule would otherwise turn into parts. */
 function ignoringForeignFiles(settings: Settings, old: OldParts | undefined): Settings {
   const extensions = Object.values(settings.document!.extract ?? {});
   const isForeign = isForeignUnder(settings, extensions);
@@ -121,7 +121,7 @@ export function* readDestination(
     throw new DirobjError(
       "STALE",
       shown,
-      'is not empty, and is no split document; set "force" to replace the data in it',
+      'is not empty, and is not a split; set "force" to replace the data in it',
     );
   }
   return { hidden, recorded, settings: ignoringForeignFiles(settings, old), dialect, scanner, extensions, old };

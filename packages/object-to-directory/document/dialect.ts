@@ -9,10 +9,10 @@ import { tryParse } from "../syntax/write.ts";
 
 export interface Dialect extends PartSyntax {
   readonly format: WritableFormat;
-  /** Of the parts. */
+  /** The file extension of the parts, with its dot. */
   readonly extension: string;
   readonly reader: Document;
-  /** Reads a part by itself. An alias is then a plain word, as its anchor may be in another part. */
+  /** The format that reads one part alone. It reads an alias as a plain word, as the anchor may be in another part. */
   readonly partFormat: Format;
   /** `undefined` if the text does not parse in `partFormat`. */
   parsePart(text: string): unknown;

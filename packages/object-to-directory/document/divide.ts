@@ -1,4 +1,4 @@
-// Cuts a document into a tree of texts, as deep as is wanted and as can be done exactly. It touches no file.
+// Cuts a document into a tree of texts, as deep as the rules ask and as an exact join allows. It touches no file.
 import type { DocumentRules } from "@dirobj/directory-to-object/formats";
 import {
   encodePathElement,
@@ -25,17 +25,17 @@ export interface Division {
   readonly value: object;
   readonly cutter: Cutter;
   readonly frame: Layout;
-  /** The layout that its members have unless they say otherwise. */
+  /** The layout that the members share. A member's own note overrides it. */
   readonly each: Layout;
-  /** The text of the members that stay together. */
+  /** The text of the members that share the file `_`. */
   readonly rest: string | undefined;
-  /** What stood before the first of those, which their text cannot say. */
+  /** The layout before the first member of `rest`, which the text of `rest` cannot hold. */
   readonly restLayout?: Layout;
   readonly parts: readonly Part[];
   readonly old: OldParts | undefined;
 }
 
-/** A member with an entry of its own. */
+/** A member that gets a file or a directory of its own. */
 export interface Part {
   readonly piece: Piece;
   readonly value: unknown;
@@ -49,20 +49,20 @@ export interface Divider {
   readonly dialect: Dialect;
   readonly rules: DocumentRules;
   readonly requests: Requests;
-  /** Of the whole document. */
+  /** The length of the whole document's text. */
   readonly size: number;
-  /** Is told how many members are about to be cut out, and throws if there is no room for them. */
+  /** Called before `count` members are cut out. Throws if they would not fit in memory. */
   countPieces(count: number): void;
   readonly fieldAt: FieldAt;
-  /** Whether what was a directory stays one. Not if the rules have changed. */
+  /** Whether old files stay files and old directories stay directories. False if the rules have changed. */
   readonly keepsShape: boolean;
-  /** Whether the old split is no guide even to what its members have in common. */
+  /** Whether to work out the members' shared layout anew, and ignore the one that the old split noted. */
   readonly isTidy: boolean;
-  /** Whether each cut is checked by itself, so that one that is not exact costs only its container. */
+  /** Whether to check each cut at once. A cut that is not exact then leaves only its own container uncut. */
   readonly checksEachCut: boolean;
 }
 
-/** Names that are longer would leave no room in a path. */
+/** The deepest level that becomes a directory. More levels could make paths too long. */
 const DEEPEST = 12;
 
 const pathOf = ({ path }: Candidate, key: string): string => `${path}/${encodePathElement(key)}`;
@@ -72,7 +72,10 @@ function sizesIn({ rest = "", parts }: Division): number[] {
   return [rest.length, ...parts.flatMap(({ inner, piece }) => inner ? sizesIn(inner) : piece.text.length)];
 }
 
-/** What an earlier split made of a member stays, because git cannot merge a file with a directory. */
+/**
+ * `undefined` if the member is to be a file. An old part stays a file or a directory, because git cannot merge a file
+ * with a directory.
+ */
 function divideMember(
   piece: Piece,
   member: Candidate,
@@ -88,7 +91,7 @@ function divideMember(
   return inner && (wish === "always" || isWorthCutting(sizesIn(inner))) ? inner : undefined;
 }
 
-/** Says of each member that has no file yet whether it goes into the shared file. */
+/** For each member, whether it goes into the shared file `_` if it has no file yet. */
 function findGathered(
   pieces: readonly Piece[],
   values: readonly unknown[],
@@ -97,7 +100,7 @@ function findGathered(
   { rules, requests, keepsShape }: Divider,
 ): boolean[] {
   const isArray = Array.isArray(parent.value);
-  // Beside its code, a record has one file for all the rest.
+  // An object whose code is extracted keeps all of its other members in one file.
   const isAroundCode = !isArray && requests.aboveCode.has(parent.path) &&
     (parent.isInRecord || pieces.some(({ key }) => requests.extensions.has(pathOf(parent, key))));
   if (isAroundCode) return pieces.map(() => true);
@@ -109,7 +112,7 @@ function findGathered(
   return pieces.map(({ isSlight = false }, at) => tooSmall[at] || isSlight);
 }
 
-/** For each piece its part, or `undefined` if it stays with the rest. */
+/** The part for each piece, or `undefined` for a piece that goes into the shared file. */
 function choose(
   pieces: readonly Piece[],
   parent: Candidate,
@@ -132,7 +135,7 @@ function choose(
     const usualLines = before?.entry.notes?.lines ?? (requests.hasBareLines ? "bare" : "ended");
     const extracted = extension && extract(piece, value as string, extension, usualLines, dialect);
     if (extracted) return { ...extracted, value, old: before };
-    // Git could not follow it out of the file that it shares.
+    // A member of the shared file stays there, because git could not merge a change to it across the move.
     if (keepsShape && found === IN_REST && !requests.aboveCode.has(path)) return undefined;
     const inner = divideMember(
       piece,
@@ -140,7 +143,7 @@ function choose(
       before,
       divider,
     );
-    // Without its text, since each level of directories would keep a copy of the document.
+    // Drop the piece's text. Otherwise each level of directories would keep a copy of the document in memory.
     if (inner) {
       return {
         piece: checksEachCut ? piece : { key: piece.key, layout: piece.layout, text: "" },
@@ -156,7 +159,9 @@ function choose(
   });
 }
 
-/** The division in which the pieces with no part stay together, if that joins to the text. */
+/**
+ * Puts the pieces that have no part into the shared file. `undefined` if the result would not join to the same text.
+ */
 function gather(
   container: Piece,
   cut: Cut,
@@ -169,7 +174,7 @@ function gather(
   const apart = chosen.filter((part) => part !== undefined);
   if (apart.length === 0) return undefined;
   if (staying.length === 0) return { ...whole, rest: undefined, parts: apart };
-  // A load cannot place a file of one member among those of another file.
+  // A wrapped piece's file is spread like the shared file, and a load cannot interleave two spread files.
   if (apart.some(({ piece }) => piece.isWrapped)) return undefined;
   const { start = "", end = "" } = cutter.usual.frame;
   const together = (pieces: readonly Piece[]): string =>
@@ -211,7 +216,7 @@ export function divide(
   divider.countPieces(isArray ? value.length : Object.keys(value).length);
   const cut = cutter.cutPiece ? cutter.cutPiece(piece) : cutter.cut(piece.text);
   if (!cut || (divider.checksEachCut && joinWithUsual(cutter, cut) !== piece.text)) return undefined;
-  // What is commonest may change with one more member, and every line would change with it.
+  // Keep the old shared layout. One new member could change which layout is commonest, and so every line of `.dirobj`.
   const oldManifest = old?.directory.manifest;
   const each = oldManifest?.isArray === isArray && oldManifest.listed.size > 1 && !divider.isTidy &&
       findWrongNotes(cutter.usual.shared, cutter.checks, oldManifest.layout?.each ?? {}).length === 0
@@ -219,7 +224,8 @@ export function divide(
     : commonest(cut.pieces.map(({ layout }) => layout), cutter.usual.shared);
   const whole = { path, value, cutter, frame: cut.frame, each, old };
   const chosen = choose(cut.pieces, container, old, divider);
-  // The rest of an array is its first items. That of an object is in one run if it cannot be scattered.
+  // In an array, the shared file can hold only the first items. In an object, try scattered members first, and then one
+  // unbroken run of members.
   const [first, last] = [isArray ? 0 : chosen.indexOf(undefined), chosen.lastIndexOf(undefined)];
   const inOneRun = chosen.map((part, index) => index >= first && index <= last ? undefined : part);
   return (isArray ? undefined : gather(piece, cut, chosen, whole, divider)) ??

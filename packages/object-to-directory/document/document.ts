@@ -8,9 +8,11 @@ import type { JoinOptions, JoinToFileOptions, SplitOptions } from "./options.ts"
 import { splitToDisk } from "./split_to_disk.ts";
 
 /**
- * Cuts a JSON, JSONC, JSON5, YAML or TOML document into a directory of parts that hold its own text, all or nothing.
- * Over an earlier split it changes only the parts that differ. If that replaces somebody's change, it keeps a copy and
- * warns. Bytes in place of a file need the option `format`.
+ * Splits a JSON, JSONC, JSON5, YAML or TOML document into a directory of parts, which keep the document's comments and
+ * formatting. Either all files are written or none.
+ *
+ * If the directory holds an earlier split, only the parts that differ are written. If that overwrites somebody's change
+ * to a part, a copy is kept and a warning says where. To pass bytes in place of a file, set the option `format`.
  *
  * @example
  * ```ts
@@ -35,7 +37,8 @@ export async function splitDocument(
 }
 
 /**
- * The bytes of the document that a directory was split from, with whatever has changed in its parts since.
+ * Joins the parts of a split, and returns the document's bytes. They are the bytes that were split, with any changes
+ * that have since been made to the parts.
  *
  * @example
  * ```ts
@@ -55,8 +58,10 @@ export async function joinDocument(directory: string | URL, options: JoinOptions
 }
 
 /**
- * Writes what {@linkcode joinDocument} gives to a file, and tells whether that changed the file. It refuses a file that
- * holds another document. If it replaces somebody's change to the file, it keeps a copy and warns.
+ * Joins a split as {@linkcode joinDocument} does, and writes the result to a file. Returns whether the file changed.
+ *
+ * A file that holds an unrelated document is refused, unless `force` is set. If the join overwrites somebody's change
+ * to the file, a copy is kept and a warning says where.
  *
  * @example
  * ```ts
@@ -80,8 +85,8 @@ export async function joinToFile(
 }
 
 /**
- * The problems of each split document in a tree: all that would stop a join, and two items with one id.
- * What may be meant, such as a listed part that is missing, goes to `onWarning` if that is given.
+ * Checks every split in a directory tree, and returns the problems: anything that would stop a join, and list items
+ * that share an id. Findings that may be intended, such as a missing part, go to `onWarning` if that is given.
  *
  * @example
  * ```ts

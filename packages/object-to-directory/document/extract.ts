@@ -1,4 +1,4 @@
-// Makes a file of a string, or of a list of lines, if the document's own text can be made again from that file.
+// Moves a string, or a list of lines, into a file of its own, if a join can restore its exact text from that file.
 import {
   hasLoneSurrogate,
   type LinesMode,
@@ -22,7 +22,7 @@ export function isCode(value: unknown): value is string | string[] {
   return Array.isArray(value) ? value.every((line) => typeof line === "string") : typeof value === "string";
 }
 
-/** `undefined` if no file would be read as these lines. */
+/** The file that loads as exactly these lines, or `undefined` if there is none. */
 export function fileOfLines(lines: readonly string[], mode: LinesMode): Omit<Code, "extension"> | undefined {
   const joined = lines.join(mode === "bare" ? "\n" : "");
   const ends = textModeFor(joined);
@@ -31,7 +31,7 @@ export function fileOfLines(lines: readonly string[], mode: LinesMode): Omit<Cod
   return sameValue(textToLines(text, notes), lines) && !hasLoneSurrogate(text) ? { text, notes } : undefined;
 }
 
-/** `usualLines` is the way to read a list that could be read in both ways. */
+/** `usualLines` is the mode to try first for a list: lines with their line ends, or without. */
 export function extract(
   piece: Piece,
   value: string | readonly string[],

@@ -1,4 +1,4 @@
-// What a merge, a clone or a hand can leave wrong in a split document.
+// Finds what a git merge, a clone or a manual edit has left wrong in a split.
 import { DirobjError, type Warning } from "@dirobj/directory-to-object";
 import type { Settings } from "@dirobj/directory-to-object/formats";
 import {
@@ -22,13 +22,13 @@ import { type VolatileTest, volatileTest } from "../values/volatile.ts";
 import { REST } from "./old_parts.ts";
 
 export class Faults {
-  /** The parts do not make one document. */
+  /** Faults that stop a join. */
   readonly errors: DirobjError[] = [];
-  /** They make a document that its own tool may refuse. The original may have had these too, so they stop no join. */
+  /** Faults that the document's own tool may refuse. They do not stop a join, as the original may have had them too. */
   readonly problems: Warning[] = [];
-  /** What may be an accident or may be meant, such as a deleted part. */
+  /** Findings that may be intended, such as a deleted part. */
   readonly doubts: Warning[] = [];
-  /** Doubts that stop a sync, which would otherwise write the slip into the document and then forget what is missing. */
+  /** Doubts that stop a sync. The sync would write the mistake into the document, and then forget what is missing. */
   readonly strays: Warning[] = [];
   readonly #codeExtensions: readonly string[];
   readonly #root: Entry;
@@ -45,7 +45,7 @@ export class Faults {
     this.#inspect(root, "");
   }
 
-  /** The same wherever the split is. */
+  /** The entry's path inside the split, for messages. */
   #nameOf({ path }: Entry): string {
     return relativeTo(this.#root.path, path);
   }
@@ -58,7 +58,7 @@ export class Faults {
       line,
       column: 1,
     });
-    // One branch has removed it, and another has added to it.
+    // A git merge leaves this if one branch has removed the directory and another has added a file to it.
     const isLeftBehind = directory.parent?.contents?.manifest?.listed.has(directory.stem);
     if (!manifest && (isLeftBehind || directory.notes || directory === this.#root) && parts.length > 0) {
       const reason = "has lost its .dirobj, and with that the order, the keys and the layout of its parts; restore it";
@@ -74,7 +74,7 @@ export class Faults {
     }
     if (!this.#keepsMarkers) this.#findConflicts(parts);
     this.#findSharedKeys(parts, indexes !== undefined);
-    // Where a tool makes the ids anew, items go by their names, and two may have one name.
+    // If ids are volatile, items are told apart by name, and two items may share a name.
     if (indexes && !this.#isVolatile(`${path}/0/id`)) {
       this.#findSharedIds(parts.filter((part) => !isSpread(part)), path);
     }
@@ -128,7 +128,9 @@ export class Faults {
       if (id === undefined) continue;
       const first = firsts.get(id);
       if (first) {
-        this.problems.push(newWarning("CLASH", item.path, `has the same id as ${this.#nameOf(first)}; change one`));
+        this.problems.push(
+          newWarning("CLASH", item.path, `has the same id as ${this.#nameOf(first)}; change one of the two ids`),
+        );
       } else firsts.set(id, item);
     }
   }

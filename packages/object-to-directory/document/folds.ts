@@ -2,7 +2,7 @@
 // their place, so that it indents them once at the end, and not again at each level of directories.
 import type { PartSyntax } from "../syntax/parts.ts";
 
-/** The second half of a surrogate pair twice, which no decoded text has. */
+/** Starts a placeholder. It is two low surrogates, which decoded text never contains. */
 const MARK = "\udc00\udc00";
 
 export class Folds {
@@ -10,13 +10,13 @@ export class Folds {
   readonly #spend: (lines: string, indent: string) => void;
   readonly #folded: string[] = [];
 
-  /** `spend` is told of each run of lines before it is indented, and may throw. */
+  /** `spend` is called with each run of lines before it is indented. It throws if the text would grow too large. */
   constructor({ middleOf }: PartSyntax, spend: (lines: string, indent: string) => void) {
     this.#middleOf = middleOf;
     this.#spend = spend;
   }
 
-  /** The text with its middle put aside. A text that has no such middle comes back whole, with nothing folded. */
+  /** Replaces the lines that only need indenting with one placeholder line. A text with no such lines is unfolded. */
   fold(text: string): string {
     const [start, end] = this.#middleOf?.(text) ?? [0, 0];
     if (start >= end) return this.unfold(text);

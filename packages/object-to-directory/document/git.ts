@@ -1,4 +1,4 @@
-// What git knows of files. Where there is no repository, no git or no permission to run it, it knows nothing.
+// Asks git about files. Without a repository, git, or permission to run it, the answers are empty.
 import { DirobjError } from "@dirobj/directory-to-object";
 import { builtin, findRepository, isGranted } from "@dirobj/directory-to-object/internal";
 
@@ -8,7 +8,7 @@ const SAFE_CONFIGURATION = ["-c", "safe.bareRepository=explicit", "-c", "core.fs
 /** What git prints when it is run in `directory`, or `undefined` if it fails. */
 function run(directory: string, args: readonly string[], input = "", usesHooksIndex = false): string | undefined {
   if (findRepository(directory) === undefined || !isGranted("run") || !isGranted("env")) return undefined;
-  // In a hook, these would name another repository or index.
+  // Git sets these variables for a hook, and they may name another repository or index.
   const { GIT_DIR: _, GIT_WORK_TREE: _tree, GIT_INDEX_FILE: index, ...env } = builtin("node:process").env;
   if (usesHooksIndex && index) env.GIT_INDEX_FILE = builtin("node:path").resolve(findRepository(directory)!, index);
   const options = { cwd: directory, env, input, encoding: "utf8", maxBuffer: 2 ** 29 } as const;
@@ -24,12 +24,12 @@ export function commitOf(directory: string, name: string): string | undefined {
   return run(directory, ["rev-parse", "--verify", "--quiet", name])?.trim();
 }
 
-/** How often HEAD has moved, by git's log of that. */
+/** The length of HEAD's reflog, which grows each time that HEAD moves. */
 export function countMoves(directory: string): number {
   return Number(run(directory, ["rev-list", "--walk-reflogs", "--count", "HEAD"]) ?? 0);
 }
 
-/** Whether a checkout, a reset or a stash has come after so many moves. Each may have taken changes back. */
+/** Whether there was a checkout, a reset or a stash since the reflog had `moves` entries. Each can undo changes. */
 export function hasJumpedSince(directory: string, moves = 0): boolean {
   const count = countMoves(directory) - moves;
   const reasons = count > 0 &&
@@ -37,7 +37,7 @@ export function hasJumpedSince(directory: string, moves = 0): boolean {
   return count < 0 || /^(?:checkout|reset)/m.test(reasons || "");
 }
 
-/** The files below a directory that are in conflict, or that git neither has nor ignores. */
+/** The files below a directory that are in conflict (`--unmerged`), or untracked and not ignored (`--others`). */
 export function listFiles(directory: string, which: "--unmerged" | "--others"): string[] {
   return ask(directory, ["ls-files", "-z", "--exclude-standard", which]).map((line) =>
     line.replace(/^\d+ \w+ \d\t/, "")
@@ -59,14 +59,14 @@ export function commitsOf(directory: string, paths: readonly string[], count: nu
   return run(directory, args)?.split("\n").slice(0, -1) ?? [];
 }
 
-/** The tree that a commit would have now. */
+/** The hash of the tree in git's index. */
 export function stagedTree(directory: string): string {
   const tree = run(directory, ["write-tree"], "", true)?.trim();
   if (tree) return tree;
   throw new DirobjError("IO", directory, "cannot read git's index; it is in no repository, or a merge is unfinished");
 }
 
-/** Those of the files whose content is not in git's index. */
+/** The `paths` that are untracked, or that differ from git's index. */
 export function uncommitted(directory: string, paths: readonly string[]): string[] {
   if (paths.length === 0) return [];
   const scope = paths.length === 1 ? paths[0]! : ".";
@@ -78,7 +78,7 @@ export function uncommitted(directory: string, paths: readonly string[]): string
   return paths.filter((path) => !tracked!.has(path) || changed!.has(path));
 }
 
-/** Those of the files that a commit would leave out. None if it would leave out the whole directory. */
+/** The `paths` that git ignores. Empty if git ignores the whole directory. */
 export function ignoredByGit(directory: string, paths: readonly string[]): string[] {
   const ignored = ask(directory, ["check-ignore", "-z", "--stdin"], [".", ...paths.map((path) => `./${path}`)]);
   return ignored.includes(".") ? [] : ignored.map((path) => path.slice("./".length));

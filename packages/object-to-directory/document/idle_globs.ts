@@ -18,7 +18,7 @@ function pathsOfCode({ path, parts }: Division): string[] {
   );
 }
 
-/** A recorded glob, or a preset's, may well find nothing in today's export, and gets no warning. */
+/** Only globs in the options get a warning. A recorded glob or a preset's need not match in every export. */
 export function warnOfIdleGlobs(
   name: string,
   document: unknown,

@@ -1,4 +1,4 @@
-// Puts a loaded tree's texts together.
+// Loads a split with the texts of its parts, and joins them into the document's bytes.
 import { DirobjError, formatLoader, type Warning } from "@dirobj/directory-to-object";
 import {
   allLoaders,
@@ -75,9 +75,9 @@ export interface Joined extends Split {
   readonly bytes: Uint8Array;
 }
 
-/** For a join whose caller compares the bytes with a document of its own, so that they need not be parsed. */
+/** For a caller who compares the result with a known document. The join then does not parse its result to check it. */
 interface Shortcuts {
-  /** The value of a part that need not be parsed either. */
+  /** Returns a part's value if the caller knows it, so that the part is not parsed. */
   readonly recall?: ((file: Entry) => unknown) | undefined;
 }
 
@@ -95,7 +95,7 @@ export function* loadTexts(
     bigIntegers: "bigint" as const,
     strict: false,
   };
-  // The parts' texts and values are all held, so a split that cannot fit is not read to its end.
+  // A join holds all texts and values at once, so stop reading as soon as they cannot fit in memory.
   const { totalBytes = DEFAULT_LIMITS.totalBytes } = given.limits ?? {};
   const room = shortcuts ? Infinity : heapLimit() / LOADED_BYTES;
   const limits = room < totalBytes ? { ...given.limits, totalBytes: room } : given.limits;
@@ -136,12 +136,12 @@ export function joinSplit(
   const reader = new NoteReader(limits);
   const surface = reader.read(USUAL_SURFACE, surfaceChecks(dialect), ofSurface, root, layoutLine);
   reader.finish();
-  // Line ends and the encoding change no value. Making one line of the text might.
+  // Line ends and the encoding cannot change a value, but minifying the text might.
   reader.hasOnlySpace = surface.minified === "";
   const folds = new Folds(dialect, (lines, indent) => reader.spendIndentation(lines, indent, root));
   const unit = dialect.indentation ? surface.unit : "";
   const runs = folds.runsOf(joinDirectory(root, { dialect, reader, folds, unit }, ofRoot));
-  // Parts that parse, with nothing but white space added, cannot mean anything else.
+  // In a format where white space has no meaning, adding only white space to valid parts cannot change their values.
   const skipsCheck = shortcuts !== undefined || (dialect.isSpaceInert && reader.hasOnlySpace);
   const isPlain = sameData(
     { ...surface, unit: "", finalNewline: !dialect.isOpenEnded || surface.finalNewline },
@@ -168,7 +168,7 @@ export function* join(directory: Location, options: JoinOptions, shortcuts?: Sho
   );
   const shown = displayLocation(directory);
   if (!isSplit(root)) {
-    throw new DirobjError("SETTINGS", shown, 'is no split document; "dirobj pack" makes a document of any tree');
+    throw new DirobjError("SETTINGS", shown, 'is not a split; "dirobj pack" makes a document of any tree');
   }
   const split = openSplit(root, options);
   const bytes = joinSplit(split, shown, options, shortcuts);

@@ -38,7 +38,7 @@ interface Joining {
   readonly unit: string;
 }
 
-/** A file of another format, as somebody may add one, is spelled anew. */
+/** The text of one member. A file in another format than the document's is converted. */
 function pieceOf(entry: Entry, layout: Layout, joining: Joining): Piece {
   const [{ key, path, contents }, { dialect, unit }] = [entry, joining];
   const value = entry.value ?? null;
@@ -60,7 +60,7 @@ function pieceOf(entry: Entry, layout: Layout, joining: Joining): Piece {
   return { key, layout: { ...layout, gap: "" }, text: spell(pair, path, dialect), isRaw: true };
 }
 
-/** `notes` is the layout on the first line of the directory's `.dirobj`. */
+/** The last parameter is the layout on the first line of the directory's `.dirobj`. */
 export function joinDirectory(
   directory: Entry,
   joining: Joining,
@@ -77,13 +77,13 @@ export function joinDirectory(
   const rest = spreads.find(({ stem }) => stem === REST || spreads.length === 1);
   const restLayout = rest && layoutOf(rest);
   const restText = rest && (isInOwnFormat(rest, dialect) ? linesOf(rest) : spell(rest.value, rest.path, dialect));
-  // A file that is only comments now, or a directory that only an ignored file keeps, gives no member.
+  // Skip a file that holds only comments, and a directory that holds only ignored files.
   const entries = children.filter((child) =>
     contributes(child) && child !== rest && !(child.notes?.spread && child.value === undefined)
   );
   const parts = entries.map((entry) => {
     const piece = pieceOf(entry, layoutOf(entry), joining);
-    // An oddly indented line is known by its text, so it cannot be put aside.
+    // The note `odd` finds its lines by their text, so those lines cannot be folded away.
     const text = entry.notes?.layout?.odd || piece.isRaw ? folds.unfold(piece.text) : folds.fold(piece.text);
     return [{ ...piece, text }, entry.notes?.between] as const;
   });

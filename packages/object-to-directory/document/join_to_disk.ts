@@ -1,4 +1,4 @@
-// Writes a join to a file, and first keeps a copy of any change to that file.
+// Writes a joined document to a file. If somebody has changed that file, a copy is kept first.
 import { DirobjError } from "@dirobj/directory-to-object";
 import {
   decode,
@@ -37,7 +37,10 @@ import { LocalStore } from "./local_store.ts";
 import type { JoinToFileOptions } from "./options.ts";
 import { areRelated } from "./slips.ts";
 
-/** A file that does not parse may be the document after a merge or a slip of the hand, if its name or markers say so. */
+/**
+ * Whether a file holds some version of the joined document. A file that does not parse counts if it is blank, has
+ * conflict markers, or has the format's extension.
+ */
 function isVersionOf({ root, dialect }: Joined, bytes: Uint8Array, place: string): boolean {
   let text = "\0";
   tryTo(() => text = toLineFeeds(decode(bytes, place, "windows-1252").text));
@@ -55,7 +58,7 @@ export function* textsIn(root: Entry): Generator<[path: string, text: string]> {
   }
 }
 
-/** Only those who may read every part may read the new file. */
+/** Creates the document's file, readable only by those who may read every part. */
 export function createFrom(root: Entry, place: string, bytes: Uint8Array): void {
   const audience = new Audience();
   for (const entry of entriesIn(root)) {
@@ -65,7 +68,7 @@ export function createFrom(root: Entry, place: string, bytes: Uint8Array): void 
   replaceAtomically(place, (temporary) => createLike(temporary, bytes, undefined, access));
 }
 
-/** Returns where the copy is. A split that is read-only, or in an archive, leaves that to the file's own directory. */
+/** Returns the copy's path. If the split is read-only or in an archive, the store of the file's directory is used. */
 export function keepCopy(place: string, bytes: Uint8Array, agreements: Agreements | undefined): string {
   const [directory, name] = splitPath(place);
   const files = new Map([[name, bytes]]);

@@ -1,4 +1,4 @@
-// Where a clone keeps what it alone knows of a split. That is in `.git`, or else in a directory that git would ignore.
+// Keeps a split's records and backup copies, which are never committed: in `.git`, or else in `.dirobj.local`.
 import { DirobjError } from "@dirobj/directory-to-object";
 import {
   builtin,
@@ -24,7 +24,10 @@ import { hash } from "../values/hash.ts";
 const OUTSIDE_GIT = ".dirobj.local";
 const WRITABLE = 2;
 
-/** In a linked worktree or a submodule, `.git` is a file that names the directory. A worktree's goes when it does. */
+/**
+ * In a linked worktree or a submodule, `.git` is a file that names the git directory. For a worktree this returns the
+ * main repository's directory, because the worktree's own is deleted with it.
+ */
 function gitDirectoryOf(top: string): string {
   const path = joinPath(top, ".git");
   if (localDisk().stat(path)?.type === "directory") return path;
@@ -42,7 +45,7 @@ function placeInGit(directory: string): string | undefined {
   return joinPath(git!, `dirobj/${name}`);
 }
 
-/** With its parent's owner and mode, so that all who may write the split may use it. Never through a link. */
+/** Copies the parent's owner and mode, so that everybody who may write the split can use it. Refuses a link. */
 function makeDirectory(path: string): void {
   const [parent] = splitPath(path);
   if (!localDisk().stat(parent)) makeDirectory(parent);
@@ -73,7 +76,7 @@ export class LocalStore {
     return localDisk().read(path, 2 ** 30);
   }
 
-  /** Only this user may read it, as it may hold a secret. */
+  /** Only the current user may read the file, as it may hold a secret. */
   write(name: string, data: FileData): void {
     this.#prepare();
     replaceAtomically(joinPath(this.#place, name), (temporary) => writableDisk().create(temporary, data, 0o600));

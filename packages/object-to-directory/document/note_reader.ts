@@ -1,4 +1,5 @@
-// Reads layouts for a join. `.dirobj` comes with a clone, so it may add no content, and no great amount of space.
+// Reads the layout notes for a join. A `.dirobj` may come from an untrusted clone, so its notes must not add content to
+// the document, or a huge amount of white space.
 import { DirobjError, type Limits } from "@dirobj/directory-to-object";
 import {
   Budget,
@@ -33,7 +34,7 @@ export class NoteReader {
     this.#budget = new Budget(limits);
   }
 
-  /** The fields of `usual`, as the notes on a line of the directory's `.dirobj` change them. */
+  /** The default layout `usual`, with the notes from one line of the directory's `.dirobj` applied. */
   read<Fields extends object>(usual: Fields, checks: TextChecks, notes: unknown, directory: Entry, line = 1): Fields {
     if (notes === undefined) return usual;
     for (const [name, note] of findWrongNotes(usual, checks, notes)) {
@@ -75,7 +76,10 @@ export class NoteReader {
     throw this.#budget.exceeded("fileBytes", joinPath(directory.path, MANIFEST_NAME), "its layout would add ");
   }
 
-  /** Throws for the wrong notes so far. A join first tries the short ones, to say which value they would change. */
+  /**
+   * Throws if any note so far was invalid. A join delays this for short notes, so that its error can name the value
+   * that they would change.
+   */
   finish(): void {
     throwAll(this.#errors);
   }

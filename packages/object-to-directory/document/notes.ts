@@ -1,4 +1,4 @@
-// Layouts as `.dirobj` holds them: only what differs from the usual, so that most lines have no note at all.
+// Converts between layouts and notes. A note holds only what differs from the default, so most members have none.
 import {
   getOwn,
   hasLoneSurrogate,
@@ -25,13 +25,13 @@ function isValid(note: unknown, usual: unknown, check: TextChecks[string] | unde
   return typeof note === "number" ? Number.isInteger(note) && note >= 0 : typeof note !== "string" || check!(note);
 }
 
-/** The notes that are no field of `usual`, or that hold more than their field is for. */
+/** The notes that name no field of `usual`, or that hold something their field does not allow. */
 export function findWrongNotes(usual: object, checks: TextChecks, notes: unknown): [name: string, note: unknown][] {
   return Object.entries(isPlainObject(notes) ? notes : { each: notes })
     .filter(([name, note]) => !Object.hasOwn(usual, name) || !isValid(note, getOwn(usual, name), checks[name]));
 }
 
-/** A note that is not of its field's type is passed over. */
+/** `usual` with the notes applied. A note of the wrong type is ignored. */
 export function withNotes<Fields extends object>(usual: Fields, notes: unknown): Fields {
   const fits = (note: unknown, value: unknown): boolean =>
     typeof value === "object"

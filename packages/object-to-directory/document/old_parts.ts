@@ -1,11 +1,11 @@
-// What an earlier split has left, so that each member keeps its file, and a directory stays one.
+// Reads the parts of an earlier split, so that each member can keep its file or its directory.
 import { getOwn, isContainer, joinPath, mark, markLike, type Steps } from "@dirobj/directory-to-object/internal";
 import type { FormatsByExtension } from "../plan/handler.ts";
 import { inLoadOrder, type OldDirectory, type OldEntry, scanDirectory, type Scanner } from "../plan/old_directory.ts";
 import { readOldItems, valueOf } from "../plan/old_items.ts";
 import { pairItems } from "../values/pair_items.ts";
 
-/** The stem of the file for the members that stay together. */
+/** The stem of the shared file, which holds the members that have no file of their own. */
 export const REST = "_";
 
 export interface OldParts {
@@ -13,9 +13,9 @@ export interface OldParts {
   readonly rest: OldEntry | undefined;
   /** What `rest` holds, if it can be read. */
   readonly restValue: unknown;
-  /** Directories that no line lists and that hold no part, such as one of pictures. */
+  /** Directories that `.dirobj` does not list and that hold no part, such as a directory of pictures. */
   readonly unrelated: readonly OldEntry[];
-  /** The others, in order. Only the items of an array have their values. */
+  /** The parts other than `rest`, in order. `value` is read only for the items of an array. */
   readonly parts: readonly OldPart[];
 }
 
@@ -56,7 +56,7 @@ export function outlineOf({ directory: { manifest }, restValue, parts }: OldPart
 
 export const IN_REST = "in the shared file";
 
-/** The old part of each key or index. */
+/** Returns a function that finds the old part for a key or an index of `value`. */
 export function matchParts(
   old: OldParts | undefined,
   value: object,
@@ -77,7 +77,7 @@ export function matchParts(
   };
 }
 
-/** The files that are no parts, and that stay. */
+/** The files in the split that are not parts. A split leaves them alone. */
 export function* foreignFiles(old: OldParts | undefined, path = ""): Generator<string> {
   for (const { name, isOwned, isIgnored } of old?.directory.entries ?? []) {
     if (!isOwned && !isIgnored) yield joinPath(path, name);

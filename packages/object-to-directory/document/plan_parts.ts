@@ -1,4 +1,4 @@
-// From a divided document to the files of its directory.
+// Plans the files and directories for a divided document.
 import {
   findConflictMarkers,
   joinPath,
@@ -26,19 +26,19 @@ interface PartPlanner {
   readonly effects: Effects;
   /** Whether every part gets the name that a first split would give it, and no note file stays. */
   readonly isTidy: boolean;
-  /** Gets the paths of the extracted strings whose line ends git must not convert. */
+  /** Collects the paths of the extracted files whose line ends git must not convert. */
   readonly exactFiles: string[];
   readonly isSpaceInert: boolean;
-  /** Gets the value of each part that is sure to parse as that, by path. */
+  /** Collects, by path, the value of each part that the proof need not parse again. */
   readonly values: Map<string, unknown>;
 }
 
-/** git may have changed the old file's line ends. */
+/** The old file counts as unchanged if only its line ends differ, since git may have converted those. */
 export function planText(path: string, data: string, existing: OldEntry["type"] | undefined): PlannedFile {
   return { kind: "file", path, data, existing: existing as PlannedFile["existing"], matches: (old) => old === data };
 }
 
-/** An old entry keeps its stem. */
+/** The file name of each part, without its extension. An old part keeps its name. */
 function stemsOf({ parts, value, old, path }: Division, fieldAt: FieldAt): string[] {
   const isArray = Array.isArray(value);
   const taken = isArray ? old?.directory.entries ?? [] : parts.flatMap((part) => part.old?.entry ?? []);
@@ -60,7 +60,7 @@ function stemsOf({ parts, value, old, path }: Division, fieldAt: FieldAt): strin
   return parts.map((part) => part.old?.entry.stem ?? stems.next().value!);
 }
 
-/** A part whose name is stale counts as a new one. */
+/** Names the parts as a first split would. A part whose name changes is treated as a new part. */
 function withFreshNames(division: Division, fieldAt: FieldAt): { parts: Part[]; stems: string[] } {
   const stems = stemsOf({
     ...division,
@@ -73,7 +73,7 @@ function withFreshNames(division: Division, fieldAt: FieldAt): { parts: Part[]; 
   };
 }
 
-/** Notes that the document itself has lines that look like git's conflict markers. */
+/** Notes how many lines of the original text look like git's conflict markers, so that a join accepts those. */
 function withMarkerCount(layout: PlainObject | undefined, text: string | undefined): PlainObject | undefined {
   const markers = findConflictMarkers(text ?? "").length;
   return markers > 0 ? { ...layout, markers } : layout;

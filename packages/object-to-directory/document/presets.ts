@@ -5,7 +5,7 @@ import type { SplitOptions } from "./options.ts";
 
 interface Preset extends Pick<SplitOptions, "extract" | "volatile"> {
   readonly identity?: Readonly<Record<string, string>>;
-  /** The values that every such document has. `*` is any one member. */
+  /** Pointers that exist in every export of the tool. `*` stands for any one member. */
   readonly signs: readonly string[];
 }
 

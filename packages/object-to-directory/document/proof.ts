@@ -16,7 +16,7 @@ import { join } from "./join.ts";
 import { foreignFiles, type OldParts } from "./old_parts.ts";
 import type { SplitOptions } from "./options.ts";
 
-/** Gives the planned texts as they are, which spares a copy of the whole document as bytes and another as text. */
+/** Serves the planned files as text, which avoids encoding and decoding the whole document. */
 class PlannedTree extends VirtualTree {
   readonly #texts = new Map<string, string>();
 

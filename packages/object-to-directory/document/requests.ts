@@ -1,4 +1,4 @@
-// The values of a document that the globs of `split` and `extract` ask for.
+// Finds the values of a document that the globs of `split` and `extract` match.
 import type { DocumentRules } from "@dirobj/directory-to-object/formats";
 import {
   compileGlob,
@@ -15,11 +15,13 @@ export class Requests {
   readonly extensions: Map<string, string> = new Map();
   /** The containers that must be directories. */
   readonly directories: Set<string> = new Set();
-  /** Those of them that hold code. */
+  /** The containers that have an extracted value somewhere inside. */
   readonly aboveCode: Set<string> = new Set();
   /** The globs that have found a value of the right kind. */
   readonly matched: Set<string> = new Set();
-  /** Whether the document's lists of lines go without line ends, as Postman's do. A list of one line cannot tell. */
+  /**
+   * Whether the document's lists of lines leave out the line ends, as Postman's do. A list of one line follows this.
+   */
   hasBareLines = false;
 
   constructor({ split = [], extract = {} }: DocumentRules, document: object) {

@@ -1,8 +1,10 @@
-// The members of a directory that stay together in one file, and the places of the others among them.
+// Keeps the order between the members in a directory's shared file `_` and the members with files of their own.
 import { interleave, type Notes } from "@dirobj/directory-to-object/internal";
 import type { Cut, Layout, Piece } from "../syntax/parts.ts";
 
-/** A key may come again, as that of a TOML table does in `[a]`, `[b]`, `[a.c]`. Then it has its count. */
+/**
+ * The pieces' keys, with a count after a repeated key: the TOML tables `[a]`, `[b]`, `[a.c]` give `a`, `b`, `a (2)`.
+ */
 function namesOf(pieces: readonly Piece[]): string[] {
   const counts = new Map<string, number>();
   return pieces.map(({ key }) =>
@@ -10,7 +12,10 @@ function namesOf(pieces: readonly Piece[]): string[] {
   );
 }
 
-/** The note for a member that comes after so many of the rest. A load knows no counts, and goes by its first name. */
+/**
+ * At index `n`, the `between` note for a part that follows `n` members of the shared file. The first name of a note
+ * never has a count, because a load goes by that name and knows only plain keys.
+ */
 export function placesAmong(rest: readonly Piece[]): Notes["between"][] {
   let previous: string | null = null;
   return namesOf(rest).map((name, index) => {
@@ -20,7 +25,7 @@ export function placesAmong(rest: readonly Piece[]): Notes["between"][] {
   });
 }
 
-/** All the pieces of a directory, in order. `first` has the space before the first piece of the rest. */
+/** All the pieces of a directory, in order. `first` is the layout before the first member of the shared file. */
 export function withRest(
   rest: Cut | undefined,
   parts: readonly (readonly [Piece, Notes["between"]])[],

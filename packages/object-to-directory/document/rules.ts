@@ -1,4 +1,4 @@
-// The settings of a split: what the directory has recorded, under what the caller gives.
+// Works out the settings of a split: the recorded settings, overridden by the caller's options.
 import { formatOfFile, knownFiles, type Settings, withSettings } from "@dirobj/directory-to-object/formats";
 import {
   DATA_EXTENSIONS,
@@ -23,7 +23,7 @@ function formatFor(name: string, recorded: string | undefined, { format }: Split
     : format ?? formatOfFile(name) ??
       (recorded === undefined ? formatOfFile(name, { formats: knownFiles }) : undefined);
   const before = recorded === undefined ? undefined : formatOfName(recorded);
-  // A `.json` with comments was once said to be JSONC.
+  // Keep the recorded format if the name gives a stricter one, as for a `.json` file that was split as JSONC.
   const isStricter = named && !named.hasComments && withWriting(named)?.paste === before?.paste;
   if (!format && recorded !== undefined && (!named || isStricter)) return recorded;
   const extension = named?.extensions.find((each) => hasExtension(name, each)) ??
@@ -51,9 +51,9 @@ export function resolveSettings(
     throw invalidArgument("extract", "left out, as only JSON and YAML documents can have files of code");
   }
   if (extensions.some((each) => [".json", ...DATA_EXTENSIONS].includes(each.toLowerCase()))) {
-    throw invalidArgument("extract", 'an extension that is not that of data, such as ".js" or ".txt"');
+    throw invalidArgument("extract", 'an extension that no data format has, such as ".js" or ".txt"');
   }
-  // Without its extraction, a rule would take every file that has the extension.
+  // Drop the `formats` rule of an extension that is not extracted any more. It would load every such file as a part.
   const obsolete = Object.values(old.document?.extract ?? {}).filter((each) => !extensions.includes(each));
   const { formats: oldFormats = {}, ...others } = old;
   const formats = Object.fromEntries([
@@ -68,7 +68,7 @@ export function resolveSettings(
     volatile: volatile === undefined ? undefined : [volatile].flat(),
     document,
   });
-  // It refuses what a load could not read again.
+  // Throws for settings that a later load would refuse.
   withSettings({}, settings);
   return JSON.parse(JSON.stringify(settings));
 }
@@ -86,7 +86,8 @@ export function sameLayoutRules(old: Settings, next: Settings): boolean {
 }
 
 /**
- * The text of a `.gitattributes` under which git merges two branches' lines of `.dirobj` with no conflict.
+ * Adds the line `.dirobj merge=union` to the text of a `.gitattributes` file, so that git merges `.dirobj` files
+ * without conflicts. A text that already has a merge rule for `.dirobj` is returned unchanged.
  *
  * @example
  * ```ts
@@ -106,7 +107,7 @@ function withLine(text: string, line: string): string {
   return text + (text === "" || text.endsWith("\n") ? "" : lineEnd) + line + lineEnd;
 }
 
-/** The text of a `.gitattributes` under which git leaves the line ends of these files alone. */
+/** Adds lines to the text of a `.gitattributes` file that stop git from converting the line ends of these files. */
 export function withExactFiles(attributes: string, paths: readonly string[]): string {
   return paths.reduce((text, path) => withLine(text, `/${path.replace(/[\s*[\\]/g, "?")} -text`), attributes);
 }

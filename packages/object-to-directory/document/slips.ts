@@ -1,4 +1,4 @@
-// Tells a slip, such as the wrong file or an error page in place of an export, from a new version of the document.
+// Tells a new version of the document from a mistake, such as the wrong file or a downloaded error page.
 import { DirobjError } from "@dirobj/directory-to-object";
 import {
   findRepository,
@@ -18,7 +18,7 @@ const PLAIN = "an item that is no object";
 /** What two versions of one document would share: the keys of an object, or those of an array's items. */
 function traitsOf(value: object): string[] {
   if (!Array.isArray(value)) return Object.keys(value).map((key) => `key ${key}`);
-  // Several YAML documents may become one.
+  // A stream of YAML documents may shrink to one document, so its items' keys count as top-level keys.
   const label = isMarked(value) ? "key" : "item key";
   return value.flatMap((item) =>
     isContainer(item) && !Array.isArray(item) ? Object.keys(item).map((key) => `${label} ${key}`) : PLAIN
@@ -27,7 +27,10 @@ function traitsOf(value: object): string[] {
 
 const hasOneItem = (value: object): boolean => Array.isArray(value) && value.length === 1;
 
-/** Whether `next` could be a later version of `old`. Anything could follow an empty one, and a lone item may change. */
+/**
+ * Whether `next` could be a later version of `old`. Usually they must share a key. An empty `old` may become anything,
+ * and so may the only item of a list, unless it is an object in both.
+ */
 export function areRelated(old: object, next: object): boolean {
   const traits = new Set(traitsOf(old));
   return traits.size === 0 || (hasOneItem(old) && hasOneItem(next) && [...traits, ...traitsOf(next)].includes(PLAIN)) ||
@@ -44,7 +47,7 @@ export function* filesOfSplit(old: OldParts, path = "", isListed = true): Genera
   }
 }
 
-/** Whether a split shares its directory with a project. A file there that no split wrote is then no added part. */
+/** Whether the split's directory is also a project's. An unlisted file there is the project's, and not a new part. */
 function isProjectDirectory(directory: string, document: string | undefined): boolean {
   const inside = [document, isGranted("read") ? realPathOf(toPath(".")) : undefined];
   return findRepository(directory) === directory || inside.some((path) => path && isInside(path, directory));

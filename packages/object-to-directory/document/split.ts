@@ -121,7 +121,7 @@ function* divisionsOf(
     keepsShape: !isTidy && sameLayoutRules(recorded, settings),
   };
   const whole = { path: "", level: 1, value: asInParts, size: text.length, isInRecord: false };
-  // Nearly every cut is exact, so the first try leaves all checking to the proof of the whole.
+  // Nearly every cut is exact, so the first try checks nothing and relies on the proof of the whole plan.
   for (const checksEachCut of [false, true]) {
     const divided = divide({ key: "", text, layout: {} }, whole, old, { ...divider, checksEachCut });
     if (divided) yield divided;
@@ -151,7 +151,7 @@ export function* planSplit(
     Array.from(old ? filesOfSplit(old) : []).filter(([, isListed]) => !isListed).map(([path]) => path),
   );
 
-  // An older split has no such note, and must not change.
+  // An existing split without a `unit` note does not get one, so that its files stay unchanged.
   const mayHaveUnit = options.tidy || !old?.directory.manifest || old.directory.manifest.layout?.unit;
   const unit = mayHaveUnit ? evenUnitOf(text, dialect) : "";
 
@@ -160,7 +160,7 @@ export function* planSplit(
   const isTidy = options.tidy === true;
   adviseOnRules(source.name, value, destination, options);
   for (const division of divisionsOf(source.name, parsed, destination, { requests, fieldAt, isTidy })) {
-    // A join gives the unit to every part, which is wrong if some part is indented otherwise.
+    // A join reindents every part to `unit`. If that does not give the document back, try without a unit.
     for (const each of new Set([unit, ""])) {
       const effects = new Effects();
       const planner = {
@@ -177,7 +177,7 @@ export function* planSplit(
       const top = yield* planDivision(division, "", planner, unusual({ ...surface, unit: each }, USUAL_SURFACE));
       const children = [...top.children, ...planHidden(destination, planner.exactFiles)];
       const plan = { root: { ...top, children }, effects, unlisted };
-      // Directives and anchors reach from one part into another.
+      // A directive or an anchor in one part affects other parts, so the proof must then parse every part.
       const known = asInParts === value && !/^%/m.test(text) ? planner.values : undefined;
       if (!(yield* isExact(plan, old, { bytes: source.bytes, value, known }, options))) continue;
       warnOfIdleGlobs(source.name, value, requests, division, options);
@@ -185,6 +185,6 @@ export function* planSplit(
     }
   }
   const reason = "would not join to the same bytes, so nothing was written; " +
-    `look for a rule in ${SETTINGS_NAME} that ignores a part, or loads a file that is none`;
+    `look for a rule in ${SETTINGS_NAME} that ignores a part, or that loads a file which is not a part`;
   throw new DirobjError("PATCH", source.name, reason);
 }

@@ -1,4 +1,4 @@
-// Commits a split, and first keeps a copy of each change to the parts that the document replaces.
+// Writes a split to disk. If that overwrites somebody's change to a part, a copy is kept first.
 import type { Warning } from "@dirobj/directory-to-object";
 import {
   displayLocation,
@@ -27,7 +27,10 @@ import { ATTRIBUTES } from "./rules.ts";
 import { checkSparesProject } from "./slips.ts";
 import { planSplit, type SplitPlan } from "./split.ts";
 
-/** The files that the changes replace or remove, with their contents. A split only adds to the other two. */
+/**
+ * The old contents of the files that will be replaced or removed. `.dirobj.json` and `.gitattributes` are left out, as
+ * a split only adds to them.
+ */
 function replacedBy({ report }: Changes, oldTree: OldTree): Map<string, Uint8Array> {
   const files = new Map<string, Uint8Array>();
   for (const path of [...report.updated, ...report.removed].sort()) {
@@ -39,7 +42,10 @@ function replacedBy({ report }: Changes, oldTree: OldTree): Map<string, Uint8Arr
   return files;
 }
 
-/** With no record of the last agreement, any file that git does not have may hold a change. */
+/**
+ * Copies the replaced files that hold somebody's change, and returns a warning about them. Without a record of the last
+ * split or join, that is every file whose content git does not have.
+ */
 function keepChanges(
   replaced: Map<string, Uint8Array>,
   plan: SplitPlan,
@@ -68,7 +74,7 @@ function describeIgnored(root: string, paths: readonly string[]): Warning[] {
   return ignored.slice(0, 1).map((path) => newWarning("AMBIGUOUS", path, reason));
 }
 
-/** `beforeCommit` is for a caller who knows the parts' changes. Of the files that are to go, it names those to keep. */
+/** `beforeCommit` gets the files that will be replaced or removed, and returns the paths of those to keep a copy of. */
 export function* splitToDisk(
   source: Source,
   destination: Location,
@@ -86,7 +92,7 @@ export function* splitToDisk(
     *plan(oldTree) {
       plan = yield* planSplit(source, { root, shown }, oldTree, { ...options, onWarning, onPreset });
       if (status && !isPublic(status)) plan.effects.privateSource = status;
-      // A second plan, under the lock, has nothing new to say of the document.
+      // The store may plan again once it has the lock. Do not repeat the warnings then.
       onWarning = onPreset = () => {};
       return plan;
     },

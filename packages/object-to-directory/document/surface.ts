@@ -11,14 +11,19 @@ export interface Surface {
   encoding: string;
   bom: boolean;
   lineEnd: string;
-  /** Of the lines that end otherwise. */
+  /** The line ends that differ from `lineEnd`, by line. */
   otherEnds: Oddities;
   finalNewline: boolean;
-  /** Whether it ended in a YAML block scalar with no line end. One that is new there needs its line end. */
+  /**
+   * Whether the text ended inside a YAML block scalar, with no line end. If not, a block scalar that later comes last
+   * keeps its line end, which is part of its value.
+   */
   openEnd: boolean;
   /** In minified JSON, a colon and a comma with the spaces after them. */
   minified: string;
-  /** The indentation of every level, if that is not two spaces. A join gives it to parts that a formatter has changed. */
+  /**
+   * One level of indentation, unless that is two spaces. A join restores it in parts that a formatter has reindented.
+   */
   unit: string;
 }
 
@@ -35,7 +40,7 @@ export const USUAL_SURFACE: Surface = {
 
 const LINE_ENDS = ["\r\n", "\n", "\r"];
 
-/** The text with LF line ends, the last included, and what it takes to get the bytes back. */
+/** The text with LF line ends and a final newline, and the `Surface` that restores the original bytes. */
 export function peel(
   bytes: Uint8Array,
   { text: saved, encoding }: { readonly text: string; readonly encoding: string },
@@ -84,7 +89,7 @@ export function surfaceChecks({ oneLine }: Dialect): TextChecks {
   };
 }
 
-/** The text as it was saved, but for its encoding. */
+/** Restores the line ends and the minifying. `toBytes` restores the encoding. */
 export function restoreSurface(joined: string, surface: Surface, { reader, isOpenEnded, oneLine }: Dialect): string {
   const { lineEnd, otherEnds } = surface;
   let text = (surface.minified && oneLine!.minify(joined, surface.minified)) || joined;
@@ -99,7 +104,10 @@ export function restoreSurface(joined: string, surface: Surface, { reader, isOpe
   return text;
 }
 
-/** Encodes run by run. One string would take twice the memory and more time, if any character in it is not Latin-1. */
+/**
+ * Encodes each run separately. Joined into one string, they would take twice the memory if any character is not
+ * Latin-1.
+ */
 export function runsToBytes(runs: readonly string[], { finalNewline }: Surface): Uint8Array {
   const encoder = new TextEncoder();
   let [bytes, length] = [new Uint8Array(runs.reduce((sum, run) => sum + run.length, 0) + 2 ** 16), 0];

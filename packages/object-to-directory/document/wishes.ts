@@ -11,7 +11,7 @@ const FEW = 8;
 /** A line or two, in characters other than white space. */
 const TINY = 100;
 
-/** A member, as the rule sees it. The root is at level 1. */
+/** A member that may become a directory. The root is at level 1. */
 export interface Candidate {
   readonly path: string;
   readonly level: number;
@@ -21,7 +21,7 @@ export interface Candidate {
   readonly isInRecord: boolean;
 }
 
-/** A scalar of a line or two, or a short list of such. */
+/** Whether the value is a scalar of a line or two, or a short list of such scalars. */
 export function isShort(value: unknown): boolean {
   if (typeof value === "string") return value.length <= 2 * TINY;
   return !isContainer(value) ||
@@ -34,7 +34,7 @@ function isTiny(text: string): boolean {
   return count < TINY;
 }
 
-/** Says of each member whether its file would be tooSmall: one among several with next to nothing in them. */
+/** For each member, whether it is too small for a file of its own. That takes several tiny members in one container. */
 export function findTooSmall(
   pieces: readonly Piece[],
   values: readonly unknown[],
@@ -43,12 +43,12 @@ export function findTooSmall(
   const short = values.map(isShort);
   const tiny = pieces.map((piece, at) => short[at] || (piece.size ?? 0) < ONE_SITTING && isTiny(piece.text));
   const [shortCount, count] = [short.filter(Boolean).length, tiny.filter(Boolean).length];
-  // Records of one kind are kept in one way.
+  // In a list or a collection, members share a file only if most are tiny. A list then stays whole.
   if (Array.isArray(value) || isCollection(value as object, 1)) {
     const areMostTiny = count > Math.max(FEW, pieces.length / 2);
     return tiny.map((is) => areMostTiny && (is || Array.isArray(value)));
   }
-  // The root's sections are what a reader looks for first, so its short values do not draw them into the shared file.
+  // At the root, count short values and small sections separately, so that many scalars do not cost a section its file.
   if (level === 1) return tiny.map((is, at) => is && (short[at] ? shortCount : count - shortCount) > FEW);
   return tiny.map((is) => is && count > 1);
 }
@@ -80,7 +80,7 @@ export function wantsDirectory(
   return isTooLong || (!isInRecord && isCollection(value, FEW + 1)) ? "if worth it" : undefined;
 }
 
-/** Whether the caller has said where to cut. */
+/** Whether `depth` or `split` says where to cut, in place of the default rule. */
 export function hasExplicitLayout({ depth, split = [] }: DocumentRules): boolean {
   return depth !== undefined || split.length > 0;
 }

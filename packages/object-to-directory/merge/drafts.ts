@@ -1,4 +1,5 @@
-// The three texts of a merge, and what one side has done to the whole of its text, which the others must follow first.
+// Parses and patches the three versions of a merge. A change that one side has made to its whole text, such as a new
+// indentation, is first applied to the other two.
 import { DirobjError } from "@dirobj/directory-to-object";
 import type { Document, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { isMarked, openDocument, sameValue } from "@dirobj/directory-to-object/internal";
@@ -27,7 +28,7 @@ export function readDraft(format: WritableFormat, text: string): Draft {
   return { ...document, format, value: document.parse(text) };
 }
 
-/** New lines could not follow a new indentation by themselves. */
+/** If one side has changed the indentation, reindents the other versions, so that their new lines get it too. */
 function withOneIndentation(drafts: Three<Draft>): Three<Draft> {
   const { format } = drafts[OURS];
   const indentation = partSyntaxOf(format)?.indentation;
@@ -39,7 +40,7 @@ function withOneIndentation(drafts: Three<Draft>): Three<Draft> {
   });
 }
 
-/** A table's column that is renamed would otherwise be a change to every row. */
+/** Gives all versions the header in which one side has renamed a column. Otherwise every row would count as changed. */
 function withOneHeader(drafts: Three<Draft>): Three<Draft> {
   const namesIn = (value: unknown): string[] => Object.keys((Array.isArray(value) && value[0]) || {});
   const lines = drafts.map(({ text }) => /.*/.exec(text)![0]);
@@ -64,13 +65,13 @@ export function readDrafts(texts: Three<string>, format: WritableFormat): Three<
     format,
     texts[BASE].trim() === "" ? format.write(Array.isArray(ours.value) ? [] : {}) : texts[BASE],
   );
-  // A file of documents is a list, however few a version has.
+  // If any version is a stream of documents, read all three as streams, even one that has a single document.
   const stream = [base, ours, theirs].some(({ value }) => Array.isArray(value) && isMarked(value)) &&
     partSyntaxOf(format)?.stream?.();
   return withOneHeader(withOneIndentation(stream ? three((at) => readDraft(stream, texts[at])) : [base, ours, theirs]));
 }
 
-/** `strands` say which old item each new one is, where the merge has settled that. */
+/** The draft's text, patched to hold the value `after`. `strands` say which old list item each new item continues. */
 export function patchDraft(draft: Draft, after: unknown, version: Version, strands?: ValueMerge["strands"]): string {
   if (sameValue(draft.value, after)) return draft.text;
   const refuse = (reason: string): DirobjError => new DirobjError("PATCH", "", reason);
@@ -93,7 +94,7 @@ export function patchDraft(draft: Draft, after: unknown, version: Version, stran
   return draft.format.patch?.(document, draft.value, after) ?? draft.format.write(after, draft);
 }
 
-/** Makes the other side's moves in a version, with the members' own texts. */
+/** Applies to one version the moves that it has not made itself. Each moved member keeps its text. */
 export function followMoves(draft: Draft, version: Version, all: readonly Move[]): Draft {
   const [{ format }, moves] = [draft, all.filter(({ mover }) => mover !== version)];
   if (moves.length === 0) return draft;

@@ -4,10 +4,13 @@ import { withFinalNewline } from "../syntax/lines.ts";
 import { uniqueIndexes } from "../values/pair_items.ts";
 import { longestInOrder } from "../values/search.ts";
 
-/** What both sides agree on, or what each has. */
+/** A merged text, or a conflict with each side's text. */
 export type Hunk = string | readonly [ours: string, theirs: string];
 
-/** The exact comparison takes the square of the differences, so a longer range is first cut at its unique lines. */
+/**
+ * The time of an exact diff grows with the square of the differences, so a range of more lines than this is first cut
+ * at its unique lines.
+ */
 const MOST_COMPARED = 400;
 
 export const splitLines = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
@@ -49,8 +52,9 @@ interface Change {
 }
 
 /**
- * A run of changed lines can often slide. As in git, it joins the runs that it can reach, and then stands as low as it
- * can, or beside the other text's change. `isBeside` gets the number of unchanged lines above a place.
+ * Among repeated lines, a run of changed lines could stand in several places. This chooses the place as git does: it
+ * joins runs that can touch, and then puts a run beside a change in the other text, or else as low as possible.
+ * `isBeside` gets the number of unchanged lines above a place, and says whether the other text changes there.
  */
 function slide(lines: readonly unknown[], changed: boolean[], isBeside: (unchanged: number) => boolean): void {
   for (let [start, above] = [0, 0]; start < lines.length; start++, above++) {
@@ -76,7 +80,7 @@ function slide(lines: readonly unknown[], changed: boolean[], isBeside: (unchang
   }
 }
 
-/** `b` is compared by its `keys`. */
+/** The changes that turn `a` into `b`. `keys` stand in for the lines of `b` in the comparison. */
 function changesOf(a: readonly unknown[], b: readonly string[], keys: readonly unknown[] = b): Change[] {
   const matches = matchLines(a, keys);
   const matched = new Set(matches);
@@ -93,12 +97,12 @@ function changesOf(a: readonly unknown[], b: readonly string[], keys: readonly u
   });
 }
 
-/** `undefined` if the two sides differ from the base and from each other. */
+/** The three-way merge of one value: the side that has changed it. `undefined` if both have, in different ways. */
 export function pick<Value>([base, ours, theirs]: readonly Value[]): Value | undefined {
   return ours === base || ours === theirs ? theirs : theirs === base ? ours : undefined;
 }
 
-/** Git takes changes to neighbouring lines for a conflict. With `mayTouch`, only an insertion beside a change is one. */
+/** As in git, changes to neighbouring lines conflict. With `mayTouch`, they do so only if one is an insertion. */
 export function mergeLines(texts: readonly string[], mayTouch = false, split = splitLines): Hunk[] {
   const [base, ...sides] = texts.map(split) as [string[], string[], string[]];
   const changes = sides.flatMap((lines, side) => changesOf(base, lines).map((each) => ({ ...each, side })))
@@ -127,7 +131,10 @@ export function mergeLines(texts: readonly string[], mayTouch = false, split = s
   return [...hunks, between(end)];
 }
 
-/** Where two texts differ. A line that starts in one of a text's `contested` ranges always does. */
+/**
+ * Makes a conflict of each difference between two texts. A line that starts in a `contested` range always counts as
+ * different.
+ */
 export function contrast(
   texts: readonly string[],
   contested: readonly (readonly (readonly [number, number])[])[],
@@ -150,7 +157,7 @@ export function contrast(
 
 export const isClean = (hunks: readonly Hunk[]): boolean => hunks.every((hunk) => typeof hunk === "string");
 
-/** The text with one side's version of each conflict: 0 is ours. */
+/** The text with each conflict resolved for one side: 0 for ours, 1 for theirs. */
 export function withSide(hunks: readonly Hunk[], side: number): string {
   return hunks.map((hunk) => typeof hunk === "string" ? hunk : hunk[side]).join("");
 }

@@ -29,7 +29,10 @@ import type { Conflict, MergeOptions, MergeResult } from "./options.ts";
 import { BASE, OURS, THEIRS, type Three, three } from "./sides.ts";
 import { type Merged, TextMerge } from "./texts.ts";
 
-/** A merged one can be valid and still not be what its package manager would have made. */
+/**
+ * Lock files are merged by lines. A merge by structure could give a valid file that the package manager would never
+ * write.
+ */
 const LOCK_FILE = /(?:^|[/\\])(?:[^/\\]*[.-]lock(?:\.(?:jsonc?|ya?ml|toml))?|npm-shrinkwrap\.json)$/i;
 const NAMES = ["base", "ours", "theirs"];
 
@@ -73,7 +76,7 @@ function mergeByStructure(
   format: WritableFormat,
   rules: DataRules,
 ): Merged | undefined {
-  // An alias is merged as the word that it is, so that it goes on following its anchor.
+  // Merge an alias as a plain word, and not as its value, so that it stays an alias.
   const references = partSyntaxOf(format)?.references;
   const hide = (text: string): string => references?.hide(open(format, toLineFeeds(text))) ?? toLineFeeds(text);
   const show = (each: unknown): unknown =>
@@ -110,8 +113,10 @@ function mergeByStructure(
 }
 
 /**
- * Merges two changed versions of a document by its structure, with both sides' comments and spellings.
- * Each version is a text, or its bytes.
+ * Merges two changed versions of a document, `ours` and `theirs`, given their common `base`. It compares keys and list
+ * items, so changes on neighbouring lines do not conflict. Both sides' comments and formatting are kept.
+ *
+ * Each version is a string or bytes. The options must have a `format` or a `path`.
  *
  * @example
  * ```ts
@@ -150,7 +155,9 @@ export function mergeDocuments(
     return { text, encoding, bytes, hasBom: [0xef, 0xff, 0xfe].includes(bytes[0]!) };
   });
   const texts = three((at) => contents[at].text);
-  /** The version that has changed a trait of the file, or else ours. */
+  /**
+   * The version to copy a trait from, such as the line ends: ours if we have changed the trait, and otherwise theirs.
+   */
   const modelFor = (traitOf: (content: typeof contents[0]) => unknown): typeof contents[0] =>
     contents[traitOf(contents[BASE]) === traitOf(contents[OURS]) && texts[BASE] !== "" ? THEIRS : OURS];
 

@@ -1,4 +1,4 @@
-// Finds the containers that one side has renamed or moved, so that what the other did to them goes along.
+// Finds the containers that one side has renamed or moved, so that the other side's changes to them move along.
 import {
   contentKey,
   copyValue,
@@ -18,14 +18,16 @@ export interface Move {
   readonly to: Strand;
 }
 
-/** Whether a key has the place of another. */
+/** Whether the new key follows the same sibling as the removed key did, which suggests a rename. */
 function isInPlaceOf(to: Strand, from: Strand, mover: Side): boolean {
   const keyBefore = ({ parent, keys }: Strand, version: Version): string | undefined =>
     Object.keys(parent!.values[version] as object).find((_, at, all) => all[at + 1] === keys[version]);
   return to.parent === from.parent && keyBefore(to, mover) === keyBefore(from, BASE);
 }
 
-/** Those that matter, which are the ones whose member the other side has changed, removed or moved too. */
+/**
+ * Finds only the moves of members that the other side has changed, removed or moved too. Other moves merge as they are.
+ */
 export function findMoves({ added, removed }: ValueMerge): Move[] {
   const touched = removed.filter(({ isContested, keys }) => isContested || (keys[OURS] ?? keys[THEIRS]) === undefined);
   return ([OURS, THEIRS] as const).flatMap((mover) => {
@@ -46,7 +48,7 @@ export function findMoves({ added, removed }: ValueMerge): Move[] {
   });
 }
 
-/** A version's value with the moves of the other side made, and the keys down to each moved member in that. */
+/** A copy of one version's value with the moves applied, and the path of each moved member in that copy. */
 export function withMoves(
   value: unknown,
   version: Version,
@@ -83,6 +85,9 @@ export function withMoves(
   return { value: root, places: [...places.values()] };
 }
 
-/** Whether the other side still has the member, and that is a container, which no chance makes equal. */
+/**
+ * Whether a move can be applied to the other side, which must still have the member. Only containers are followed,
+ * since two scalars may be equal by chance.
+ */
 export const canFollow = ({ from, mover }: Move): boolean =>
   isContainer(from.values[BASE]) && isContainer(from.values[opposite(mover)]);

@@ -5,14 +5,19 @@ import { BASE, OURS, type Side, THEIRS, type Three } from "./sides.ts";
 
 interface OrderRules<Item> {
   readonly isList: boolean;
-  /** Whether what both sides have inserted at one place can stand there in any order. */
+  /**
+   * Whether both sides' insertions at one place can be kept without a conflict, because their order does not matter.
+   */
   readonly mayUnite: boolean;
-  /** What the members would be sorted by, on one side or in the result. */
+  /** The sort key of a member, on one side or else in the result. */
   labelOf(item: Item, side?: Side): string | number | undefined;
-  /** Equal for equal records. One side's new records may be some of the other's, but its words mean something together. */
+  /**
+   * A key for an object's content, and `undefined` for any other item. If one side's inserted objects are all among the
+   * other side's, they do not conflict. That does not hold for scalars, such as a command's arguments.
+   */
   recordOf(item: Item): string | undefined;
   isSame(ours: Item, theirs: Item): boolean;
-  /** Hears of two insertions at one place, and returns the one that is to stand there. */
+  /** Called for two conflicting insertions at one place. Returns the one to put into the result. */
   contest(ours: Item[], theirs: Item[]): Item[];
 }
 
@@ -25,12 +30,12 @@ const COMPARISONS: readonly typeof byCode[] = [
   (a, b) => compareNatural(String(a), String(b)),
 ];
 
-/** The comparison under which both sides are sorted. One or two items at the start of a list may be so by chance. */
+/** The comparison by which both sides are sorted, if any. A very short list may be sorted by chance, and gets none. */
 function sortingOf<Item>(versions: Three<Item[]>, { labelOf, isList }: OrderRules<Item>): typeof byCode | undefined {
   const endsAsBefore = versions.every((items) => items.at(-1) === versions[BASE].at(-1));
   if (versions[BASE].length < (!isList ? 1 : endsAsBefore ? 2 : 3)) return undefined;
   const sides = ([OURS, THEIRS] as const).map((side) => versions[side].map((item) => labelOf(item, side)));
-  // Repeated words, as in a list of arguments, are no sorted set. Nor are records that mostly have one name.
+  // A list with many repeated labels, such as a command's arguments, is not a sorted set.
   if (sides.some((labels) => new Set(labels).size < labels.length * 0.8)) return undefined;
   return COMPARISONS.find((compare) =>
     sides.every((labels) =>
@@ -39,7 +44,7 @@ function sortingOf<Item>(versions: Three<Item[]>, { labelOf, isList }: OrderRule
   );
 }
 
-/** The runs of items that are no anchors, each by the anchor before it. Those that are to be `skipped` are neither. */
+/** Groups the items that are not anchors by the anchor before them. Items in `skipped` are left out. */
 function runsOf<Item>(
   items: readonly Item[],
   isAnchor: (item: Item) => boolean,
@@ -54,7 +59,10 @@ function runsOf<Item>(
   return runs;
 }
 
-/** Every member of the three versions once, the removed ones too. `undefined` if two orders of a list cannot both hold. */
+/**
+ * All members of the three versions in merged order, including removed ones. `undefined` if the sides have reordered a
+ * list in ways that conflict.
+ */
 export function mergeOrder<Item>(versions: Three<Item[]>, rules: OrderRules<Item>): Item[] | undefined {
   const ranks = versions.map((items) => new Map(items.map((item, rank) => [item, rank])));
   const isOld = (item: Item): boolean => ranks[BASE]!.has(item);
@@ -62,7 +70,7 @@ export function mergeOrder<Item>(versions: Three<Item[]>, rules: OrderRules<Item
   const agree = (a: number, b: number): boolean => shared[a]!.every((item, at) => item === shared[b]![at]);
   if (rules.isList && !agree(BASE, OURS) && !agree(BASE, THEIRS) && !agree(OURS, THEIRS)) return undefined;
 
-  // One side gives the order of the old members, and the other's new ones follow what they followed.
+  // The side that has reordered gives the order of the old members. Each new member stays after its old predecessor.
   const [lead, other]: [Side, Side] = agree(BASE, OURS) ? [THEIRS, OURS] : [OURS, THEIRS];
   const unmoved = new Set(longestInOrder(shared[lead]!, (item) => ranks[BASE]!.get(item)!));
   const moved = new Set(agree(lead, other) ? [] : shared[lead]!.filter((item) => !unmoved.has(item)));

@@ -1,4 +1,5 @@
-// What a text says beyond its value: its comments, and the earlier of its repeated keys. A clean merge loses none.
+// Checks that a clean merge loses no remark. A remark is text that the value does not show: a comment, or a member that
+// a later one with the same key hides.
 import type { Document, SyntaxMember, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
 import { getOwn, indexOfMember } from "@dirobj/directory-to-object/internal";
 import { lineEnd, lineStart } from "../syntax/lines.ts";
@@ -13,7 +14,7 @@ export function commentsOf(text: string, comment = ANY_COMMENT): RegExpExecArray
   return [...text.matchAll(new RegExp(comment.source, "gm"))];
 }
 
-/** The node of a table or a section may end before its members do. */
+/** Where a node's text ends. The members of a table or a section may lie beyond the node's own `end`. */
 export function endOf({ end, members, header }: SyntaxNode): number {
   const own = Math.max(end, header?.end ?? 0);
   return members.reduce((last, { node }) => members[0]!.start < end ? last : Math.max(last, endOf(node)), own);
@@ -35,7 +36,7 @@ export function repeatsIn(node: SyntaxNode | undefined, found: SyntaxMember[] = 
   return found;
 }
 
-/** The offsets of each remark. Space does not count, as a formatter changes it. */
+/** The offsets of each remark, by its text. White space is ignored, as a formatter may change it. */
 function remarksIn({ text, positions }: Document, comment: RegExp | undefined): Map<string, number[]> {
   const root = positions(text);
   const all = repeatsIn(root).map(({ start, node }): [string, number] => [text.slice(start, endOf(node)), start]);
@@ -75,7 +76,10 @@ export class Remarks {
     return documents.map((document) => this.#in(document).get(remark)?.length ?? 0) as [number, number, number];
   }
 
-  /** A key that is inserted below a comment takes it from the next, which can double it or bring it back. */
+  /**
+   * Removes extra copies of comments. A key that is inserted below a comment takes that comment over from the next key,
+   * so a merge can duplicate the comment, or restore it after one side has deleted it.
+   */
   withoutSurplus(document: Document): Document {
     const { text } = document;
     const surplus = [...this.#in(document)].flatMap(([remark, offsets]) => {
@@ -90,7 +94,9 @@ export class Remarks {
     return splices.length > 0 ? { ...document, text: applySplices(text, splices) } : document;
   }
 
-  /** Whether neither result has some remark that a side has added. Its members in `drafts` are then at risk. */
+  /**
+   * Whether a remark that one side added is missing from both results. If so, marks its members in `drafts` as at risk.
+   */
   findLost(results: readonly Document[], drafts: Three<Draft>): boolean {
     const lost = this.#drafts.slice(1).flatMap((draft) => [...this.#in(draft).keys()]).filter((remark) => {
       const [base, ours, theirs] = this.#counts(remark);
@@ -108,7 +114,9 @@ export class Remarks {
     return this.#atRisk.get(container)?.has(key) === true;
   }
 
-  /** Marks each member that has one of the falling offsets above it, beside it or inside it. */
+  /**
+   * Marks each member that has one of the offsets above it, beside it or inside it. `offsets` is in descending order.
+   */
   #mark(text: string, node: SyntaxNode | undefined, given: unknown, offsets: number[]): void {
     const value = node?.underKey === undefined ? given : getOwn(given, node.underKey);
     for (const [index, member] of node?.members.entries() ?? []) {

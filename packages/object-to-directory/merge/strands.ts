@@ -7,13 +7,13 @@ import { BASE, opposite, OURS, type Side, THEIRS, type Three, three, type Versio
 /** One member, in each version that has it. */
 export interface Strand {
   readonly parent?: Strand | undefined;
-  /** `undefined` in a version that lacks it. */
+  /** The member's key in each version. `undefined` where a version lacks the member. */
   readonly keys: (string | undefined)[];
   readonly values: unknown[];
-  /** The side whose value the result has, where it is that of one side alone. */
+  /** Set if the result has the value of this one side. */
   owner?: Side;
   isContested?: boolean;
-  /** Of a string whose written lines were merged. */
+  /** For a string that was merged by its source lines, the merged source text. */
   text?: string;
 }
 
@@ -21,7 +21,7 @@ export function keysIn({ parent, keys }: Strand, version: Version): string[] {
   return parent ? [...keysIn(parent, version), keys[version]!] : [];
 }
 
-/** The members of each version, in its order. `undefined` if it cannot be told which item is which. */
+/** The members of each version, in that version's order. `undefined` if the items of a list cannot be matched up. */
 export function follow(
   parent: Strand,
   field: string | undefined,
@@ -30,7 +30,7 @@ export function follow(
   const containers = parent.values as unknown[][];
   const newStrand = (): Strand => ({ parent, keys: [], values: [undefined, undefined, undefined] });
   const isList = Array.isArray(containers[BASE]);
-  // In a size or a colour, a number means what its place says.
+  // Lists of numbers with one length, such as a size or a colour, are matched by index.
   const isTuple = isList &&
     containers.every((items) =>
       items.length === containers[BASE]!.length && items.every((item) => typeof item === "number")
@@ -63,7 +63,10 @@ export function follow(
   );
 }
 
-/** A record is another one if it has lost a key and kept no value, or has a new name and little else to be known by. */
+/**
+ * Whether `after` is a different record, and not an edit of `before`. It is different if it has lost a key and kept no
+ * value, or if it has a new name and too little else is the same.
+ */
 function isReplaced(before: unknown, after: unknown, nameOf: Identify | undefined, isIdentified: boolean): boolean {
   if (!isPlainObject(before) || !isPlainObject(after)) return false;
   const keys = Object.keys(before);

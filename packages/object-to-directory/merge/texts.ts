@@ -33,7 +33,7 @@ export class TextMerge {
   /** Members that one side has moved, and the other has removed or moved elsewhere. */
   readonly #disputes: Clash[];
   readonly #drafts: Three<Draft>;
-  /** Where the conflicts get our values. */
+  /** The merge of the values in which our side wins each conflict. */
   #ours: ValueMerge;
 
   /** Throws if a text does not parse. */
@@ -63,14 +63,14 @@ export class TextMerge {
     }, preferred);
   }
 
-  /** A file may have had repeated keys all along. */
+  /** Whether the merge has added a repeated key. Repeats that a side already had do not count. */
   #repeatsKey(document: Document): boolean {
     const countIn = ({ text, positions }: Document): number => repeatsIn(positions(text)).length;
     const count = countIn(document);
     return count > 0 && count > Math.max(countIn(this.#drafts[OURS]), countIn(this.#drafts[THEIRS]));
   }
 
-  /** Whether a text that was merged by lines has each change on the right member. */
+  /** Whether the result of a line merge has the same value as the merge by structure. */
   accepts(text: string): boolean {
     const { value, clashes } = this.#ours;
     const soft = new Set(clashes.map(({ pointer }) => pointer));
@@ -84,7 +84,8 @@ export class TextMerge {
     const { format } = this.#drafts[OURS];
     prepare(format, merge.value, { path: "" });
     const texts = three((at) => patchDraft(this.#drafts[at], merge.value, at, merge.strands));
-    // A table with no rows has columns that its value does not show.
+    // A table with no rows still has a header, which its value `[]` does not show. Give up if a side's header would be
+    // lost.
     const isHollow = ({ value, text }: Draft): boolean => sameData(value, []) && text !== this.#drafts[BASE].text;
     if (
       sameData(this.#drafts[BASE].value, []) &&
@@ -125,7 +126,9 @@ export class TextMerge {
     };
   }
 
-  /** For when `merge` fails: each side's own text with the merged value, and all that differs as a conflict. */
+  /**
+   * The fallback if `merge` fails: patches each side's text to the merged value, and makes each difference a conflict.
+   */
   contrastSides(): Hunk[] | undefined {
     const texts = ([OURS, THEIRS] as const).map((side) => {
       const [draft, { value, strands }] = [this.#drafts[side], this.#mergeValues(side)];
@@ -137,7 +140,7 @@ export class TextMerge {
       : contrast(texts, [[], []]);
   }
 
-  /** The conflicts of the values, or else the whole as one. */
+  /** The conflicts between values. If there are none, the whole document is one conflict. */
   get clashes(): Clash[] {
     const all = [...this.#disputes, ...this.#ours.clashes];
     return all.length > 0 ? all : [{ pointer: "", values: this.#drafts.map(({ value }) => value) }];

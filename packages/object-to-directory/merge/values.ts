@@ -25,9 +25,9 @@ import { follow, isOvertaken, type Strand } from "./strands.ts";
 export interface Clash {
   readonly pointer: string;
   readonly values: readonly unknown[];
-  /** The member of each side. Without this, both are at `pointer`. */
+  /** The conflicting member on each side. If this is missing, both are at `pointer`. */
   readonly strands?: readonly Strand[];
-  /** Whether a line merge may know better, since the lines of the two changes may lie apart. */
+  /** Whether a clean merge by lines overrules this conflict, as it may for two changes inside one string. */
   readonly isSoft?: boolean;
 }
 
@@ -40,20 +40,22 @@ export interface DataRules {
 interface MergeRules extends DataRules {
   /** Whether a side has a new comment on a container's member, or inside that. */
   isAnnotated(container: unknown, key: string): boolean;
-  /** A scalar's text, and the value of such a text. */
+  /** `sourceOf` gives a scalar's source text, and `parse` turns such a text into a value. */
   sourceOf(strand: Strand, version: Version): string;
   parse(text: string): unknown;
 }
 
 const kindOf = (value: unknown): string => Array.isArray(value) ? "array" : isPlainObject(value) ? "object" : "scalar";
 
-/** Under two tags, or with a new `$ref` and without, a value is two things whose keys do not add up. */
+/**
+ * Two values of different forms are never merged key by key. The form is the YAML tag, or that a new value is a `$ref`.
+ */
 function formOf(value: unknown, base: unknown): string {
   if (isPlainObject(value) && isMarked(value)) return String(Object.keys(value));
   return base === undefined && getOwn(value, "$ref") !== undefined ? "$ref" : "";
 }
 
-/** A paragraph may be one line. */
+/** Splits at sentences as well as lines, since a whole paragraph may be on one line. */
 const splitSentences = (text: string): string[] => text.split(/(?<=\n)|(?<=\S{3}[.!?] )(?=\p{Lu}\p{Ll})/u);
 
 function mergeProse(texts: readonly string[]): Hunk[] {
@@ -94,7 +96,7 @@ export class ValueMerge {
       sameData(withoutVolatile(a, isVolatile, pointer), withoutVolatile(b, isVolatile, pointer));
   }
 
-  /** `undefined` if the member goes. */
+  /** `undefined` if the member is removed. */
   #merge(strand: Strand, pointer: string): unknown {
     const { values, values: [base, ours, theirs] } = strand;
     if (base !== undefined && (ours === undefined || theirs === undefined)) {
@@ -126,7 +128,7 @@ export class ValueMerge {
       return values[strand.owner = changers[0]!];
     }
     if (sameData(ours, theirs)) {
-      // To their own tools, `3.1` is not `3.10`, and `'$X'` is not `"$X"`.
+      // Equal values with different texts conflict. To some tools, `3.1` is not `3.10`, and `'$X'` is not `"$X"`.
       const mayDiffer = typeof ours === "number" || (typeof ours === "string" && /^[^\n]*\$[^\n]*$/.test(ours));
       const [own, other] = mayDiffer ? [OURS, THEIRS].map((side) => this.#rules.sourceOf(strand, side)) : [];
       return own === other ? ours : this.#clash(strand, pointer);
@@ -136,7 +138,10 @@ export class ValueMerge {
     return this.#mergeStrings(strand, pointer);
   }
 
-  /** The lines as they are written come first. They are shorter in a folded string, and keep its spelling. */
+  /**
+   * Prefers to merge the lines of the source text. That keeps the string's style, and a folded string has shorter lines
+   * there than in its value.
+   */
   #mergeStrings(strand: Strand, pointer: string): string {
     const side = this.#preferred - OURS;
     const sources = three((version) => this.#rules.sourceOf(strand, version));

@@ -15,12 +15,12 @@ interface Cut {
   readonly offsets: readonly number[];
   readonly pointer: string;
   readonly value: unknown;
-  /** The cut at the start of the scalar or the member that this one ends, and where that comes from. */
+  /** For a cut that ends a scalar or a member: the cut at its start, and its strand. */
   readonly opener?: Cut;
   readonly strand?: Strand | undefined;
 }
 
-/** Whether only one side has the member's real text, and the others have what a patch has made up. */
+/** Whether only one side wrote the member's text. The patcher generated it in the other versions. */
 const isNew = (strand: Strand | undefined): boolean =>
   strand?.owner !== undefined &&
   (strand.isContested || typeof strand.values[BASE] !== typeof strand.values[strand.owner]);
@@ -52,7 +52,7 @@ function cutsOf(texts: Three<string>, roots: Three<SyntaxNode>, merge: ValueMerg
 
 const splitWords = (text: string): string[] => text.match(/[\w.+-]+|\s+|[^]/g) ?? [];
 
-/** `undefined` if both sides have changed one comment. */
+/** Merges comments and white space. `undefined` if both sides have changed the same comment. */
 function mergeLayout(pieces: readonly string[], comment: RegExp | undefined): string | undefined {
   const comments = pieces.map((piece) => commentsOf(piece, comment).map((found) => found[0].trim()).join("\n"));
   const lines = mergeLines(pieces, true);
@@ -85,7 +85,10 @@ export function weave(
     return pieces[preferred]!;
   }
 
-  /** The comment beside a value, the lines between two members and the indentation of the second are three things. */
+  /**
+   * Merges the text between two members in three steps: the comment after the first member, the lines between them, and
+   * the indentation of the second.
+   */
   function mergeGap(pieces: Three<string>, next: Cut): string {
     const parts = pieces.map((piece) => {
       const [first, last] = [previous.offsets[OURS]! > 0 ? lineEnd(piece, 0) : 0, lineStart(piece, piece.length)];
@@ -96,11 +99,12 @@ export function weave(
       .map((each, at) => pick(each) ?? mergeLayout(each, comment) ?? clash(at === 0 ? previous : next, each)).join("");
   }
 
-  /** A member's lines take the indentation that it has in the result. */
+  /** Merges the text of a value, and reindents its lines for its place in the result. */
   function mergeValue(pieces: Three<string>, cut: Cut): string {
     if (cut.strand?.text) return cut.strand.text;
     const isTie = pick(pieces) === undefined && !isNew(cut.strand);
-    // A comment may stand on the first line of a block scalar, and a row of a table is one scalar.
+    // Both sides may have changed different bits of one scalar: a block scalar can have a comment, and a table's row is
+    // one scalar.
     const merged = isTie && (cut.strand?.owner ? mergeLines(pieces, true) : mergeLines(pieces, false, splitWords));
     if (merged && isClean(merged)) return withSide(merged, 0);
     const side = isTie || isNew(cut.strand) ? cut.strand?.owner ?? OURS : pieces[OURS] === pieces[BASE] ? THEIRS : OURS;
@@ -112,7 +116,7 @@ export function weave(
     const pieces = three((at) => texts[at].slice(previous.offsets[at], cut.offsets[at]));
     const merged = cut.opener === previous ? mergeValue(pieces, cut) : pick(pieces) ?? mergeGap(pieces, cut);
     text += merged;
-    // Only the start of the line matters, and a minified file is one line.
+    // Only the line's indentation is needed, so limit its length. A minified file is one long line.
     line = merged.includes("\n")
       ? merged.slice(merged.lastIndexOf("\n") + 1)
       : line.length < 4096

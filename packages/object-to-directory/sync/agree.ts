@@ -19,7 +19,7 @@ export function agreementUnder(
     const saved = decode(bytes, "", encoding);
     const draft = readDraft(format, toLineFeeds(saved.text));
     const value = withoutVolatile(draft.value, isVolatile);
-    // The first byte tells of a BOM.
+    // A first byte above 127 is taken for a BOM.
     const surface = `${saved.encoding} ${bytes[0]! > 127} ${saved.text.includes("\r")}\n`;
     return { value, text: () => surface + patchDraft(draft, value, BASE) };
   }

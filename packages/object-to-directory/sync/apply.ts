@@ -1,4 +1,4 @@
-// Writes both sides of a pair. The record of their agreement comes last, so after a kill the same merge is made again.
+// Writes both sides of a pair. The agreement is recorded last, so a sync that is killed repeats the same merge.
 import { DirobjError } from "@dirobj/directory-to-object";
 import {
   ioError,
@@ -61,10 +61,10 @@ export async function apply(verdict: Verdict, given: SyncOptions): Promise<SyncR
     sameData(recorded, resolveSettings(recorded, pair.file, options, undefined));
   const arePartsRight = joined !== undefined && sameBytes(bytes, joined.bytes);
   if (arePartsRight) writeFile();
-  // A split notes that a part was deleted by hand.
+  // If somebody has deleted a part, go on to split again, which updates `.dirobj`.
   if (arePartsRight && hasSameRules && !(result.ahead === "parts" && joined.faults.doubts.length > 0)) {
     const isInStep = result.ahead === "neither";
-    // If the two differ in volatile values, the old record goes on telling which side has changed those.
+    // If only volatile values differ, keep the old record. It shows which side has changed them.
     const isInexact = isInStep && agreements.knowsFile && !sameBytes(saved!, bytes) && !!recorded.volatile;
     if (options.dryRun || isInexact || (isInStep && agreements.isCurrent(bytes))) return result;
     if (result.ahead === "both" || (isInStep && !verdict.lastExport)) {
@@ -74,7 +74,7 @@ export async function apply(verdict: Verdict, given: SyncOptions): Promise<SyncR
     return result;
   }
   const texts = new Map(joined && textsIn(joined.root));
-  // Under the lock, and once the split is proven.
+  // Runs under the store's lock, after the split is proven to join to `bytes`.
   function approve(replaced: ReadonlyMap<string, Uint8Array>): string[] {
     for (const [path, content] of replaced) {
       const text = tryDecode(content, "utf-8");
@@ -88,7 +88,7 @@ export async function apply(verdict: Verdict, given: SyncOptions): Promise<SyncR
   const source = { name: pair.file, bytes, place: pair.place };
   const isMerged = joined !== undefined && !(isUnknown && options.prefer === "document");
   const report = await runAsync(splitToDisk(source, pair.directory, options, isMerged ? approve : undefined));
-  // The tool's next export may still lack what the parts have brought.
+  // Remember the last export too, since the tool's next export may still lack the changes from the parts.
   const exported = result.ahead === "both" ? saved : result.ahead === "parts" ? verdict.lastExport : undefined;
   if (exported && !options.dryRun) {
     const now = new Agreements(pair.root, pair.place);

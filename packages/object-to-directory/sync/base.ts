@@ -1,4 +1,4 @@
-// The version in which a document and its parts last agreed.
+// Finds the base for a sync: the version in which a document and its parts last agreed.
 import { DirobjError } from "@dirobj/directory-to-object";
 import { localDisk, toPath } from "@dirobj/directory-to-object/internal";
 import type { Agreements } from "../document/agreements.ts";
@@ -8,7 +8,7 @@ import type { SyncOptions } from "./options.ts";
 import type { Pair } from "./pairs.ts";
 import { documentAt, partsAt } from "./versions.ts";
 
-/** Each costs a join. */
+/** How many commits are searched. Each one costs a join. */
 const MOST_COMMITS = 50;
 
 interface Agreed {
@@ -23,7 +23,9 @@ async function namedBase(pair: Pair, base: string, options: SyncOptions): Promis
   return await documentAt(pair, base, options) ?? await partsAt(pair, base, options);
 }
 
-/** The first of the commits in which the parts join to its own document or, if it has none, to today's. */
+/**
+ * The first of the commits whose parts join to that commit's document. If a commit has no document, `today` is used.
+ */
 async function firstAgreed(
   commits: readonly string[],
   pair: Pair,
@@ -42,7 +44,10 @@ async function firstAgreed(
   return undefined;
 }
 
-/** This clone's record holds, unless git has moved both sides since. `sides` are the document and the parts today. */
+/**
+ * Uses this clone's record of the last agreement, unless git has changed both sides since. The base then comes from the
+ * commit history. `sides` are the current document and the current join of the parts.
+ */
 export async function findBase(
   pair: Pair,
   sides: readonly [Uint8Array, Uint8Array],
@@ -57,7 +62,7 @@ export async function findBase(
 
   const history = commitsOf(root, [root, pair.place], MOST_COMMITS);
   const agreed = await firstAgreed(history, pair, document, agree, options);
-  // A conflict in the document may have been settled by taking the other branch's whole.
+  // Somebody may have resolved a git conflict in the document by taking one branch's whole file. That is not a change.
   const isAfterMerge = agreed?.commit !== history[0] && record?.head !== head;
   const others = ["MERGE_HEAD", "CHERRY_PICK_HEAD", ...isAfterMerge ? [`${history[0]}^2`, `${history[0]}^1`] : []];
   for (const commit of others.flatMap((name) => commitOf(root, name) ?? [])) {
@@ -68,7 +73,7 @@ export async function findBase(
 
   const isAt = (version: Uint8Array | undefined): boolean => sides.some((side) => version && agree(side, version));
   const wasCarried = !hasJumpedSince(root, record.moves) || (isAt(record.bytes) && !isAt(agreed?.bytes));
-  // The record is about the working tree, which the index may be behind.
+  // The record describes the working tree. The index may be older, so `staged` prefers the commit.
   const isLater = !agreed || (!staged && record.head !== undefined && isAncestor(root, agreed.commit, record.head));
   return wasCarried && isLater ? record.bytes : agreed?.bytes;
 }

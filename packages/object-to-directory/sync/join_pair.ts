@@ -22,7 +22,10 @@ function isSplitAlready({ root }: Pair): boolean {
     parseSettings(new TextDecoder().decode(localDisk().read(path, 2 ** 24)), path).document !== undefined;
 }
 
-/** `undefined` if there is no split, or none in the revision. Messages get its name, as there may be many. */
+/**
+ * Joins the pair's parts. `undefined` if the split does not exist, on disk or in `revision`. Messages start with the
+ * split's directory, since one sync may handle many pairs.
+ */
 export async function joinPair(
   pair: Pair,
   revision: string | undefined,
@@ -47,7 +50,7 @@ export async function joinPair(
     .catch((error) => {
       if (revision !== undefined && error?.code === "NOT_FOUND") return undefined;
       if (!(error instanceof DirobjError)) throw error;
-      // A sync has no way to keep the markers.
+      // A sync has no `keepMarkers` option, so drop that advice.
       throwAll(
         error.errors.map(({ code, message }) =>
           new DirobjError(code, directory, message.replace(/, or set "keepMarkers".*/, ""))

@@ -70,7 +70,7 @@ interface Versions {
 
 const isIgnored = ({ place }: Pair): boolean => ignoredByGit(splitPath(place)[0], [splitPath(place)[1]]).length > 0;
 
-/** A failed download, or an export that is half written, is no change to the document. */
+/** Refuses a document that does not parse or is unrelated to the parts, such as a failed download. */
 function checkIsVersion({ file }: Pair, bytes: Uint8Array, joined: Joined, options: SyncOptions): void {
   const { root, dialect } = joined;
   const encoding = options.encoding ?? joined.encoding;
@@ -84,7 +84,9 @@ function checkIsVersion({ file }: Pair, bytes: Uint8Array, joined: Joined, optio
   );
 }
 
-/** A team may keep the document out of git. Any other that is missing may have a new name. */
+/**
+ * A missing document is fine if git ignores it. Otherwise it may have been renamed, and must not be made again unasked.
+ */
 function checkMayBeMissing(pair: Pair, { staged }: SyncOptions): void {
   const [note] = staged ? listFiles(pair.root, "--others").filter((path) => path.endsWith(MANIFEST_NAME)) : [];
   if (note) {
@@ -108,7 +110,7 @@ function decideIfMissing({ pair, saved, joined }: Found, options: SyncOptions): 
     return { ahead: options.staged || (options.dryRun && isIgnored(pair)) ? "neither" : "parts", bytes: joined.bytes };
   }
   if (options.staged) return { ahead: "neither", bytes: new Uint8Array() };
-  throw new DirobjError("NOT_FOUND", pair.file, `does not exist, and ${pair.directory} is no split`);
+  throw new DirobjError("NOT_FOUND", pair.file, `does not exist, and ${pair.directory} is not a split`);
 }
 
 function decideByMerge(
@@ -148,7 +150,7 @@ function decideByMerge(
     : agree(base, parts)
     ? "document"
     : "both";
-  // Where the whole document was one conflict, the side that has lost may have had other changes too.
+  // If the whole document was one conflict, `prefer` has dropped all of the losing side's changes.
   const losesMore = decided.some(({ pointer }) => pointer === "");
   return {
     ahead,

@@ -1,4 +1,5 @@
-// Git takes a removed part and a like new one for a rename, and carries another branch's change over in silence.
+// Git takes a removed part and a similar new part for a rename, and silently applies another branch's change to the new
+// part. This file warns of that.
 import { DirobjError, type Warning } from "@dirobj/directory-to-object";
 import { nameSome, newWarning } from "@dirobj/directory-to-object/internal";
 import { commitOf, commitsOf, isAncestor, mergeBaseOf } from "../document/git.ts";
@@ -8,7 +9,10 @@ import type { SyncOptions } from "./options.ts";
 import type { Pair } from "./pairs.ts";
 import { partsAt } from "./versions.ts";
 
-/** If the parts' last commit is a merge that has come since the commit `seen`, it is made again by structure. */
+/**
+ * If the parts' last commit is a merge that is newer than the commit `seen`, repeats that merge by structure. Returns a
+ * warning if one branch removed a value that the other changed.
+ */
 export async function doubtLastMerge(
   pair: Pair,
   { dialect, settings: { volatile } }: Joined,

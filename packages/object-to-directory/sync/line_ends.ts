@@ -19,7 +19,9 @@ export function withReturns(bytes: Uint8Array): Uint8Array {
   return longer.slice(0, length);
 }
 
-/** A split writes LF, so parts with CRLF have been converted at a checkout, and the document with them. */
+/**
+ * Whether git has converted the document to CRLF. A split writes its `.dirobj` files with LF, so CRLF there shows it.
+ */
 export function isConverted({ root, bytes }: Joined, saved: Uint8Array): boolean {
   return saved.includes(13) && !bytes.includes(13) && withoutReturns(saved).length < saved.length &&
     [...entriesIn(root)].some(({ contents }) =>

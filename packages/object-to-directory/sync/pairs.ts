@@ -1,4 +1,4 @@
-// Which document belongs to which split. A recorded path comes with a clone, and so is not trusted.
+// Finds which document belongs to which split. A recorded path may come from an untrusted clone, so it is checked.
 import { DirobjError } from "@dirobj/directory-to-object";
 import { parseSettings } from "@dirobj/directory-to-object/formats";
 import {
@@ -13,19 +13,19 @@ import {
 } from "@dirobj/directory-to-object/internal";
 
 export interface Pair {
-  /** As the caller would write them. */
+  /** The paths of the document and the split, as messages show them. */
   readonly file: string;
   readonly directory: string;
-  /** Their real paths. */
+  /** The real paths of the document and the split. */
   readonly place: string;
   readonly root: string;
-  /** Whether a split has named the document, and not the caller. */
+  /** Whether the document's path came from `.dirobj.json`, and not from the caller. */
   readonly isFound: boolean;
 }
 
 const NEVER_ENTERED = /^(?:\.(?:git|hg|svn|jj)[. ]*|\.dirobj.*|node_modules)$/i;
 
-/** Outside a repository, the document must be inside `limit`, if there is one. */
+/** The document must be in the split's repository or, without one, inside `limit`. Errors name the path `blamed`. */
 export function newPair(file: string, directory: string, blamed: string, limit?: string): Pair {
   const [place, root] = [realPathOf(toPath(file)), realPathOf(toPath(directory))];
   const top = findRepository(root) ?? limit;
@@ -33,7 +33,7 @@ export function newPair(file: string, directory: string, blamed: string, limit?:
   const isHidden = place.slice(top?.length ?? place.lastIndexOf("/")).split("/").some((name) =>
     NEVER_ENTERED.test(name)
   );
-  // A link that leads nowhere would be written through.
+  // `place` is still a link only if the link is broken. Writing would follow it.
   if (isOutside || isHidden || ![undefined, "file"].includes(localDisk().lstat(place)?.type)) {
     const where = top === limit ? "below the directory where the sync runs" : "in the repository of its split";
     throw new DirobjError(
@@ -45,12 +45,12 @@ export function newPair(file: string, directory: string, blamed: string, limit?:
   return { file, directory, place, root, isFound: limit !== undefined };
 }
 
-/** What a split records of its document. */
+/** The document's path as `.dirobj.json` records it. */
 export function pathToRecord({ root, place }: Pair): string {
   return builtin("node:path").relative(root, place).replaceAll("\\", "/");
 }
 
-/** It follows no link, and enters no split and no other repository. */
+/** The recorded pairs at and below `start`. The search follows no link, and enters no split and no other repository. */
 export function findPairs(start: string): Pair[] {
   const { join } = builtin("node:path");
   const limit = realPathOf(toPath(start));

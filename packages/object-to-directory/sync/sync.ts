@@ -23,8 +23,11 @@ async function sync(pairs: readonly Pair[], options: SyncOptions): Promise<SyncR
 }
 
 /**
- * Brings a document and its split into step, whichever has changed, and merges if both have. It makes the split or the
- * file if that is missing, and records the pair for {@linkcode syncDocuments}. On a conflict it writes nothing.
+ * Updates a document from its split or the split from the document, whichever has changed. If both have changed, it
+ * merges them. On a conflict it writes nothing.
+ *
+ * A missing split or a missing file is created. The pair is recorded in the split's `.dirobj.json`, where {@linkcode
+ * syncDocuments} finds it.
  *
  * @example
  * ```ts
@@ -44,7 +47,8 @@ export async function syncDocument(
 }
 
 /**
- * {@linkcode syncDocument} for each pair that is recorded in a directory or below it. If one is blocked, none is written.
+ * Runs {@linkcode syncDocument} for each pair that is recorded in a directory or below it. If any pair needs a
+ * decision, as for a conflict, nothing is written for any pair.
  *
  * @example
  * ```ts
@@ -63,7 +67,7 @@ export async function syncDocuments(directory: string | URL = ".", options: Sync
 }
 
 /**
- * Whether a split joins to these bytes. A difference in its volatile values alone does not count.
+ * Whether a split joins to these bytes. Differences in the split's volatile values are ignored.
  *
  * @example
  * ```ts

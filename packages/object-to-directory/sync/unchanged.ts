@@ -1,4 +1,4 @@
-// Spares a sync the join where nothing has changed since the last agreement, which is the usual case in a commit hook.
+// Lets a sync skip the join if nothing has changed since the last agreement, as is usual in a commit hook.
 import { DirobjError } from "@dirobj/directory-to-object";
 import { entriesIn, isSplit, runAsync, sameBytes } from "@dirobj/directory-to-object/internal";
 import type { Agreements } from "../document/agreements.ts";
@@ -6,7 +6,7 @@ import { type Joined, loadTexts, openSplit } from "../document/join.ts";
 import { textsIn } from "../document/join_to_disk.ts";
 import type { JoinOptions } from "../document/options.ts";
 
-/** The split, if the record has this very document and these very parts. Its parts are read, but have no values. */
+/** The split, if both the document and the parts match the record. The parts are read but not parsed. */
 export async function recallJoin(
   directory: string,
   document: Uint8Array,
@@ -19,7 +19,7 @@ export async function recallJoin(
     const root = await runAsync(
       loadTexts(directory, { ...options, onWarning() {} }, undefined, { recall: () => ({}) }),
     );
-    // The record does not tell line ends apart, and in such a file they count.
+    // The record's digests ignore line ends, but in an `exact` file those are part of the value.
     const hasExactFile = [...entriesIn(root)].some(({ notes }) => notes?.text === "exact");
     const isUnchanged = isSplit(root) && !hasExactFile && agreements.hasParts(textsIn(root));
     return isUnchanged ? { ...openSplit(root, options), bytes: document } : undefined;

@@ -1,4 +1,4 @@
-// The two sides of a pair as git has them.
+// Reads a pair's document and parts at a git revision.
 import { Loaders } from "@dirobj/directory-to-object";
 import { runAsync, sameBytes, splitPath } from "@dirobj/directory-to-object/internal";
 import { newGitReader } from "@dirobj/directory-to-object/readers";
@@ -29,7 +29,9 @@ export async function partsAt(
   return (await runAsync(join(directory, options))).bytes;
 }
 
-/** Whether parts have gone back to the last commit, and so may drop from the document what only that has. */
+/**
+ * Whether the parts join to the committed document, while the document has uncommitted changes that they would undo.
+ */
 export async function undoesDocument(pair: Pair, bytes: Uint8Array, options: SyncOptions): Promise<boolean> {
   const head = commitOf(pair.root, "HEAD");
   const committed = head && await documentAt(pair, head, options);
