@@ -82,7 +82,7 @@ test("sync stops at a file of code that was renamed, and at a directory that lac
   assert.match((await dirobj(1, "sync")).stderr, /main\.js is no part/);
   renameSync(join(home, "f/a/main.js"), join(home, "f/a/func.js"));
   writeTree({ "f/b/_.json": '{"id": "b"}\n', "f/b/func.js": "y()" }, home);
-  assert.match((await dirobj(1, "sync")).stderr, /copy a sibling/);
+  assert.equal((await dirobj(1, "sync")).stderr.match(/copy a sibling/g).length, 1);
   assert.equal(readText(home, "f.json"), flows);
   writeTree({ "f/b/.dirobj": readText(home, "f/a/.dirobj") }, home);
   await dirobj(0, "sync");

@@ -10,10 +10,11 @@ export type MemoryFiles = ReadonlyMap<string, string | Uint8Array> | Readonly<Re
 export function memoryTree(files: MemoryFiles): VirtualTree {
   const tree = new VirtualTree(false);
   const encoder = new TextEncoder();
-  for (const [path, content] of files instanceof Map ? files : Object.entries(files)) {
+  // `instanceof` would miss a Map from another realm, as Jest has them.
+  for (const [path, content] of Symbol.iterator in files ? files : Object.entries(files)) {
     if (path.endsWith("/")) tree.add(path, { type: "directory" });
     else if (typeof content === "string") tree.add(path, fileNode(encoder.encode(content)));
-    else if (content instanceof Uint8Array) tree.add(path, fileNode(content));
+    else if (ArrayBuffer.isView(content) && content.BYTES_PER_ELEMENT === 1) tree.add(path, fileNode(content));
     else throw invalidArgument(path, "a string or a Uint8Array");
   }
   return tree;

@@ -5,6 +5,7 @@ import assert from "node:assert/strict";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
+import { runInNewContext } from "node:vm";
 import {
   assertSameJson,
   commitAll,
@@ -140,4 +141,9 @@ test("a zip's names may be in DOS's code page, and a changed byte is noticed", a
   const loadWith = (from, to) => load("/", { fileSystemReader: newZipReader(latin1(bytes.replaceAll(from, to))) });
   assert.deepEqual(await loadWith("cafX", "caf\x82"), { café: "stored" });
   await failure(loadWith("stored", "stolen"), "IO", /wrong checksum/);
+});
+
+test("the memory reader takes a Map and bytes from another realm", async () => {
+  const files = runInNewContext('new Map([["a.json", new Uint8Array([49])]])');
+  assert.deepEqual(await loadObjectFromDirectory("/", { fileSystemReader: newMemoryReader(files) }), { a: 1 });
 });

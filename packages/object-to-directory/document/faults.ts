@@ -88,7 +88,8 @@ export class Faults {
     if (rest && !manifest) {
       const reason =
         `would be a key "${REST}"; to make its members the directory's own, copy a sibling directory's .dirobj here`;
-      for (const list of [this.doubts, this.strays]) list.push(newWarning("AMBIGUOUS", rest.path, reason));
+      const warning = newWarning("AMBIGUOUS", rest.path, reason);
+      for (const list of [this.doubts, this.strays]) list.push(warning);
     }
     for (const child of parts.filter(({ contents }) => contents)) {
       this.#inspect(child, `${path}/${encodePathElement(String(indexes?.get(child.key) ?? child.key))}`);

@@ -44,17 +44,32 @@ export async function joinPair(
     );
   }
   const fileSystemReader = revision === undefined ? undefined : newGitReader(revision);
-  const warn = (warning: Warning): void => onWarning({ ...warning, message: `${directory}: ${warning.message}` });
-  const reading = { fileSystemReader, format, limits, signal, onWarning: warn, waitMs, onWait };
-  return (saved && await recallJoin(directory, saved, agreements, reading)) ?? await runAsync(join(directory, reading))
-    .catch((error) => {
-      if (revision !== undefined && error?.code === "NOT_FOUND") return undefined;
-      if (!(error instanceof DirobjError)) throw error;
-      // A sync has no `keepMarkers` option, so drop that advice.
-      throwAll(
-        error.errors.map(({ code, message }) =>
-          new DirobjError(code, directory, message.replace(/, or set "keepMarkers".*/, ""))
-        ),
-      );
-    });
+  const warnings: Warning[] = [];
+  const reading = {
+    fileSystemReader,
+    format,
+    limits,
+    signal,
+    onWarning: (each: Warning) => warnings.push(each),
+    waitMs,
+    onWait,
+  };
+  const joined = (saved && await recallJoin(directory, saved, agreements, reading)) ??
+    await runAsync(join(directory, reading))
+      .catch((error) => {
+        if (revision !== undefined && error?.code === "NOT_FOUND") return undefined;
+        if (!(error instanceof DirobjError)) throw error;
+        // A sync has no `keepMarkers` option, so drop that advice.
+        throwAll(
+          error.errors.map(({ code, message }) =>
+            new DirobjError(code, directory, message.replace(/, or set "keepMarkers".*/, ""))
+          ),
+        );
+      });
+  // Unless it is forced, the sync reports the strays as errors.
+  const errors = options.force ? [] : joined?.faults.strays ?? [];
+  for (const warning of warnings.filter((each) => !errors.includes(each))) {
+    onWarning({ ...warning, message: `${directory}: ${warning.message}` });
+  }
+  return joined || undefined;
 }
