@@ -1,4 +1,5 @@
 // One contract, for every reader.
+import { loadObjectFromDirectory } from "@dirobj/directory-to-object";
 import { newFileSystemReader } from "@dirobj/directory-to-object/factories";
 import { newGitReader, newMemoryReader, newTarReader, newZipReader } from "@dirobj/directory-to-object/readers";
 import assert from "node:assert/strict";

@@ -34,7 +34,14 @@ const PRESETS: Readonly<Record<string, Preset>> = {
     signs: ["/info/schema", "/item"],
     extract: { "**/event/*/script/exec": ".js" },
     identity: { "**/item": "name", "**/response": "name", "**/event": "listen" },
-    volatile: ["/info/_postman_id", "**/item/*/id", "**/script/id", "**/response/*/id"],
+    volatile: [
+      "/info/_postman_id",
+      "/info/_exporter_id",
+      "**/variable/*/id",
+      "**/item/*/id",
+      "**/script/id",
+      "**/response/*/id",
+    ],
   },
   grafana: {
     signs: ["/schemaVersion", "/panels"],

@@ -20,7 +20,11 @@ function remove(root: unknown, keys: readonly string[], loaded: Layered): void {
 /** In an array, `-` or the next index appends. Returns the key that the value got. */
 function assign(container: unknown, key: string, value: unknown, pointer: string): string {
   if (!isContainer(container)) {
-    throw new DirobjError("VALUE", pointer, "cannot be set, as one of its parents is neither an object nor an array");
+    throw new DirobjError(
+      "VALUE",
+      pointer,
+      "cannot be set, as a value on the way to it is neither an object nor an array",
+    );
   }
   if (!Array.isArray(container) || getOwn(container, key) !== undefined) {
     setOwn(container as PlainObject, key, value);
