@@ -75,6 +75,10 @@ export function joinDirectory(
   const layoutOf = ({ notes }: Entry): Layout => reader.read(member, checks, notes?.layout, directory, notes?.line);
   const spreads = children.filter(isSpread);
   const rest = spreads.find(({ stem }) => stem === REST || spreads.length === 1);
+  // A load may place such members otherwise than a join does, so the result has to be checked.
+  const isInUsualOrder = !rest || !Array.isArray(directory.value) ||
+    (rest === children[0] && !children.some(({ notes }) => notes?.between));
+  if (spreads.some((each) => each !== rest) || !isInUsualOrder) reader.hasOnlySpace = false;
   const restLayout = rest && layoutOf(rest);
   const restText = rest && (isInOwnFormat(rest, dialect) ? linesOf(rest) : spell(rest.value, rest.path, dialect));
   // Skip a file that holds only comments, and a directory that holds only ignored files.

@@ -178,7 +178,7 @@ export function* planSplit(
       const children = [...top.children, ...planHidden(destination, planner.exactFiles)];
       const plan = { root: { ...top, children }, effects, unlisted };
       // A directive or an anchor in one part affects other parts, so the proof must then parse every part.
-      const known = asInParts === value && !/^%/m.test(text) ? planner.values : undefined;
+      const known = asInParts === value && text[0] !== "%" && !text.includes("\n%") ? planner.values : undefined;
       if (!(yield* isExact(plan, old, { bytes: source.bytes, value, known }, options))) continue;
       warnOfIdleGlobs(source.name, value, requests, division, options);
       return plan;

@@ -54,6 +54,7 @@ function keepChanges(
   dryRun: boolean,
   known: string[] | undefined,
 ): string | undefined {
+  if (replaced.size === 0) return undefined;
   const planned = new Map(filesIn(plan.root).map(({ path, data }) => [path, data]));
   const paths = known ??
     (agreements.exist

@@ -148,6 +148,21 @@ test("notes cannot put a value into the document that the files do not have", as
   await failure(joinDocument(root), "PATCH", /\/admin/);
 });
 
+test("nor can they make a join give another value than a load does", async () => {
+  const settings = { ".dirobj.json": '{"document": {"format": "json"}}' };
+  const trees = [
+    {
+      ".dirobj": 'dirobj 2 object\n"_" {"spread":true}\n"b" {"spread":true}\n',
+      "_.json": '{"a": 1}',
+      "b.json": '{"c": 2}',
+    },
+    { ".dirobj": 'dirobj 2 array\n"b"\n"_" {"spread":true}\n', "_.json": "[1]", "b.json": "2" },
+    { ".dirobj": 'dirobj 2 array\n"_" {"spread":true}\n"b" {"between":[null,"0"]}\n', "_.json": "[1]", "b.json": "2" },
+    { ".dirobj": 'dirobj 2 object\n"a" {"layout":{"as":"\\"b\\""}}\n', "a.json": "1" },
+  ];
+  for (const tree of trees) await failure(joinDocument(writeTree({ ...settings, ...tree }), quiet), "PATCH");
+});
+
 test("the trees of format 2 join to their documents", async () => {
   const documents = readTree("tests/fixtures/format_2/documents");
   assert.equal(Object.keys(documents).length, 5);

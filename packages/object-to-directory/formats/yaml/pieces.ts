@@ -134,7 +134,7 @@ export function cutPiece(
       : undefined;
     if (tail !== undefined && !tail.endsWith("\n...\n") && Object.keys(head.layout.odd!).length === 0) {
       const own = head.text.slice(0, -1) + tail;
-      const isOnlyMoved = !/^(?:---|\.\.\.|%|\ufeff)/m.test(own);
+      const isOnlyMoved = ![`\n${head.text}`, tail].some((lines) => /\n(?:---|\.\.\.|%|\ufeff)/.test(lines));
       return {
         key: head.key,
         text: own,
