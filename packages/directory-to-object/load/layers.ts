@@ -1,6 +1,6 @@
 // Loads each layer, and lays it over those before.
 import { DirobjError, invalidArgument, throwAll } from "../errors/errors.ts";
-import { displayLocation } from "../paths/locations.ts";
+import { displayLocation, splitPath } from "../paths/locations.ts";
 import type { Steps } from "../steps/steps.ts";
 import type { AnyLayer, Directories, FileLayer, Layer, LoadOptions, ValueLoaderOptions } from "../types/options.ts";
 import { copyValue, isContainer, parsePointer } from "../values/values.ts";
@@ -9,6 +9,7 @@ import { focusOn } from "../walk/focus.ts";
 import { mergeLayers, removeNulls } from "../walk/merge.ts";
 import { mergeOptions, type Mode, type Observer } from "../walk/scope.ts";
 import { loadTree } from "../walk/tree.ts";
+import { lacksAnchor, loadThroughTop } from "./inside_split.ts";
 import { changeAt, givenRoot, mountUnder } from "./mounts.ts";
 import { newRootLoaders } from "./root.ts";
 import { readVariables } from "./variables.ts";
@@ -61,17 +62,24 @@ function* loadFiles(
   const location = locationOf(layer);
   const shown = displayLocation(location);
   const type = "file" in layer ? "file" : "directory";
-  const loader = newRootLoaders(layer.loaders ?? loaders, options)[type];
+  const roots = newRootLoaders(layer.loaders ?? loaders, options);
   const anchor = { location, path: isNamed ? shown : "", relativePath: "" };
+  const own = mergeOptions(options, { fileSystemReader: layer.fileSystemReader });
   try {
-    return yield* loadTree(
-      loader,
-      anchor,
-      type,
-      mergeOptions(options, { fileSystemReader: layer.fileSystemReader }),
-      mode,
-    );
+    return yield* loadTree(roots[type], anchor, type, own, mode);
   } catch (error) {
+    const top = roots.splitAbove();
+    // An edit or a watch would have to follow the files outside too.
+    if (top && lacksAnchor(error) && !mode.keepBytes && !mode.observer) {
+      const wanted = { ...anchor, fileName: type === "file" ? splitPath(shown)[1] : undefined };
+      const whole = { ...mode, trace: true, focus: undefined };
+      const found = yield* loadThroughTop(
+        top,
+        wanted,
+        (start) => loadTree(roots.directory, start, "directory", own, whole),
+      );
+      if (found) return found;
+    }
     if (layer.optional && error instanceof DirobjError && error.code === "NOT_FOUND" && error.path === shown) return;
     throw error;
   }

@@ -26,11 +26,6 @@ export interface Configure {
 /** The option key that holds a `Configure`. Passing it as an option keeps the parsers out of the main entry point. */
 export const CONFIGURE: unique symbol = Symbol.for("dirobj settings");
 
-function* configured(configure: Configure, loaders: readonly Loader[], root: Entry, scope: Scope): Steps<Scope> {
-  const files = yield* configure.filesAbove(root, scope);
-  return scope.with({ configuration: files.reduce((outer, file) => outer.within(file), configure.start(loaders)) });
-}
-
 function* firstToAccept(loaders: readonly Loader[], file: Entry, sync: boolean): Steps<Loader | undefined> {
   // Globs are over paths that start with a slash.
   const anchor = { location: file.url, path: file.path, relativePath: `/${file.name}` };
@@ -43,26 +38,43 @@ function* firstToAccept(loaders: readonly Loader[], file: Entry, sync: boolean):
   return undefined;
 }
 
+interface RootLoaders extends Record<"directory" | "file", Loader> {
+  /** After a load: the settings of the split that the root is inside, if any. */
+  splitAbove(): SettingsFile | undefined;
+}
+
 export function newRootLoaders(
   given: Iterable<ValueLoader<unknown>> | undefined,
   call: LoadOptions,
-): Record<"directory" | "file", Loader> {
+): RootLoaders {
   const name = "directory as object";
   const loaders = Array.from(given ?? defaultLoaders, toLoader);
   const configure = (call as { [CONFIGURE]?: Configure })[CONFIGURE];
   const walker = newDirectoryLoader({ name, loaders, asArray: false, defaults: undefined, followsSettings: true });
 
+  let splitAbove: SettingsFile | undefined;
+
+  function* configured(root: Entry, scope: Scope): Steps<Scope> {
+    if (!configure) return scope;
+    let configuration = configure.start(loaders);
+    for (const file of yield* configure.filesAbove(root, scope)) {
+      configuration = configuration.within(file);
+      if (configuration.startsDocument) splitAbove = file;
+    }
+    return scope.with({ configuration });
+  }
+
   function* load(root: Entry, scope: Scope): Steps<unknown> {
     // Watch the root first, so that a watch continues even if the settings above it are broken.
     scope.run.mode.observer?.visit(root);
-    const value = yield* walker.load(root, configure ? yield* configured(configure, loaders, root, scope) : scope);
+    const value = yield* walker.load(root, yield* configured(root, scope));
     if (configure ? configure.isDefault(loaders) : !given) warnOfSkippedData(scope, configure !== undefined);
     return value;
   }
 
   function* loadFile(file: Entry, outer: Scope): Steps<unknown> {
     outer.run.mode.observer?.visit(file);
-    const scope = configure ? yield* configured(configure, loaders, file, outer) : outer;
+    const scope = yield* configured(file, outer);
     file.configuration = scope.configuration;
     file.loader = (yield* firstToAccept(scope.configuration?.loaders ?? loaders, file, scope.run.mode.sync)) ??
       scope.configuration?.loaderByExtension(file.name);
@@ -74,5 +86,6 @@ export function newRootLoaders(
   return {
     directory: new Loader({ name, type: "directory", load }),
     file: new Loader({ name: "file", type: "file", load: loadFile }),
+    splitAbove: () => splitAbove,
   };
 }

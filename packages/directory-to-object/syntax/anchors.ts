@@ -42,6 +42,8 @@ export interface Anchoring {
   readonly literal: Format;
 }
 
+export const NO_ANCHOR = "this alias has no anchor before it";
+
 const ANCHORING = Symbol.for("dirobj anchoring");
 
 export function withAnchoring(format: Format, anchoring: Anchoring): Format {

@@ -134,13 +134,15 @@ test("a new alias follows its anchor when the other side has renamed that", () =
   assert.deepEqual([text, conflicts], [(COMPOSE + added).replace(/(?<=[&*])base/g, "all"), []]);
 });
 
-test("from inside a split, the error for an alias says where to look", async () => {
+test("a file or a directory inside the split loads too, and an edit there says where to go", async () => {
   const { root } = await split("c.yaml", COMPOSE);
-  await failure(
-    loadObjectFromDirectory(join(root, "services"), withSettings({}, {}, { above: root })),
-    "PARSE",
-    /top directory/,
-  );
+  const [services, options] = [join(root, "services"), withSettings({}, {}, { above: root })];
+  assert.deepEqual(await loadObjectFromDirectory([{ file: join(services, "web.yaml") }], options), WEB);
+  assert.deepEqual(await loadObjectFromDirectory(services, { ...options, at: "/web" }), WEB);
+  const { path, line } = (await loadWithSources(services, options)).sourceOf("/web/port");
+  assert.deepEqual([join(services, path), line], [join(services, "web.yaml"), 2]);
+  await failure(editDirectory(services, ({ web }) => void web.port++, options), "PARSE", /top directory/);
+  await failure(loadObjectFromDirectory(services, withSettings()), "PARSE", /top directory/);
 });
 
 test("a part whose anchor is elsewhere merges by its structure", () => {

@@ -1,9 +1,9 @@
 import { CHOMPING_MODE, type Event, EVENT_ID, SCALAR_STYLE, type ScalarEvent } from "js-yaml";
+import { NO_ANCHOR } from "../../syntax/anchors.ts";
 import type { ParseContext } from "../../types/format.ts";
 import { NO_PROPERTIES } from "./tags.ts";
 
 const ALIASES = "YAML aliases expand to ";
-export const NO_ANCHOR = "this alias has no anchor before it";
 export const STAR_HINT = "quote a text that starts with *";
 
 export interface Weight {
@@ -71,7 +71,7 @@ export function weighAliases(
     else if (event.type === EVENT_ID.ALIAS) {
       weight = anchors.get(anchorName(event, text)!) ?? outside?.(event);
       if (!weight) {
-        const hint = `${STAR_HINT}, and read a part of a split through the split's top directory`;
+        const hint = `${STAR_HINT}, or if this is a part of a split, name the split's top directory`;
         throw context.error(event.anchorStart - 1, `${NO_ANCHOR}; ${hint}`);
       }
       if (weight.isOpen) {

@@ -1,9 +1,9 @@
 // Reads the parts of a split YAML document in order, so that an alias may name an anchor in an earlier part.
 import { type AliasEvent, type Event, EVENT_ID, getScalarValue } from "js-yaml";
-import type { AnchorReader } from "../../syntax/anchors.ts";
+import { type AnchorReader, NO_ANCHOR } from "../../syntax/anchors.ts";
 import type { ParseContext } from "../../types/format.ts";
 import { type PlainObject, setOwn } from "../../values/values.ts";
-import { anchorName, NO_ANCHOR, STAR_HINT } from "./aliases.ts";
+import { anchorName, STAR_HINT } from "./aliases.ts";
 import { constructBorrowing } from "./borrow.ts";
 import { readDocuments } from "./construct.ts";
 import { restate } from "./errors.ts";
