@@ -9,15 +9,16 @@ const MB = 2 ** 20;
 export const SHORTEST_WEIGHED = MB / 2;
 
 /**
- * For each kind of work: heap bytes per character, and how many parsed and positioned copies of each value it holds.
+ * For each kind of work: heap bytes per character, and how many times each value costs what the format's
+ * `bytesPerValue` gives for `parse`, for `positions` and for `parts`.
  */
 const WORK = {
-  read: { character: 1.3, parsed: 1, positioned: 0 },
-  locate: { character: 2, parsed: 0, positioned: 0.75 },
-  edit: { character: 3.9, parsed: 0, positioned: 1 },
-  split: { character: 5, parsed: 1.1, positioned: 0 },
-  join: { character: 4, parsed: 1.4, positioned: 0 },
-  merge: { character: 11.7, parsed: 0, positioned: 4 },
+  read: { character: 1.3, parsed: 1, positioned: 0, inParts: 0 },
+  locate: { character: 2, parsed: 0, positioned: 0.75, inParts: 0 },
+  edit: { character: 3.9, parsed: 0, positioned: 1, inParts: 0 },
+  split: { character: 5, parsed: 1.1, positioned: 0, inParts: 1 },
+  join: { character: 4, parsed: 1.4, positioned: 0, inParts: 0.5 },
+  merge: { character: 11.7, parsed: 0, positioned: 4, inParts: 0 },
 };
 
 export type Work = keyof typeof WORK;
@@ -64,11 +65,11 @@ export function tooLargeForHeap(path: string, work: Work, need?: number): Dirobj
 export function checkFitsInHeap(work: Work, format: Format, texts: readonly string[], path: string, more = 0): void {
   const length = texts.reduce((sum, text) => sum + text.length, 0);
   if (length < SHORTEST_WEIGHED) return;
-  const { character, parsed, positioned } = WORK[work];
+  const { character, parsed, positioned, inParts } = WORK[work];
   const { parse = 40, positions = 120, parts = 0 } = format.bytesPerValue ?? {};
   const perValue = Math.max(
     parse * parsed + positions * positioned,
-    work === "split" ? parts : work === "join" ? parts / 2 : 0,
+    parts * inParts,
   );
   // A value takes two characters at least, so most texts need not be looked at.
   if (length * (character * 1.5 + perValue / 2) + more < heapLimit()) return;

@@ -143,18 +143,15 @@ export function joinSplit(
   const runs = folds.runsOf(joinDirectory(root, { dialect, reader, folds, unit }, ofRoot));
   // In a format where white space has no meaning, adding only white space to valid parts cannot change their values.
   const skipsCheck = shortcuts !== undefined || (dialect.isSpaceInert && reader.hasOnlySpace);
+  // Plain UTF-8 with LF line ends can be encoded run by run. In YAML, a missing last line end needs the whole text.
   const isPlain = sameData(
     { ...surface, unit: "", finalNewline: !dialect.isOpenEnded || surface.finalNewline },
     USUAL_SURFACE,
   );
-  if (!skipsCheck || !isPlain) {
-    const text = restoreSurface(runs.join(""), surface, dialect);
-    if (!skipsCheck) checkHoldsValue(text, root, dialect, shown);
-    reader.finish();
-    return toBytes(text, surface, shown);
-  }
+  const text = skipsCheck && isPlain ? undefined : restoreSurface(runs.join(""), surface, dialect);
+  if (!skipsCheck) checkHoldsValue(text!, root, dialect, shown);
   reader.finish();
-  return runsToBytes(runs, surface);
+  return text === undefined ? runsToBytes(runs, surface) : toBytes(text, surface, shown);
 }
 
 export function* join(directory: Location, options: JoinOptions, shortcuts?: Shortcuts): Steps<Joined> {

@@ -12,6 +12,8 @@ import {
 /** Whether the value at a JSON Pointer is volatile. */
 export type VolatileTest = (pointer: string) => boolean;
 
+const NOTHING_IS_VOLATILE: VolatileTest = () => false;
+
 /**
  * Returns a function that tells whether a JSON Pointer leads to, or into, a value whose path matches one of the globs.
  * The globs name volatile values: those that change on every export, such as time stamps.
@@ -26,14 +28,14 @@ export type VolatileTest = (pointer: string) => boolean;
  * ```
  */
 export function volatileTest(globs: string | readonly string[] = []): (pointer: string) => boolean {
+  if (globs.length === 0) return NOTHING_IS_VOLATILE;
   const matches = matchSome([globs].flat().map(rootGlob));
-  return (pointer) =>
-    globs.length > 0 && parsePointer(pointer).some((_, at, keys) => matches(encodePath(keys.slice(0, at + 1))));
+  return (pointer) => parsePointer(pointer).some((_, at, keys) => matches(encodePath(keys.slice(0, at + 1))));
 }
 
-/** A copy of `value` without its volatile members. `pointer` is where `value` is in its document. */
+/** `value` without its volatile members. `pointer` is where `value` is in its document. */
 export function withoutVolatile(value: unknown, isVolatile: VolatileTest, pointer = ""): unknown {
-  if (!isContainer(value)) return value;
+  if (isVolatile === NOTHING_IS_VOLATILE || !isContainer(value)) return value;
   const kept = Object.entries(value).flatMap(([key, member]) => {
     const inner = pointer + toPointer([key]);
     return isVolatile(inner) ? [] : [[key, withoutVolatile(member, isVolatile, inner)] as const];

@@ -1,7 +1,7 @@
-import { CHOMPING_MODE, type Event, EVENT_ID, SCALAR_STYLE, type ScalarEvent } from "js-yaml";
+import { type Event, EVENT_ID, SCALAR_STYLE } from "js-yaml";
 import { NO_ANCHOR } from "../../syntax/anchors.ts";
 import type { ParseContext } from "../../types/format.ts";
-import { NO_PROPERTIES } from "./tags.ts";
+import { wordAt } from "./tags.ts";
 
 const ALIASES = "YAML aliases expand to ";
 export const STAR_HINT = "quote a text that starts with *";
@@ -15,13 +15,6 @@ export interface Weight {
 /** The name of an alias, or of the event's anchor if it has one. */
 export function anchorName(event: Event, text: string): string | undefined {
   return "anchorStart" in event && event.anchorStart >= 0 ? text.slice(event.anchorStart, event.anchorEnd) : undefined;
-}
-
-/** An event for a range of the text, which is read as a string. */
-export function wordAt(valueStart: number, valueEnd: number): ScalarEvent {
-  const style = SCALAR_STYLE.SINGLE_QUOTED;
-  const chomping = CHOMPING_MODE.CLIP;
-  return { type: EVENT_ID.SCALAR, valueStart, valueEnd, style, chomping, indent: -1, fast: true, ...NO_PROPERTIES };
 }
 
 /** Turns merge keys and aliases into plain strings. An alias that is used as a key stays an alias. */

@@ -11,9 +11,9 @@ import {
 } from "js-yaml";
 import type { ParseContext } from "../../types/format.ts";
 import { isContainer, isPlainObject, type PlainObject } from "../../values/values.ts";
-import { anchorName, weighAliases, type Weight, wordAt } from "./aliases.ts";
+import { anchorName, weighAliases, type Weight } from "./aliases.ts";
 import { construct, settle, type YamlDocument } from "./construct.ts";
-import { NO_PROPERTIES, wrapTags } from "./tags.ts";
+import { NO_PROPERTIES, wordAt, wrapTags } from "./tags.ts";
 
 const [MAPPING, OTHER] = ["borrowed-mapping", "borrowed-other"];
 const TAGS = `!<${MAPPING}>!<${OTHER}>`;

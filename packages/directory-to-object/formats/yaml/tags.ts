@@ -8,12 +8,20 @@ import {
   EVENT_ID,
   mapTag,
   SCALAR_STYLE,
+  type ScalarEvent,
 } from "js-yaml";
 import type { ParseContext } from "../../types/format.ts";
 import { mark } from "../../values/marks.ts";
 
 const CORE = /^tag:yaml\.org,2002:(?:str|int|float|bool|null|seq|map|merge)$/;
 export const NO_PROPERTIES = { anchorStart: -1, anchorEnd: -1, tagStart: -1, tagEnd: -1 };
+
+/** An event for a range of the text, which is read as a string. */
+export function wordAt(valueStart: number, valueEnd: number): ScalarEvent {
+  const style = SCALAR_STYLE.SINGLE_QUOTED;
+  const chomping = CHOMPING_MODE.CLIP;
+  return { type: EVENT_ID.SCALAR, valueStart, valueEnd, style, chomping, indent: -1, fast: true, ...NO_PROPERTIES };
+}
 
 /** A catch-all for tags outside the core schema. It builds the one-key objects that stand for them. */
 export const newWrapperTag = (): typeof mapTag =>
@@ -52,10 +60,9 @@ export function wrapTags(events: Event[], text: string, context: ParseContext): 
     }
     const { tagStart, tagEnd, anchorStart, anchorEnd } = event;
     const properties = { tagStart, tagEnd, anchorStart, anchorEnd };
-    const key = { valueStart: tagStart, valueEnd: tagEnd, chomping: CHOMPING_MODE.CLIP, indent: -1, fast: true };
     wrapped.push(
       { type: EVENT_ID.MAPPING, start: tagStart, style: COLLECTION_STYLE.FLOW, ...properties },
-      { type: EVENT_ID.SCALAR, style: SCALAR_STYLE.SINGLE_QUOTED, ...key, ...NO_PROPERTIES },
+      wordAt(tagStart, tagEnd),
     );
     if (event.type !== EVENT_ID.SCALAR) {
       wrapped.push({ ...event, ...NO_PROPERTIES });
