@@ -1,4 +1,4 @@
-import { DirobjError, Loaders, type Warning } from "@dirobj/directory-to-object";
+import { DirobjError, type Warning } from "@dirobj/directory-to-object";
 import { joinDocument, joinsTo, joinToFile, type JoinToFileOptions } from "@dirobj/object-to-directory/document";
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
@@ -7,6 +7,7 @@ import { describeLineEnds, isConvertedByGit } from "../io/line_ends.ts";
 import { globsOf, kindAt, readerFor, type SourceFlags, waitOptions } from "../io/sources.ts";
 import { clearProgress, onProgress, onWarning, printLines, tell, tellErrors } from "../io/terminal.ts";
 import { unifiedDiff } from "../io/unified_diff.ts";
+import { watchFiles } from "../io/watch_files.ts";
 import { isStandardOutput, writeBytes } from "../io/write_document.ts";
 
 interface JoinFlags extends SourceFlags {
@@ -24,12 +25,9 @@ const isStream = (output: string | undefined): output is undefined =>
 
 async function joinOnChange(directory: string, options: JoinToFileOptions, output: string | undefined): Promise<void> {
   if (options.fileSystemReader) throw new Failure("--watch needs a directory on disk", WRONG_USE);
-  const { watchDirectory } = await import("@dirobj/directory-to-object/watch");
-  // The watch only has to find every file. The join parses them.
-  const watched = { ...options, loaders: [Loaders.binaryFile({ extension: "" })], everyChange: true, onWarning() {} };
   let printed = Buffer.of();
   let said: string | undefined;
-  for await (const _ of watchDirectory(directory, watched)) {
+  for await (const _ of watchFiles(directory, options)) {
     // Hold the warnings back. They are not repeated if the document has not changed.
     const warnings: Warning[] = [];
     const quiet = { ...options, onWarning: (warning: Warning) => warnings.push(warning) };

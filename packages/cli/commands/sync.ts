@@ -1,4 +1,4 @@
-import { DirobjError, Loaders, loadWithSources } from "@dirobj/directory-to-object";
+import { DirobjError, loadWithSources } from "@dirobj/directory-to-object";
 import {
   type Conflict,
   syncDocument,
@@ -14,6 +14,7 @@ import { preview } from "../io/preview.ts";
 import { loadOptions, sourceOptions } from "../io/sources.ts";
 import { summarize } from "../io/summary.ts";
 import { onWarning, printLines, tell, tellErrors, visible } from "../io/terminal.ts";
+import { watchFiles } from "../io/watch_files.ts";
 import { formatToSplit, type SplitFlags, splitOptions } from "./split.ts";
 
 interface SyncFlags extends SplitFlags, Pick<SyncOptions, "prefer" | "staged"> {
@@ -82,7 +83,6 @@ async function syncOnChange(
   run: () => Promise<SyncResult[]>,
   flags: SyncFlags,
 ): Promise<void> {
-  const { watchDirectory } = await import("@dirobj/directory-to-object/watch");
   let [timer, turn]: [ReturnType<typeof setTimeout>?, Promise<unknown>?] = [];
   async function again(): Promise<void> {
     try {
@@ -102,9 +102,8 @@ async function syncOnChange(
     watch(dirname(file), (_, name) => void ((name ?? basename(file)) === basename(file) && wake()));
   }
   tell("watching for changes");
-  const options = { loaders: [Loaders.binaryFile({ extension: "" })], everyChange: true, onWarning() {} };
   await Promise.all(pairs.map(async ({ directory }) => {
-    for await (const _ of watchDirectory(directory, options)) wake();
+    for await (const _ of watchFiles(directory)) wake();
   }));
 }
 

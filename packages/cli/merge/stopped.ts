@@ -1,7 +1,6 @@
 // Resolves the data files of a merge, a rebase or a cherry-pick that git has stopped.
 import { DirobjError } from "@dirobj/directory-to-object";
 import { Buffer } from "node:buffer";
-import { spawnSync } from "node:child_process";
 import { lstatSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
@@ -46,11 +45,8 @@ function isAsGitLeftIt(top: string, path: string, file: Buffer, versions: readon
     const found = [...text.matchAll(CONFLICT)];
     return found.length > 0 && found.every(([, , old = ""]) => base.includes(old.trimEnd())) &&
       ["--ours", "--theirs"].every((side, index) => {
-        const { stdout } = spawnSync("git", ["merge-file", "-p", side, "1", "0", "2"], {
-          cwd: home,
-          maxBuffer: 2 ** 30,
-        });
-        return stdout.toString("latin1") === text.replace(CONFLICT, index === 0 ? "$1" : "$3");
+        const merged = askGit(home, ["merge-file", "-p", side, "1", "0", "2"]);
+        return merged?.toString("latin1") === text.replace(CONFLICT, index === 0 ? "$1" : "$3");
       });
   } finally {
     rmSync(home, { recursive: true });

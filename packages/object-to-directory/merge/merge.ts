@@ -161,9 +161,10 @@ export function mergeDocuments(
   const modelFor = (traitOf: (content: typeof contents[0]) => unknown): typeof contents[0] =>
     contents[traitOf(contents[BASE]) === traitOf(contents[OURS]) && texts[BASE] !== "" ? THEIRS : OURS];
 
-  if (format && pick(texts) === undefined) checkFitsInHeap("merge", format, [texts[OURS]], path);
-  const lines = pick(texts) === undefined ? mergeLines(texts) : [pick(texts)!];
-  const structured = format && pick(texts) === undefined ? mergeByStructure(texts, lines, format, rules) : null;
+  const picked = pick(texts);
+  if (format && picked === undefined) checkFitsInHeap("merge", format, [texts[OURS]], path);
+  const lines = picked === undefined ? mergeLines(texts) : [picked];
+  const structured = format && picked === undefined ? mergeByStructure(texts, lines, format, rules) : null;
   for (const at of structured === undefined ? [BASE, OURS, THEIRS] : []) {
     try {
       parseDocument(texts[at], format!, { path: `${path} (${NAMES[at]})`, bigIntegers: "bigint", onWarning() {} });
