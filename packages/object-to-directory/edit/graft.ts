@@ -72,11 +72,13 @@ class Grafter {
     }
     if (format.paste === this.#format.paste) {
       const isWholeFile = cut.isRoot && isMove;
-      return add({ ...clipping, ...(isMove ? withHeadings || isWholeFile ? {} : { headings: [] } : NO_COMMENTS) });
+      add({ ...clipping, ...(isMove ? withHeadings || isWholeFile ? {} : { headings: [] } : NO_COMMENTS) });
+      if (clipping.text !== undefined) return;
+    } else if (typeof trace.value === "number") {
+      // Between formats only a number can keep its spelling.
+      add({ ...NO_COMMENTS, text: clipping.text });
     }
-    // Between formats only a number can keep its spelling.
-    if (typeof trace.value === "number") add({ ...NO_COMMENTS, text: clipping.text });
-    else this.#searchMembers(trace, keys, isMove);
+    this.#searchMembers(trace, keys, isMove);
   }
 
   #noteRisk(trace: Trace, { above, beside, text, mayHaveComments }: Clipping): void {

@@ -20,6 +20,8 @@ import type { Outcome } from "./outcome.ts";
 import { areOfOneKind, childOf, type Origin, Trace } from "./trace.ts";
 
 export class Lineage {
+  /** The new place of each old container that has moved. */
+  readonly moves: Map<unknown, Trace> = new Map();
   readonly #before: unknown;
   /**
    * The old values that are directories. In a directory, a record never takes over the file of a differently named one.
@@ -158,8 +160,10 @@ export class Lineage {
     const root = new Trace(after, { value: this.#before, key: "" });
     traffic.explore(root);
     pairMoves(traffic);
+    this.moves.clear();
     for (const arrival of traffic.arrivals) {
       const [{ key, how, origin }, container] = [arrival, arrival.parent!.value as object];
+      if (how === "moved" && isContainer(origin!.value)) this.moves.set(origin!.value, arrival);
       if (how === "renamed") {
         this.#renames.set(container, (this.#renames.get(container) ?? new Map()).set(key, origin!.key));
       }

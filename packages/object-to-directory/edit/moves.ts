@@ -168,14 +168,15 @@ export function pairMoves({ departures, overwritten, arrivals, originOf, explore
   const gone = new Set<unknown>();
   const deletedFrom = new Map<unknown, Origin[]>();
   const pool = new Pool(moved);
+  const losses = new Map<unknown, number>();
   let [deletions, overwrites] = [0, 0];
 
   function indexNewRemovals(): void {
     for (const origin of departures.slice(deletions)) {
+      const container = origin.parent!.value;
       if (isContainer(origin.value)) gone.add(origin.value);
-      if (isPlainObject(origin.value)) {
-        deletedFrom.get(origin.parent!.value)?.push(origin) ?? deletedFrom.set(origin.parent!.value, [origin]);
-      }
+      if (isPlainObject(origin.value)) deletedFrom.get(container)?.push(origin) ?? deletedFrom.set(container, [origin]);
+      losses.set(container, (losses.get(container) ?? 0) + 1);
       pool.add(origin, "deleted");
     }
     for (const origin of overwritten.slice(overwrites)) {
@@ -187,6 +188,8 @@ export function pairMoves({ departures, overwritten, arrivals, originOf, explore
 
   const hasLeft = (origin: Origin | undefined): boolean =>
     !!origin && (gone.has(origin.value) || hasLeft(origin.parent));
+  /** In `a = { inner: a }` the new object takes the old one's place, and keeps none of its members. */
+  const isEmptied = ({ value }: Origin): boolean => losses.get(value) === Object.keys(value as object).length;
   const { claimed } = pool;
   /** For each new container, the old value that it replaced and may now hold, as in `a = { inner: a }`. */
   const wrapped = new Map<Trace, Origin>();
@@ -196,7 +199,8 @@ export function pairMoves({ departures, overwritten, arrivals, originOf, explore
     if (replaces && isContainer(arrival.value)) wrapped.set(arrival, replaces);
     if (wrapped.has(parent)) wrapped.set(arrival, wrapped.get(parent)!);
     if (arrival.origin) {
-      settle(arrival, arrival.origin, hasLeft(arrival.origin) && !claimed.has(arrival.origin.value));
+      const { origin } = arrival;
+      settle(arrival, origin, (hasLeft(origin) || isEmptied(origin)) && !claimed.has(origin.value));
     } else {
       const equal = notedOrigin(arrival) ?? pool.take(arrival);
       const siblings = isPlainObject(parent.value) && !equal ? deletedFrom.get(parent.origin?.value) : undefined;

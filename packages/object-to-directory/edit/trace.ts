@@ -59,6 +59,10 @@ export class Trace {
     return encodePath(keysOf(this));
   }
 
+  isInside(outer: Trace): boolean {
+    return this.parent === outer || this.parent?.isInside(outer) === true;
+  }
+
   add(key: string, origin: Origin | undefined): Trace {
     const member = new Trace((this.value as PlainObject)[key], origin, this, key);
     (this.#members ??= new Map()).set(key, member);

@@ -2,7 +2,7 @@
 import type { Clipping, Format, Splice, SyntaxNode } from "@dirobj/directory-to-object/interfaces";
 import { commentBeside, type Commented, commentsIn, leadStart, trailEnd } from "./comments.ts";
 import { columnOf, dedent, hang, indentAt, lineEnd, lineStart, reindent, unitOf } from "./lines.ts";
-import { type Place, placeIn } from "./members.ts";
+import { type Place, placeIn, topOf } from "./members.ts";
 import { insertion } from "./splice.ts";
 
 export function placeAt(root: SyntaxNode | undefined, keys: readonly string[]): Place | undefined {
@@ -14,7 +14,8 @@ export function cutComments(source: Commented, { node, member, parent, floor }: 
   const { text } = source;
   const start = member?.start ?? node.start;
   // A comment on the same line as `floor` belongs to the previous member, or to the parent's key.
-  const from = floor > 0 && lineEnd(text, floor) < start ? lineEnd(text, floor) : floor;
+  const own = floor > 0 && lineEnd(text, floor) < start ? lineEnd(text, floor) : floor;
+  const from = parent?.block ? Math.max(own, topOf(source, start, floor)) : own;
   const isDirectlyAbove = !member && !/\n[ \t]*\n[ \t]*$/.test(text.slice(0, start));
   const lead = isDirectlyAbove ? 0 : leadStart(source, from, start, () => parent?.members ?? []);
   const beside = node.block ? undefined : commentBeside(source, node.end);
@@ -66,10 +67,11 @@ export function newClipping(
     cut({ text, positions }, keys) {
       const place = mayMove(keys) ? placeAt(positions(text), keys) : undefined;
       if (!place) return undefined;
-      const { start, end, kind } = place.node;
+      const { start, end, kind, header } = place.node;
       const { above, ...comments } = cutComments({ text, comment }, place);
       const below = place.member ? [] : commentsIn({ text, comment }, lineEnd(text, end), text.length);
-      const own = dedent(text.slice(start, end), indentAt(text, start).length);
+      // A section's members may lie anywhere, so they are cut one by one.
+      const own = header ? undefined : dedent(text.slice(start, end), indentAt(text, start).length);
       return { ...comments, above: [...above, ...below], text: own, mayHaveComments: kind !== "scalar" };
     },
     paste({ text, positions }, keys, clipping) {

@@ -9,6 +9,8 @@ export interface Item {
   /** The member in the old text that this one was matched with. `before` is the value of that member. */
   readonly old?: SyntaxMember | undefined;
   readonly before?: unknown;
+  /** Whether `before` has moved elsewhere with its text and its comments. Only the place of `old` is kept. */
+  readonly isVacated?: boolean;
 }
 
 /** Whether the value is a container of the node's kind, so that the node can be changed member by member. */
@@ -71,13 +73,13 @@ export function matchMembers(
   after: unknown,
   renamed: Renames = new Map(),
 ): Item[] {
-  if (!Array.isArray(before) || !Array.isArray(after)) {
-    return matchProperties(node, before as PlainObject, after as PlainObject, renamed);
-  }
-  return document.matchItems(before, after).map((source, index) => {
-    const [key, value] = [String(index), after[index]];
-    return source === undefined ? { key, value } : { key, value, old: node.members[source], before: before[source] };
-  });
+  const items = !Array.isArray(before) || !Array.isArray(after)
+    ? matchProperties(node, before as PlainObject, after as PlainObject, renamed)
+    : document.matchItems(before, after).map((source, index): Item => {
+      const [key, value] = [String(index), after[index]];
+      return source === undefined ? { key, value } : { key, value, old: node.members[source], before: before[source] };
+    });
+  return items.map((item) => document.hasMoved?.(item.before) ? { ...item, isVacated: true } : item);
 }
 
 /**

@@ -49,7 +49,7 @@ export function placeIn<Node extends SyntaxNode>(holder: Place<Node>, key: strin
 }
 
 /** The start of the run of blank lines and comments that ends above `offset`. */
-function topOf(source: Commented, offset: number, floor: number): number {
+export function topOf(source: Commented, offset: number, floor: number): number {
   let top = lineStart(source.text, offset);
   for (let above; top > floor && (above = lineStart(source.text, top - 1)) >= floor; top = above) {
     if (skip(source, above, "[ \\t]*©?[ \\t]*\\n") === above) break;

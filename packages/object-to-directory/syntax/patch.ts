@@ -52,7 +52,8 @@ export class Patcher<Node extends SyntaxNode = SyntaxNode> {
     if (!items) return [...renaming, ...speller.replace(place, item)];
     const holder = { ...place, node: speller.asWritten?.(node) ?? node };
     const { members } = holder.node;
-    const isInStep = items.length === members.length && items.every(({ old }, index) => old === members[index]);
+    const isInStep = items.length === members.length &&
+      items.every(({ old, isVacated }, index) => old === members[index] && !isVacated);
     const inner = isInStep
       ? items.flatMap((each, at) => this.splices(placeIn(holder, at)!, each))
       : [this.#rebuild(holder, items)];
@@ -67,9 +68,10 @@ export class Patcher<Node extends SyntaxNode = SyntaxNode> {
     const margin = !node.block ? indentAt(text, node.start) : indentAt(text, first).padEnd(columnOf(text, first));
     const arrivals = items.map((item, at) => {
       const index = item.old && indexes.get(item.old);
-      if (index === undefined) {
+      if (index === undefined || item.isVacated) {
         const indent = node.block ? margin : /\n([ \t]*)$/.exec(spaceAt(old, at))?.[1];
-        return { lead: node.block ? margin : "", body: this.#speller.member(node, item, indent) };
+        const body = this.#speller.member(node, item, indent);
+        return { written: item.old, lead: node.block ? margin : "", body, trail: "" };
       }
       const { written, body, trail } = old.members[index]!;
       const splices = this.splices(placeIn(holder, index)!, item);

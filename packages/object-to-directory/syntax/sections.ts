@@ -17,8 +17,8 @@ export interface Table {
   readonly isRenamed: boolean;
 }
 
-/** A member that was matched with a member of the old text. */
-export type KeptItem = Item & { readonly old: SyntaxMember };
+/** A member that was matched with a member of the old text. `lines`, if given, take the place of that text. */
+export type KeptItem = Item & { readonly old: SyntaxMember; readonly lines?: string };
 
 /** Gives the lines of a new member: pairs, or sections. `pairBelow` is the nearest later member that is a pair. */
 export type MemberWriter = (item: Item, pairBelow?: Item) => { readonly text: string; readonly isSection: boolean };
@@ -58,7 +58,8 @@ export class SectionPatcher {
 
   /** The changes to a member that stays. */
   #keep(parent: Table, item: KeptItem): RankedSplice[] {
-    const [{ old, key, before, value }, isItem] = [item, parent.node.kind === "array"];
+    const [{ old, key, before, value, lines }, isItem] = [item, parent.node.kind === "array"];
+    if (lines !== undefined) return this.#statements.replace(old, lines);
     const isRenamed = parent.isRenamed || (!isItem && key !== old.key);
     if (!isRenamed && sameData(before, value)) return [];
     const { node } = old;
@@ -72,27 +73,36 @@ export class SectionPatcher {
 
   #patchMembers(table: Table, { before, value }: Item): RankedSplice[] {
     const { node } = table;
-    const fitted = matchMembers(this.#document, node, before, value, this.#document.renamedKeys(value as object))
-      .map((item) => item.old && this.#speller.fit(item as KeptItem) || { key: item.key, value: item.value });
+    let writer: MemberWriter | undefined;
+    const write: MemberWriter = (...args) => (writer ??= this.#speller.writerFor(table))(...args);
+    const newKeys = new Set<string>();
+    const fit = (item: Item): Item | KeptItem => {
+      const fitted = item.old && !item.isVacated && this.#speller.fit(item as KeptItem);
+      if (fitted) return fitted;
+      newKeys.add(item.key);
+      // A section can take the place of a section, and a pair that of a pair.
+      const wasPair = item.old && pairsOf(item.old).length > 0;
+      const written = item.old && write(item, wasPair ? item : undefined);
+      return written?.isSection === !wasPair ? { ...item, lines: written.text } : { key: item.key, value: item.value };
+    };
     // When a key is written again from scratch, its earlier duplicates are removed too.
-    const newKeys = new Set(fitted.filter(({ old }) => !old).map(({ key }) => key));
-    const items = fitted.filter(({ old, key }) => !old || !newKeys.has(key));
+    const items = matchMembers(this.#document, node, before, value, this.#document.renamedKeys(value as object))
+      .map(fit).filter(({ key, value }) => value !== undefined || !newKeys.has(key));
     const kept = new Set(items.map(({ old }) => old?.start));
     const removals = node.members.flatMap((member) => kept.has(member.start) ? [] : this.#statements.remove(member));
-    if (node.kind === "array") return [...removals, ...this.#patchItems(table, items, kept)];
+    if (node.kind === "array") return [...removals, ...this.#patchItems(table, items, kept, write)];
     const changes = items.flatMap((item) => item.old ? this.#keep(table, item as KeptItem) : []);
-    return [...removals, ...changes, ...newKeys.size > 0 ? this.#addKeys(table, items) : []];
+    return [...removals, ...changes, ...newKeys.size > 0 ? this.#addKeys(table, items, write) : []];
   }
 
   /** The items that stay fill the places of the old ones in their new order. A new item follows the one before it. */
-  #patchItems(list: Table, items: readonly Item[], kept: ReadonlySet<unknown>): RankedSplice[] {
+  #patchItems(list: Table, items: readonly Item[], kept: ReadonlySet<unknown>, write: MemberWriter): RankedSplice[] {
     const [statements, { members }] = [this.#statements, list.node];
     const slots = members.filter(({ start }) => kept.has(start)).values();
     let slot: SyntaxMember | undefined;
-    let write: MemberWriter | undefined;
     return items.flatMap((item): RankedSplice[] => {
       if (!item.old) {
-        const { text, isSection } = (write ??= this.#speller.writerFor(list))(item);
+        const { text, isSection } = write(item);
         const [gap, rank] = isSection ? ["\n", -list.path.length] : ["", PAIR_RANK];
         if (!slot) return [insertion(statements.top(members[0]!.start), text + gap)];
         return [{ ...insertion(statements.rangesOf(slot).at(-1)!.end, gap + text), rank }];
@@ -100,26 +110,17 @@ export class SectionPatcher {
       const splices = byRank(this.#keep(list, item as KeptItem));
       slot = slots.next().value!;
       if (slot === item.old) return splices;
-      const texts = statements.rangesOf(item.old).map(({ start, end }) =>
-        applySplices(
-          this.#document.text,
-          splices.filter((each) => each.start >= start && each.start <= end),
-          start,
-          end,
-        )
-      );
-      return statements.rangesOf(slot).map(({ start, end }, at) => ({
-        start,
-        end,
-        text: at > 0 ? "" : texts.join("\n"),
-      }));
+      const texts = statements.rangesOf(item.old).map(({ start, end }) => {
+        const own = splices.filter((each) => each.start >= start && each.start <= end);
+        return applySplices(this.#document.text, own, start, end);
+      });
+      return statements.replace(slot, texts.join("\n"));
     });
   }
 
   /** A new pair follows the pair before it. A new section follows all of the members before it. */
-  #addKeys(table: Table, items: readonly Item[]): RankedSplice[] {
+  #addKeys(table: Table, items: readonly Item[], write: MemberWriter): RankedSplice[] {
     const [statements, { node, path, dotted }] = [this.#statements, table];
-    const write = this.#speller.writerFor(table);
     let pairBelow: Item | undefined;
     const written = items.toReversed().map((item) => {
       const lines = item.old ? undefined : write(item, pairBelow);

@@ -86,6 +86,11 @@ export class Statements<Own extends Statement = Statement> {
     });
   }
 
+  /** Puts `lines` in the place of the value's first lines, and removes the others. */
+  replace(member: SyntaxMember, lines: string): Splice[] {
+    return this.rangesOf(member).map(({ start, end }, at) => ({ start, end, text: at > 0 ? "" : lines }));
+  }
+
   /** Removes the lines of a value. If a section has a blank line above it, the blank lines below it are removed too. */
   remove(member: SyntaxMember): Splice[] {
     const { text } = this.#source;

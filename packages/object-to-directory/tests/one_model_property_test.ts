@@ -1,4 +1,5 @@
 // The same edit gives the same bytes on a file and on its split, and no comment is lost or doubled in silence.
+import { iniLoader } from "@dirobj/directory-to-object/ini";
 import { joinDocument, splitDocument } from "@dirobj/object-to-directory/document";
 import { editDirectory, editFile } from "@dirobj/object-to-directory/edit";
 import fc from "fast-check";
@@ -23,7 +24,7 @@ const shapes = fc.letrec((tie) => ({
 /** Every key and scalar is unique, and a comment names its owner, as `own_k3_`, or is a heading. */
 function write(extension, members, unit) {
   let count = 0;
-  const sign = extension === "jsonc" ? "//" : "#";
+  const sign = { jsonc: "//", ini: ";" }[extension] ?? "#";
   function commentsOf({ above, beside, heading, blank }, key, pad, isFirst) {
     const lead = (blank && !isFirst ? "\n" : "") + (heading ? `${pad}${sign} head_${key}_\n\n` : "");
     return [lead + (above ? `${pad}${sign} own_${key}_a\n` : ""), beside ? ` ${sign} own_${key}_b` : ""];
@@ -52,7 +53,12 @@ function write(extension, members, unit) {
           ? `${lead}[${path}${key}]${beside}\n${toml(member.inner, `${path}${key}.`)}`
           : `${lead}${key} = "v${key}"${beside}\n`,
     );
-  const body = { yaml: () => yaml(members, ""), jsonc: () => `${jsonc(members, "")}\n`, toml: () => toml(members, "") };
+  const body = {
+    yaml: () => yaml(members, ""),
+    jsonc: () => `${jsonc(members, "")}\n`,
+    toml: () => toml(members, ""),
+    ini: () => toml(members, "").replace(/^\[.*\./gm, "["),
+  };
   return `${sign} head_top_\n\n${body[extension]()}\n${sign} head_end_\n`;
 }
 
@@ -64,6 +70,7 @@ function placesIn(value, found = []) {
   return found;
 }
 
+const holds = (value, container) => typeof value === "object" && placesIn(value).some(([each]) => each === container);
 const take = (parent, key) => Array.isArray(parent) ? parent.splice(key, 1)[0] : [parent[key], delete parent[key]][0];
 const put = (parent, near, key, value) => Array.isArray(parent) ? parent.splice(near, 0, value) : parent[key] = value;
 
@@ -76,8 +83,12 @@ const EDITS = {
   replace: ([parent, key]) => parent[key] = typeof parent[key] === "string" ? { new: 1 } : "new",
   rename: ([parent, key]) => put(parent, 0, "renamed", take(parent, key)),
   move([parent, key], [target, near]) {
-    const isInside = typeof parent[key] === "object" && placesIn(parent[key]).some(([each]) => each === target);
-    if (!isInside) put(target, near, Array.isArray(parent) ? "moved" : key, take(parent, key));
+    if (!holds(parent[key], target)) put(target, near, Array.isArray(parent) ? "moved" : key, take(parent, key));
+  },
+  wrap: ([parent, key]) => typeof parent[key] === "object" && (parent[key] = { inner: parent[key] }),
+  swap([a, i], [b, j]) {
+    const areApart = [a[i], b[j]].every((each) => typeof each === "object") && !holds(a[i], b) && !holds(b[j], a);
+    if (areApart) [a[i], b[j]] = [b[j], a[i]];
   },
 };
 
@@ -123,6 +134,21 @@ for (const extension of ["yaml", "jsonc", "toml"]) {
         if (!ofFile.includes("COMMENTS")) assert.deepEqual(lost.filter((each) => !isExcused(each)), [], context);
       },
     );
-    await fc.assert(property, seeded(60));
+    await fc.assert(property, seeded(80));
   });
 }
+
+test("a key that moves to another INI section takes its comments along, and leaves the headings", async () => {
+  const property = fc.asyncProperty(shapes, fc.nat(), fc.nat(), async (shape, from, to) => {
+    const before = write("ini", shape);
+    const file = join(writeTree({ "f.ini": before }), "f.ini");
+    await editFile(file, (value) => {
+      const pairs = placesIn(value).filter(([parent, key]) => typeof parent[key] === "string");
+      EDITS.move(pairs[from % pairs.length], pairs[to % pairs.length]);
+    }, { loaders: [iniLoader()], onWarning: ({ code }) => assert.equal(code, "ORDER") });
+    const after = readText(file);
+    assert.deepEqual(commentsIn(after).sort(), commentsIn(before).sort(), after);
+    for (const [, key] of after.matchAll(/own_(k\d+)_a/g)) assert.match(after, new RegExp(`${key}_a\n\\[?${key}\\b`));
+  });
+  await fc.assert(property, seeded(40));
+});

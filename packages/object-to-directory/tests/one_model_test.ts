@@ -36,6 +36,42 @@ const EDITS = [
     act((v) => (v.to.uri = v.router.uri, delete v.router.uri)),
     "router:\n    z: 1\nto:\n    k: 1\n    # Base URL\n    uri: x\n",
   ],
+  [
+    "yaml",
+    "a: 1\n\n# Events\n\n# When\non: # main\n  p: 1\n\n  # Rare\n\n  q: 2\n",
+    act((v) => v.on = { push: v.on }),
+    "a: 1\n\n# Events\n\non:\n  # When\n  push: # main\n    p: 1\n\n    # Rare\n\n    q: 2\n",
+  ],
+  [
+    "yaml",
+    "x: 0\n# A\na: # a\n  k: 1\n# B\nb: # b\n  j: 1\n",
+    act((v) => [v.a, v.b] = [v.b, v.a]),
+    "x: 0\n# B\na: # b\n  j: 1\n# A\nb: # a\n  k: 1\n",
+  ],
+  [
+    "yaml",
+    "# Top\n\na: 1\n\n# More\n\nb: 1.0\n",
+    (v) => ({ all: v }),
+    "# Top\n\nall:\n  a: 1\n\n  # More\n\n  b: 1.0\n",
+  ],
+  [
+    "toml",
+    "x = 0\n# Why\nl = [1.0] # side\n",
+    act((v) => v.l = { all: v.l }),
+    "x = 0\n# Why\nl.all = [1.0] # side\n",
+  ],
+  [
+    "yaml",
+    "a: &x\n  k: 1\nb:\n  z: 0\n  # Why\n  c: *x # side\nd:\n  e: 1\n",
+    act((v) => (v.d.c = v.b.c, delete v.b.c)),
+    "a: &x\n  k: 1\nb:\n  z: 0\nd:\n  e: 1\n  # Why\n  c: *x # side\n",
+  ],
+  [
+    "yaml",
+    "a: # one\n    # two\n    k: 1\n",
+    act((v) => v.b = { k: 2 }),
+    "a: # one\n    # two\n    k: 1\nb:\n    k: 2\n",
+  ],
   ["yaml", "prod:\n    a: 1\n    # log: debug\n", act((v) => v.dev = 1), "prod:\n    a: 1\n    # log: debug\ndev: 1\n"],
   ["toml", "# Colours\n[colors.primary]\nx = 1\n", rename("colors", "inks"), "# Colours\n[inks.primary]\nx = 1\n"],
   [

@@ -41,6 +41,28 @@ const EDITS = [
     "k=1 ; one\n",
     LISTS,
   ],
+  [
+    "a key that moves takes its quotes and its comments along",
+    "ini",
+    "[a]\nz = 0\n; why\nx = '1' ; side\n\n[b]\ny = 2\n",
+    (v) => (v.b.x = v.a.x, delete v.a.x),
+    "[a]\nz = 0\n\n[b]\ny = 2\n; why\nx = '1' ; side\n",
+  ],
+  [
+    "lists that move take the comments of their items along, and a list of one keeps its mark",
+    "ini",
+    "[a]\nz=0\n# only\n# dirobj: list\nk=1\n# first\nl=1\n# second\nl=2\n\n[b]\ny=2\n",
+    ({ a, b }) => (b.k = a.k, b.m = a.l, delete a.k, delete a.l),
+    "[a]\nz=0\n\n[b]\ny=2\n# only\n# dirobj: list\nk=1\n# first\nm=1\n# second\nm=2\n",
+    LISTS,
+  ],
+  [
+    "a table that becomes an array of tables stays below its heading",
+    "toml",
+    "[a]\n\n# Servers\n\n# Main\n[db] # hot\nh = 'x'\n\n[z]\n",
+    (v) => v.db = [v.db],
+    "[a]\n\n# Servers\n\n# Main\n[[db]] # hot\nh = 'x'\n\n[z]\n",
+  ],
 ];
 
 for (const [name, extension, before, edit, after, options] of EDITS) {

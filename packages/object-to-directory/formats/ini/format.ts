@@ -2,6 +2,7 @@ import { type IniOptions, newIniFormat as newReading } from "@dirobj/directory-t
 import type { Refuse, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { type IniNode, isPlainObject, openDocument, type PlainObject } from "@dirobj/directory-to-object/internal";
 import { describeType, isRecord } from "../../values/normalize.ts";
+import { iniClipping } from "./clipping.ts";
 import { patchIni } from "./patch.ts";
 import { isSection, markLists, needsQuotes, writePairs, writeSections } from "./write.ts";
 
@@ -60,6 +61,7 @@ export function newIniFormat({ lists = false }: IniOptions = {}): WritableFormat
   const reading = newReading({ lists });
   return {
     ...reading,
+    ...iniClipping,
     takes: isRecord,
     check(root: PlainObject, refuse) {
       const names = Object.keys(root).filter((name) => isSection(root[name]) && SECTION_NAME.test(name));

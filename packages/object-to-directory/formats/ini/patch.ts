@@ -12,7 +12,16 @@ import {
 } from "../../syntax/sections.ts";
 import { pairsOf, type Statement, Statements } from "../../syntax/statements.ts";
 import { warnOfDialect } from "./dialect_warnings.ts";
-import { isSection, LIST_MARKS, markLists, type PairStyle, writePair, writePairs, writeSections } from "./write.ts";
+import {
+  COMMENT,
+  isSection,
+  LIST_MARKS,
+  markLists,
+  type PairStyle,
+  writePair,
+  writePairs,
+  writeSections,
+} from "./write.ts";
 
 /** A header or a pair, with its name as it appears in the text. */
 type IniStatement = Statement & { readonly name: string; readonly pair?: SyntaxMember };
@@ -35,7 +44,7 @@ class IniSpeller implements SectionSpeller {
       }),
     ]);
     // The comments that end a section are usually its commented-out settings, so they belong to the section.
-    this.statements = new Statements({ text, comment: /[#;].*/ }, all, true);
+    this.statements = new Statements({ text, comment: COMMENT }, all, true);
     this.#usual = {
       delimiter: first && this.#delimiterOf(first),
       indent: git === "surely" ? indentAt(text, first!.start) || "\t" : "",

@@ -4,6 +4,8 @@ import { getOwn, isPlainObject, type PlainObject } from "@dirobj/directory-to-ob
 import { hang, indentAt } from "../../syntax/lines.ts";
 import { applySplices, insertion } from "../../syntax/splice.ts";
 
+export const COMMENT = /[#;].*/;
+
 /** How a file writes its pairs. */
 export interface PairStyle {
   /** What stands between key and value. In a list of hosts, such as `web1 port=22`, it is spaces or `""`. */

@@ -29,6 +29,7 @@ function locate({ text, positions }: Document, keys: readonly string[]): Located
 }
 
 const namesIn = (path: TomlStatement["path"]): string[] => path.filter((step) => typeof step === "string");
+const besideOf = ({ beside }: Clipping): string => beside ? ` ${beside}` : "";
 
 function cutTable(text: string, { node, own: statements, all }: Located, depth: number): TomlClipping {
   const [first] = statements;
@@ -98,7 +99,7 @@ function removals(text: string, statements: readonly TomlStatement[]): Splice[] 
 
 function pasteTable(text: string, { own, all }: Located, depth: number, clipping: TomlClipping): Splice[] | undefined {
   const { pairs, sections, isArray } = clipping.table!;
-  const beside = clipping.beside ? ` ${clipping.beside}` : "";
+  const beside = besideOf(clipping);
   if (depth === 0) {
     const lead = commentLines(clipping) + (beside && `${clipping.beside}\n`);
     return [{ start: 0, end: text.length, text: lead + clipping.text!.replace(/^\n+/, "") }];
@@ -116,20 +117,17 @@ function pasteTable(text: string, { own, all }: Located, depth: number, clipping
   return [...removals(text, own), insertion(Math.min(at, text.length), opening + body)];
 }
 
-/** Pastes an inline value over sections. The sections go, and a pair is added to the parent table. */
-function pastePair(
-  text: string,
-  { own, all, parent }: Located,
-  depth: number,
-  clipping: Clipping,
-): Splice[] | undefined {
-  const path = own[0]?.path.slice(0, depth);
-  if (!path || parent?.kind !== "object") return undefined;
-  const [names, beside] = [namesIn(path), clipping.beside ? ` ${clipping.beside}` : ""];
-  const pair = `${commentLines(clipping)}${writeKeys(names.slice(-1))} = ${clipping.text}${beside}\n`;
-  const added = parent.header || depth === 1
-    ? insertion(afterPairs(text, all, parent.header && all.at(parent.header.start)), pair)
-    : insertion(lineStart(text, own[0]!.start), `\n[${writeKeys(names.slice(0, -1))}]\n${pair}`);
+/** Pastes an inline value over a table's statements, which give way to one pair. */
+function pastePair(text: string, place: Located, depth: number, clipping: Clipping): Splice[] | undefined {
+  const { own, own: [first], all, parent } = place;
+  if (!first || parent?.kind !== "object") return undefined;
+  const [names, top] = [namesIn(first.path.slice(0, depth)), lineStart(text, first.start)];
+  const pair = (keys: string): string => `${commentLines(clipping)}${keys} = ${clipping.text}${besideOf(clipping)}\n`;
+  const added = !first.isHeader
+    ? insertion(top, pair(text.slice(top, first.keys.at(depth - first.path.length - 1)!.end)))
+    : parent.header || depth === 1
+    ? insertion(afterPairs(text, all, parent.header && all.at(parent.header.start)), pair(writeKeys(names.slice(-1))))
+    : insertion(top, `\n[${writeKeys(names.slice(0, -1))}]\n${pair(writeKeys(names.slice(-1)))}`);
   return [added, ...removals(text, own)];
 }
 

@@ -17,11 +17,12 @@ function writerFor(text: string, { node, path, dotted }: Table): MemberWriter {
   const indent = pairs[0] ? indentAt(text, pairs[0].start) : "";
   const tables = pairs.filter(({ node }) => node.kind === "object");
   const prefersDots = tables.length > 0 && tables.every(({ node }) => node.block);
-  return ({ key, value }, pairBelow) => {
+  return ({ key, value, old }, pairBelow) => {
     // A section above a pair would change the order of the keys.
-    const isSection = canBeSection(value) && !pairBelow && dotted === 0 && tables.length === 0;
+    const isSection = canBeSection(value) && !pairBelow && (old !== undefined || (dotted === 0 && tables.length === 0));
     if (isSection) return { text: writeSections(value, [...path, key], style.inside(key, value)).slice(1), isSection };
-    const lines = writePairs([...path.slice(path.length - dotted), key], value, style, prefersDots);
+    // What a pair held may move into its new table. Dotted keys have room for its comments, and braces do not.
+    const lines = writePairs([...path.slice(path.length - dotted), key], value, style, prefersDots || !!old);
     // The first pairs of a file are set off from its first section.
     const gap = path.length === 0 && pairs.length === 0 && node.members.length > 0 && !pairBelow ? "\n" : "";
     return { text: indent + lines.join(indent) + gap, isSection };

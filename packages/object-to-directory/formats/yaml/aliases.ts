@@ -104,10 +104,10 @@ export class AliasPlan {
   #visitMembers(node: YamlNode, before: unknown, after: PlainObject): void {
     const merges: [YamlMember, PlainObject | undefined][] = [];
     const items = matchMembers(this.#document, node, before, after, this.#document.renamedKeys(after));
-    for (const { key, value, old, before: oldValue } of items) {
+    for (const { key, value, old, before: oldValue, isVacated } of items) {
       const member = old as YamlMember | undefined;
       if (member?.isMerge) merges.push([member, this.#merged(member)]);
-      else if (member && value !== undefined) {
+      else if (member && value !== undefined && !isVacated) {
         this.#visitKey(member);
         this.#keys.push(key);
         const result = this.#visit(member.node, oldValue, value);

@@ -1,19 +1,30 @@
 // Cuts a YAML value out, through aliases and merge keys too, and puts it in at another depth.
 import type { Clipping, Document, Splice } from "@dirobj/directory-to-object/interfaces";
-import type { YamlNode } from "@dirobj/directory-to-object/internal";
+import { sameData, type YamlNode } from "@dirobj/directory-to-object/internal";
 import { cutComments, pasteComments, pasteInline } from "../../syntax/clipping.ts";
 import { commentBeside, commentsIn, trailEnd } from "../../syntax/comments.ts";
 import { columnOf, dedent, hang, indentAt, lineEnd, lineStart } from "../../syntax/lines.ts";
 import { type Place, placeIn } from "../../syntax/members.ts";
 import { applySplices } from "../../syntax/splice.ts";
 import { reindent, unitOf } from "./indentation.ts";
-import { aliasName, isBlockScalar, mergeSources, nodesIn, placesIn, propertyText, withoutProperty } from "./nodes.ts";
+import {
+  aliasName,
+  isBlockScalar,
+  mergeSources,
+  nodesIn,
+  placesIn,
+  propertyText,
+  valueOf,
+  withoutProperty,
+} from "./nodes.ts";
 
 interface YamlClipping extends Clipping {
   /** The value on one line, for a place between brackets. */
   readonly flow?: () => string;
   /** The value's old key, and how that key was written. */
   readonly key?: { readonly name: string; readonly text: string };
+  /** Set if an alias has moved. The other fields then have its anchor's text, for a place that cannot use the anchor. */
+  readonly alias?: Pick<Clipping, "text" | "beside">;
   readonly anchor?: string;
   readonly tag?: string;
   /** `defines` lists the anchors inside the value. `needs` lists the anchors outside it that its aliases use. */
@@ -176,12 +187,12 @@ export function pasteYaml(text: string, root: YamlNode, place: Place<YamlNode>, 
   ];
 }
 
-const anchorsByRoot = new WeakMap<YamlNode, Set<string>>();
+const anchorsByRoot = new WeakMap<YamlNode, Map<string, YamlNode>>();
 
-function anchorsIn(text: string, root: YamlNode): Set<string> {
+function anchorsIn(text: string, root: YamlNode): Map<string, YamlNode> {
   if (!anchorsByRoot.has(root)) {
-    const anchors = [...nodesIn(root)].flatMap(({ anchor }) => anchor ? propertyText(text, anchor) : []);
-    anchorsByRoot.set(root, new Set(anchors));
+    const anchored = [...nodesIn(root)].filter(({ anchor }) => anchor);
+    anchorsByRoot.set(root, new Map(anchored.map((node) => [propertyText(text, node.anchor!), node])));
   }
   return anchorsByRoot.get(root)!;
 }
@@ -197,7 +208,9 @@ export function cut(document: Document, path: readonly string[], isCopy: boolean
   }
   const { key: name = "", keyNode } = place.member ?? {};
   const key = keyNode?.kind === "scalar" && { key: { name, text: text.slice(keyNode.start, keyNode.end) } };
-  return { ...cutYaml(text, root!, place, isCopy), ...key, unit: unitOf(text) };
+  const alias = place.node.target && !isCopy &&
+    { alias: { text: propertyText(text, place.node), beside: commentBeside({ text }, place.node.end) } };
+  return { ...cutYaml(text, root!, place, isCopy), ...key, ...alias, unit: unitOf(text) };
 }
 
 /** Keeps a moved key quoted or unquoted as it was. In YAML 1.1, `8080` and `on` are different keys when quoted. */
@@ -219,6 +232,10 @@ export function paste(document: Document, path: readonly string[], given: YamlCl
   // A value that comes from an alias or a merge key has no text here to replace.
   if (!place || place.node.target) return root && placeAt(root, keys) && !isExplicitSpelling(clipping) ? [] : undefined;
   const anchors = anchorsIn(text, root!);
+  const anchor = given.alias && anchors.get(`&${given.alias.text!.slice(1)}`);
+  if (anchor && anchor.end <= place.node.start && sameData(valueOf(anchor), valueOf(place.node))) {
+    return pasteYaml(text, root!, place, { headings: given.headings, above: given.above, ...given.alias! });
+  }
   const fits = !clipping.defines?.some((name) => anchors.has(name)) &&
     (clipping.needs ?? []).every((name) => anchors.has(name));
   // Between brackets the value would be one line and lose its comments. Refusing has it pasted member by member.

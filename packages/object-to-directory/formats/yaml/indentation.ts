@@ -2,7 +2,7 @@
 
 /** One level of indentation, taken from the first nested mapping. */
 export function unitOf(text: string): string | undefined {
-  return /^( *)[^\s#-].*:\n\1( +)[^\s#-]/m.exec(text)?.[2];
+  return /^( *)[^\s#-][^\n#]*:(?: +&[\w-]+)?(?: +#.*)?\n(?: *(?:#.*)?\n)*\1( +)[^\s#-]/m.exec(text)?.[2];
 }
 
 /** Indents each nested block by `unit`. A list that is not indented below its key stays so. */

@@ -1,6 +1,6 @@
 // Writes the new values and keys of a YAML patch.
 import type { EditedDocument, Splice } from "@dirobj/directory-to-object/interfaces";
-import { isContainer, sameValue, type YamlNode } from "@dirobj/directory-to-object/internal";
+import { isContainer, sameValue, type YamlMember, type YamlNode } from "@dirobj/directory-to-object/internal";
 import { arrange, type Arrival } from "../../syntax/arrange.ts";
 import { canPatch, type Item, matchMembers } from "../../syntax/items.ts";
 import { columnOf, hang, lineEnd, withFinalNewline } from "../../syntax/lines.ts";
@@ -102,8 +102,12 @@ export class YamlSpeller implements Speller<YamlNode> {
     return isItem || !parent ? own : withKeyAsSiblings(own, this.#text, parent, key);
   }
 
-  member(parent: YamlNode, { key, value }: Item, indent = ""): string {
-    return hang(this.#write(parent, key, value, modelsFor([parent], key, value)), indent);
+  member(parent: YamlNode, { key, value, old }: Item, indent = ""): string {
+    // A key that stays keeps its spelling. In YAML 1.1, `on` and `"on"` are different keys.
+    const { start, end, kind } = (old as YamlMember | undefined)?.keyNode ?? {};
+    const own = kind === "scalar" && /^.+$/.exec(this.#text.slice(start, end))?.[0];
+    const written = this.#write(parent, own ? "k" : key, value, modelsFor([parent], key, value));
+    return hang(own ? own + written.slice("k".length) : written, indent);
   }
 
   replace(place: Place<YamlNode>, { value: given }: Item): Splice[] {
