@@ -5,7 +5,7 @@ import { newFileWriter } from "@dirobj/object-to-directory/factories";
 import { lstatSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { Failure, isConflict, PROBLEM } from "../failure.ts";
-import { Draft } from "../init/draft.ts";
+import { SettingsDraft } from "../init/draft.ts";
 import { lookAround, type Survey } from "../init/survey.ts";
 import { describeSkipped, someOf } from "../io/left_out.ts";
 import { isInSplit, SETTINGS } from "../io/settings.ts";
@@ -19,7 +19,7 @@ function readOwnFile(path: string): string | undefined {
   return status && readFileSync(path, "utf8");
 }
 
-async function decide(draft: Draft, made: Iterable<string>): Promise<Survey> {
+async function decide(draft: SettingsDraft, made: Iterable<string>): Promise<Survey> {
   for (const glob of made) draft.list("ignore", glob, "ignored, as a tool has made it");
   draft.addFormats(await draft.survey());
   let found = await draft.survey();
@@ -52,7 +52,7 @@ export async function init(directory: string, { dryRun }: { dryRun?: boolean }):
   if (kindAt(directory) !== "directory") throw new Failure(`${directory}: is not a directory`);
   const [settingsPath, attributesPath] = [join(directory, SETTINGS), join(directory, ".gitattributes")];
   const [old, attributes] = [readOwnFile(settingsPath), readOwnFile(attributesPath)];
-  const draft = new Draft(directory, parseSettings(old ?? "{}", settingsPath));
+  const draft = new SettingsDraft(directory, parseSettings(old ?? "{}", settingsPath));
   const isSplit = draft.settings.document !== undefined;
   if (!isSplit && isInSplit(resolve(directory))) {
     throw new Failure(`${directory}: is inside a split document, whose own ${SETTINGS} says how to read it`);

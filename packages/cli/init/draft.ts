@@ -12,7 +12,7 @@ const UNIT = /\.(?:service|socket|timer|target|mount|automount|path|slice|networ
 const BODY_KEYS = ["content", "_body", "_content"];
 const LARGEST_SNIFFED = 1 << 22;
 
-export class Draft {
+export class SettingsDraft {
   /** What was decided, and why. */
   readonly decisions: string[] = [];
   settings: Settings;

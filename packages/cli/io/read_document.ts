@@ -29,7 +29,7 @@ export function decode(bytes: Uint8Array, encoding?: string, path?: string): str
   return parseDocument(bytes, { name: "text", extensions: [".txt"], parse: (text) => text }, { encoding, path });
 }
 
-export interface Document {
+export interface ParsedFile {
   readonly value: unknown;
   readonly hasComments: boolean;
 }
@@ -43,7 +43,7 @@ export function formatOfStream(bytes: Uint8Array, flags: SourceFlags): Format {
   )!;
 }
 
-export async function readDocument(path: string, flags: SourceFlags & { from?: Format }): Promise<Document> {
+export async function readDocument(path: string, flags: SourceFlags & { from?: Format }): Promise<ParsedFile> {
   if (kindAt(path) === "directory") {
     throw new Failure(`${path}: is a directory, where a document was expected`, WRONG_USE);
   }

@@ -25,7 +25,7 @@ export function runGit(site: Site, args: string[], signal: AbortSignal | undefin
   });
 }
 
-interface Request {
+interface BlobRequest {
   resolve(bytes: Uint8Array): void;
   reject(error: Error): void;
 }
@@ -34,7 +34,7 @@ interface Request {
 export class BlobReader {
   readonly #child: ChildProcessWithoutNullStreams;
   readonly #closed: Promise<void>;
-  readonly #requests: Request[] = [];
+  readonly #requests: BlobRequest[] = [];
   #chunks: Buffer[] = [];
   #buffered = 0;
   /** The size of the blob whose header has been read. */

@@ -21,7 +21,7 @@ const WORK = {
   merge: { character: 11.7, parsed: 0, positioned: 4, inParts: 0 },
 };
 
-export type Work = keyof typeof WORK;
+export type Workload = keyof typeof WORK;
 
 let heap: number | undefined;
 
@@ -51,7 +51,7 @@ const countValues = (text: string): number =>
   Math.max(count(text, "\n"), count(text, ",")) + count(text, "[") + count(text, "{");
 
 /** `need` is the estimate in bytes, if there is one. */
-export function tooLargeForHeap(path: string, work: Work, need?: number): DirobjError {
+export function tooLargeForHeap(path: string, work: Workload, need?: number): DirobjError {
   const flag = `--max-old-space-size=${Math.ceil((need ?? 3 * heapLimit()) * 1.5 / MB / 256) * 256}`;
   const mend = runtimeName === "Deno" ? `run it with --v8-flags=${flag}` : `set NODE_OPTIONS=${flag}`;
   const needed = need === undefined ? "more" : `about ${Math.round(need / MB)} MB of`;
@@ -62,7 +62,13 @@ export function tooLargeForHeap(path: string, work: Work, need?: number): Dirobj
 }
 
 /** Throws if the work on these texts would not fit in the heap. `more` is what else it needs, in bytes. */
-export function checkFitsInHeap(work: Work, format: Format, texts: readonly string[], path: string, more = 0): void {
+export function checkFitsInHeap(
+  work: Workload,
+  format: Format,
+  texts: readonly string[],
+  path: string,
+  more = 0,
+): void {
   const length = texts.reduce((sum, text) => sum + text.length, 0);
   if (length < SHORTEST_WEIGHED) return;
   const { character, parsed, positioned, inParts } = WORK[work];

@@ -22,7 +22,7 @@ import { foreignFiles, type OldParts, readOldParts } from "./old_parts.ts";
 import type { SplitOptions } from "./options.ts";
 import { ATTRIBUTES, resolveSettings } from "./rules.ts";
 
-export interface Source {
+export interface Original {
   /** The document's name in messages. */
   readonly name: string;
   readonly bytes: Uint8Array;
@@ -74,7 +74,7 @@ function ignoringForeignFiles(settings: Settings, old: OldParts | undefined): Se
   return taken.length === 0 ? settings : { ...settings, ignore: [...settings.ignore ?? [], ...taken.map(globOf)] };
 }
 
-function* checkIsNotAPart({ name }: Source, path: string, recorded: Settings, oldTree: OldTree): Steps<void> {
+function* checkIsNotAPart({ name }: Original, path: string, recorded: Settings, oldTree: OldTree): Steps<void> {
   const [parent, own] = splitPath(path);
   const { manifest } = yield* oldTree.look(parent);
   if (
@@ -87,7 +87,7 @@ function* checkIsNotAPart({ name }: Source, path: string, recorded: Settings, ol
 
 /** Refuses a directory that holds data other than a split, unless `force` is set. */
 export function* readDestination(
-  source: Source,
+  source: Original,
   { root, shown }: { readonly root: string; readonly shown: string },
   oldTree: OldTree,
   options: SplitOptions,

@@ -35,7 +35,7 @@ class PlannedTree extends VirtualTree {
   }
 }
 
-export interface Claim {
+export interface Expectation {
   readonly bytes: Uint8Array;
   readonly value: unknown;
   /** By path, the values of the parts that need not be parsed, since cutting cannot have changed them. */
@@ -47,7 +47,7 @@ const parentOf = (path: string): string => path.replace(/[^/]*$/, "");
 export function* isExact(
   { root }: Plan,
   old: OldParts | undefined,
-  { bytes, value, known }: Claim,
+  { bytes, value, known }: Expectation,
   { format, limits, signal }: SplitOptions,
 ): Steps<boolean> {
   const files = filesIn(root).map(({ path, data }) => [path, data as string] as const);

@@ -18,7 +18,7 @@ import type { OldTree } from "../plan/old_tree.ts";
 import { Effects, type Plan, type PlannedFile } from "../plan/plan.ts";
 import { compileIdentity } from "../values/identity.ts";
 import type { Dialect } from "./dialect.ts";
-import { type Destination, readDestination, type Source } from "./destination.ts";
+import { type Destination, type Original, readDestination } from "./destination.ts";
 import { divide, type Divider, type Division } from "./divide.ts";
 import { warnOfIdleGlobs } from "./idle_globs.ts";
 import { unusual } from "./notes.ts";
@@ -63,7 +63,11 @@ function legacyEncodingOf(old: OldParts | undefined): string | undefined {
   return typeof noted === "string" && !noted.startsWith("utf-") && isEncoding(noted) ? noted : undefined;
 }
 
-function parseSource({ name, bytes }: Source, { dialect, settings, old }: Destination, options: SplitOptions): Parsed {
+function parseSource(
+  { name, bytes }: Original,
+  { dialect, settings, old }: Destination,
+  options: SplitOptions,
+): Parsed {
   const fallback = options.encoding ?? settings.encoding ?? legacyEncodingOf(old);
   const encoding = fallback === undefined ? undefined : resolveEncoding(fallback);
   new Budget(options.limits).spendBytes(bytes.length, name);
@@ -131,7 +135,7 @@ function* divisionsOf(
 }
 
 export function* planSplit(
-  source: Source,
+  source: Original,
   place: { readonly root: string; readonly shown: string },
   oldTree: OldTree,
   options: SplitOptions,

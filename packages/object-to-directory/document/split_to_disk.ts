@@ -20,7 +20,7 @@ import type { StoreReport } from "../types/options.ts";
 import { storeOnDisk } from "../writers/disk_target.ts";
 import { conclude } from "../writers/run.ts";
 import { Agreements } from "./agreements.ts";
-import type { Source } from "./destination.ts";
+import type { Original } from "./destination.ts";
 import { ignoredByGit, uncommitted } from "./git.ts";
 import type { SplitOptions } from "./options.ts";
 import { ATTRIBUTES } from "./rules.ts";
@@ -77,7 +77,7 @@ function describeIgnored(root: string, paths: readonly string[]): Warning[] {
 
 /** `beforeCommit` gets the files that will be replaced or removed, and returns the paths of those to keep a copy of. */
 export function* splitToDisk(
-  source: Source,
+  source: Original,
   destination: Location,
   options: SplitOptions,
   beforeCommit?: (replaced: ReadonlyMap<string, Uint8Array>) => string[],

@@ -17,14 +17,14 @@ export interface Traffic {
   /**
    * Where an arrival comes from, if the edit function has recorded that (see notes.ts). `isSure` is false for a copy.
    */
-  notedOrigin(arrival: Trace): Match | undefined;
+  notedOrigin(arrival: Trace): Provenance | undefined;
 }
 
 /** An arrival's likely origin. If `isSure` is false, the arrival takes the origin's spelling but not its comments. */
-type Match = { readonly origin: Origin; readonly isSure: boolean };
+type Provenance = { readonly origin: Origin; readonly isSure: boolean };
 
 /** An old value that has left its place. */
-interface Candidate {
+interface Departed {
   readonly origin: Origin;
   /** `"inner"` means that the value was inside a deleted or overwritten container. */
   readonly fate: "deleted" | "overwritten" | "inner";
@@ -38,7 +38,7 @@ class Pool {
   /** The old containers that have been found in the new value. */
   readonly claimed: Set<unknown> = new Set();
   readonly #counts = new Map<string, number>();
-  readonly #lists = new Map<string, Candidate[]>();
+  readonly #lists = new Map<string, Departed[]>();
   readonly #parents = new Map<unknown, number>();
   readonly #moved: ReadonlySet<unknown>;
 
@@ -63,7 +63,7 @@ class Pool {
     ];
   }
 
-  add(origin: Origin, fate: Candidate["fate"]): void {
+  add(origin: Origin, fate: Departed["fate"]): void {
     if (this.#moved.has(origin.value)) return;
     const candidate = { origin, fate, isTaken: false };
     const marks = this.#marks(origin.value, origin.parent!.value, origin.key);
@@ -77,7 +77,7 @@ class Pool {
   }
 
   /** A value inside a container that was found again has moved with that container, and cannot be taken. */
-  #isFree({ origin, fate, isTaken }: Candidate): boolean {
+  #isFree({ origin, fate, isTaken }: Departed): boolean {
     for (let above = origin.parent; above && fate === "inner"; above = above.parent) {
       if (this.claimed.has(above.value)) return false;
     }
@@ -90,12 +90,12 @@ class Pool {
   }
 
   /** Takes an equal old value. The same container is searched first, then the same key, then everything. */
-  take(arrival: Trace): Match | undefined {
+  take(arrival: Trace): Provenance | undefined {
     if (this.#lists.size === 0) return undefined;
     const [{ value, key, replaces }, parent] = [arrival, arrival.parent!];
     const [sibling, namesake, any, respelled] = this.#marks(value, parent.origin?.value ?? parent.value, key);
     const isTelling = typeof value !== "boolean" && value !== null;
-    const isOnly = (fate: Candidate["fate"]): boolean => isTelling && this.#counts.get(`${fate} ${any}`) === 1;
+    const isOnly = (fate: Departed["fate"]): boolean => isTelling && this.#counts.get(`${fate} ${any}`) === 1;
     const isAdded = !replaces || Array.isArray(parent.value);
     const wanted = [
       ...Array.isArray(parent.value) ? [] : [`deleted ${respelled}`],
@@ -137,7 +137,7 @@ function isSpreadFrom(value: unknown, old: unknown, originOf: (value: unknown) =
 /**
  * Whether an equal value is taken to be the old one, and so gets its comments. It is not if it may be equal by chance.
  */
-function isSure({ origin, fate }: Candidate, arrival: Trace, isOnly: boolean): boolean {
+function isSure({ origin, fate }: Departed, arrival: Trace, isOnly: boolean): boolean {
   const [{ value, key, replaces }, parent] = [arrival, arrival.parent!];
   const isPlainAddition = parent.origin !== undefined && !replaces;
   // The comments of an overwritten value stay where they are, and describe the value that replaced it.

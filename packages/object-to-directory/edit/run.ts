@@ -77,7 +77,7 @@ function listFileChanges({ put, report }: Changes, root: Entry): FileChange[] {
 }
 
 /** One run of the edit function, and the changes that it asks for. */
-interface Draft {
+interface Attempt {
   /** The tree as it was loaded for the edit function. */
   readonly loaded: Entry;
   readonly outcome: Outcome;
@@ -91,42 +91,42 @@ interface Draft {
   oldTree?: OldTree;
 }
 
-function* plan(draft: Draft, source: Source): Steps<void> {
-  const { loaded: root, outcome, trace, context } = draft;
-  const oldTree = draft.oldTree = oldTreeOnDisk(homeOf(root), source);
+function* plan(attempt: Attempt, source: Source): Steps<void> {
+  const { loaded: root, outcome, trace, context } = attempt;
+  const oldTree = attempt.oldTree = oldTreeOnDisk(homeOf(root), source);
   try {
     const asDocument = isSplit(root) ? yield* planSplitEdit(root, outcome, oldTree, context.options) : undefined;
-    draft.root = asDocument?.root ?? root;
-    draft.value = asDocument ? asDocument.value : outcome.value;
-    if (asDocument) draft.changes = asDocument.changes;
-    else if (root.type === "file") draft.changes = yield* planFile(root, trace, context);
-    else draft.changes = yield* new TreeEditor(root, oldTree, context, outcome.isReturned).plan(trace);
+    attempt.root = asDocument?.root ?? root;
+    attempt.value = asDocument ? asDocument.value : outcome.value;
+    if (asDocument) attempt.changes = asDocument.changes;
+    else if (root.type === "file") attempt.changes = yield* planFile(root, trace, context);
+    else attempt.changes = yield* new TreeEditor(root, oldTree, context, outcome.isReturned).plan(trace);
   } catch (error) {
     // If another program has changed the files, that may be the cause, so report the conflict instead.
     yield* checkUnchanged(root, source);
     throw error;
   }
   checkCommentsWritten(outcome.notes);
-  listUnchanged(draft.changes, draft.root);
+  listUnchanged(attempt.changes, attempt.root);
 }
 
-/** Checks the draft against the directory as it is now. */
-function* confirm(draft: Draft, source: Source): Steps<Changes> {
-  const { root, oldTree } = draft;
-  if (!oldTree) return draft.changes;
+/** Checks the attempt against the directory as it is now. */
+function* confirm(attempt: Attempt, source: Source): Steps<Changes> {
+  const { root, oldTree } = attempt;
+  if (!oldTree) return attempt.changes;
   // Checked first because it is quick, and again last to be as close to the commit as possible.
   yield* checkUnchanged(root, source);
-  if (root.type === "file") return draft.changes;
+  if (root.type === "file") return attempt.changes;
   try {
-    if (!(yield* oldTreeOnDisk(root.place, source).agreesWith(oldTree))) yield* plan(draft, source);
-    yield* checkOutcome(draft.root, source, draft.changes, draft.value, draft.context);
+    if (!(yield* oldTreeOnDisk(root.place, source).agreesWith(oldTree))) yield* plan(attempt, source);
+    yield* checkOutcome(attempt.root, source, attempt.changes, attempt.value, attempt.context);
   } finally {
-    yield* checkUnchanged(draft.root, source);
+    yield* checkUnchanged(attempt.root, source);
   }
-  return draft.changes;
+  return attempt.changes;
 }
 
-function* newDraft<T>(directory: Directories, edit: EditFunction<T>, given: EditOptions<T>): Steps<Draft> {
+function* newAttempt<T>(directory: Directories, edit: EditFunction<T>, given: EditOptions<T>): Steps<Attempt> {
   const layered = yield* loadForEdit(directory, given);
   const root = layered.roots[0]!;
   // Even copying the value may exhaust the heap. A whole tree is checked later, and only in the files that change.
@@ -149,10 +149,10 @@ function* newDraft<T>(directory: Directories, edit: EditFunction<T>, given: Edit
     yield* validate(options.schema, outcome.isRemoved ? undefined : keys.reduce(getOwn, value), layered, false, keys);
   }
   if (options.rootSchema) yield* validate(options.rootSchema, value, layered, false);
-  const draft = { loaded: root, root, value, outcome, context, trace, changes: new Changes(new Effects()) };
-  if (!trace.isChanged || outcome.isStillBlank) listUnchanged(draft.changes, root);
-  else yield* readNow(homeOf(root), options, (source) => plan(draft, source));
-  return draft;
+  const attempt = { loaded: root, root, value, outcome, context, trace, changes: new Changes(new Effects()) };
+  if (!trace.isChanged || outcome.isStillBlank) listUnchanged(attempt.changes, root);
+  else yield* readNow(homeOf(root), options, (source) => plan(attempt, source));
+  return attempt;
 }
 
 function readNow<T>(root: string, options: EditOptions, read: (source: Source) => Steps<T>): Steps<T> {
@@ -173,22 +173,22 @@ export function* run<T>(directory: Directories, edit: EditFunction<T>, options: 
   }
 
   const started = performance.now();
-  let draft = yield* retrying(() => newDraft(directory, edit, options));
-  const root = homeOf(draft.root);
+  let attempt = yield* retrying(() => newAttempt(directory, edit, options));
+  const root = homeOf(attempt.root);
   // A retry runs under the lock, and also locks the directories above the file in conflict, so that the same store
   // cannot cause another conflict.
   const decide = (workspace?: Workspace): Steps<Changes> =>
     retrying(function* (conflict) {
-      if (conflict && workspace) yield* workspace.lockAbove(pathsInHome(draft.root, conflict.path));
-      if (conflict) draft = yield* newDraft(directory, edit, options);
-      return yield* readNow(root, options, (source) => confirm(draft, source));
+      if (conflict && workspace) yield* workspace.lockAbove(pathsInHome(attempt.root, conflict.path));
+      if (conflict) attempt = yield* newAttempt(directory, edit, options);
+      return yield* readNow(root, options, (source) => confirm(attempt, source));
     });
-  const changes = !draft.oldTree
-    ? draft.changes
+  const changes = !attempt.oldTree
+    ? attempt.changes
     : yield* options.dryRun
       ? decide()
-      : transact({ root, options, busyMs: performance.now() - started }, draft.changes, decide);
-  if (options.onChange) { for (const change of listFileChanges(changes, draft.root)) options.onChange(change); }
+      : transact({ root, options, busyMs: performance.now() - started }, attempt.changes, decide);
+  if (options.onChange) { for (const change of listFileChanges(changes, attempt.root)) options.onChange(change); }
   return yield* conclude(changes, options);
 }
 

@@ -8,7 +8,7 @@ import { applySplices } from "../syntax/splice.ts";
 import { holds, tryParse } from "../syntax/write.ts";
 import { pairItems } from "../values/pair_items.ts";
 import { pick } from "./lines.ts";
-import { type Move, withMoves } from "./moves.ts";
+import { type SideMove, withMoves } from "./moves.ts";
 import { BASE, OURS, THEIRS, type Three, three, type Version } from "./sides.ts";
 import { keysIn } from "./strands.ts";
 import type { ValueMerge } from "./values.ts";
@@ -95,7 +95,7 @@ export function patchDraft(draft: Draft, after: unknown, version: Version, stran
 }
 
 /** Applies to one version the moves that it has not made itself. Each moved member keeps its text. */
-export function followMoves(draft: Draft, version: Version, all: readonly Move[]): Draft {
+export function followMoves(draft: Draft, version: Version, all: readonly SideMove[]): Draft {
   const [{ format }, moves] = [draft, all.filter(({ mover }) => mover !== version)];
   if (moves.length === 0) return draft;
   const { value, places } = withMoves(draft.value, version, moves);

@@ -45,7 +45,7 @@ function matchLines(a: readonly unknown[], b: readonly unknown[]): Int32Array {
 }
 
 /** The lines of `a` from `start` to `end` are `text` in `b`. */
-interface Change {
+interface LineChange {
   readonly start: number;
   readonly end: number;
   readonly text: string;
@@ -81,7 +81,7 @@ function slide(lines: readonly unknown[], changed: boolean[], isBeside: (unchang
 }
 
 /** The changes that turn `a` into `b`. `keys` stand in for the lines of `b` in the comparison. */
-function changesOf(a: readonly unknown[], b: readonly string[], keys: readonly unknown[] = b): Change[] {
+function changesOf(a: readonly unknown[], b: readonly string[], keys: readonly unknown[] = b): LineChange[] {
   const matches = matchLines(a, keys);
   const matched = new Set(matches);
   const changed = [Array.from(matches, (match) => match < 0), keys.map((_, at) => !matched.has(at))] as const;
@@ -115,7 +115,7 @@ export function mergeLines(texts: readonly string[], mayTouch = false, split = s
     const { start } = group[0]!;
     hunks.push(between(end, start));
     end = group[0]!.end;
-    const touches = (next: Change): boolean =>
+    const touches = (next: LineChange): boolean =>
       !mayTouch || [next, group.at(-1)!].some((each) => each.start === each.end);
     for (let next; (next = changes.at(-1)) && (next.start < end || (next.start === end && touches(next)));) {
       group.push(changes.pop()!);

@@ -12,7 +12,7 @@ import { BASE, opposite, OURS, type Side, THEIRS, type Version } from "./sides.t
 import { keysIn, type Strand } from "./strands.ts";
 import type { ValueMerge } from "./values.ts";
 
-export interface Move {
+export interface SideMove {
   readonly mover: Side;
   readonly from: Strand;
   readonly to: Strand;
@@ -28,7 +28,7 @@ function isInPlaceOf(to: Strand, from: Strand, mover: Side): boolean {
 /**
  * Finds only the moves of members that the other side has changed, removed or moved too. Other moves merge as they are.
  */
-export function findMoves({ added, removed }: ValueMerge): Move[] {
+export function findMoves({ added, removed }: ValueMerge): SideMove[] {
   const touched = removed.filter(({ isContested, keys }) => isContested || (keys[OURS] ?? keys[THEIRS]) === undefined);
   return ([OURS, THEIRS] as const).flatMap((mover) => {
     if (touched.length === 0) return [];
@@ -52,7 +52,7 @@ export function findMoves({ added, removed }: ValueMerge): Move[] {
 export function withMoves(
   value: unknown,
   version: Version,
-  moves: readonly Move[],
+  moves: readonly SideMove[],
 ): { value: unknown; places: string[][] } {
   const root = copyValue(value);
   const reach = (strand: Strand): PlainObject => keysIn(strand, version).reduce(getOwn, root) as PlainObject;
@@ -89,5 +89,5 @@ export function withMoves(
  * Whether a move can be applied to the other side, which must still have the member. Only containers are followed,
  * since two scalars may be equal by chance.
  */
-export const canFollow = ({ from, mover }: Move): boolean =>
+export const canFollow = ({ from, mover }: SideMove): boolean =>
   isContainer(from.values[BASE]) && isContainer(from.values[opposite(mover)]);

@@ -1,5 +1,5 @@
 // Merges three texts that hold one value, and so differ only in comments, spelling and layout. Each is cut where its
-// members and scalars start and end, and the pieces between the same cuts are merged one by one.
+// members and scalars start and end, and the pieces between the same seams are merged one by one.
 import type { SyntaxNode } from "@dirobj/directory-to-object/interfaces";
 import { getOwn, indexOfMember, toPointer } from "@dirobj/directory-to-object/internal";
 import { dedent, hang, indentAt, lineEnd, lineStart } from "../syntax/lines.ts";
@@ -11,12 +11,12 @@ import type { Strand } from "./strands.ts";
 import type { Clash, ValueMerge } from "./values.ts";
 
 /** The same place in each text. */
-interface Cut {
+interface Seam {
   readonly offsets: readonly number[];
   readonly pointer: string;
   readonly value: unknown;
-  /** For a cut that ends a scalar or a member: the cut at its start, and its strand. */
-  readonly opener?: Cut;
+  /** For a seam that ends a scalar or a member: the seam at its start, and its strand. */
+  readonly opener?: Seam;
   readonly strand?: Strand | undefined;
 }
 
@@ -25,8 +25,8 @@ const isNew = (strand: Strand | undefined): boolean =>
   strand?.owner !== undefined &&
   (strand.isContested || typeof strand.values[BASE] !== typeof strand.values[strand.owner]);
 
-function cutsOf(texts: Three<string>, roots: Three<SyntaxNode>, merge: ValueMerge): Cut[] {
-  const cuts: Cut[] = [];
+function seamsOf(texts: Three<string>, roots: Three<SyntaxNode>, merge: ValueMerge): Seam[] {
+  const seams: Seam[] = [];
   function visit(nodes: Three<SyntaxNode>, given: unknown, above: string): void {
     const { underKey, members, kind } = nodes[OURS];
     const container = underKey === undefined ? given : getOwn(given, underKey);
@@ -40,14 +40,14 @@ function cutsOf(texts: Three<string>, roots: Three<SyntaxNode>, merge: ValueMerg
       const [start, ends] = [{ ...place, offsets: found.map((each) => each.start) }, inner.map(endOf)];
       const opener = isScalar ? { ...place, offsets: inner.map((node) => node.start) } : start;
       const isAlike = new Set(three((at) => texts[at].slice(start.offsets[at], ends[at]))).size === 1;
-      cuts.push(start, ...isScalar ? [opener] : []);
+      seams.push(start, ...isScalar ? [opener] : []);
       if (!strand?.owner && (!isAlike || merge.strands.has(place.value))) visit(inner, place.value, place.pointer);
-      cuts.push({ ...place, offsets: ends, opener, strand });
+      seams.push({ ...place, offsets: ends, opener, strand });
     }
   }
   visit(roots, merge.value, "");
-  cuts.sort((a, b) => a.offsets[OURS]! - b.offsets[OURS]!);
-  return [BASE, THEIRS].reduce((kept, at) => longestInOrder(kept, ({ offsets }) => offsets[at]!), cuts);
+  seams.sort((a, b) => a.offsets[OURS]! - b.offsets[OURS]!);
+  return [BASE, THEIRS].reduce((kept, at) => longestInOrder(kept, ({ offsets }) => offsets[at]!), seams);
 }
 
 const splitWords = (text: string): string[] => text.match(/[\w.+-]+|\s+|[^]/g) ?? [];
@@ -78,9 +78,9 @@ export function weave(
   { preferred, comment }: { readonly preferred: Side; readonly comment: RegExp | undefined },
 ): { text: string; clashes: Clash[] } {
   const clashes: Clash[] = [];
-  let previous: Cut = { offsets: [0, 0, 0], pointer: "", value: merge.value };
+  let previous: Seam = { offsets: [0, 0, 0], pointer: "", value: merge.value };
   let [text, line] = ["", ""];
-  function clash({ pointer, value }: Cut, pieces: readonly string[]): string {
+  function clash({ pointer, value }: Seam, pieces: readonly string[]): string {
     clashes.push({ pointer, values: [value, value, value] });
     return pieces[preferred]!;
   }
@@ -89,7 +89,7 @@ export function weave(
    * Merges the text between two members in three steps: the comment after the first member, the lines between them, and
    * the indentation of the second.
    */
-  function mergeGap(pieces: Three<string>, next: Cut): string {
+  function mergeGap(pieces: Three<string>, next: Seam): string {
     const parts = pieces.map((piece) => {
       const [first, last] = [previous.offsets[OURS]! > 0 ? lineEnd(piece, 0) : 0, lineStart(piece, piece.length)];
       return last === 0 ? [piece, "", ""] : [piece.slice(0, first), piece.slice(first, last), piece.slice(last)];
@@ -100,21 +100,25 @@ export function weave(
   }
 
   /** Merges the text of a value, and reindents its lines for its place in the result. */
-  function mergeValue(pieces: Three<string>, cut: Cut): string {
-    if (cut.strand?.text) return cut.strand.text;
-    const isTie = pick(pieces) === undefined && !isNew(cut.strand);
+  function mergeValue(pieces: Three<string>, seam: Seam): string {
+    if (seam.strand?.text) return seam.strand.text;
+    const isTie = pick(pieces) === undefined && !isNew(seam.strand);
     // Both sides may have changed different bits of one scalar: a block scalar can have a comment, and a table's row is
     // one scalar.
-    const merged = isTie && (cut.strand?.owner ? mergeLines(pieces, true) : mergeLines(pieces, false, splitWords));
+    const merged = isTie && (seam.strand?.owner ? mergeLines(pieces, true) : mergeLines(pieces, false, splitWords));
     if (merged && isClean(merged)) return withSide(merged, 0);
-    const side = isTie || isNew(cut.strand) ? cut.strand?.owner ?? OURS : pieces[OURS] === pieces[BASE] ? THEIRS : OURS;
+    const side = isTie || isNew(seam.strand)
+      ? seam.strand?.owner ?? OURS
+      : pieces[OURS] === pieces[BASE]
+      ? THEIRS
+      : OURS;
     const [was, is] = [indentAt(texts[side], previous.offsets[side]!), indentAt(line, line.length)];
     return was === is ? pieces[side] : hang(dedent(pieces[side], was.length), is);
   }
 
-  for (const cut of [...cutsOf(texts, roots, merge), { ...previous, offsets: texts.map(({ length }) => length) }]) {
-    const pieces = three((at) => texts[at].slice(previous.offsets[at], cut.offsets[at]));
-    const merged = cut.opener === previous ? mergeValue(pieces, cut) : pick(pieces) ?? mergeGap(pieces, cut);
+  for (const seam of [...seamsOf(texts, roots, merge), { ...previous, offsets: texts.map(({ length }) => length) }]) {
+    const pieces = three((at) => texts[at].slice(previous.offsets[at], seam.offsets[at]));
+    const merged = seam.opener === previous ? mergeValue(pieces, seam) : pick(pieces) ?? mergeGap(pieces, seam);
     text += merged;
     // Only the line's indentation is needed, so limit its length. A minified file is one long line.
     line = merged.includes("\n")
@@ -122,7 +126,7 @@ export function weave(
       : line.length < 4096
       ? line + merged
       : line;
-    previous = cut;
+    previous = seam;
   }
   return { text, clashes };
 }

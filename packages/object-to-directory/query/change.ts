@@ -11,7 +11,7 @@ import {
 } from "@dirobj/directory-to-object/internal";
 import { loadOf, noteMember } from "../edit/notes.ts";
 import { replaceAt } from "../edit/replace.ts";
-import { type Place, placeAt, put, remove } from "./members.ts";
+import { placeAt, put, remove, type Slot } from "./members.ts";
 import { move } from "./move.ts";
 import { isJsonPath, selectDistinct } from "./select.ts";
 
@@ -21,7 +21,7 @@ export interface ChangeOptions {
   allowEmpty?: boolean | undefined;
 }
 
-function targetsOf(root: unknown, selector: string, { allowEmpty }: ChangeOptions): Place[] {
+function targetsOf(root: unknown, selector: string, { allowEmpty }: ChangeOptions): Slot[] {
   const places = selectDistinct(root, selector);
   if (places.some(({ parent }) => !parent)) {
     throw invalidArgument(selector, "a selector of keys or items, not the root");
@@ -32,7 +32,7 @@ function targetsOf(root: unknown, selector: string, { allowEmpty }: ChangeOption
 }
 
 /** Leaves out each match that is inside another match. */
-function outermost(places: readonly Place[]): Place[] {
+function outermost(places: readonly Slot[]): Slot[] {
   const pointers = new Set(places.map(({ pointer }) => pointer));
   return places.filter(({ pointer }) =>
     ![...pointer.matchAll(/\//g)].some(({ index }) => pointers.has(pointer.slice(0, index)))
@@ -99,7 +99,7 @@ export function removeValues(root: unknown, selector: string, options: ChangeOpt
 }
 
 /** Adjusts the array indexes in `keys` for the removal of `gone`, and creates any missing objects on the way. */
-function keysAfterRemoval(root: unknown, keys: readonly string[], gone: Place): string[] {
+function keysAfterRemoval(root: unknown, keys: readonly string[], gone: Slot): string[] {
   let container = root;
   const way = keys.slice(0, -1).map((given) => {
     const hasShifted = container === gone.parent && Array.isArray(container) && Number(given) > Number(gone.key);

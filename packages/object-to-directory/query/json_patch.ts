@@ -2,7 +2,7 @@
 import { DirobjError } from "@dirobj/directory-to-object";
 import { getOwn, noSuchValue, parsePointer, sameData } from "@dirobj/directory-to-object/internal";
 import { loadOf } from "../edit/notes.ts";
-import { copyOf, type KeyedValue, memberOf, noteCopy, type Place, placeAt, put, remove } from "./members.ts";
+import { copyOf, type KeyedValue, memberOf, noteCopy, placeAt, put, remove, type Slot } from "./members.ts";
 import { add, move } from "./move.ts";
 
 const OPERATIONS = ["add", "remove", "replace", "move", "copy", "test"];
@@ -16,7 +16,7 @@ export function applyOperation(root: unknown, operation: unknown): unknown {
     if (typeof pointer !== "string") throw invalid(`"${field}"`, "must be a JSON Pointer");
     return parsePointer(pointer);
   }
-  function existing(field: string): Place {
+  function existing(field: string): Slot {
     const place = placeAt(root, keysIn(field));
     if (place.value === undefined) throw noSuchValue(loadOf(root), place.keys);
     return place;
@@ -40,7 +40,7 @@ export function applyOperation(root: unknown, operation: unknown): unknown {
   }
   const source = op === "move" || op === "copy" ? existing("from") : given();
   if (isRoot) return op === "move" ? source.value : copyOf(source).value;
-  if (op === "move") move(root, source as Place, target.keys);
+  if (op === "move") move(root, source as Slot, target.keys);
   else {
     const copy = copyOf(source);
     if (op === "replace") put(target.parent!, target.key, copy);

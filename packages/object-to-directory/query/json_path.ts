@@ -4,7 +4,7 @@ import { getOwn, isContainer, keysAsWritten, sameData } from "@dirobj/directory-
 import { jsonpath, JSONPathEnvironment, JSONPathError, JSONPathNodeList, type JSONValue, Nothing } from "json-p3";
 
 type Expression = InstanceType<typeof jsonpath.expressions.FilterExpression>;
-type Context = Parameters<Expression["evaluate"]>[0];
+type FilterContext = Parameters<Expression["evaluate"]>[0];
 
 function newEnvironment(): JSONPathEnvironment {
   // A load has limited the depth already.
@@ -29,7 +29,7 @@ function withoutLeadingZeros(path: string): string {
   );
 }
 
-function operand(expression: Expression, context: Context): unknown {
+function operand(expression: Expression, context: FilterContext): unknown {
   const digits = expression instanceof jsonpath.expressions.NumberLiteral ? expression.token.value : "";
   if (/^-?\d{16,}$/.test(digits)) return BigInt(digits);
   const result = expression.evaluate(context);

@@ -24,7 +24,7 @@ export interface KeyedValue extends Spelled {
 }
 
 /** Where a value is. The root has no parent. */
-export interface Place extends KeyedValue {
+export interface Slot extends KeyedValue {
   readonly keys: readonly string[];
   readonly pointer: string;
   readonly parent: PlainObject | unknown[] | undefined;
@@ -34,7 +34,7 @@ export function memberOf(parent: unknown, key: string): KeyedValue {
   return { parent, key, value: getOwn(parent, key), written: writtenAt(parent, key) };
 }
 
-export function placeAt(root: unknown, keys: readonly string[]): Place {
+export function placeAt(root: unknown, keys: readonly string[]): Slot {
   const [holder, key] = [keys.slice(0, -1).reduce(getOwn, root), keys.at(-1) ?? ""];
   const parent = keys.length > 0 && isContainer(holder) ? holder : undefined;
   return { ...memberOf(parent, key), ...keys.length === 0 && { value: root }, parent, keys, pointer: toPointer(keys) };
@@ -58,7 +58,7 @@ export function insert(array: unknown[], index: number, item: Spelled): void {
   put(array, String(index), item);
 }
 
-export function remove({ parent, key }: Place): void {
+export function remove({ parent, key }: Slot): void {
   if (Array.isArray(parent)) parent.splice(Number(key), 1);
   else delete parent![key];
 }

@@ -1,10 +1,10 @@
 import { DirobjError } from "@dirobj/directory-to-object";
 import { getOwn, isIndexKey, isPlainObject, toPointer } from "@dirobj/directory-to-object/internal";
 import { noteMember } from "../edit/notes.ts";
-import { insert, type Place, placeAt, put, refill, remove, type Spelled } from "./members.ts";
+import { insert, placeAt, put, refill, remove, type Slot, type Spelled } from "./members.ts";
 
 /** Adds as JSON Patch does: it sets an object's key, or inserts before an array's item. Returns the new place. */
-export function add(root: unknown, keys: readonly string[], member: Spelled): Place {
+export function add(root: unknown, keys: readonly string[], member: Spelled): Slot {
   const { parent, key, pointer } = placeAt(root, keys);
   if (!parent) {
     throw new DirobjError(
@@ -21,7 +21,7 @@ export function add(root: unknown, keys: readonly string[], member: Spelled): Pl
 }
 
 /** A key that is renamed keeps its place. `findWay` gives the keys to use once the value has left its old place. */
-export function move(root: unknown, from: Place, keys: readonly string[], findWay = () => keys): void {
+export function move(root: unknown, from: Slot, keys: readonly string[], findWay = () => keys): void {
   const { parent, key, value, pointer } = from;
   if (toPointer(keys) === pointer) return;
   if (toPointer(keys).startsWith(`${pointer}/`)) throw new DirobjError("VALUE", pointer, "cannot move into itself");

@@ -8,7 +8,7 @@ import {
   type PlainObject,
 } from "@dirobj/directory-to-object/internal";
 import { removeValues } from "./change.ts";
-import { copyOf, type KeyedValue, memberOf, noteCopy, type Place, placeAt, put } from "./members.ts";
+import { copyOf, type KeyedValue, memberOf, noteCopy, placeAt, put, type Slot } from "./members.ts";
 import { selectDistinct } from "./select.ts";
 
 /** The type of each field. A type that ends in `?` marks an optional field. */
@@ -51,7 +51,7 @@ function putCopy(parent: object, key: string, source: KeyedValue): void {
   noteCopy({ parent, key }, source);
 }
 
-function merge(root: unknown, target: Place, update: KeyedValue): void {
+function merge(root: unknown, target: Slot, update: KeyedValue): void {
   const [old, { value }] = [target.value, update];
   if (old !== undefined && shapeOf(old) !== shapeOf(value)) {
     throw new DirobjError("PATCH", target.pointer, `is ${shapeOf(old)}, and cannot be updated with ${shapeOf(value)}`);
@@ -65,7 +65,7 @@ function merge(root: unknown, target: Place, update: KeyedValue): void {
   } else if (target.parent) putCopy(target.parent, target.key, update);
 }
 
-function onlyMatch(root: unknown, path: string): Place {
+function onlyMatch(root: unknown, path: string): Slot {
   const places = selectDistinct(root, path);
   if (places.length === 1) return places[0]!;
   throw new DirobjError("PATCH", path, `matches ${places.length} values, and "copy" needs exactly one`);
@@ -88,7 +88,7 @@ export function applyAction(root: unknown, action: unknown): string | undefined 
   }
   const source = copy === undefined ? undefined : onlyMatch(root, copy);
   // If the action changes its own source, a copy from before the change is used.
-  const overlaps = (a: Place, b: Place): boolean => a.keys.every((key, at) => key === (b.keys[at] ?? key));
+  const overlaps = (a: Slot, b: Slot): boolean => a.keys.every((key, at) => key === (b.keys[at] ?? key));
   const isChanged = source && places.some((place) => overlaps(place, source));
   const update = isChanged ? copyOf(source) : source ?? memberOf(action, "update");
   for (const place of places) {

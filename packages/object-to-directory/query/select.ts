@@ -1,6 +1,6 @@
 import { invalidArgument, parsePointer } from "@dirobj/directory-to-object/internal";
 import { queryKeys } from "./json_path.ts";
-import { type Place, placeAt, put } from "./members.ts";
+import { placeAt, put, type Slot } from "./members.ts";
 
 /** One value that a selector matches. */
 export interface Match {
@@ -15,15 +15,15 @@ export function isJsonPath(selector: string): boolean {
   throw invalidArgument(String(selector), 'a JSON Pointer such as "/db/port", or a JSONPath such as "$.db.port"');
 }
 
-export function select(root: unknown, selector: string): Place[] {
+export function select(root: unknown, selector: string): Slot[] {
   const found = isJsonPath(selector) ? queryKeys(root, selector) : [parsePointer(selector)];
   return found.map((keys) => placeAt(root, keys)).filter(({ value }) => value !== undefined);
 }
 
 /** The distinct matches, deepest first and last item first, so that removing one does not shift the remaining ones. */
-export function selectDistinct(root: unknown, selector: string): Place[] {
+export function selectDistinct(root: unknown, selector: string): Slot[] {
   const places = new Map(select(root, selector).map((place) => [place.pointer, place]));
-  const indexOf = ({ parent, key }: Place): number => Array.isArray(parent) ? Number(key) : 0;
+  const indexOf = ({ parent, key }: Slot): number => Array.isArray(parent) ? Number(key) : 0;
   return [...places.values()].sort((a, b) => b.keys.length - a.keys.length || indexOf(b) - indexOf(a));
 }
 

@@ -2,18 +2,18 @@ import { recordsNode, scalarNode } from "../../syntax/tree.ts";
 import type { Format, ParseContext } from "../../types/format.ts";
 import { type PlainObject, setOwn } from "../../values/values.ts";
 import { unguardCell } from "./guard.ts";
-import { readRows, type Row } from "./rows.ts";
+import { readRows, type ScannedRow } from "./rows.ts";
 import { countTitles, detectSeparator, dropEmptyColumns, SEPARATOR_LINE } from "./shape.ts";
 import type { TableNode } from "./table_node.ts";
 
-interface Table {
+interface ScannedTable {
   readonly separator: string;
   readonly emptyColumns: readonly number[];
-  readonly header: Row | undefined;
-  readonly rows: Row[];
+  readonly header: ScannedRow | undefined;
+  readonly rows: ScannedRow[];
 }
 
-function readTable(text: string, usual: string, given: string | undefined, context: ParseContext): Table {
+function readTable(text: string, usual: string, given: string | undefined, context: ParseContext): ScannedTable {
   const { separator, rival } = given === undefined ? detectSeparator(text, usual) : { separator: given };
   if (rival) {
     const [own, other] = [separator, rival].map((each) => JSON.stringify(each));
@@ -34,7 +34,7 @@ function readTable(text: string, usual: string, given: string | undefined, conte
   return { separator, emptyColumns: rows[0] ? dropEmptyColumns(rows, text) : [], header: rows[0], rows: rows.slice(1) };
 }
 
-function checkHeader({ cells, offset }: Row, rows: readonly Row[], context: ParseContext): void {
+function checkHeader({ cells, offset }: ScannedRow, rows: readonly ScannedRow[], context: ParseContext): void {
   const seen = new Map<string, number>();
   cells.forEach((name, index) => {
     if (seen.has(name)) {
@@ -52,7 +52,7 @@ function checkHeader({ cells, offset }: Row, rows: readonly Row[], context: Pars
 }
 
 /** A row may leave out its last cells. If every row is short, the first row is probably not the header. */
-function checkWidths(rows: readonly Row[], width: number, context: ParseContext): void {
+function checkWidths(rows: readonly ScannedRow[], width: number, context: ParseContext): void {
   const isAllShort = rows.length > 1 && rows.every(({ cells }) => cells.length < width);
   for (const { cells, offset } of rows) {
     if (cells.length === width) continue;

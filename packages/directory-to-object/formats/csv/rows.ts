@@ -1,14 +1,14 @@
 // Scans CSV rows. No build of csv-parse runs everywhere: one needs `Buffer`, and the other `__proto__`. A test checks
 // that this scanner gives the same rows as csv-parse.
 
-export interface Row {
+export interface ScannedRow {
   cells: string[];
   readonly offset: number;
   readonly length: number;
 }
 
 export interface Rows {
-  readonly rows: Row[];
+  readonly rows: ScannedRow[];
   /** The offset of the row that could not be read. */
   readonly brokenAt?: number;
 }
@@ -49,7 +49,7 @@ export function readRows(text: string, start: number, delimiter: string, most = 
     return isStrict && cell.includes('"') ? undefined : cell;
   }
 
-  const rows: Row[] = [];
+  const rows: ScannedRow[] = [];
   for (; at < text.length && rows.length < most; at++) {
     const [offset, cells] = [at, [] as string[]];
     for (;; at += delimiter.length) {

@@ -1,19 +1,19 @@
 // Finds the separator and the header of a table that people or spreadsheets have written.
-import { readRows, type Row } from "./rows.ts";
+import { readRows, type ScannedRow } from "./rows.ts";
 
 export const SEPARATOR_LINE: RegExp = /^\n*"?sep=([^\n"])"?[,;\t]*(?:\n|$)/i;
 const ROWS_SAMPLED = 50;
 const TITLE_ROWS = 5;
 
-const filled = (row: Row | undefined): number => row?.cells.filter((cell) => cell !== "").length ?? 0;
+const filled = (row: ScannedRow | undefined): number => row?.cells.filter((cell) => cell !== "").length ?? 0;
 
 /** The number of title rows above the header. A title is one cell, or a narrower row with a blank line below it. */
-export function countTitles(rows: readonly Row[], text: string): number {
+export function countTitles(rows: readonly ScannedRow[], text: string): number {
   const isSetApart = (index: number): boolean => {
     const [row, next] = [rows[index]!, rows[index + 1]];
     return next !== undefined && /\n[^]*\n/.test(text.slice(row.offset + row.length, next.offset));
   };
-  const isLone = (row: Row): boolean => filled(row) === 1 && row.cells[0] !== "";
+  const isLone = (row: ScannedRow): boolean => filled(row) === 1 && row.cells[0] !== "";
   for (let count = 1; count <= TITLE_ROWS && count < rows.length; count++) {
     const [above, header, below] = [rows.slice(0, count), rows[count]!, rows.slice(count + 1, ROWS_SAMPLED)];
     if (above.some((row) => filled(row) >= filled(header))) continue;
@@ -81,7 +81,7 @@ export function detectSeparator(text: string, usual: string): { separator: strin
  * Takes out the columns that have no name and no cell, and returns their indexes. Spreadsheets write them for a margin
  * or a gap, and out to the widest column that was ever used. A name that is written as `""` is a name.
  */
-export function dropEmptyColumns(rows: readonly Row[], text: string): number[] {
+export function dropEmptyColumns(rows: readonly ScannedRow[], text: string): number[] {
   const { cells, offset, length } = rows[0]!;
   const filledColumns = new Set<number>();
   if (cells.includes("")) {

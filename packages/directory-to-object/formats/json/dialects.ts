@@ -4,7 +4,7 @@ import { jsonSpelling } from "./format.ts";
 import type { Format, ParseContext } from "../../types/format.ts";
 import type { SyntaxNode } from "../../types/syntax.ts";
 
-type Mode = "jsonc" | "json5";
+type DialectName = "jsonc" | "json5";
 
 const isComment = ({ type }: { type: string }): boolean => type.endsWith("Comment");
 
@@ -60,7 +60,7 @@ function toNode(node: ValueNode, text: string, context: ParseContext): SyntaxNod
   }
 }
 
-function newDialect(name: string, mode: Mode, mask = (text: string): string => text): Format {
+function newDialect(name: string, mode: DialectName, mask = (text: string): string => text): Format {
   function positions(text: string, context: ParseContext): SyntaxNode | undefined {
     let document: DocumentNode;
     try {

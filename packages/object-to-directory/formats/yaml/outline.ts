@@ -2,12 +2,12 @@
 import type { YamlMember, YamlNode } from "@dirobj/directory-to-object/internal";
 
 /** A node, and the text that its positions are in. */
-interface Origin {
+interface Unmoved {
   readonly node: YamlNode;
   readonly text: string;
 }
 
-type MovedNode = YamlNode & { readonly origin?: Origin };
+type MovedNode = YamlNode & { readonly origin?: Unmoved };
 
 /**
  * The positions of a block's own members in `part`, which has the block's lines with less indentation.

@@ -13,7 +13,7 @@ import { unitOf } from "./indentation.ts";
 import { spellKey, withKeyAsSiblings } from "./keys.ts";
 import { isBlockScalar, propertyText, underTag, withoutProperty } from "./nodes.ts";
 import { styledLike } from "./style.ts";
-import { allowsTags, asMember, type WriteOptions, writeYaml } from "./write.ts";
+import { allowsTags, asMember, writeYaml, type YamlWriteOptions } from "./write.ts";
 
 const isEmpty = (value: unknown): boolean => isContainer(value) && Object.keys(value).length === 0;
 const commentIn = (line: string): string => /(?:^|[ \t]+)#.*/.exec(line)?.[0] ?? "";
@@ -34,7 +34,7 @@ export class YamlSpeller implements Speller<YamlNode> {
   readonly #text: string;
   readonly #aliases: AliasPlan | undefined;
   readonly #allFlow: boolean;
-  readonly #layout: WriteOptions;
+  readonly #layout: YamlWriteOptions;
 
   /** `allFlow` writes each new value in flow style on one line, which is valid in any position. */
   constructor(document: EditedDocument, aliases: AliasPlan | undefined, allFlow: boolean) {

@@ -9,7 +9,7 @@ import {
   type ScalarStyleRule,
 } from "js-yaml";
 import { agreed, modelsFor } from "../../syntax/models.ts";
-import { tagOf, type WriteOptions, writeYaml } from "./write.ts";
+import { tagOf, writeYaml, type YamlWriteOptions } from "./write.ts";
 
 type ScalarStyle = typeof SCALAR_STYLE[keyof typeof SCALAR_STYLE];
 type Styled = Node & { wanted?: ScalarStyle | undefined };
@@ -61,7 +61,7 @@ export function styledLike(
   value: unknown,
   models: readonly YamlNode[],
   { isMember, isOwn, isItem }: Record<"isMember" | "isOwn" | "isItem", boolean>,
-): WriteOptions {
+): YamlWriteOptions {
   function visit(node: Styled, each: unknown, like: readonly YamlNode[], isItem: boolean): void {
     if (like.length === 0 || node.kind === "alias") return;
     if (node.kind === "scalar") {

@@ -42,14 +42,14 @@ export function asMember(key: string, value: unknown): object {
   return member;
 }
 
-export interface WriteOptions extends DumpOptions {
+export interface YamlWriteOptions extends DumpOptions {
   /** Writes every object such as `{ "!Ref": "x" }` as a tag, not only those that were loaded from a tag. */
   readonly allTags?: boolean | undefined;
   /** May change the styles of the nodes. */
   readonly style?: (root: Node) => void;
 }
 
-export function writeYaml(value: unknown, { allTags, style, ...options }: WriteOptions = {}): string {
+export function writeYaml(value: unknown, { allTags, style, ...options }: YamlWriteOptions = {}): string {
   return dump(value, {
     schema,
     noRefs: true,
@@ -73,7 +73,7 @@ export function findLostTag(value: unknown): string | undefined {
   return Object.values(value).reduce<string | undefined>((found, member) => found ?? findLostTag(member), undefined);
 }
 
-export function writeStream(documents: readonly unknown[], options?: WriteOptions): string {
+export function writeStream(documents: readonly unknown[], options?: YamlWriteOptions): string {
   return documents.map((document) => writeYaml(document, options)).join("---\n");
 }
 
