@@ -24,9 +24,9 @@ const textOf = (part: Entry): string => linesOf(part).replace(/^\s*$/, "");
 const isInOwnFormat = ({ content }: Entry, { format }: Dialect): boolean =>
   getOwn(content?.format, "name") === format.name;
 
-function spell(value: unknown, path: string, { format }: Dialect, written?: Written): string {
+function spell(value: unknown, path: string, { format }: Dialect, own?: Written): string {
   const plain = prepare(format, value, { path });
-  return respell(format, plain, writeText(format, plain, path), (each) => format.write(each), written).text;
+  return respell(format, { value: plain, text: writeText(format, plain, path), own }, (each) => format.write(each));
 }
 
 /** What all the directories of one join share. */

@@ -6,7 +6,7 @@ import {
   type PlainObject,
   sameValue,
 } from "@dirobj/directory-to-object/internal";
-import type { Layout, TextChecks } from "../syntax/parts.ts";
+import { isIndentation, type Layout, type TextChecks } from "../syntax/parts.ts";
 
 export function unusual(layout: object, usual: object): PlainObject | undefined {
   let fields: PlainObject | undefined;
@@ -17,12 +17,12 @@ export function unusual(layout: object, usual: object): PlainObject | undefined 
   return fields;
 }
 
-function isValid(note: unknown, usual: unknown, check: TextChecks[string] | undefined): boolean {
+function isValid(note: unknown, usual: unknown, check = isIndentation): boolean {
   if (typeof usual === "object") {
     return isPlainObject(note) && Object.values(note).every((each) => isValid(each, "", check));
   }
   if (typeof note !== typeof usual || (typeof note === "string" && hasLoneSurrogate(note))) return false;
-  return typeof note === "number" ? Number.isInteger(note) && note >= 0 : typeof note !== "string" || check!(note);
+  return typeof note === "number" ? Number.isInteger(note) && note >= 0 : typeof note !== "string" || check(note);
 }
 
 /** The notes that name no field of `usual`, or that hold something their field does not allow. */
@@ -33,13 +33,9 @@ export function findWrongNotes(usual: object, checks: TextChecks, notes: unknown
 
 /** `usual` with the notes applied. A note of the wrong type is ignored. */
 export function withNotes<Fields extends object>(usual: Fields, notes: unknown): Fields {
-  const fits = (note: unknown, value: unknown): boolean =>
-    typeof value === "object"
-      ? isPlainObject(note) && Object.values(note).every((each) => fits(each, ""))
-      : typeof note === typeof value && !(typeof note === "string" && hasLoneSurrogate(note));
   const fields = { ...usual } as PlainObject;
   for (const [name, note] of isPlainObject(notes) ? Object.entries(notes) : []) {
-    if (Object.hasOwn(usual, name) && fits(note, fields[name])) fields[name] = note;
+    if (Object.hasOwn(usual, name) && isValid(note, fields[name], () => true)) fields[name] = note;
   }
   return fields as Fields;
 }

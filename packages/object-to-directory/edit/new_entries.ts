@@ -169,7 +169,7 @@ export class NewEntries {
       extensions: extensionsOf(handlers),
       options,
       sync: false,
-      respell: (text, format, inner, path) => {
+      graft: (text, format, inner, path) => {
         const edit = new FileEdit(withWriting(format)!, path, this.#context, this.#warnFor(path));
         return traceOf(inner).value === inner.value ? graft(edit, text, inner.value, traceOf(inner), false) : text;
       },

@@ -22,20 +22,21 @@ import {
   sliceIsOver,
   type Steps,
   waitFor,
+  writtenAt,
 } from "@dirobj/directory-to-object/internal";
+import { respell } from "../syntax/respell.ts";
 import type { ValueStorageHandlerOptions } from "../types/options.ts";
 import { compileIdentity } from "../values/identity.ts";
 import { CYCLE, describeType, isObject, isRecord, tooDeep, valueError } from "../values/normalize.ts";
-import { asWritten } from "./as_written.ts";
 import { DirectoryPlan } from "./directory_plan.ts";
-import type { CustomOutput, DirectoryOutput, FileOutput, Handler, Output } from "./handler.ts";
+import type { CustomOutput, DirectoryOutput, FileOutput, Handler, Output, Rendered } from "./handler.ts";
 import { checkHoldsOnlyItems, warnOfReplacedLink } from "./leftovers.ts";
 import { listMembers, ownOutputs, type PlacedMember, spreadMember } from "./members.ts";
 import { fitsIn, type Naming, withKeyNote } from "./names.ts";
 import { NO_OLD_DIRECTORY, type OldEntry, scanDirectory, type Scanner } from "./old_directory.ts";
 import { nameItems } from "./old_items.ts";
 import type { OldTree } from "./old_tree.ts";
-import type { Placement } from "./placement.ts";
+import { Placement } from "./placement.ts";
 import { Effects, type Planned, type PlannedDirectory, type PlannedFile } from "./plan.ts";
 import { settleLeftovers } from "./settle.ts";
 import { UnaskedHandlers } from "./unasked.ts";
@@ -49,8 +50,8 @@ interface PlannerSettings {
   readonly rootPath?: string;
   /** Returns a custom output if the handler has other writers than this plan, and so must be run separately. */
   readonly divert?: (handler: Handler) => Output | undefined;
-  /** For an edit: gives a new file's text the spelling that its values had elsewhere. */
-  readonly respell?: (text: string, format: Format, placement: Placement, path: string) => string;
+  /** For an edit: pastes into a new file's text the text that its values had elsewhere. */
+  readonly graft?: (text: string, format: Format, placement: Placement, path: string) => string;
 }
 
 export function namingFor(options: ValueStorageHandlerOptions, extensions: readonly string[]): Naming {
@@ -164,13 +165,18 @@ export class Planner implements Scanner {
     const { data: written, notes, matches, hasComments } = isThenable(pending)
       ? yield* waitFor(pending, this.#settings.sync, placement.path, "its serializer")
       : pending;
-    const spelled = typeof written === "string" && hasSpellings()
-      ? asWritten(placement, output, written as string, path, this.effects)
-      : written;
-    const data = (output.format && this.#settings.respell?.(spelled as string, output.format, placement, path)) ??
+    const { parent, key, value, level, room } = placement;
+    const warn = (reason: string): void => void this.effects.warnings.push(newWarning("SPELLING", path, reason));
+    const spelled = typeof written !== "string" || !hasSpellings() ? written : respell(
+      output.format,
+      { value, text: written, own: writtenAt(parent?.value, key) },
+      (each) => (output.render(new Placement(parent, key, each, level, room)) as Rendered).data as string,
+      (pointer, reason) => warn(`${pointer || "/"} ${reason}`),
+    );
+    const data = (output.format && this.#settings.graft?.(spelled as string, output.format, placement, path)) ??
       spelled;
-    const caveat = this.#settings.respell ? undefined : output.format?.caveat?.(placement.value);
-    if (caveat) this.effects.warnings.push(newWarning("SPELLING", path, caveat));
+    const caveat = this.#settings.graft ? undefined : output.format?.caveat?.(value);
+    if (caveat) warn(caveat);
     const existing = reused?.type as PlannedFile["existing"];
     if (existing === "link") warnOfReplacedLink(path, this.effects);
     const successorOf = reused ? undefined : formerPath(placement, path);

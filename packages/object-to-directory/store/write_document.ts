@@ -9,7 +9,7 @@ import {
   writtenAt,
 } from "@dirobj/directory-to-object/internal";
 import { formatNames } from "../formats/names.ts";
-import { describeLosses, respell } from "../syntax/respell.ts";
+import { respell } from "../syntax/respell.ts";
 import { checkWritable, prepare, writeText } from "../syntax/write.ts";
 import { applyToJson } from "../values/normalize.ts";
 
@@ -54,8 +54,7 @@ export function writeDocument(value: unknown, formatOrName: Format | string, opt
   if (caveat) onWarning(newWarning("SPELLING", at || "/", caveat));
   if (!hasSpellings()) return text;
   const own = keys.length > 0 ? writtenAt(keys.slice(0, -1).reduce(getOwn, value), keys.at(-1)!) : undefined;
-  const respelled = respell(format, plain, text, (each) => writer.write(each), own);
-  const warning = describeLosses(respelled, at);
-  if (warning) onWarning(newWarning("SPELLING", warning.path, warning.reason));
-  return respelled.text;
+  const onLoss = (pointer: string, reason: string): void =>
+    onWarning(newWarning("SPELLING", at + pointer || "/", reason));
+  return respell(format, { value: plain, text, own }, writer.write, onLoss);
 }

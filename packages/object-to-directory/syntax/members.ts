@@ -57,11 +57,17 @@ export function topOf(source: Commented, offset: number, floor: number): number 
   return top;
 }
 
-function readLines(
-  source: Commented,
-  { members }: SyntaxNode,
-  floor: number,
-): Members & { start: number; end: number } {
+const bodyEnd = ({ node, afterIndicator = 0 }: SyntaxMember): number => Math.max(node.end, afterIndicator);
+
+/** The end of the last line that belongs to a member of a block. */
+export function blockEnd(source: Commented, member: SyntaxMember): number {
+  return trailEnd(source, bodyEnd(member), columnOf(source.text, member.start));
+}
+
+/** The members, and the range of the text that they were read from. */
+type PlacedMembers = Members & { readonly start: number; readonly end: number };
+
+function readLines(source: Commented, { members }: SyntaxNode, floor: number): PlacedMembers {
   const { text } = source;
   // In a YAML list item such as `- a: 1`, the first member shares its line with the dash.
   const hasOwnLine = text.slice(lineStart(text, members[0]!.start), members[0]!.start).trim() === "";
@@ -69,30 +75,22 @@ function readLines(
   let offset = start;
   const all = members.map((written, index): Member => {
     const from = offset;
-    const column = columnOf(text, written.start);
     const lead = Math.max(from, lineStart(text, leadStart(source, from, written.start, () => members)));
-    const end = Math.max(written.node.end, written.afterIndicator ?? 0);
-    offset = trailEnd(source, end, column) + 1;
+    const end = bodyEnd(written);
+    offset = blockEnd(source, written) + 1;
     return {
       written,
       above: text.slice(from, lead),
-      lead: index > 0 || hasOwnLine ? text.slice(lead, written.start) : " ".repeat(column),
+      lead: index > 0 || hasOwnLine ? text.slice(lead, written.start) : " ".repeat(columnOf(text, start)),
       body: text.slice(written.start, end),
       trail: text.slice(end, offset - 1),
     };
   });
-  const [opening, first] = [all[0]!.above, { ...all[0]!, above: "" }];
-  return {
-    isBlock: true,
-    opening,
-    members: all.with(0, first),
-    closing: "",
-    start,
-    end: Math.min(offset, text.length),
-  };
+  const [opening, end] = [all[0]!.above, Math.min(offset, text.length)];
+  return { isBlock: true, opening, members: all.with(0, { ...all[0]!, above: "" }), closing: "", start, end };
 }
 
-function readBrackets(source: Commented, node: SyntaxNode): Members & { start: number; end: number } {
+function readBrackets(source: Commented, node: SyntaxNode): PlacedMembers {
   const { text } = source;
   let [offset, opening] = [node.start + 1, ""];
   const members = node.members.map((written, index): Member => {
@@ -117,7 +115,7 @@ function readBrackets(source: Commented, node: SyntaxNode): Members & { start: n
 }
 
 /** Takes a container apart. The result of {@linkcode joinMembers} replaces the text from `start` to `end`. */
-export function readMembers(source: Commented, node: SyntaxNode, floor = 0): Members & { start: number; end: number } {
+export function readMembers(source: Commented, node: SyntaxNode, floor = 0): PlacedMembers {
   if (!node.block) return readBrackets(source, node);
   const end = source.text.length;
   return node.members.length > 0

@@ -1,8 +1,14 @@
 // How a format cuts a container's text into one text for each member, and joins those again. Each member's text is a
 // valid document too, so deeper levels are cut and joined in the same way.
-import type { Document, Format, WritableFormat } from "@dirobj/directory-to-object/interfaces";
+import type {
+  Document,
+  Format,
+  SyntaxMember,
+  SyntaxNode,
+  WritableFormat,
+} from "@dirobj/directory-to-object/interfaces";
 import { type Commented, skip } from "./comments.ts";
-import { type Member, readMembers } from "./members.ts";
+import { blockEnd, topOf } from "./members.ts";
 
 /** The formatting that a part's own text does not hold: spacing, punctuation, and how its key is written. */
 export type Layout = Record<string, string | number | boolean | Record<string, string>>;
@@ -38,7 +44,7 @@ export interface Cut {
   readonly frame: Layout;
 }
 
-/** A check for each text field of a layout, so that a field meant for spacing, for example, cannot add a value. */
+/** Checks that keep a layout's text fields from adding a value. A field with no check must be indentation. */
 export type TextChecks = Readonly<Record<string, (text: string) => boolean>>;
 
 export const isBlank = (text: string): boolean => text.trim() === "";
@@ -104,21 +110,22 @@ export interface PartSyntax {
 }
 
 /**
- * Cuts a block container. Each piece includes the comments above it, and the last piece also includes the comments that
- * end the text. `toPiece` is called with each member and the range of its lines.
+ * Cuts the lines from `start` on into one piece for each member. `endOf` gives the end of a member's lines. The comments
+ * above a member go into its piece, and so do those that end the text.
  */
-export function cutLines(
+export function cutLines<Each>(
   source: Commented,
-  { members, opening, start }: ReturnType<typeof readMembers>,
-  toPiece: (member: Member, from: number, to: number) => Piece,
+  start: number,
+  members: readonly Each[],
+  endOf: (member: Each) => number,
+  toPiece: (member: Each, from: number, to: number) => Piece,
 ): Cut {
-  const frame = { start: source.text.slice(0, start), end: "" };
+  const frame = { start: source.text.slice(0, start) };
   let offset = start;
   const pieces = members.map((member, index) => {
-    const above = (index === 0 ? opening : "") + member.above;
-    const [gap] = /^(?:[ \t]*\n)*/.exec(above)!;
-    const from = offset + gap.length;
-    offset += above.length + member.lead.length + member.body.length + member.trail.length + 1;
+    const from = skip(source, offset, "(?:[ \\t]*\\n)*");
+    const gap = source.text.slice(offset, from);
+    offset = endOf(member);
     if (index === members.length - 1) offset = skip(source, offset, "(?:(?:[ \\t]*\\n)*[ \\t]*©\\n)*");
     const piece = toPiece(member, from, offset);
     if (index === 0) frame.start += gap;
@@ -126,6 +133,16 @@ export function cutLines(
     return piece;
   });
   return { pieces, frame: { ...frame, end: source.text.slice(offset) } };
+}
+
+/** {@linkcode cutLines} for a block container. */
+export function cutBlock(
+  source: Commented,
+  node: SyntaxNode,
+  toPiece: (member: SyntaxMember, from: number, to: number) => Piece,
+): Cut {
+  const endOf = (member: SyntaxMember): number => blockEnd(source, member) + 1;
+  return cutLines(source, topOf(source, node.members[0]!.start, 0), node.members, endOf, toPiece);
 }
 
 /** Wraps a `PartSyntax` as a format's `members`. The public type does not show it. */
@@ -147,8 +164,8 @@ function plainParts(comment: RegExp | undefined): PartSyntax {
       cut(text) {
         const [root, source] = [reader.positions(text), { text, comment }];
         const cut = root?.block && root.members.length > 0 &&
-          cutLines(source, readMembers(source, root), ({ written }, from, to) => (
-            { key: written!.key, text: text.slice(from, to), layout: {}, isRaw: true, isWrapped: true }
+          cutBlock(source, root, ({ key }, from, to) => (
+            { key, text: text.slice(from, to), layout: {}, isRaw: true, isWrapped: true }
           ));
         return cut && isBlank(`${cut.frame.start}${cut.frame.end}`) ? cut : undefined;
       },
@@ -158,14 +175,11 @@ function plainParts(comment: RegExp | undefined): PartSyntax {
   };
 }
 
-function withUsual({ usual }: Cutter, piece: Piece): Piece {
-  return { ...piece, layout: Object.assign({}, usual.shared, usual.own, piece.layout) };
-}
-
-export function joinWithUsual(cutter: Cutter, { pieces, frame }: Cut): string {
-  return cutter.join({
-    pieces: pieces.map((piece) => withUsual(cutter, piece)),
-    frame: { ...cutter.usual.frame, ...frame },
+export function joinWithUsual({ usual, join }: Cutter, { pieces, frame }: Cut): string {
+  const layoutOf = ({ layout }: Piece): Layout => Object.assign({}, usual.shared, usual.own, layout);
+  return join({
+    pieces: pieces.map((each) => ({ ...each, layout: layoutOf(each) })),
+    frame: { ...usual.frame, ...frame },
   });
 }
 

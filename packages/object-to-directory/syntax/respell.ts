@@ -8,22 +8,22 @@ import {
   keysAsWritten,
   markLike,
   openDocument,
-  sameData,
   setOwn,
   spellingOf,
   toPointer,
   type Written,
   writtenAt,
 } from "@dirobj/directory-to-object/internal";
-import { tryParse } from "./write.ts";
+import { holds } from "./write.ts";
 
-export const DATE = "a date, and becomes a string";
-
-interface Respelled {
+/** A file's value and its text as the writer gave it. `own` is how the value itself was written, if it is a scalar. */
+interface Unspelled {
+  readonly value: unknown;
   readonly text: string;
-  /** For each value that the format cannot write as it was: its keys from the root, and a description of the loss. */
-  readonly losses: readonly (readonly [keys: readonly string[], what: string])[];
+  readonly own?: Written | undefined;
 }
+
+const DATE = "a date, and becomes a string";
 
 /** `undefined` if the format has no such spelling. */
 function spellIn({ name, spelling }: Format, written: Written): string | undefined {
@@ -32,28 +32,27 @@ function spellIn({ name, spelling }: Format, written: Written): string | undefin
   return written.format === name && isAccepted ? written.text : asJsonNumber(written);
 }
 
-/** `own` is how the value itself was written, if it is a scalar. */
+/** `onLoss` gets the pointer of the first value that cannot be written as it was. A text file has no `format`. */
 export function respell(
-  format: Format,
-  value: unknown,
-  plainText: string,
+  format: Format | undefined,
+  { value, text: plainText, own }: Unspelled,
   write: (value: unknown) => string,
-  own?: Written,
-): Respelled {
+  onLoss?: (pointer: string, reason: string) => void,
+): string {
   const word = `w${Math.random().toString(36).slice(2).replace(/\d/g, "")}dirobj`;
   const texts: (readonly [bare: string, isKey: boolean])[] = [];
-  const hasTags = format.spelling?.hasTags;
-  const losses: [string[], string][] = [];
+  const hasTags = format?.spelling?.hasTags;
+  let losses: [pointer: string, what: string][] = [];
   const standIn = (text: string, isKey: boolean): string => `${word}${texts.push([text, isKey]) - 1}x`;
 
   function disguise(each: unknown, written: Written | undefined, keys: string[]): unknown {
     if (written) {
-      const text = spellIn(format, written);
-      if (text === undefined && typeof each === "string") losses.push([[...keys], DATE]);
+      const text = format && spellIn(format, written);
+      if (text === undefined && typeof each === "string") losses.push([toPointer(keys), DATE]);
       return text === undefined ? each : standIn(text, false);
     }
-    if (!isContainer(each)) return each;
-    if (spellingOf(each)?.isTag && !hasTags) losses.push([[...keys], "a YAML tag, and becomes a key"]);
+    if (!format || !isContainer(each)) return each;
+    if (spellingOf(each)?.isTag && !hasTags) losses.push([toPointer(keys), "a YAML tag, and becomes a key"]);
     const hasOrder = spellingOf(each)?.order !== undefined;
     const copy = markLike(each, Array.isArray(each) ? [] : {});
     for (const key of keysAsWritten(each)) {
@@ -65,20 +64,17 @@ export function respell(
     return copy;
   }
 
-  const disguised = disguise(value, own, []);
-  if (texts.length === 0) return { text: plainText, losses };
-  const text = write(disguised).replace(new RegExp(`("?)${word}(\\d+)x\\1`, "g"), (_, quote, index) => {
+  function reveal(_: string, quote: string, index: string): string {
     const [bare, isKey] = texts[Number(index)]!;
     // In YAML an integer key is quoted, as the writer would quote it, so that every parser reads a string.
     return !isKey ? bare : quote || hasTags ? `"${bare}"` : bare;
-  });
-  if (sameData(tryParse(openDocument(format, text), text), value)) return { text, losses };
-  return { text: plainText, losses: [[[], `written in a way that ${format.name} cannot keep`]] };
-}
+  }
 
-/** Describes the first loss, and says how many more there are. */
-export function describeLosses({ losses }: Respelled, pointer: string): { path: string; reason: string } | undefined {
-  const [keys = [], what] = losses[0] ?? [];
+  const disguised = disguise(value, own, []);
+  const text = texts.length > 0 && write(disguised).replace(new RegExp(`("?)${word}(\\d+)x\\1`, "g"), reveal);
+  const isSame = text && holds(openDocument(format!, text), text, value);
+  if (text && !isSame) losses = [["", `written in a way that ${format!.name} cannot keep`]];
   const more = losses.length > 1 ? `, and so do ${losses.length - 1} more` : "";
-  return what === undefined ? undefined : { path: pointer + toPointer(keys) || "/", reason: `was ${what}${more}` };
+  if (losses[0]) onLoss?.(losses[0][0], `was ${losses[0][1]}${more}`);
+  return isSame ? text : plainText;
 }

@@ -3,14 +3,15 @@
 import type { Document } from "@dirobj/directory-to-object/interfaces";
 import type { TomlRoot, TomlStatement } from "@dirobj/directory-to-object/internal";
 import { writeKeys } from "./write.ts";
+import { skip } from "../../syntax/comments.ts";
 import { lineEnd, lineStart } from "../../syntax/lines.ts";
 import { applySplices, insertion } from "../../syntax/splice.ts";
 import {
   countLead,
   type Cut,
+  cutLines,
   type Cutter,
   isBlank,
-  isIndentation,
   isSpace,
   linesOf,
   type Piece,
@@ -30,7 +31,6 @@ const CHECKS: TextChecks = {
   start: isBlank,
   end: (text) => isBlank(text.replace(/#.*/g, "")),
   gap: isBlank,
-  margin: isIndentation,
   as: (text) => /^(?:[\w-]*|"[^"]*"|'[^']*')$/.test(text.startsWith('"') ? text.replace(/\\./g, "") : text),
   beside: isSpace,
   trail: isSpace,
@@ -90,21 +90,11 @@ export function newTomlCutter(reader: Document, isArray: boolean): Cutter {
       if (goesOn) groups.at(-1)!.push(statement);
       else groups.push([statement]);
     }
-    const frame = { start: "", end: "" };
-    let offset = 0;
-    const pieces = groups.map((group, index) => {
-      const next = groups[index + 1]?.[0];
-      const [gap] = /^(?:[ \t]*\n)*/.exec(text.slice(offset, group[0]!.start))!;
-      const [from, end] = [offset + gap.length, lineEnd(text, group.at(-1)!.end) + 1];
-      // Comments directly below a group belong to it, unless they are also directly above the next group.
-      const below = next ? /^(?:(?:[ \t]*#.*\n)+(?=[ \t]*\n))?/ : /^(?:(?:[ \t]*\n)*[ \t]*#.*\n)*/;
-      offset = end + below.exec(text.slice(end, next?.start))![0].length;
-      const piece = cutPiece(text, group, from, offset);
-      if (index === 0) frame.start = gap;
-      else piece.layout.gap = gap;
-      return piece;
-    });
-    return { pieces, frame: { ...frame, end: text.slice(offset) } };
+    const source = { text, comment: /#.*/ };
+    // Comments directly below a group belong to it, unless they are also directly above the next group.
+    const endOf = (group: TomlStatement[]): number =>
+      skip(source, lineEnd(text, group.at(-1)!.end) + 1, "(?:[ \\t]*©\\n)+(?=[ \\t]*\\n)");
+    return cutLines(source, 0, groups, endOf, (group, from, to) => cutPiece(text, group, from, to));
   }
 
   function join({ pieces, frame }: Cut): string {

@@ -2,13 +2,11 @@
 import type { Document } from "@dirobj/directory-to-object/interfaces";
 import type { YamlMember, YamlNode } from "@dirobj/directory-to-object/internal";
 import { lineStart } from "../../syntax/lines.ts";
-import { readMembers } from "../../syntax/members.ts";
 import {
   type Cut,
-  cutLines,
+  cutBlock,
   type Cutter,
   isBlank,
-  isIndentation,
   isSpace,
   type PartSyntax,
   type TextChecks,
@@ -44,20 +42,13 @@ function checksFor(reader: Document): TextChecks {
     (reader.positions(`${/(?<=\n) *(?=.*$)/.exec(text)?.[0] ?? ""}${text}: 0\n`)?.members.length ?? 1) === 1;
   return {
     start: holdsNoValue,
-    margin: isIndentation,
     end: holdsNoValue,
     gap: isBlank,
     quote: (text) => /^["']?$/.test(text),
     space: isSpace,
-    indent: isIndentation,
-    listIndent: isIndentation,
     as: isOneKey,
-    hang: isIndentation,
     trail: isSpace,
-    odd: isIndentation,
     head: isBlockHead,
-    depth: isIndentation,
-    pads: isIndentation,
   };
 }
 
@@ -72,15 +63,11 @@ function newBlockCutter(reader: Document, isArray: boolean): Cutter {
     if (margin.trim() !== "") return undefined;
     // A load lets a file override a merged key only if the merged mapping comes from another part.
     const hasMerge = mergeSources(root).some(({ kind, target }) => kind !== "alias" || target);
-    const { pieces, frame } = cutLines(
-      { text },
-      readMembers({ text, comment: /#.*/ }, root),
-      ({ written }, from, to) => ({
-        ...cutPiece(text, written!, [from, to], margin, isArray),
-        isTied: hasMerge || isBound(written!),
-        isSlight: isSlight(written!),
-      }),
-    );
+    const { pieces, frame } = cutBlock({ text, comment: /#.*/ }, root, (member, from, to) => ({
+      ...cutPiece(text, member, [from, to], margin, isArray),
+      isTied: hasMerge || isBound(member),
+      isSlight: isSlight(member),
+    }));
     return { pieces, frame: { start: frame.start!, margin, end: frame.end! } };
   }
 
