@@ -49,8 +49,8 @@ export interface EditedDocument extends Document {
    * those keys.
    */
   renamedKeys(after: object): ReadonlyMap<string, string>;
-  /** Whether a container of the old value has moved elsewhere. Its comments then go with it, even if its key stays. */
-  hasMoved?(container: unknown): boolean;
+  /** Whether a member of a container in the old value has moved elsewhere. Its comments go too, even if its key stays. */
+  hasMoved?(container: unknown, key: string): boolean;
   /** Reports that a container was written from scratch, so that `paste` can restore the old text of its members. */
   wroteAnew(container: unknown): void;
 }

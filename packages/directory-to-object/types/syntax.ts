@@ -10,7 +10,7 @@ export interface SyntaxNode {
   readonly members: SyntaxMember[];
   /** A scalar's value. */
   readonly value?: unknown;
-  /** Whether the container is laid out by lines, without brackets. */
+  /** Whether each member has lines of its own, with no commas between them. Otherwise the container has brackets. */
   readonly block?: boolean;
   /** Set if the written value loads wrapped in an object with this one key, as `!Ref N` loads as `{ "!Ref": "N" }`. */
   underKey?: string;

@@ -3,10 +3,13 @@ import { DirobjError } from "@dirobj/directory-to-object";
 import type { Clipping, Document, EditedDocument, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { type Entry, findValue, type Layered, openDocument, toLineFeeds } from "@dirobj/directory-to-object/internal";
 import { withWriting } from "../formats/table.ts";
+import { tryParse } from "../syntax/write.ts";
 import { Lineage } from "./lineage.ts";
 import type { EditOptions } from "./options.ts";
 import type { Outcome } from "./outcome.ts";
 import { keysOf, type Origin } from "./trace.ts";
+
+export const NOT_IN_PLACE = "cannot be changed in place to hold the new value; change it by hand";
 
 /** The loaded files, from which the text of a moved or copied value is cut. */
 class Sources {
@@ -74,10 +77,19 @@ export class FileEdit {
 
   open(text: string): EditedDocument {
     const { lineage, options } = this.#context;
+    const document = openDocument(this.format, text, options);
+    const refuse = (reason: string): DirobjError => new DirobjError("PATCH", this.#path, reason);
     return {
-      ...openDocument(this.format, text, options),
+      ...document,
+      positions(other) {
+        try {
+          return document.positions(other);
+        } catch (error) {
+          throw tryParse(document, other) === undefined ? refuse(NOT_IN_PLACE) : error;
+        }
+      },
       warn: this.warn,
-      refuse: (reason) => new DirobjError("PATCH", this.#path, reason),
+      refuse,
       matchItems: (before, after) =>
         before === after || this.inStep.has(before) ? [...after.keys()] : lineage.matchItems(before, after),
       renamedKeys: (after) => {

@@ -65,7 +65,7 @@ class Grafter {
     const cut = trace.origin && this.#file.sources.cut(trace.origin, !isMove);
     if (!cut) return this.#searchMembers(trace, keys, isMove);
     const { clipping, format } = cut;
-    if (isMove) this.#noteRisk(trace, clipping);
+    if (isMove) this.#noteRisk(trace, clipping, format.members?.comment);
     if (trace.mayBeChance && clipping.text !== String(trace.value)) {
       const reason = `is spelled as the equal number that left ${toPointer(keysOf(trace.origin!))}`;
       this.#file.warn("SPELLING", `${toPointer(keys)} ${reason}; if they are unrelated, make two edits`);
@@ -81,9 +81,11 @@ class Grafter {
     this.#searchMembers(trace, keys, isMove);
   }
 
-  #noteRisk(trace: Trace, { above, beside, text, mayHaveComments }: Clipping): void {
-    const inner = mayHaveComments && !trace.isChanged ? text?.match(COMMENT) ?? [] : [];
-    for (const comment of [...above, beside ?? "", ...inner]) this.atRisk.push(comment.split("\n")[0]!.trim());
+  #noteRisk(trace: Trace, { above, beside, text, mayHaveComments }: Clipping, comment: RegExp | undefined): void {
+    const inner = mayHaveComments && !trace.isChanged
+      ? text?.match(comment ? new RegExp(comment, "g") : COMMENT) ?? []
+      : [];
+    for (const each of [...above, beside ?? "", ...inner]) this.atRisk.push(each.split("\n")[0]!.trim());
   }
 
   /** When a value cannot be pasted whole, its comments and its members are pasted separately. */
@@ -134,6 +136,13 @@ function validGrafts(document: EditedDocument, value: unknown, grafts: Graft[], 
     grafts.slice(half),
     validGrafts(document, value, grafts.slice(0, half), accepted),
   );
+}
+
+/** For a value that goes into a text file, which has no place for the comments that would move with it. */
+export function warnOfLostComments(sources: FileEdit["sources"], trace: Trace, warn: FileEdit["warn"]): void {
+  const { above = [], beside } =
+    (trace.how !== "copied" && trace.origin && sources.cut(trace.origin, false)?.clipping) || {};
+  if (above.length > 0 || beside) warn("COMMENTS", DROPS_COMMENTS);
 }
 
 /** Returns the text `start` with all grafts made. `isKept` means that `start` is a patch of the value's old text. */

@@ -20,8 +20,8 @@ import type { Outcome } from "./outcome.ts";
 import { areOfOneKind, childOf, type Origin, Trace } from "./trace.ts";
 
 export class Lineage {
-  /** The new place of each old container that has moved. */
-  readonly moves: Map<unknown, Trace> = new Map();
+  /** The new place of each old member that has moved, by its old container and its old key. */
+  readonly #moves = new Map<unknown, Map<string, Trace>>();
   readonly #before: unknown;
   /**
    * The old values that are directories. In a directory, a record never takes over the file of a differently named one.
@@ -96,6 +96,15 @@ export class Lineage {
     return this.#renames.get(after) ?? new Map();
   }
 
+  readonly hasMoved = (container: unknown, key: string): boolean => this.#moves.get(container)?.has(key) === true;
+
+  /** Whether the old value has moved into the new value that took its place, as in `a = { inner: a }`. */
+  isWrapped(old: unknown, trace: Trace): boolean {
+    const origin = trace.replaces ?? trace.origin;
+    if (!origin || origin.value !== old) return false;
+    return this.#moves.get(origin.parent?.value)?.get(origin.key)?.isInside(trace) === true;
+  }
+
   #placeOf(container: unknown): Origin {
     const places = this.#places ??= new Map();
     function visit(origin: Origin): void {
@@ -160,10 +169,13 @@ export class Lineage {
     const root = new Trace(after, { value: this.#before, key: "" });
     traffic.explore(root);
     pairMoves(traffic);
-    this.moves.clear();
+    this.#moves.clear();
     for (const arrival of traffic.arrivals) {
       const [{ key, how, origin }, container] = [arrival, arrival.parent!.value as object];
-      if (how === "moved" && isContainer(origin!.value)) this.moves.set(origin!.value, arrival);
+      if (how === "moved") {
+        const from = origin!.parent?.value;
+        this.#moves.set(from, (this.#moves.get(from) ?? new Map()).set(origin!.key, arrival));
+      }
       if (how === "renamed") {
         this.#renames.set(container, (this.#renames.get(container) ?? new Map()).set(key, origin!.key));
       }

@@ -31,6 +31,9 @@ interface Departed {
   isTaken: boolean;
 }
 
+/** `true`, `false` and `null` are too often equal by chance. */
+const isTelling = (value: unknown): boolean => typeof value !== "boolean" && value !== null;
+
 const keyIn = (container: unknown, key: string): string => Array.isArray(container) ? "item" : `key ${key}`;
 
 /** The removed values, indexed by content, by content and container, and by content and key. */
@@ -94,21 +97,20 @@ class Pool {
     if (this.#lists.size === 0) return undefined;
     const [{ value, key, replaces }, parent] = [arrival, arrival.parent!];
     const [sibling, namesake, any, respelled] = this.#marks(value, parent.origin?.value ?? parent.value, key);
-    const isTelling = typeof value !== "boolean" && value !== null;
-    const isOnly = (fate: Departed["fate"]): boolean => isTelling && this.#counts.get(`${fate} ${any}`) === 1;
+    const isOnly = (fate: Departed["fate"]): boolean => isTelling(value) && this.#counts.get(`${fate} ${any}`) === 1;
     const isAdded = !replaces || Array.isArray(parent.value);
     const wanted = [
       ...Array.isArray(parent.value) ? [] : [`deleted ${respelled}`],
       `deleted ${sibling}`,
       `deleted ${namesake}`,
       `inner ${namesake}`,
-      ...isTelling ? [`deleted ${any}`] : [],
+      ...isTelling(value) ? [`deleted ${any}`] : [],
     ];
     if (isAdded) wanted.push(`overwritten ${sibling}`, `overwritten ${namesake}`);
     // A whole number in a new record, or assigned over another, is too often equal by chance.
-    if (isTelling && isAdded && (parent.origin || !Number.isInteger(value))) {
+    if (isTelling(value) && isAdded && (parent.origin || !Number.isInteger(value))) {
       wanted.push(`inner ${any}`, `overwritten ${any}`);
-    } else if (isTelling && !isAdded && (!Number.isInteger(value) || this.#isSwap(arrival, sibling))) {
+    } else if (isTelling(value) && !isAdded && (!Number.isInteger(value) || this.#isSwap(arrival, sibling))) {
       wanted.push(`overwritten ${sibling}`);
     }
     for (const mark of wanted) {
@@ -153,6 +155,23 @@ function settle(arrival: Trace, origin: Origin, isMove: boolean): void {
     !Object.hasOwn(container, origin.key);
   arrival.origin = origin;
   arrival.how = !isMove ? "copied" : isRename ? "renamed" : "moved";
+}
+
+/** The origin of a scalar that replaces the container it was in, as in `build = build.context`. */
+function unwrapped({ replaces, value }: Trace): Provenance | undefined {
+  const members = isContainer(replaces?.value) && !isContainer(value) ? Object.entries(replaces.value) : [];
+  const [only, second] = members.filter(([, member]) => sameValue(member, value));
+  return only && { origin: childOf(replaces!, only[0]), isSure: !second };
+}
+
+/** In `c = b; b = a; delete a`, `b` is overwritten by a value that has moved, so its own value has moved too. */
+function followChains(arrivals: readonly Trace[]): void {
+  const heirs = new Map(arrivals.map((arrival) => [arrival.origin, arrival]));
+  const moved = arrivals.filter(({ how }) => how === "moved");
+  for (const { replaces } of moved) {
+    const heir = replaces && heirs.get(replaces);
+    if (heir?.how === "copied" && isTelling(heir.value)) moved.push(Object.assign(heir, { how: "moved" }));
+  }
 }
 
 /** Gives each arrival its origin, if it has one. */
@@ -202,7 +221,7 @@ export function pairMoves({ departures, overwritten, arrivals, originOf, explore
       const { origin } = arrival;
       settle(arrival, origin, (hasLeft(origin) || isEmptied(origin)) && !claimed.has(origin.value));
     } else {
-      const equal = notedOrigin(arrival) ?? pool.take(arrival);
+      const equal = notedOrigin(arrival) ?? pool.take(arrival) ?? unwrapped(arrival);
       const siblings = isPlainObject(parent.value) && !equal ? deletedFrom.get(parent.origin?.value) : undefined;
       // Only the first deleted sibling is compared, since comparing all of them would take quadratic time.
       while (siblings?.[0] && (claimed.has(siblings[0].value) || moved.has(siblings[0].value))) siblings.shift();
@@ -216,4 +235,5 @@ export function pairMoves({ departures, overwritten, arrivals, originOf, explore
     if (isContainer(arrival.origin?.value)) claimed.add(arrival.origin.value);
     if (!explored.has(arrival)) explore(arrival);
   }
+  followChains(arrivals);
 }

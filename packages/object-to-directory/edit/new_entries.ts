@@ -27,7 +27,7 @@ import type { Effects, Planned } from "../plan/plan.ts";
 import { Planner } from "../plan/planner.ts";
 import { extensionOf, filesRead } from "./entries.ts";
 import { type EditContext, FileEdit } from "./file_edit.ts";
-import { graft } from "./graft.ts";
+import { graft, warnOfLostComments } from "./graft.ts";
 import { sharesOf } from "./shares.ts";
 import { rewriteFile } from "./rewrite.ts";
 import { handlersIn } from "./siblings.ts";
@@ -170,8 +170,10 @@ export class NewEntries {
       options,
       sync: false,
       graft: (text, format, inner, path) => {
-        const edit = new FileEdit(withWriting(format)!, path, this.#context, this.#warnFor(path));
-        return traceOf(inner).value === inner.value ? graft(edit, text, inner.value, traceOf(inner), false) : text;
+        const [own, warn] = [traceOf(inner), this.#warnFor(path)];
+        if (!format) warnOfLostComments(this.#context.sources, own, warn);
+        if (!format || own.value !== inner.value) return text;
+        return graft(new FileEdit(withWriting(format)!, path, this.#context, warn), text, inner.value, own, false);
       },
     });
     const output = planner.chooseOutput(placement, handlers);

@@ -8,6 +8,7 @@ import {
   getOwn,
   hasExtension,
   hasLoneSurrogate,
+  isContainer,
   isPlainObject,
   parsePointer,
   sameData,
@@ -26,8 +27,8 @@ import type { Placement } from "../plan/placement.ts";
 import { DROPS_COMMENTS, prepare, tryParse, writeText } from "../syntax/write.ts";
 import { encodeLike, withLineEndsOf } from "../syntax/encode.ts";
 import { fallbackEncoding } from "./entries.ts";
-import { type EditContext, FileEdit } from "./file_edit.ts";
-import { graft } from "./graft.ts";
+import { type EditContext, FileEdit, NOT_IN_PLACE } from "./file_edit.ts";
+import { graft, warnOfLostComments } from "./graft.ts";
 import type { EditOptions } from "./options.ts";
 import type { Trace } from "./trace.ts";
 
@@ -91,18 +92,15 @@ function rewriteData(rewrite: Rewrite, format: WritableFormat, context: EditCont
   const value = prepare(format, placement.value, placement);
   const edit = new FileEdit(format, file.path, context, warn);
   const document = edit.open(toLineFeeds(content.text!));
-  const { moves } = context.lineage;
+  const { lineage, lineage: { hasMoved } } = context;
   // After `root = { inner: root }` all of the old text is pasted under the new key, so there is nothing to patch.
-  const isWrapped = format.paste && moves.get(file.value)?.isInside(trace);
-  const hasMoved = (container: unknown): boolean => moves.has(container);
+  const isWrapped = format.paste && isContainer(file.value) && lineage.isWrapped(file.value, trace);
   const patched = isWrapped ? undefined : format.patch?.({ ...document, hasMoved }, file.value ?? null, value);
   if (patched === undefined && !isWrapped && format.hasComments?.(document.text)) warn("COMMENTS", DROPS_COMMENTS);
   const written = patched ?? toLineFeeds(writeText(format, value, placement.path, document));
   const text = withLineEndsOf(content.text!, graft(edit, written, value, trace, isKept));
   const loaded = tryParse(document, toLineFeeds(text));
-  if (!sameData(loaded, value)) {
-    throw new DirobjError("PATCH", file.path, "cannot be changed in place to hold the new value; change it by hand");
-  }
+  if (!sameData(loaded, value)) throw document.refuse(NOT_IN_PLACE);
   if (trace.value === placement.value && ignoresOrder(loaded, trace)) {
     warn("ORDER", `keeps its keys in another order than was asked for, as ${format.name} cannot hold every order`);
   }
@@ -130,5 +128,8 @@ export function* rewriteFile(rewrite: Rewrite, context: EditContext): Steps<Rewr
     return format === "bytes" ? { data: placement.value, notes: { bytes: file.notes?.bytes } } : undefined;
   }
   if (format === "bytes") return undefined;
-  return format === "text" ? rewriteText(rewrite, context.options) : rewriteData(rewrite, format, context);
+  if (format !== "text") return rewriteData(rewrite, format, context);
+  const rewritten = rewriteText(rewrite, context.options);
+  if (rewritten && !rewrite.isKept) warnOfLostComments(context.sources, rewrite.trace, rewrite.warn);
+  return rewritten;
 }

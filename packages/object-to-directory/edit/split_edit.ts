@@ -9,6 +9,7 @@ import {
   findValue,
   isContainer,
   isSplit,
+  isSpread,
   isUnread,
   joinPath,
   localDisk,
@@ -38,7 +39,10 @@ function isLocal(root: Entry, { value, notes }: Outcome): boolean {
   const isWord = (each: unknown): boolean => typeof each !== "object" && /^.+$/.test(String(each ?? ""));
   if (second || !first) return !first;
   const found = findValue({ value: root.value, roots: [root] }, parsePointer(first.pointer));
-  return isWord(first.before) && isWord(first.after) && found !== undefined && found.keys.length > 0;
+  // Each part of a custom format holds its key too, and a directory of several such files is not edited one by one.
+  const isAmongSpreads = found?.entry.parent?.contents?.children.some((each) => each !== found.entry && isSpread(each));
+  return isWord(first.before) && isWord(first.after) && !!found?.keys.length &&
+    !(isSpread(found.entry) && isAmongSpreads);
 }
 
 /** Returns a function that copies a value with its unread entries filled in from `whole`, and updates `origins`. */

@@ -51,7 +51,7 @@ interface PlannerSettings {
   /** Returns a custom output if the handler has other writers than this plan, and so must be run separately. */
   readonly divert?: (handler: Handler) => Output | undefined;
   /** For an edit: pastes into a new file's text the text that its values had elsewhere. */
-  readonly graft?: (text: string, format: Format, placement: Placement, path: string) => string;
+  readonly graft?: (text: string, format: Format | undefined, placement: Placement, path: string) => string;
 }
 
 export function namingFor(options: ValueStorageHandlerOptions, extensions: readonly string[]): Naming {
@@ -173,8 +173,7 @@ export class Planner implements Scanner {
       (each) => (output.render(new Placement(parent, key, each, level, room)) as Rendered).data as string,
       (pointer, reason) => warn(`${pointer || "/"} ${reason}`),
     );
-    const data = (output.format && this.#settings.graft?.(spelled as string, output.format, placement, path)) ??
-      spelled;
+    const data = this.#settings.graft?.(spelled as string, output.format, placement, path) ?? spelled;
     const caveat = this.#settings.graft ? undefined : output.format?.caveat?.(value);
     if (caveat) warn(caveat);
     const existing = reused?.type as PlannedFile["existing"];

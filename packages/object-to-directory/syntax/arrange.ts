@@ -23,12 +23,24 @@ export function spaceAt(old: Members, index: number): string {
     : " ";
 }
 
-/** The container with `arrivals` as its members. `mend` may change the text between two that were not neighbours. */
+/** A new member that stands where a removed one stood below a heading, as after a rename, takes that one's place. */
+function belowHeadings({ members }: Members, arrivals: readonly Arrival[]): Arrival[] {
+  const kept = new Set(arrivals.map(({ written }) => written));
+  const successors = new Map(members.map((member, index) => [members[index - 1]?.written, member]));
+  return arrivals.map((arrival, at) => {
+    const { written, above = "" } = successors.get(arrivals[at - 1]?.written) ?? {};
+    const isFree = !arrival.written && (at === 0 || arrivals[at - 1]!.written) && !kept.has(written);
+    return isFree && /\S/.test(above) ? { ...arrival, written } : arrival;
+  });
+}
+
+/** The container with `given` as its members. `mend` may change the text between two that were not neighbours. */
 export function arrange(
   old: Members,
-  arrivals: readonly Arrival[],
+  given: readonly Arrival[],
   mend = (_previous: Arrival, below: string) => below,
 ): Members {
+  const arrivals = belowHeadings(old, given);
   const kept = new Set(arrivals.map(({ written }) => written));
   const places = new Map<Member["written"], { member: Member; index: number; headings: string }>();
   // The headings above a removed member go to the next member that stays.

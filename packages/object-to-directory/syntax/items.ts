@@ -79,7 +79,9 @@ export function matchMembers(
       const [key, value] = [String(index), after[index]];
       return source === undefined ? { key, value } : { key, value, old: node.members[source], before: before[source] };
     });
-  return items.map((item) => document.hasMoved?.(item.before) ? { ...item, isVacated: true } : item);
+  return items.map((item) =>
+    item.old && document.hasMoved?.(before, item.old.key) ? { ...item, isVacated: true } : item
+  );
 }
 
 /**

@@ -123,6 +123,13 @@ export function readMembers(source: Commented, node: SyntaxNode, floor = 0): Pla
     : { isBlock: true, opening: "", members: [], closing: "", start: end, end };
 }
 
+/** A value's range. A block that starts with its first member also includes that member's comments, and the last's. */
+export function extentOf(source: Commented, { node, member }: Place): { start: number; end: number } {
+  if (!member || !node.block || node.start !== node.members[0]?.start) return node;
+  const start = skip(source, topOf(source, node.start, member.afterIndicator ?? 0), "\\s*");
+  return { start: start <= member.start ? node.start : start, end: blockEnd(source, node.members.at(-1)!) };
+}
+
 function endsInLineComment(text: string): boolean {
   const last = /[#/]/.test(text) ? [...text.matchAll(withComment("©", { text }, "g"))].at(-1) : undefined;
   return last !== undefined && !last[0].startsWith("/*") && last.index + last[0].length === text.length;

@@ -1,10 +1,11 @@
 // Patches the formats with one record on each line, and custom formats that have `members` but no `patch`.
 import type { EditedDocument, SyntaxMember, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { sameValue } from "@dirobj/directory-to-object/internal";
-import { newClipping } from "./clipping.ts";
+import { cutComments, newClipping } from "./clipping.ts";
 import type { Commented } from "./comments.ts";
 import { canPatch, type Item, matchMembers } from "./items.ts";
 import { hang, indentAt } from "./lines.ts";
+import { extentOf } from "./members.ts";
 import { Patcher } from "./patch.ts";
 import { applySplices } from "./splice.ts";
 
@@ -44,16 +45,20 @@ export function withMemberHooks(format: WritableFormat): WritableFormat {
       const member = positions(alone)!.members[0]!;
       return applySplices(alone, [], startOf(member), member.node.end);
     }
-    const patcher = new Patcher({ ...document, comment }, {
+    const source = { ...document, comment };
+    const patcher = new Patcher(source, {
       member: ({ kind }, item, indent = "") => hang(written(kind === "array", item, ({ start }) => start), indent),
-      replace({ parent, member, node }, item) {
+      replace(place, item) {
+        const { parent, member, node } = place;
         // What stands between the key and the value may depend on the value's kind.
         const isScalar = node.kind === "scalar" && typeof item.value !== "object";
         const own = written(parent!.kind === "array", item, (each) => isScalar ? each.node.start : each.start);
+        const [start, { end }] = [isScalar ? node.start : member!.start, extentOf(source, place)];
+        const { beside } = node.block ? cutComments(source, place) : {};
         return [{
-          start: isScalar ? node.start : member!.start,
-          end: node.end,
-          text: hang(own, indentAt(text, member!.start)),
+          start,
+          end,
+          text: hang(own, indentAt(text, member!.start)).replace(/$/m, () => beside ? ` ${beside}` : ""),
         }];
       },
     });

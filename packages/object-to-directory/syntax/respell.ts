@@ -39,7 +39,8 @@ export function respell(
   write: (value: unknown) => string,
   onLoss?: (pointer: string, reason: string) => void,
 ): string {
-  const word = `w${Math.random().toString(36).slice(2).replace(/\d/g, "")}dirobj`;
+  // Its length is fixed, because a writer may break a long line.
+  const word = `w${Math.random().toFixed(8).slice(2).replace(/./g, (digit) => "abcdefghij"[Number(digit)]!)}dirobj`;
   const texts: (readonly [bare: string, isKey: boolean])[] = [];
   const hasTags = format?.spelling?.hasTags;
   let losses: [pointer: string, what: string][] = [];

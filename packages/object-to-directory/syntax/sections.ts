@@ -74,12 +74,16 @@ export class SectionPatcher {
   #patchMembers(table: Table, { before, value }: Item): RankedSplice[] {
     const { node } = table;
     let writer: MemberWriter | undefined;
-    const write: MemberWriter = (...args) => (writer ??= this.#speller.writerFor(table))(...args);
-    const newKeys = new Set<string>();
+    /** For each key that is written from scratch, the comments that its old statement had. */
+    const newKeys = new Map<string, string>();
+    const write: MemberWriter = (item, pairBelow) => {
+      const { text, isSection } = (writer ??= this.#speller.writerFor(table))(item, pairBelow);
+      return { text: (newKeys.get(item.key) ?? "") + text, isSection };
+    };
     const fit = (item: Item): Item | KeptItem => {
       const fitted = item.old && !item.isVacated && this.#speller.fit(item as KeptItem);
       if (fitted) return fitted;
-      newKeys.add(item.key);
+      newKeys.set(item.key, item.old && !item.isVacated ? this.#statements.commentsOf(item.old) : "");
       // A section can take the place of a section, and a pair that of a pair.
       const wasPair = item.old && pairsOf(item.old).length > 0;
       const written = item.old && write(item, wasPair ? item : undefined);

@@ -2,7 +2,7 @@
 // are both called statements. The statements of one table may be anywhere in the text.
 import type { Splice, SyntaxMember } from "@dirobj/directory-to-object/interfaces";
 import { countBelow } from "@dirobj/directory-to-object/internal";
-import { type Commented, leadStart, skip, trailEnd } from "./comments.ts";
+import { commentBeside, type Commented, leadStart, skip, trailEnd } from "./comments.ts";
 import { indentAt, lineStart } from "./lines.ts";
 
 export interface Statement {
@@ -55,9 +55,20 @@ export class Statements<Own extends Statement = Statement> {
   /** The start of the first line that belongs to the statement at `start`. */
   top(start: number): number {
     const own = this.at(start)!;
+    // Only the first statement needs its siblings. For a pair, those are the members of the root.
     const siblings = (): Own[] =>
-      this.#all.filter(({ isHeader, path }) => isHeader === own.isHeader && path.length === own.path.length);
+      this.#all.filter(({ isHeader, path }, at) =>
+        own.isHeader ? isHeader && path.length === own.path.length : path[0] !== this.#all[at - 1]?.path[0]
+      );
     return lineStart(this.#source.text, leadStart(this.#source, this.at(start, -1)?.end ?? 0, start, siblings));
+  }
+
+  /** The comments above and beside a member's own pair or header, as whole lines. */
+  commentsOf({ start: own, node }: SyntaxMember): string {
+    const start = node.block ? node.header?.start : own;
+    if (start === undefined) return "";
+    const [{ text }, beside] = [this.#source, commentBeside(this.#source, this.at(start)!.end)];
+    return text.slice(this.top(start), lineStart(text, start)) + (beside ? `${indentAt(text, start)}${beside}\n` : "");
   }
 
   /** The start of the line after the statement at `start` and its comments. */

@@ -72,6 +72,59 @@ const EDITS = [
     act((v) => v.b = { k: 2 }),
     "a: # one\n    # two\n    k: 1\nb:\n    k: 2\n",
   ],
+  [
+    "jsonc",
+    '{\n  "a": 1,\n\n  // Head\n\n  // Own\n  "b": 2,\n  "c": 3\n}\n',
+    rename("b", "d"),
+    '{\n  "a": 1,\n\n  // Head\n\n  // Own\n  "d": 2,\n  "c": 3\n}\n',
+  ],
+  [
+    "jsonc",
+    '{\n  "a": "aaa", // new\n  "b": "bbb" // expired\n}\n',
+    act((v) => (v.b = v.a, delete v.a)),
+    '{\n  // expired\n  "b": "aaa" // new\n}\n',
+  ],
+  [
+    "toml",
+    'a = [\n  "x",\n  "y", # why\n]\nb = ["z"]\n',
+    act((v) => v.b.push(v.a.pop())),
+    'a = [\n  "x",\n]\nb = ["z",\n  # why\n  "y"]\n',
+  ],
+  [
+    "toml",
+    '[deps]\na = "1"\n\n# Logging\n[deps.log]\nversion = "0.4" # oldest\n',
+    act((v) => v.deps.log = v.deps.log.version),
+    '[deps]\na = "1"\n# Logging\nlog = "0.4" # oldest\n',
+  ],
+  [
+    "yaml",
+    "z: 0\nbuild:\n  # Root\n  python: 3.10 # pinned\n",
+    act((v) => v.build = v.build.python),
+    "z: 0\n# Root\nbuild: 3.10 # pinned\n",
+  ],
+  [
+    "toml",
+    "# Top\ntop = 1\n\n# B\n[b]\ns = 2\n",
+    act((v) => (v.b.top = v.top, delete v.top)),
+    "# B\n[b]\ns = 2\n# Top\ntop = 1\n",
+  ],
+  ["env", 'export A="1"\nexport B="2"\n', act((v) => v.C = "x"), 'export A="1"\nexport B="2"\nexport C="x"\n'],
+  ["ini", 'x = "1"\ny = "2"\n', act((v) => v.z = "w"), 'x = "1"\ny = "2"\nz = "w"\n'],
+  ["ini", "x = 1\n; Why\ndb = pg\n", act((v) => v.db = { name: v.db }), "x = 1\n\n; Why\n[db]\nname = pg\n"],
+  [
+    "ini",
+    "[a] ; one\np = 1\n\n[b] ; two\nq = 2\n",
+    act((v) => [v.a, v.b] = [v.b, v.a]),
+    "[a] ; two\nq = 2\n\n[b] ; one\np = 1\n",
+  ],
+  ...[["yaml", ": "], ["env", "="], ["ini", "="], ["properties", "="], ["md", ": ", "---\n"]].map((
+    [extension, sign, fence = ""],
+  ) => [
+    extension,
+    `${fence}z${sign}x\n# Current\nkey${sign}aaa\n# Previous\nold${sign}bbb\n${fence}`,
+    act((v) => (v.older = v.old, v.old = v.key, delete v.key)),
+    `${fence}z${sign}x\n# Current\nold${sign}aaa\n# Previous\nolder${sign}bbb\n${fence}`,
+  ]),
   ["yaml", "prod:\n    a: 1\n    # log: debug\n", act((v) => v.dev = 1), "prod:\n    a: 1\n    # log: debug\ndev: 1\n"],
   ["toml", "# Colours\n[colors.primary]\nx = 1\n", rename("colors", "inks"), "# Colours\n[inks.primary]\nx = 1\n"],
   [
@@ -160,6 +213,18 @@ test("a value that moves to another file takes that file's indentation", async (
   await editDirectory(root, (v) => void (v.b.k = v.a.k, delete v.a.k, v.d.k = v.c.k, delete v.c.k));
   assert.equal(readText(root, "b.json"), '{\n\t"z": 1,\n\t"k": {\n\t\t"x": [\n\t\t\t1.0\n\t\t]\n\t}\n}\n');
   assert.equal(readText(root, "d.yaml"), "z:\n  w: 1\nk:\n  # About x.\n  x:\n    w: 1\n");
+});
+
+test("a string that moves into a text file leaves its comments behind, with a warning", async () => {
+  const [root, codes] = [writeTree({ "a.toml": "x = 1\n# Why\ny = 'two'\nz = 'three'\n" }), []];
+  const move = (key) =>
+    editDirectory(root, act((v) => (v[key] = v.a[key], delete v.a[key])), {
+      onWarning: ({ code }) => codes.push(code),
+    });
+  await move("z");
+  assert.deepEqual(codes, []);
+  await move("y");
+  assert.deepEqual([readText(root, "y.txt"), codes], ["two", ["COMMENTS"]]);
 });
 
 test("parts that a formatter has indented, or a hand has added, join with the document's indentation", async () => {

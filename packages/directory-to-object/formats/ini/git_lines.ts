@@ -38,7 +38,7 @@ export function readGitLines(text: string): IniBlock[] | undefined {
     const name = HEADER.exec(line.trimEnd())?.[1];
     if (name !== undefined) {
       if (!/^[a-z\d.-]+(?: +"(?:[^"\\]|\\.)*")?$/i.test(name)) return undefined;
-      blocks.push({ header: { name, start, end: start + line.trimEnd().length }, pairs: [] });
+      blocks.push({ header: { name, start, end: start + `[${name}]`.length }, pairs: [] });
     } else if (!/^[#;]/.test(line)) {
       const pair = readPair(text, start);
       if (!pair) return undefined;

@@ -87,7 +87,7 @@ export function readUsualLines(text: string, context: ParseContext): IniBlock[] 
     open = undefined;
     const name = HEADER.exec(line)?.[1];
     if (name !== undefined) {
-      blocks.push({ header: { name, start, end }, pairs: [] });
+      blocks.push({ header: { name, start, end: start + `[${name}]`.length }, pairs: [] });
       continue;
     }
     if (/^\[[^\]]*$|^\[\]$/.test(line)) throw context.error(start, "a section needs a name, and a ] after it");

@@ -1,6 +1,7 @@
 // Patches a dotenv file value by value. Quotes are chosen so that a shell expands the same `$` expressions as before,
 // and no new ones.
 import type { EditedDocument } from "@dirobj/directory-to-object/interfaces";
+import { agreed } from "../../syntax/models.ts";
 import { spliceRecords } from "../../syntax/records.ts";
 import { writeValue } from "./write.ts";
 
@@ -34,9 +35,13 @@ function rewrite(name: string, value: string, written: string, { warn }: EditedD
 }
 
 export function patchDotenv(document: EditedDocument, before: unknown, after: unknown): string {
-  const { text } = document;
+  const { text, positions } = document;
+  // In a file that a shell runs, a new variable needs the `export` that all the others have.
+  const siblings = positions(text)!.members;
+  const prefix = agreed(siblings, ({ start }) => /^export[ \t]+/.exec(text.slice(start, start + 16))?.[0]) ?? "";
+  const quotes = agreed(siblings, ({ node }) => /["']/.exec(text[node.start] ?? "")?.[0].repeat(2)) ?? "";
   return spliceRecords(document, before, after, ({ key, value, old, before }) => {
-    if (!old) return `${key}=${rewrite(key, value as string, "", document)}`;
+    if (!old) return `${prefix}${key}=${rewrite(key, value as string, quotes, document)}`;
     const { start, end } = old.node;
     const head = text.slice(old.start, start).replace(/[\w.-]+(?=[ \t]*[=:])/, key);
     const written = value === before

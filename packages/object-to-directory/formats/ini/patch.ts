@@ -3,6 +3,7 @@ import type { EditedDocument, Splice, SyntaxMember, SyntaxNode } from "@dirobj/d
 import { groupBy, type IniNode, recordsNode } from "@dirobj/directory-to-object/internal";
 import type { Item } from "../../syntax/items.ts";
 import { indentAt, lineEnd, withFinalNewline } from "../../syntax/lines.ts";
+import { agreed } from "../../syntax/models.ts";
 import {
   type KeptItem,
   type MemberWriter,
@@ -106,14 +107,18 @@ class IniSpeller implements SectionSpeller {
   }
 
   writerFor({ node, path }: Table): MemberWriter {
-    const last = this.statements.of({ start: 0, node: { ...node, members: node.members.flatMap(pairsOf) } }).at(-1)
-      ?.pair;
+    const pairs = node.members.flatMap(pairsOf).sort((a, b) => a.start - b.start);
+    const last = pairs.length > 0 ? this.statements.at(pairs.at(-1)!.start)!.pair : undefined;
+    const quotes = agreed(
+      pairs,
+      ({ node }) => /^(["']).*\1$/.exec(this.#document.text.slice(node.start, node.end))?.[1],
+    );
     return ({ key, value }, pairBelow) => {
       const name = node.kind === "object" ? key : path.at(-1)! + (last?.key.endsWith("[]") ? "[]" : "");
-      const text = isSection(value) ? writeSections(name, value, this.#usual) : writePairs(
-        [[name, value]],
-        this.#styleOf(pairBelow?.old ? this.statements.at(pairBelow.old.start)!.pair : last),
-      );
+      const style = this.#styleOf(pairBelow?.old ? this.statements.at(pairBelow.old.start)!.pair : last);
+      const text = isSection(value)
+        ? writeSections(name, value, this.#usual)
+        : writePairs([[name, value]], style, quotes);
       return { text, isSection: isSection(value) };
     };
   }

@@ -64,9 +64,8 @@ function writeFront(keys: PlainObject, body: string, like?: Document): string {
 
 function patchFront(
   document: EditedDocument,
-  before: PlainObject,
-  after: PlainObject,
-  whole: PlainObject,
+  [before, wholeBefore]: [PlainObject, unknown],
+  [after, wholeAfter]: [PlainObject, unknown],
 ): string | undefined {
   const { language, isBare } = rootOf(document).front!;
   const front = frontOf(document);
@@ -75,12 +74,14 @@ function patchFront(
   if (Object.keys(after).length === 0 && isBare) return undefined;
   if (front.text.trim() === "") return format.write(after);
   format.check?.(after, (keys, reason) => document.refuse(`${toPointer(keys)}: ${reason}`));
-  const inWhole = <Value>(value: Value): Value => value === after ? whole as Value : value;
+  const inWhole = <Value>(value: Value): Value =>
+    (value === after ? wholeAfter : value === before ? wholeBefore : value) as Value;
   const patched = format.patch!(
     {
       ...document,
       ...front,
       renamedKeys: (object) => document.renamedKeys(inWhole(object)),
+      hasMoved: (container, key) => document.hasMoved?.(inWhole(container), key) === true,
       wroteAnew: (container) => document.wroteAnew(inWhole(container)),
     },
     before,
@@ -102,7 +103,7 @@ function patch(document: EditedDocument, before: unknown, after: unknown): strin
   if (!front) return (Object.keys(keys).length === 0 && body === text ? "" : writeFront(keys, body)) + body;
   const inner = sameValue(old, keys)
     ? text.slice(front.start, front.end)
-    : patchFront(document, old, keys, after as PlainObject);
+    : patchFront(document, [old, before], [keys, after]);
   const head = inner === undefined
     ? writeFront(keys, body)
     : text.slice(0, front.start) + inner + text.slice(front.end, front.bodyStart);

@@ -61,7 +61,9 @@ function patch(document: EditedDocument, before: unknown, after: unknown): strin
       .filter(([key]) => !lastOwners.has(renamed.get(key) ?? key));
     // A comment at the top of a text would be taken for the file's, and left behind when its key goes.
     const top = index === 0 ? "" : "#\n\n";
-    const part = { ...document, text: top + text, renamedKeys: () => renamed };
+    const hasMoved = (_: unknown, key: string): boolean =>
+      lastOwners.get(key) === own && !!document.hasMoved?.(before, key);
+    const part = { ...document, text: top + text, renamedKeys: () => renamed, hasMoved };
     return patchPairs(part, own, Object.fromEntries([...kept, ...added])).slice(top.length);
   }).join("");
 }

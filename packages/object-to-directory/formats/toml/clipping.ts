@@ -137,10 +137,10 @@ export function pasteToml(document: Document, keys: readonly string[], clipping:
   if (clipping.table) return pasteTable(text, place, keys.length, clipping);
   const { node, parent, own: [statement] } = place;
   if (node.block && clipping.text !== undefined) return pastePair(text, place, keys.length, clipping);
-  if (node.block) return pasteComments(text, parent ? statement?.start ?? 0 : 0, undefined, clipping);
+  if (node.block) return pasteComments({ text }, parent ? statement?.start ?? 0 : 0, undefined, clipping);
   const value = clipping.text === undefined ? [] : [{ start: node.start, end: node.end, text: clipping.text }];
   if (statement || parent!.kind === "array") {
-    return [...pasteInline(text, place, { ...clipping, text: undefined }), ...value];
+    return [...pasteInline({ text }, place, { ...clipping, text: undefined }), ...value];
   }
   // TOML 1.0 allows no line break in an inline table, so comments cannot go there.
   return value.length === 0 && (clipping.above.length > 0 || clipping.beside !== undefined) ? undefined : value;

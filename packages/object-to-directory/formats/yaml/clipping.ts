@@ -153,18 +153,18 @@ export function pasteYaml(text: string, root: YamlNode, place: Place<YamlNode>, 
     const { beside, above, headings } = clipping;
     const written = clipping.flow?.() ?? clipping.text;
     const start = written?.startsWith("!") ? node.tag?.start ?? node.start : node.start;
-    return pasteInline(text, { ...place, node: { ...node, start } }, { beside, above, headings, text: written });
+    return pasteInline({ text }, { ...place, node: { ...node, start } }, { beside, above, headings, text: written });
   }
   const start = member?.start ?? Math.min(node.anchor?.start ?? Infinity, node.tag?.start ?? node.start);
   if (clipping.text === undefined) {
-    return pasteComments(text, start, node.block || isBlockScalar(text, node) ? undefined : node.end, clipping);
+    return pasteComments({ text }, start, node.block || isBlockScalar(text, node) ? undefined : node.end, clipping);
   }
   // When a value is overwritten, its anchor stays, as aliases may use it. So does the comment beside it.
   const isFree = clipping.anchor && !anchorsIn(text, root).has(clipping.anchor);
   const anchor = node.anchor ? propertyText(text, node.anchor) : isFree ? clipping.anchor : "";
   const kept = node.block || isBlockScalar(text, node) ? undefined : commentBeside({ text }, node.end);
   const displaced = kept && (clipping.beside || clipping.isBlockScalar) ? [kept] : [];
-  const comments = pasteComments(text, start, undefined, {
+  const comments = pasteComments({ text }, start, undefined, {
     ...clipping,
     beside: undefined,
     above: [...clipping.above, ...displaced],
