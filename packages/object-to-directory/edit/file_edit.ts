@@ -96,6 +96,7 @@ export class FileEdit {
         this.renamed.add(after);
         return lineage.renamesIn(after);
       },
+      hasMoved: lineage.hasMoved,
       wroteAnew: (container) => void this.rewritten.add(container),
     };
   }

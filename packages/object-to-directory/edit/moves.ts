@@ -98,7 +98,7 @@ class Pool {
     const [{ value, key, replaces }, parent] = [arrival, arrival.parent!];
     const [sibling, namesake, any, respelled] = this.#marks(value, parent.origin?.value ?? parent.value, key);
     const isOnly = (fate: Departed["fate"]): boolean => isTelling(value) && this.#counts.get(`${fate} ${any}`) === 1;
-    const isAdded = !replaces || Array.isArray(parent.value);
+    const isAdded = !replaces || Array.isArray(parent.value) || isContainer(replaces.value);
     const wanted = [
       ...Array.isArray(parent.value) ? [] : [`deleted ${respelled}`],
       `deleted ${sibling}`,
@@ -158,10 +158,10 @@ function settle(arrival: Trace, origin: Origin, isMove: boolean): void {
 }
 
 /** The origin of a scalar that replaces the container it was in, as in `build = build.context`. */
-function unwrapped({ replaces, value }: Trace): Provenance | undefined {
-  const members = isContainer(replaces?.value) && !isContainer(value) ? Object.entries(replaces.value) : [];
-  const [only, second] = members.filter(([, member]) => sameValue(member, value));
-  return only && { origin: childOf(replaces!, only[0]), isSure: !second };
+function unwrapped({ replaces, value }: Trace, moved: ReadonlySet<unknown>): Provenance | undefined {
+  if (isContainer(value) || !isContainer(replaces?.value) || moved.has(replaces.value)) return undefined;
+  const [only, second] = Object.entries(replaces.value).filter(([, member]) => sameValue(member, value));
+  return only && { origin: childOf(replaces, only[0]), isSure: !second };
 }
 
 /** In `c = b; b = a; delete a`, `b` is overwritten by a value that has moved, so its own value has moved too. */
@@ -187,7 +187,7 @@ export function pairMoves({ departures, overwritten, arrivals, originOf, explore
   const gone = new Set<unknown>();
   const deletedFrom = new Map<unknown, Origin[]>();
   const pool = new Pool(moved);
-  const losses = new Map<unknown, number>();
+  const losses = new Map<unknown, Set<string>>();
   let [deletions, overwrites] = [0, 0];
 
   function indexNewRemovals(): void {
@@ -195,7 +195,7 @@ export function pairMoves({ departures, overwritten, arrivals, originOf, explore
       const container = origin.parent!.value;
       if (isContainer(origin.value)) gone.add(origin.value);
       if (isPlainObject(origin.value)) deletedFrom.get(container)?.push(origin) ?? deletedFrom.set(container, [origin]);
-      losses.set(container, (losses.get(container) ?? 0) + 1);
+      losses.set(container, (losses.get(container) ?? new Set<string>()).add(origin.key));
       pool.add(origin, "deleted");
     }
     for (const origin of overwritten.slice(overwrites)) {
@@ -208,7 +208,7 @@ export function pairMoves({ departures, overwritten, arrivals, originOf, explore
   const hasLeft = (origin: Origin | undefined): boolean =>
     !!origin && (gone.has(origin.value) || hasLeft(origin.parent));
   /** In `a = { inner: a }` the new object takes the old one's place, and keeps none of its members. */
-  const isEmptied = ({ value }: Origin): boolean => losses.get(value) === Object.keys(value as object).length;
+  const isEmptied = ({ value }: Origin): boolean => losses.get(value)?.size === Object.keys(value as object).length;
   const { claimed } = pool;
   /** For each new container, the old value that it replaced and may now hold, as in `a = { inner: a }`. */
   const wrapped = new Map<Trace, Origin>();
@@ -221,7 +221,7 @@ export function pairMoves({ departures, overwritten, arrivals, originOf, explore
       const { origin } = arrival;
       settle(arrival, origin, (hasLeft(origin) || isEmptied(origin)) && !claimed.has(origin.value));
     } else {
-      const equal = notedOrigin(arrival) ?? pool.take(arrival) ?? unwrapped(arrival);
+      const equal = notedOrigin(arrival) ?? unwrapped(arrival, moved) ?? pool.take(arrival);
       const siblings = isPlainObject(parent.value) && !equal ? deletedFrom.get(parent.origin?.value) : undefined;
       // Only the first deleted sibling is compared, since comparing all of them would take quadratic time.
       while (siblings?.[0] && (claimed.has(siblings[0].value) || moved.has(siblings[0].value))) siblings.shift();

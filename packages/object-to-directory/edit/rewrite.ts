@@ -92,10 +92,9 @@ function rewriteData(rewrite: Rewrite, format: WritableFormat, context: EditCont
   const value = prepare(format, placement.value, placement);
   const edit = new FileEdit(format, file.path, context, warn);
   const document = edit.open(toLineFeeds(content.text!));
-  const { lineage, lineage: { hasMoved } } = context;
   // After `root = { inner: root }` all of the old text is pasted under the new key, so there is nothing to patch.
-  const isWrapped = format.paste && isContainer(file.value) && lineage.isWrapped(file.value, trace);
-  const patched = isWrapped ? undefined : format.patch?.({ ...document, hasMoved }, file.value ?? null, value);
+  const isWrapped = format.paste && isContainer(file.value) && context.lineage.isWrapped(file.value, trace);
+  const patched = isWrapped ? undefined : format.patch?.(document, file.value ?? null, value);
   if (patched === undefined && !isWrapped && format.hasComments?.(document.text)) warn("COMMENTS", DROPS_COMMENTS);
   const written = patched ?? toLineFeeds(writeText(format, value, placement.path, document));
   const text = withLineEndsOf(content.text!, graft(edit, written, value, trace, isKept));

@@ -125,6 +125,21 @@ const EDITS = [
     act((v) => (v.older = v.old, v.old = v.key, delete v.key)),
     `${fence}z${sign}x\n# Current\nold${sign}aaa\n# Previous\nolder${sign}bbb\n${fence}`,
   ]),
+  ["yaml", "a: [1.0]\nb: x # why\n", act((v) => (v.b = v.a, delete v.a)), "b: [1.0] # why\n"],
+  ["yaml", "a: | # why\n  x\n", act((v) => v.b = v.a), "a: | # why\n  x\nb: |\n  x\n"],
+  ["yaml", "a: | # why\n  x\n", act((v) => v.a = { b: v.a }), "a: # why\n  b: |\n    x\n"],
+  [
+    "toml",
+    "z = 0\n# Why\nb = 1 # side\n\n[a]\nx = 1.0\n",
+    act((v) => (v.b = v.a, delete v.a)),
+    "z = 0\n\n# Why\n# side\n[b]\nx = 1.0\n",
+  ],
+  [
+    "toml",
+    "z = 0\nday = 2031-03-09 # when\nl = [1.0] # what\n",
+    act((v) => [v.day, v.l] = [v.l, v.day]),
+    "z = 0\nday = [1.0] # what\nl = 2031-03-09 # when\n",
+  ],
   ["yaml", "prod:\n    a: 1\n    # log: debug\n", act((v) => v.dev = 1), "prod:\n    a: 1\n    # log: debug\ndev: 1\n"],
   ["toml", "# Colours\n[colors.primary]\nx = 1\n", rename("colors", "inks"), "# Colours\n[inks.primary]\nx = 1\n"],
   [

@@ -90,45 +90,54 @@ function afterPairs(text: string, all: Located["all"], statement: TomlStatement 
   return last ? lineEnd(text, last.end) + 1 : 0;
 }
 
-function removals(text: string, statements: readonly TomlStatement[]): Splice[] {
-  return statements.map(({ start, end, floor, isHeader }) => {
-    const blanks = isHeader ? /(?<=\n)\n*$/.exec(text.slice(floor, lineStart(text, start)))?.[0].length ?? 0 : 0;
-    return { start: lineStart(text, start) - blanks, end: lineEnd(text, end) + 1, text: "" };
+/** Removes a value's statements. The comments of its own pair or header are returned, to go above the new value. */
+function clear(text: string, { own, all, member }: Located): { removals: Splice[]; comments: string } {
+  const comments = all.commentsOf(member!);
+  const removals = own.map(({ start, end, floor, isHeader }) => {
+    const top = comments && start === (member!.node.header ?? member!).start ? all.top(start) : lineStart(text, start);
+    const blanks = isHeader ? /(?<=\n)\n*$/.exec(text.slice(floor, top))?.[0].length ?? 0 : 0;
+    return { start: top - blanks, end: lineEnd(text, end) + 1, text: "" };
   });
+  return { removals, comments };
 }
 
-function pasteTable(text: string, { own, all }: Located, depth: number, clipping: TomlClipping): Splice[] | undefined {
+function pasteTable(text: string, place: Located, depth: number, clipping: TomlClipping): Splice[] | undefined {
   const { pairs, sections, isArray } = clipping.table!;
   const beside = besideOf(clipping);
   if (depth === 0) {
     const lead = commentLines(clipping) + (beside && `${clipping.beside}\n`);
     return [{ start: 0, end: text.length, text: lead + clipping.text!.replace(/^\n+/, "") }];
   }
-  const [first] = own;
+  const { own: [first], all } = place;
   if (!first) return undefined;
+  const { removals, comments } = clear(text, place);
   const path = first.path.slice(0, depth);
   const prefix = writeKeys(namesIn(path));
   const isItem = typeof path.at(-1) === "number";
   const needsHeader = !isArray && (isItem || pairs !== "" || beside !== "" || sections(prefix) === "");
   const header = needsHeader ? `${isItem ? `[[${prefix}]]` : `[${prefix}]`}${beside}\n` : "";
-  const body = commentLines(clipping) + (header + pairs + sections(prefix)).replace(/^\n+/, "");
-  const at = first.isHeader ? lineStart(text, first.start) : afterPairs(text, all, first);
+  const body = comments + commentLines(clipping) + (header + pairs + sections(prefix)).replace(/^\n+/, "");
+  const at = first.isHeader
+    ? comments ? all.top(first.start) : lineStart(text, first.start)
+    : afterPairs(text, all, first);
   const opening = at === 0 || (first.isHeader && text[at - 2] !== "\n") ? "" : at > text.length ? "\n\n" : "\n";
-  return [...removals(text, own), insertion(Math.min(at, text.length), opening + body)];
+  return [...removals, insertion(Math.min(at, text.length), opening + body)];
 }
 
 /** Pastes an inline value over a table's statements, which give way to one pair. */
 function pastePair(text: string, place: Located, depth: number, clipping: Clipping): Splice[] | undefined {
-  const { own, own: [first], all, parent } = place;
+  const { own: [first], all, parent } = place;
   if (!first || parent?.kind !== "object") return undefined;
   const [names, top] = [namesIn(first.path.slice(0, depth)), lineStart(text, first.start)];
-  const pair = (keys: string): string => `${commentLines(clipping)}${keys} = ${clipping.text}${besideOf(clipping)}\n`;
+  const { removals, comments } = clear(text, place);
+  const pair = (keys: string): string =>
+    `${comments}${commentLines(clipping)}${keys} = ${clipping.text}${besideOf(clipping)}\n`;
   const added = !first.isHeader
     ? insertion(top, pair(text.slice(top, first.keys.at(depth - first.path.length - 1)!.end)))
     : parent.header || depth === 1
     ? insertion(afterPairs(text, all, parent.header && all.at(parent.header.start)), pair(writeKeys(names.slice(-1))))
     : insertion(top, `\n[${writeKeys(names.slice(0, -1))}]\n${pair(writeKeys(names.slice(-1)))}`);
-  return [added, ...removals(text, own)];
+  return [added, ...removals];
 }
 
 export function pasteToml(document: Document, keys: readonly string[], clipping: TomlClipping): Splice[] | undefined {

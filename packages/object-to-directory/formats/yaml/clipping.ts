@@ -32,7 +32,6 @@ interface YamlClipping extends Clipping {
   readonly needs?: readonly string[];
   /** Set for a block collection. `indent` is its indentation relative to its key, if it had a key. */
   readonly block?: { readonly indent: number | undefined };
-  readonly isBlockScalar?: boolean;
   /** One level of indentation in the source file. */
   readonly unit?: string | undefined;
 }
@@ -80,10 +79,19 @@ function onOneLine(text: string, node: YamlNode): string {
   return tag + (isUnfit && typeof node.value === "string" ? JSON.stringify(node.value) : written || "null");
 }
 
+/** The comment beside a value. That of a block is on its key's line, and that of a block scalar follows the `|`. */
+function besideOf(text: string, { node, member }: Place<YamlNode>): string | undefined {
+  if (!node.block && !isBlockScalar(text, node)) return commentBeside({ text }, node.end);
+  const start = node.block ? member?.afterIndicator ?? Infinity : node.start;
+  const end = lineEnd(text, Math.min(start, text.length));
+  return node.block && end > node.members[0]!.start ? undefined : /(?<=\s)#.*/.exec(text.slice(start, end))?.[0];
+}
+
 /** Anchors are left out of a copy, because some parsers refuse two anchors with the same name. */
 export function cutYaml(text: string, root: YamlNode, reached: Place<YamlNode>, isCopy: boolean): YamlClipping {
   const isThroughAlias = reached.node.target !== undefined;
-  const { node, member, parent } = isThroughAlias ? placesIn(root).get(reached.node.target!)! : reached;
+  const place = isThroughAlias ? placesIn(root).get(reached.node.target!)! : reached;
+  const { node, member, parent } = place;
   const dropsAnchors = isCopy || isThroughAlias;
   const inner = [...nodesIn(node)].slice(1);
   const anchors = inner.flatMap(({ anchor }) => anchor ?? []);
@@ -93,6 +101,7 @@ export function cutYaml(text: string, root: YamlNode, reached: Place<YamlNode>, 
   const comments = cutComments({ text }, reached);
   const clipping = {
     ...comments,
+    beside: besideOf(text, reached) ?? besideOf(text, place),
     flow: () => onOneLine(text, node),
     anchor: node.anchor && !dropsAnchors ? propertyText(text, node.anchor) : "",
     tag: node.tag ? propertyText(text, node.tag) : "",
@@ -104,17 +113,11 @@ export function cutYaml(text: string, root: YamlNode, reached: Place<YamlNode>, 
   };
   const column = member && parent!.block ? columnOf(text, member.start) : indentAt(text, node.start).length;
   if (!node.block) {
-    const beside = comments.beside ?? (isThroughAlias ? commentBeside({ text }, node.end) : undefined);
     const before = member && parent!.block && !node.tag && !node.anchor
       ? commentsIn({ text }, member.afterIndicator!, node.start)
       : [];
-    return {
-      ...clipping,
-      above: [...comments.above, ...before],
-      beside,
-      isBlockScalar: isBlockScalar(text, node),
-      text: dedent(slice(node.start, node.end), column),
-    };
+    const own = dedent(slice(node.start, node.end), column).replace(/^([|>]\S*)[ \t]+#.*/, "$1");
+    return { ...clipping, above: [...comments.above, ...before], text: own };
   }
   const first = node.members[0]!.start;
   const depth = columnOf(text, first);
@@ -128,8 +131,6 @@ export function cutYaml(text: string, root: YamlNode, reached: Place<YamlNode>, 
   const body = slice(first, Math.max(trailEnd({ text }, node.end, column), closing));
   return {
     ...clipping,
-    beside: comments.beside ??
-      (hasOwnLine ? /(?<=\s)#.*/.exec(text.slice(floor, lineEnd(text, floor)))?.[0] : undefined),
     text: dedent(opening + " ".repeat(depth) + body, depth).trimStart(),
     block: { indent: parent?.kind === "object" ? depth - column : undefined },
   };
@@ -137,11 +138,13 @@ export function cutYaml(text: string, root: YamlNode, reached: Place<YamlNode>, 
 
 /** The text to put after a colon or a dash. `column` is the column of the key or the dash. */
 export function afterIndicator(clipping: YamlClipping, column: number, isItem: boolean, anchor = ""): string {
-  const { block, isBlockScalar, tag = "", beside } = clipping;
+  const { block, tag = "", beside } = clipping;
   const text = clipping.text!;
   const head = [anchor, tag].filter(Boolean).map((property) => ` ${property}`).join("");
-  const comment = beside && !isBlockScalar ? ` ${beside}` : "";
-  if (!block) return head + (text === "" ? "" : ` ${hang(text, " ".repeat(column))}`) + comment;
+  const comment = beside ? ` ${beside}` : "";
+  // The comment of a block scalar goes on its first line.
+  const own = hang(text, " ".repeat(column)).replace(/^[|>].*|$/, (header) => header + comment);
+  if (!block) return head + (text === "" ? own : ` ${own}`);
   const indent = " ".repeat(column + (isItem ? 2 : block.indent ?? 2));
   const isCompact = isItem && head + comment === "" && !text.startsWith("#");
   return (isCompact ? " " : `${head}${comment}\n${indent}`) + hang(text, indent);
@@ -162,8 +165,8 @@ export function pasteYaml(text: string, root: YamlNode, place: Place<YamlNode>, 
   // When a value is overwritten, its anchor stays, as aliases may use it. So does the comment beside it.
   const isFree = clipping.anchor && !anchorsIn(text, root).has(clipping.anchor);
   const anchor = node.anchor ? propertyText(text, node.anchor) : isFree ? clipping.anchor : "";
-  const kept = node.block || isBlockScalar(text, node) ? undefined : commentBeside({ text }, node.end);
-  const displaced = kept && (clipping.beside || clipping.isBlockScalar) ? [kept] : [];
+  const kept = besideOf(text, place);
+  const displaced = kept && (clipping.beside ?? kept) !== kept ? [kept] : [];
   const comments = pasteComments({ text }, start, undefined, {
     ...clipping,
     beside: undefined,
@@ -209,7 +212,7 @@ export function cut(document: Document, path: readonly string[], isCopy: boolean
   const { key: name = "", keyNode } = place.member ?? {};
   const key = keyNode?.kind === "scalar" && { key: { name, text: text.slice(keyNode.start, keyNode.end) } };
   const alias = place.node.target && !isCopy &&
-    { alias: { text: propertyText(text, place.node), beside: commentBeside({ text }, place.node.end) } };
+    { alias: { text: propertyText(text, place.node), beside: besideOf(text, place) } };
   return { ...cutYaml(text, root!, place, isCopy), ...key, ...alias, unit: unitOf(text) };
 }
 
@@ -232,7 +235,7 @@ export function paste(document: Document, path: readonly string[], given: YamlCl
   // A value that comes from an alias or a merge key has no text here to replace.
   if (!place || place.node.target) return root && placeAt(root, keys) && !isExplicitSpelling(clipping) ? [] : undefined;
   const anchors = anchorsIn(text, root!);
-  const anchor = given.alias && anchors.get(`&${given.alias.text!.slice(1)}`);
+  const anchor = given.alias && !place.node.anchor && anchors.get(`&${given.alias.text!.slice(1)}`);
   if (anchor && anchor.end <= place.node.start && sameData(valueOf(anchor), valueOf(place.node))) {
     return pasteYaml(text, root!, place, { headings: given.headings, above: given.above, ...given.alias! });
   }
