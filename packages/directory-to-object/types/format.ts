@@ -77,6 +77,8 @@ export interface Clipping {
   readonly beside: string | undefined;
   /** Whether `text` may have comments in it. */
   readonly mayHaveComments?: boolean;
+  /** Whether other values can refer to this one or to a part of it, as YAML's aliases do. */
+  readonly hasAnchors?: boolean;
 }
 
 /** Makes the error for the nested value at `keys`. */

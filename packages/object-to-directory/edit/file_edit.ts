@@ -27,7 +27,7 @@ class Sources {
     return findValue(this.#layered, keysOf(origin));
   }
 
-  cut(origin: Origin, isCopy: boolean): { clipping: Clipping; format: WritableFormat; isRoot: boolean } | undefined {
+  cut(origin: Origin, isCopy: boolean): { clipping: Clipping; format: WritableFormat; depth: number } | undefined {
     const { entry, keys = [] } = this.locate(origin) ?? {};
     const read = entry?.content?.format;
     const format = typeof read === "object" ? withWriting(read) : undefined;
@@ -36,7 +36,7 @@ class Sources {
       this.#documents.set(entry, openDocument(format, toLineFeeds(entry.content!.text!), this.#options));
     }
     const clipping = format.cut(this.#documents.get(entry)!, keys, isCopy);
-    return clipping && { clipping, format, isRoot: keys.length === 0 };
+    return clipping && { clipping, format, depth: keys.length };
   }
 }
 
@@ -50,8 +50,10 @@ export interface EditContext {
 }
 
 export function newContext(layered: Layered, outcome: Outcome, options: EditOptions): EditContext {
-  const lineage = new Lineage(layered.roots[0]!, outcome, options);
-  return { options, lineage, sources: new Sources(layered, options), proven: new Map() };
+  const sources = new Sources(layered, options);
+  const isFollowed = (origin: Origin): boolean =>
+    options.aliases === "follow" && sources.cut(origin, false)?.clipping.hasAnchors === true;
+  return { options, lineage: new Lineage(layered.roots[0]!, outcome, options, isFollowed), sources, proven: new Map() };
 }
 
 /** The change to one file's text. */

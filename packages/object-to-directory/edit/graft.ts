@@ -26,9 +26,13 @@ class Grafter {
   readonly atRisk: string[] = [];
   readonly #file: FileEdit;
   readonly #format: WritableFormat;
+  /** The lines of the text before any graft. */
+  readonly #lines: () => ReadonlySet<string>;
   #found: Graft[] = [];
 
-  constructor(file: FileEdit) {
+  constructor(file: FileEdit, start: string) {
+    let lines: Set<string> | undefined;
+    this.#lines = () => lines ??= new Set(start.split("\n").map((line) => line.trim()));
     this.#file = file;
     this.#format = file.format;
   }
@@ -71,8 +75,13 @@ class Grafter {
       this.#file.warn("SPELLING", `${toPointer(keys)} ${reason}; if they are unrelated, make two edits`);
     }
     if (format.paste === this.#format.paste) {
-      const isWholeFile = cut.isRoot && isMove;
-      add({ ...clipping, ...(isMove ? withHeadings || isWholeFile ? {} : { headings: [] } : NO_COMMENTS) });
+      // A whole file takes the comments at its top along, unless they are here already.
+      const unlessHere = (comments: readonly string[]): string[] =>
+        comments.filter((each) => !each.split("\n").every((line) => this.#lines().has(line.trim())));
+      const comments = cut.depth === 0
+        ? { headings: unlessHere(clipping.headings), above: unlessHere(clipping.above) }
+        : { headings: !withHeadings ? [] : cut.depth === 1 ? unlessHere(clipping.headings) : clipping.headings };
+      add({ ...clipping, ...isMove ? comments : NO_COMMENTS });
       if (clipping.text !== undefined) return;
     } else if (typeof trace.value === "number") {
       // Between formats only a number can keep its spelling.
@@ -149,7 +158,7 @@ export function warnOfLostComments(sources: FileEdit["sources"], trace: Trace, w
 export function graft(file: FileEdit, start: string, value: unknown, trace: Trace, isKept: boolean): string {
   const { format } = file;
   if (!format.paste) return withNewComments(file, start, value, trace);
-  const grafter = new Grafter(file);
+  const grafter = new Grafter(file, start);
   if (isKept) grafter.searchKept(trace, []);
   else grafter.searchNew(trace, [], trace.how !== "copied", false);
   let text = start;

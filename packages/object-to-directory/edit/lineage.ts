@@ -17,7 +17,7 @@ import { type Matches, matchItems } from "../values/match_items.ts";
 import { pairMoves, type Traffic } from "./moves.ts";
 import type { EditOptions } from "./options.ts";
 import type { Outcome } from "./outcome.ts";
-import { areOfOneKind, childOf, type Origin, Trace } from "./trace.ts";
+import { areOfOneKind, childOf, keysOf, type Origin, Trace } from "./trace.ts";
 
 export class Lineage {
   /** The new place of each old member that has moved, by its old container and its old key. */
@@ -34,9 +34,17 @@ export class Lineage {
   readonly #fields = new WeakMap<object, string>();
   readonly #renames = new WeakMap<object, Map<string, string>>();
   readonly #inPlace = new WeakMap<object, boolean>();
+  readonly #isFollowed: (origin: Origin) => boolean;
   #places: Map<unknown, Origin> | undefined;
 
-  constructor(root: Entry, { origins, notes }: Outcome, { identity }: EditOptions) {
+  /** `isFollowed` says whether aliases are to follow what is assigned to an old place. Its text must then stay there. */
+  constructor(
+    root: Entry,
+    { origins, notes }: Outcome,
+    { identity }: EditOptions,
+    isFollowed: (at: Origin) => boolean,
+  ) {
+    this.#isFollowed = isFollowed;
     this.#notes = notes;
     this.#before = root.value ?? null;
     this.#directories = new Set(Array.from(entriesIn(root), ({ contents, value }) => contents && value));
@@ -98,11 +106,11 @@ export class Lineage {
 
   readonly hasMoved = (container: unknown, key: string): boolean => this.#moves.get(container)?.has(key) === true;
 
-  /** Whether the old value has moved into the new value that took its place, as in `a = { inner: a }`. */
-  isWrapped(old: unknown, trace: Trace): boolean {
+  /** The place of the old value, if it has moved into the new value that took that place, as in `a = { inner: a }`. */
+  wrappedIn(trace: Trace, old: unknown): Origin | undefined {
     const origin = trace.replaces ?? trace.origin;
-    if (!origin || origin.value !== old) return false;
-    return this.#moves.get(origin.parent?.value)?.get(origin.key)?.isInside(trace) === true;
+    if (!origin || origin.value !== old) return undefined;
+    return this.#moves.get(origin.parent?.value)?.get(origin.key)?.isInside(trace) ? origin : undefined;
   }
 
   #placeOf(container: unknown): Origin {
@@ -170,7 +178,12 @@ export class Lineage {
     traffic.explore(root);
     pairMoves(traffic);
     this.#moves.clear();
+    const isRefilled = (origin: Origin): boolean =>
+      !Array.isArray(origin.parent?.value) && keysOf(origin).reduce(getOwn, after) !== undefined;
     for (const arrival of traffic.arrivals) {
+      if (arrival.how === "moved" && isRefilled(arrival.origin!) && this.#isFollowed(arrival.origin!)) {
+        arrival.how = "copied";
+      }
       const [{ key, how, origin }, container] = [arrival, arrival.parent!.value as object];
       if (how === "moved") {
         const from = origin!.parent?.value;

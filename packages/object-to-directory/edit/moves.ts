@@ -1,7 +1,8 @@
 // Detects moves, by pairing the values that an edit removed with those it added. Objects and arrays are recognised by
 // identity. Scalars and copies are recognised by equality.
-import { contentKey, getOwn, isContainer, isPlainObject, sameValue } from "@dirobj/directory-to-object/internal";
-import { childOf, keysOf, type Origin, type Trace } from "./trace.ts";
+import { getOwn, isContainer, isPlainObject, sameValue } from "@dirobj/directory-to-object/internal";
+import { isTelling, Pool, type Provenance } from "./pool.ts";
+import { childOf, type Origin, type Trace } from "./trace.ts";
 
 /** What an edit took out and put in. */
 export interface Traffic {
@@ -20,113 +21,6 @@ export interface Traffic {
   notedOrigin(arrival: Trace): Provenance | undefined;
 }
 
-/** An arrival's likely origin. If `isSure` is false, the arrival takes the origin's spelling but not its comments. */
-type Provenance = { readonly origin: Origin; readonly isSure: boolean };
-
-/** An old value that has left its place. */
-interface Departed {
-  readonly origin: Origin;
-  /** `"inner"` means that the value was inside a deleted or overwritten container. */
-  readonly fate: "deleted" | "overwritten" | "inner";
-  isTaken: boolean;
-}
-
-/** `true`, `false` and `null` are too often equal by chance. */
-const isTelling = (value: unknown): boolean => typeof value !== "boolean" && value !== null;
-
-const keyIn = (container: unknown, key: string): string => Array.isArray(container) ? "item" : `key ${key}`;
-
-/** The removed values, indexed by content, by content and container, and by content and key. */
-class Pool {
-  /** The old containers that have been found in the new value. */
-  readonly claimed: Set<unknown> = new Set();
-  readonly #counts = new Map<string, number>();
-  readonly #lists = new Map<string, Departed[]>();
-  readonly #parents = new Map<unknown, number>();
-  readonly #moved: ReadonlySet<unknown>;
-
-  constructor(moved: ReadonlySet<unknown>) {
-    this.#moved = moved;
-  }
-
-  /** A value's keys in the index. `respelled` finds a sibling whose key differs only in case and punctuation. */
-  #marks(
-    value: unknown,
-    parent: unknown,
-    key: string,
-  ): [sibling: string, namesake: string, any: string, respelled: string] {
-    const content = contentKey(value);
-    const number = this.#parents.get(parent) ?? this.#parents.set(parent, this.#parents.size).size - 1;
-    const letters = key.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
-    return [
-      `${number} ${content}`,
-      `${keyIn(parent, key)} ${content}`,
-      ` ${content}`,
-      `${number}/${letters} ${content}`,
-    ];
-  }
-
-  add(origin: Origin, fate: Departed["fate"]): void {
-    if (this.#moved.has(origin.value)) return;
-    const candidate = { origin, fate, isTaken: false };
-    const marks = this.#marks(origin.value, origin.parent!.value, origin.key);
-    for (const mark of fate === "inner" ? marks.slice(1, 3) : marks) {
-      this.#lists.get(`${fate} ${mark}`)?.push(candidate) ?? this.#lists.set(`${fate} ${mark}`, [candidate]);
-    }
-    this.#counts.set(`${fate} ${marks[2]}`, (this.#counts.get(`${fate} ${marks[2]}`) ?? 0) + 1);
-    for (const key of isContainer(origin.value) ? Object.keys(origin.value) : []) {
-      this.add(childOf(origin, key), "inner");
-    }
-  }
-
-  /** A value inside a container that was found again has moved with that container, and cannot be taken. */
-  #isFree({ origin, fate, isTaken }: Departed): boolean {
-    for (let above = origin.parent; above && fate === "inner"; above = above.parent) {
-      if (this.claimed.has(above.value)) return false;
-    }
-    return !isTaken && !this.claimed.has(origin.value);
-  }
-
-  #isSwap({ parent, replaces }: Trace, sibling: string): boolean {
-    const other = this.#lists.get(`overwritten ${sibling}`)?.[0]?.origin;
-    return other !== undefined && sameValue(getOwn(parent!.value, other.key), replaces!.value);
-  }
-
-  /** Takes an equal old value. The same container is searched first, then the same key, then everything. */
-  take(arrival: Trace): Provenance | undefined {
-    if (this.#lists.size === 0) return undefined;
-    const [{ value, key, replaces }, parent] = [arrival, arrival.parent!];
-    const [sibling, namesake, any, respelled] = this.#marks(value, parent.origin?.value ?? parent.value, key);
-    const isOnly = (fate: Departed["fate"]): boolean => isTelling(value) && this.#counts.get(`${fate} ${any}`) === 1;
-    const isAdded = !replaces || Array.isArray(parent.value) || isContainer(replaces.value);
-    const wanted = [
-      ...Array.isArray(parent.value) ? [] : [`deleted ${respelled}`],
-      `deleted ${sibling}`,
-      `deleted ${namesake}`,
-      `inner ${namesake}`,
-      ...isTelling(value) ? [`deleted ${any}`] : [],
-    ];
-    if (isAdded) wanted.push(`overwritten ${sibling}`, `overwritten ${namesake}`);
-    // A whole number in a new record, or assigned over another, is too often equal by chance.
-    if (isTelling(value) && isAdded && (parent.origin || !Number.isInteger(value))) {
-      wanted.push(`inner ${any}`, `overwritten ${any}`);
-    } else if (isTelling(value) && !isAdded && (!Number.isInteger(value) || this.#isSwap(arrival, sibling))) {
-      wanted.push(`overwritten ${sibling}`);
-    }
-    for (const mark of wanted) {
-      const list = this.#lists.get(mark) ?? [];
-      while (list[0] && !this.#isFree(list[0])) list.shift();
-      const found = list.shift();
-      if (!found) continue;
-      found.isTaken = true;
-      arrival.mayBeChance = mark.endsWith(` ${any}`) && Number.isInteger(value) && !Array.isArray(parent.value) &&
-        keysOf(found.origin)[0] !== keysOf(arrival)[0];
-      return { origin: found.origin, isSure: isSure(found, arrival, isOnly(found.fate)) };
-    }
-    return undefined;
-  }
-}
-
 /** Whether `value` may be `{ ...old }`: it holds one of the same containers, or every key and one equal value. */
 function isSpreadFrom(value: unknown, old: unknown, originOf: (value: unknown) => unknown): boolean {
   if (!isPlainObject(value) || !isPlainObject(old)) return false;
@@ -134,19 +28,6 @@ function isSpreadFrom(value: unknown, old: unknown, originOf: (value: unknown) =
   return members.some(([key, member]) => isContainer(member) && originOf(getOwn(value, key)) === member) ||
     (members.every(([key]) => Object.hasOwn(value, key)) &&
       members.some(([key, member]) => sameValue(getOwn(value, key), member)));
-}
-
-/**
- * Whether an equal value is taken to be the old one, and so gets its comments. It is not if it may be equal by chance.
- */
-function isSure({ origin, fate }: Departed, arrival: Trace, isOnly: boolean): boolean {
-  const [{ value, key, replaces }, parent] = [arrival, arrival.parent!];
-  const isPlainAddition = parent.origin !== undefined && !replaces;
-  // The comments of an overwritten value stay where they are, and describe the value that replaced it.
-  if (fate === "overwritten") return false;
-  const isNamesake = keyIn(origin.parent!.value, origin.key) === keyIn(parent.value, key);
-  if (fate === "inner") return parent.origin !== undefined && (isOnly || (isNamesake && !replaces));
-  return isOnly || isPlainAddition || isContainer(value) || (isNamesake && !replaces);
 }
 
 function settle(arrival: Trace, origin: Origin, isMove: boolean): void {
@@ -170,7 +51,11 @@ function followChains(arrivals: readonly Trace[]): void {
   const moved = arrivals.filter(({ how }) => how === "moved");
   for (const { replaces } of moved) {
     const heir = replaces && heirs.get(replaces);
-    if (heir?.how === "copied" && isTelling(heir.value)) moved.push(Object.assign(heir, { how: "moved" }));
+    // A whole number is too often equal by chance to take a comment from a key that stays.
+    const isInteger = !isContainer(heir?.value) && /^\d+$/.test(String(heir?.value));
+    if (heir?.how === "copied" && isTelling(heir.value) && !isInteger) {
+      moved.push(Object.assign(heir, { how: "moved" }));
+    }
   }
 }
 
@@ -183,32 +68,41 @@ export function pairMoves({ departures, overwritten, arrivals, originOf, explore
     explored.add(arrival);
     explore(arrival);
   }
-  const moved = new Set(Array.from(explored, ({ origin }) => origin!.value));
+  const movedAs = new Map(Array.from(explored, ({ origin, value }) => [origin!.value, value]));
+  const moved = new Set(movedAs.keys());
   const gone = new Set<unknown>();
   const deletedFrom = new Map<unknown, Origin[]>();
   const pool = new Pool(moved);
   const losses = new Map<unknown, Set<string>>();
   let [deletions, overwrites] = [0, 0];
 
+  /** Notes a lost member. In `a = { n: 1, inner: a }` it has only moved with `a`, and is not the origin of `n`. */
+  function isLost({ parent, key, value }: Origin): boolean {
+    const container = parent!.value;
+    if (isContainer(value)) gone.add(value);
+    losses.set(container, (losses.get(container) ?? new Set<string>()).add(key));
+    const kept = isPlainObject(container) ? getOwn(movedAs.get(container), key) : undefined;
+    return isContainer(value) ? originOf(kept) !== value : !sameValue(kept, value);
+  }
+
   function indexNewRemovals(): void {
-    for (const origin of departures.slice(deletions)) {
+    for (const origin of departures.slice(deletions).filter(isLost)) {
       const container = origin.parent!.value;
-      if (isContainer(origin.value)) gone.add(origin.value);
       if (isPlainObject(origin.value)) deletedFrom.get(container)?.push(origin) ?? deletedFrom.set(container, [origin]);
-      losses.set(container, (losses.get(container) ?? new Set<string>()).add(origin.key));
       pool.add(origin, "deleted");
     }
-    for (const origin of overwritten.slice(overwrites)) {
-      if (isContainer(origin.value)) gone.add(origin.value);
-      pool.add(origin, "overwritten");
-    }
+    for (const origin of overwritten.slice(overwrites).filter(isLost)) pool.add(origin, "overwritten");
     [deletions, overwrites] = [departures.length, overwritten.length];
   }
 
   const hasLeft = (origin: Origin | undefined): boolean =>
     !!origin && (gone.has(origin.value) || hasLeft(origin.parent));
   /** In `a = { inner: a }` the new object takes the old one's place, and keeps none of its members. */
-  const isEmptied = ({ value }: Origin): boolean => losses.get(value)?.size === Object.keys(value as object).length;
+  const isWrappedBy = (outer: Trace | undefined, value: unknown): boolean =>
+    !!outer &&
+    (outer.origin?.value === value
+      ? losses.get(value)?.size === Object.keys(value as object).length
+      : isWrappedBy(outer.parent, value));
   const { claimed } = pool;
   /** For each new container, the old value that it replaced and may now hold, as in `a = { inner: a }`. */
   const wrapped = new Map<Trace, Origin>();
@@ -219,7 +113,7 @@ export function pairMoves({ departures, overwritten, arrivals, originOf, explore
     if (wrapped.has(parent)) wrapped.set(arrival, wrapped.get(parent)!);
     if (arrival.origin) {
       const { origin } = arrival;
-      settle(arrival, origin, (hasLeft(origin) || isEmptied(origin)) && !claimed.has(origin.value));
+      settle(arrival, origin, (hasLeft(origin) || isWrappedBy(parent, origin.value)) && !claimed.has(origin.value));
     } else {
       const equal = notedOrigin(arrival) ?? unwrapped(arrival, moved) ?? pool.take(arrival);
       const siblings = isPlainObject(parent.value) && !equal ? deletedFrom.get(parent.origin?.value) : undefined;

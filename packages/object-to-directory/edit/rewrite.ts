@@ -31,6 +31,7 @@ import { type EditContext, FileEdit, NOT_IN_PLACE } from "./file_edit.ts";
 import { graft, warnOfLostComments } from "./graft.ts";
 import type { EditOptions } from "./options.ts";
 import type { Trace } from "./trace.ts";
+import { withoutMovedComments } from "./wrapped_root.ts";
 
 type Rewritten = Pick<Rendered, "data" | "notes">;
 
@@ -92,10 +93,11 @@ function rewriteData(rewrite: Rewrite, format: WritableFormat, context: EditCont
   const value = prepare(format, placement.value, placement);
   const edit = new FileEdit(format, file.path, context, warn);
   const document = edit.open(toLineFeeds(content.text!));
-  // After `root = { inner: root }` all of the old text is pasted under the new key, so there is nothing to patch.
-  const isWrapped = format.paste && isContainer(file.value) && context.lineage.isWrapped(file.value, trace);
-  const patched = isWrapped ? undefined : format.patch?.(document, file.value ?? null, value);
-  if (patched === undefined && !isWrapped && format.hasComments?.(document.text)) warn("COMMENTS", DROPS_COMMENTS);
+  const wrapped = format.paste && isContainer(file.value) && context.lineage.wrappedIn(trace, file.value);
+  const { clipping } = (wrapped && context.sources.cut(wrapped, false)) || {};
+  const frame = wrapped ? withoutMovedComments({ ...document, ...format.members }, file.value, clipping) : document;
+  const patched = format.patch?.(frame, file.value ?? null, value);
+  if (patched === undefined && format.hasComments?.(document.text)) warn("COMMENTS", DROPS_COMMENTS);
   const written = patched ?? toLineFeeds(writeText(format, value, placement.path, document));
   const text = withLineEndsOf(content.text!, graft(edit, written, value, trace, isKept));
   const loaded = tryParse(document, toLineFeeds(text));

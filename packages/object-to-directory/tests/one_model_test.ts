@@ -1,5 +1,6 @@
 // Comments, bytes and style under an edit. Where a format can be split, the file and its split must agree.
 import { formatLoader, parseDocument } from "@dirobj/directory-to-object";
+import { iniLoader } from "@dirobj/directory-to-object/ini";
 import { formatHandler, storeObjectToDirectory, writeDocument } from "@dirobj/object-to-directory";
 import { joinDocument, splitDocument } from "@dirobj/object-to-directory/document";
 import { editDirectory, editFile } from "@dirobj/object-to-directory/edit";
@@ -109,7 +110,41 @@ const EDITS = [
     "# B\n[b]\ns = 2\n# Top\ntop = 1\n",
   ],
   ["env", 'export A="1"\nexport B="2"\n', act((v) => v.C = "x"), 'export A="1"\nexport B="2"\nexport C="x"\n'],
-  ["ini", 'x = "1"\ny = "2"\n', act((v) => v.z = "w"), 'x = "1"\ny = "2"\nz = "w"\n'],
+  ["ini", 'x = "1"\ny = "2"\n', act((v) => v.z = "w"), 'x = "1"\ny = "2"\nz = w\n'],
+  [
+    "yaml",
+    "%YAML 1.1\n---\n# Top\na: 1\nb: yes\n",
+    (v) => ({ version: 1, all: v }),
+    "%YAML 1.1\n---\n# Top\nversion: 1\nall:\n  a: 1\n  b: yes\n",
+  ],
+  ["yaml", "z: 0\n# Why\na: 1.0\n", (v) => ({ a: v }), "a:\n  z: 0\n  # Why\n  a: 1.0\n"],
+  [
+    "jsonc",
+    '// Top\n{\n\t"a": 1,\n\n\t// More\n\n\t"b": 2\n}\n// End\n',
+    (v) => ({ all: v }),
+    '// Top\n{\n\t"all": {\n\t\t"a": 1,\n\n\t\t// More\n\n\t\t"b": 2\n\t}\n}\n// End\n',
+  ],
+  ["ini", "; Top\na=1\nb=2\n; Why\nc=3\n", (v) => ({ all: v }), "; Top\n\n[all]\na=1\nb=2\n; Why\nc=3\n"],
+  ["yaml", "a: 1 # side\nb: 2\n\n# End\n", (v) => ({ all: v }), "all:\n  a: 1 # side\n  b: 2\n\n  # End\n"],
+  [
+    "ini",
+    "[a]\nx = 1\n;y = 2\n\n[b]\nz = 3\n;w = 4",
+    act((v) => [v.a, v.b] = [v.b, v.a]),
+    "[a]\nz = 3\n;w = 4\n\n[b]\nx = 1\n;y = 2",
+  ],
+  [
+    "ini",
+    "[a]\n; Not in production\ndebug = true\n[b]\nz = 2\n",
+    act((v) => (delete v.a.debug, v.b.verify = "true")),
+    "[a]\n[b]\nz = 2\nverify = true\n",
+  ],
+  [
+    "yaml",
+    "z: 0\nold: 3\n# How many\nworkers: 1\n",
+    act((v) => (delete v.old, v.workers = 3, v.retries = 1)),
+    "z: 0\n# How many\nworkers: 3\nretries: 1\n",
+  ],
+  ["json5", "{\n  'a': [1],\n  b: [2]\n}\n", act((v) => [v.a, v.b] = [v.b, v.a]), "{\n  'a': [2],\n  b: [1]\n}\n"],
   ["ini", "x = 1\n; Why\ndb = pg\n", act((v) => v.db = { name: v.db }), "x = 1\n\n; Why\n[db]\nname = pg\n"],
   [
     "ini",
@@ -228,6 +263,19 @@ test("a value that moves to another file takes that file's indentation", async (
   await editDirectory(root, (v) => void (v.b.k = v.a.k, delete v.a.k, v.d.k = v.c.k, delete v.c.k));
   assert.equal(readText(root, "b.json"), '{\n\t"z": 1,\n\t"k": {\n\t\t"x": [\n\t\t\t1.0\n\t\t]\n\t}\n}\n');
   assert.equal(readText(root, "d.yaml"), "z:\n  w: 1\nk:\n  # About x.\n  x:\n    w: 1\n");
+});
+
+test("with aliases that follow, an anchor stays with its key when the old value moves away", async () => {
+  const file = join(writeTree({ "f.yaml": "z: 0\n# In use\nnow: &v '1.0'\nnext: '2.0'\nimage: *v\n" }), "f.yaml");
+  const rotate = act((v) => (v.last = v.now, v.now = v.next, delete v.next));
+  await editFile(file, rotate, { aliases: "follow", onWarning: ({ message }) => assert.fail(message) });
+  assert.equal(readText(file), "z: 0\n# In use\nnow: &v '2.0'\nimage: *v\nlast: '1.0'\n");
+});
+
+test("a value that moves into git's config file is escaped as git needs", async () => {
+  const root = writeTree({ "a.ini": "[s]\nz = 1\nk = C:\\dir\n", "git.ini": "[core]\n\tx = 1\n" });
+  await editDirectory(root, act(({ a, git }) => (git.core.k = a.s.k, delete a.s.k)), { loaders: [iniLoader()] });
+  assert.equal(readText(root, "git.ini"), "[core]\n\tx = 1\n\tk = C:\\\\dir\n");
 });
 
 test("a string that moves into a text file leaves its comments behind, with a warning", async () => {

@@ -3,7 +3,6 @@ import type { EditedDocument, Splice, SyntaxMember, SyntaxNode } from "@dirobj/d
 import { groupBy, type IniNode, recordsNode } from "@dirobj/directory-to-object/internal";
 import type { Item } from "../../syntax/items.ts";
 import { indentAt, lineEnd, withFinalNewline } from "../../syntax/lines.ts";
-import { agreed } from "../../syntax/models.ts";
 import {
   type KeptItem,
   type MemberWriter,
@@ -11,21 +10,10 @@ import {
   type SectionSpeller,
   type Table,
 } from "../../syntax/sections.ts";
-import { pairsOf, type Statement, Statements } from "../../syntax/statements.ts";
+import { pairsOf, type Statements } from "../../syntax/statements.ts";
 import { warnOfDialect } from "./dialect_warnings.ts";
-import {
-  COMMENT,
-  isSection,
-  LIST_MARKS,
-  markLists,
-  type PairStyle,
-  writePair,
-  writePairs,
-  writeSections,
-} from "./write.ts";
-
-/** A header or a pair, with its name as it appears in the text. */
-type IniStatement = Statement & { readonly name: string; readonly pair?: SyntaxMember };
+import { type IniStatement, statementsOf } from "./statements.ts";
+import { isSection, LIST_MARKS, markLists, type PairStyle, writePair, writePairs, writeSections } from "./write.ts";
 
 class IniSpeller implements SectionSpeller {
   readonly statements: Statements<IniStatement>;
@@ -33,19 +21,12 @@ class IniSpeller implements SectionSpeller {
   /** The style of a pair that has no neighbour to copy from. */
   readonly #usual: PairStyle;
 
-  constructor(document: EditedDocument, { blocks, git }: IniNode) {
+  constructor(document: EditedDocument, root: IniNode) {
+    const { blocks, git } = root;
     const { text } = this.#document = document;
     const pairs = blocks.flatMap(({ pairs }) => pairs);
     const first = pairs.find(({ afterIndicator }) => afterIndicator && /[=:]/.test(text[afterIndicator - 1]!));
-    const all = blocks.flatMap(({ header, pairs }): IniStatement[] => [
-      ...header ? [{ ...header, isHeader: true, path: [header.name] }] : [],
-      ...pairs.map((pair) => {
-        const { key: name, start, node: { end } } = pair;
-        return { name, start, end, pair, isHeader: false, path: header ? [header.name, name] : [name] };
-      }),
-    ]);
-    // The comments that end a section are usually its commented-out settings, so they belong to the section.
-    this.statements = new Statements({ text, comment: COMMENT }, all, true);
+    this.statements = statementsOf(text, root);
     this.#usual = {
       delimiter: first && this.#delimiterOf(first),
       indent: git === "surely" ? indentAt(text, first!.start) || "\t" : "",
@@ -109,16 +90,11 @@ class IniSpeller implements SectionSpeller {
   writerFor({ node, path }: Table): MemberWriter {
     const pairs = node.members.flatMap(pairsOf).sort((a, b) => a.start - b.start);
     const last = pairs.length > 0 ? this.statements.at(pairs.at(-1)!.start)!.pair : undefined;
-    const quotes = agreed(
-      pairs,
-      ({ node }) => /^(["']).*\1$/.exec(this.#document.text.slice(node.start, node.end))?.[1],
-    );
+    // A sibling's quotes are not copied, as many programs take them for a part of the value.
     return ({ key, value }, pairBelow) => {
       const name = node.kind === "object" ? key : path.at(-1)! + (last?.key.endsWith("[]") ? "[]" : "");
       const style = this.#styleOf(pairBelow?.old ? this.statements.at(pairBelow.old.start)!.pair : last);
-      const text = isSection(value)
-        ? writeSections(name, value, this.#usual)
-        : writePairs([[name, value]], style, quotes);
+      const text = isSection(value) ? writeSections(name, value, this.#usual) : writePairs([[name, value]], style);
       return { text, isSection: isSection(value) };
     };
   }

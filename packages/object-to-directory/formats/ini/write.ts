@@ -51,13 +51,11 @@ export function writePair(
   return `${key}${own}${hang(quote(value, old), `${indent}    `)}`.replace(/ +$/m, "");
 }
 
-/** Whole lines, one for each item of a list. `quote` is the quote that the values should have, if any. */
-export function writePairs(pairs: readonly [string, unknown][], style: PairStyle, quote = ""): string {
+/** Whole lines, one for each item of a list. */
+export function writePairs(pairs: readonly [string, unknown][], style: PairStyle): string {
   return pairs.flatMap(([key, value]) => {
     const written = style.hasBrackets && Array.isArray(value) ? `${key}[]` : key;
-    return [value].flat().map((item) =>
-      `${style.indent ?? ""}${writePair(written, item as string, style, quote + quote)}\n`
-    );
+    return [value].flat().map((item) => `${style.indent ?? ""}${writePair(written, item as string, style)}\n`);
   }).join("");
 }
 

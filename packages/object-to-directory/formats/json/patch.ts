@@ -64,7 +64,12 @@ export function patchJson(document: EditedDocument, before: unknown, after: unkn
   const root = positions(text);
   if (!root) return `${withFinalNewline(text)}${write(after, [], "")}\n`;
   return new Patcher(document, {
-    member: (parent, { key, value }, indent) => writeMember([parent], key, value, indent),
+    member(parent, { key, value, old }, indent) {
+      // A key that stays keeps its spelling.
+      const model = old ? { ...parent, members: [old] } : parent;
+      return (parent.kind === "object" ? writeKey(key, model) : "") +
+        write(value, modelsFor([parent], key, value), indent);
+    },
     replace({ node, member }, { value }) {
       const indent = member ? indentAt(text, member.start) : "";
       const hasOwnLine = member ? indent.length === columnOf(text, member.start) : !isOneLine;

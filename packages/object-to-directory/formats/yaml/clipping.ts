@@ -110,6 +110,7 @@ export function cutYaml(text: string, root: YamlNode, reached: Place<YamlNode>, 
       !defines.includes(name)
     ),
     mayHaveComments: node.kind !== "scalar",
+    hasAnchors: !dropsAnchors && (node.anchor !== undefined || anchors.length > 0),
   };
   const column = member && parent!.block ? columnOf(text, member.start) : indentAt(text, node.start).length;
   if (!node.block) {
