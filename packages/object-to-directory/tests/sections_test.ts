@@ -57,6 +57,13 @@ const EDITS = [
     LISTS,
   ],
   [
+    "the heading of an array of tables stands once when the array becomes inline",
+    "toml",
+    "z = 0\n\n# Servers\n\n[[db]]\nh = 'x'\n",
+    (v) => v.db.push(1),
+    "z = 0\ndb = [{ h = 'x' }, 1]\n\n# Servers\n",
+  ],
+  [
     "a table that becomes an array of tables stays below its heading",
     "toml",
     "[a]\n\n# Servers\n\n# Main\n[db] # hot\nh = 'x'\n\n[z]\n",

@@ -31,7 +31,7 @@ function locate({ text, positions }: Document, keys: readonly string[]): Located
 const namesIn = (path: TomlStatement["path"]): string[] => path.filter((step) => typeof step === "string");
 const besideOf = ({ beside }: Clipping): string => beside ? ` ${beside}` : "";
 
-function cutTable(text: string, { node, own: statements, all }: Located, depth: number): TomlClipping {
+function cutTable(text: string, { node, parent, own: statements, all }: Located, depth: number): TomlClipping {
   const [first] = statements;
   const header = statements.find(({ isHeader, path }) => isHeader && path.length === depth);
   const dropped = first ? namesIn(first.path.slice(0, depth)).length : 0;
@@ -62,8 +62,10 @@ function cutTable(text: string, { node, own: statements, all }: Located, depth: 
     isArray: node.kind === "array",
     sections: (prefix: string) => sections.map((write) => write(prefix)).join("") + closing,
   };
+  // A heading above the first table of an array stands outside that array, and does not move with its items.
+  const opensArray = parent?.kind === "array" && parent.members[0]!.node === node;
   return {
-    headings: commentsIn({ text }, header?.floor ? lineEnd(text, header.floor) : 0, lead),
+    headings: opensArray ? [] : commentsIn({ text }, header?.floor ? lineEnd(text, header.floor) : 0, lead),
     above: commentsIn({ text }, lead, header?.start ?? 0),
     beside: header && commentBeside({ text }, header.end),
     text: table.pairs + table.sections(""),
