@@ -51,9 +51,14 @@ export interface EditContext {
 
 export function newContext(layered: Layered, outcome: Outcome, options: EditOptions): EditContext {
   const sources = new Sources(layered, options);
-  const isFollowed = (origin: Origin): boolean =>
-    options.aliases === "follow" && sources.cut(origin, false)?.clipping.hasAnchors === true;
-  return { options, lineage: new Lineage(layered.roots[0]!, outcome, options, isFollowed), sources, proven: new Map() };
+  const hasAnchors = (origin: Origin): boolean => sources.cut(origin, false)?.clipping.hasAnchors === true;
+  const lineage = new Lineage(
+    layered.roots[0]!,
+    outcome,
+    options,
+    options.aliases === "follow" ? hasAnchors : undefined,
+  );
+  return { options, lineage, sources, proven: new Map() };
 }
 
 /** The change to one file's text. */

@@ -2,6 +2,7 @@
 // text already holds the right value.
 import type { Clipping, EditedDocument, Splice, WritableFormat } from "@dirobj/directory-to-object/interfaces";
 import { isContainer, type PlainObject, sameValue, setOwn, toPointer } from "@dirobj/directory-to-object/internal";
+import { withComment } from "../syntax/comments.ts";
 import { applySplices } from "../syntax/splice.ts";
 import { DROPS_COMMENTS, holds } from "../syntax/write.ts";
 import type { FileEdit } from "./file_edit.ts";
@@ -26,13 +27,13 @@ class Grafter {
   readonly atRisk: string[] = [];
   readonly #file: FileEdit;
   readonly #format: WritableFormat;
-  /** The lines of the text before any graft. */
-  readonly #lines: () => ReadonlySet<string>;
+  /** The text before any graft, and its lines once they are needed. */
+  readonly #start: string;
+  #lines: ReadonlySet<string> | undefined;
   #found: Graft[] = [];
 
   constructor(file: FileEdit, start: string) {
-    let lines: Set<string> | undefined;
-    this.#lines = () => lines ??= new Set(start.split("\n").map((line) => line.trim()));
+    this.#start = start;
     this.#file = file;
     this.#format = file.format;
   }
@@ -75,13 +76,7 @@ class Grafter {
       this.#file.warn("SPELLING", `${toPointer(keys)} ${reason}; if they are unrelated, make two edits`);
     }
     if (format.paste === this.#format.paste) {
-      // A whole file takes the comments at its top along, unless they are here already.
-      const unlessHere = (comments: readonly string[]): string[] =>
-        comments.filter((each) => !each.split("\n").every((line) => this.#lines().has(line.trim())));
-      const comments = cut.depth === 0
-        ? { headings: unlessHere(clipping.headings), above: unlessHere(clipping.above) }
-        : { headings: !withHeadings ? [] : cut.depth === 1 ? unlessHere(clipping.headings) : clipping.headings };
-      add({ ...clipping, ...isMove ? comments : NO_COMMENTS });
+      add({ ...clipping, ...isMove ? this.#commentsToMove(clipping, cut.depth, withHeadings) : NO_COMMENTS });
       if (clipping.text !== undefined) return;
     } else if (typeof trace.value === "number") {
       // Between formats only a number can keep its spelling.
@@ -90,9 +85,23 @@ class Grafter {
     this.#searchMembers(trace, keys, isMove);
   }
 
+  /** The comments at a file's top are left out if this text has them already, as it does when its root is wrapped. */
+  #commentsToMove({ headings, above }: Clipping, depth: number, withHeadings: boolean): Partial<Clipping> {
+    if (depth === 0) return { headings: this.#notYetHere(headings), above: this.#notYetHere(above) };
+    if (!withHeadings) return { headings: [] };
+    return { headings: depth === 1 ? this.#notYetHere(headings) : headings };
+  }
+
+  #notYetHere(comments: readonly string[]): string[] {
+    return comments.filter((comment) => {
+      const here = this.#lines ??= new Set(this.#start.split("\n").map((line) => line.trim()));
+      return comment.split("\n").some((line) => !here.has(line.trim()));
+    });
+  }
+
   #noteRisk(trace: Trace, { above, beside, text, mayHaveComments }: Clipping, comment: RegExp | undefined): void {
     const inner = mayHaveComments && !trace.isChanged
-      ? text?.match(comment ? new RegExp(comment, "g") : COMMENT) ?? []
+      ? text?.match(comment ? withComment("©", { text, comment }, "g") : COMMENT) ?? []
       : [];
     for (const each of [...above, beside ?? "", ...inner]) this.atRisk.push(each.split("\n")[0]!.trim());
   }

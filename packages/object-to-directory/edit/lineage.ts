@@ -34,15 +34,15 @@ export class Lineage {
   readonly #fields = new WeakMap<object, string>();
   readonly #renames = new WeakMap<object, Map<string, string>>();
   readonly #inPlace = new WeakMap<object, boolean>();
-  readonly #isFollowed: (origin: Origin) => boolean;
+  readonly #isFollowed: ((origin: Origin) => boolean) | undefined;
   #places: Map<unknown, Origin> | undefined;
 
-  /** `isFollowed` says whether aliases are to follow what is assigned to an old place. Its text must then stay there. */
+  /** `isFollowed` says whether an old place has an anchor whose aliases are to get that place's new value. */
   constructor(
     root: Entry,
     { origins, notes }: Outcome,
     { identity }: EditOptions,
-    isFollowed: (at: Origin) => boolean,
+    isFollowed?: (at: Origin) => boolean,
   ) {
     this.#isFollowed = isFollowed;
     this.#notes = notes;
@@ -159,6 +159,12 @@ export class Lineage {
     for (const key of left) traffic.departures.push(childOf(origin!, key));
   }
 
+  /** A followed anchor stays with a key that gets another value, so the old value is only copied to its new place. */
+  #keepsAnchor(origin: Origin, after: unknown): boolean {
+    if (!this.#isFollowed || Array.isArray(origin.parent?.value)) return false;
+    return keysOf(origin).reduce(getOwn, after) !== undefined && this.#isFollowed(origin);
+  }
+
   /** Traces the whole new value. The pointers in `spelling` are relative to the keys `at`. */
   trace(after: unknown, at: readonly string[], spelling: EditOptions["spelling"] = {}): Trace {
     const notes = new Map(this.#notes.map((note) => [encodePath(note.keys), note]));
@@ -178,12 +184,8 @@ export class Lineage {
     traffic.explore(root);
     pairMoves(traffic);
     this.#moves.clear();
-    const isRefilled = (origin: Origin): boolean =>
-      !Array.isArray(origin.parent?.value) && keysOf(origin).reduce(getOwn, after) !== undefined;
     for (const arrival of traffic.arrivals) {
-      if (arrival.how === "moved" && isRefilled(arrival.origin!) && this.#isFollowed(arrival.origin!)) {
-        arrival.how = "copied";
-      }
+      if (arrival.how === "moved" && this.#keepsAnchor(arrival.origin!, after)) arrival.how = "copied";
       const [{ key, how, origin }, container] = [arrival, arrival.parent!.value as object];
       if (how === "moved") {
         const from = origin!.parent?.value;

@@ -73,25 +73,28 @@ export function pairMoves({ departures, overwritten, arrivals, originOf, explore
   const gone = new Set<unknown>();
   const deletedFrom = new Map<unknown, Origin[]>();
   const pool = new Pool(moved);
+  /** For each old container, the keys that were deleted or overwritten. */
   const losses = new Map<unknown, Set<string>>();
   let [deletions, overwrites] = [0, 0];
 
-  /** Notes a lost member. In `a = { n: 1, inner: a }` it has only moved with `a`, and is not the origin of `n`. */
+  /** In `a = { n: 1, inner: a }` the old members have only moved with `a`, so none of them is the origin of `n`. */
   function isLost({ parent, key, value }: Origin): boolean {
-    const container = parent!.value;
-    if (isContainer(value)) gone.add(value);
-    losses.set(container, (losses.get(container) ?? new Set<string>()).add(key));
-    const kept = isPlainObject(container) ? getOwn(movedAs.get(container), key) : undefined;
+    const kept = isPlainObject(parent!.value) ? getOwn(movedAs.get(parent!.value), key) : undefined;
     return isContainer(value) ? originOf(kept) !== value : !sameValue(kept, value);
   }
 
   function indexNewRemovals(): void {
-    for (const origin of departures.slice(deletions).filter(isLost)) {
+    const [deleted, replaced] = [departures.slice(deletions), overwritten.slice(overwrites)];
+    for (const { parent, key, value } of [...deleted, ...replaced]) {
+      if (isContainer(value)) gone.add(value);
+      losses.set(parent!.value, (losses.get(parent!.value) ?? new Set<string>()).add(key));
+    }
+    for (const origin of deleted.filter(isLost)) {
       const container = origin.parent!.value;
       if (isPlainObject(origin.value)) deletedFrom.get(container)?.push(origin) ?? deletedFrom.set(container, [origin]);
       pool.add(origin, "deleted");
     }
-    for (const origin of overwritten.slice(overwrites).filter(isLost)) pool.add(origin, "overwritten");
+    for (const origin of replaced.filter(isLost)) pool.add(origin, "overwritten");
     [deletions, overwrites] = [departures.length, overwritten.length];
   }
 

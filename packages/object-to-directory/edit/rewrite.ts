@@ -94,8 +94,7 @@ function rewriteData(rewrite: Rewrite, format: WritableFormat, context: EditCont
   const edit = new FileEdit(format, file.path, context, warn);
   const document = edit.open(toLineFeeds(content.text!));
   const wrapped = format.paste && isContainer(file.value) && context.lineage.wrappedIn(trace, file.value);
-  const { clipping } = (wrapped && context.sources.cut(wrapped, false)) || {};
-  const frame = wrapped ? withoutMovedComments({ ...document, ...format.members }, file.value, clipping) : document;
+  const frame = wrapped ? withoutMovedComments(edit, document, wrapped) : document;
   const patched = format.patch?.(frame, file.value ?? null, value);
   if (patched === undefined && format.hasComments?.(document.text)) warn("COMMENTS", DROPS_COMMENTS);
   const written = patched ?? toLineFeeds(writeText(format, value, placement.path, document));

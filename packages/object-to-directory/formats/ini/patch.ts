@@ -88,8 +88,8 @@ class IniSpeller implements SectionSpeller {
   }
 
   writerFor({ node, path }: Table): MemberWriter {
-    const pairs = node.members.flatMap(pairsOf).sort((a, b) => a.start - b.start);
-    const last = pairs.length > 0 ? this.statements.at(pairs.at(-1)!.start)!.pair : undefined;
+    const pairs = this.statements.of({ start: 0, node: { ...node, members: node.members.flatMap(pairsOf) } });
+    const last = pairs.at(-1)?.pair;
     // A sibling's quotes are not copied, as many programs take them for a part of the value.
     return ({ key, value }, pairBelow) => {
       const name = node.kind === "object" ? key : path.at(-1)! + (last?.key.endsWith("[]") ? "[]" : "");

@@ -34,8 +34,8 @@ export function patchJson(document: EditedDocument, before: unknown, after: unkn
     key: string,
     value: unknown,
     indent: string | undefined,
+    model = containers.at(-1)!,
   ): string {
-    const model = containers.at(-1)!;
     return (model.kind === "object" ? writeKey(key, model) : "") +
       write(value, modelsFor(containers, key, value), indent);
   }
@@ -64,12 +64,9 @@ export function patchJson(document: EditedDocument, before: unknown, after: unkn
   const root = positions(text);
   if (!root) return `${withFinalNewline(text)}${write(after, [], "")}\n`;
   return new Patcher(document, {
-    member(parent, { key, value, old }, indent) {
-      // A key that stays keeps its spelling.
-      const model = old ? { ...parent, members: [old] } : parent;
-      return (parent.kind === "object" ? writeKey(key, model) : "") +
-        write(value, modelsFor([parent], key, value), indent);
-    },
+    // A key that stays is the model for its own spelling.
+    member: (parent, { key, value, old }, indent) =>
+      writeMember([parent], key, value, indent, old && { ...parent, members: [old] }),
     replace({ node, member }, { value }) {
       const indent = member ? indentAt(text, member.start) : "";
       const hasOwnLine = member ? indent.length === columnOf(text, member.start) : !isOneLine;
